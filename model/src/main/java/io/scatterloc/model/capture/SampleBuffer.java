@@ -1,0 +1,68 @@
+package io.scatterloc.model.capture;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
+
+/**
+ * Native memory for a run of samples on every channel. A sample is one 32-bit word in the machine's byte order: I in
+ * the low half and Q in the high half, both signed, which is UHD's sc16 and SigMF's ci16_le on a little-endian host.
+ */
+public final class SampleBuffer {
+    public static final int BYTES_PER_SAMPLE = 4;
+
+    private final int channels;
+    private final int capacity;
+    private final Layout layout;
+    private final ByteBuffer bytes;
+    private final IntBuffer words;
+
+    /** The order of samples in memory. */
+    public enum Layout {
+        /** Every channel's first sample, then every channel's second: as most files hold them. */
+        INTERLEAVED,
+        /** A whole buffer of the first channel, then of the second: as a radio delivers them. */
+        PLANAR
+    }
+
+    /** @param capacity samples for each channel */
+    public SampleBuffer(int channels, int capacity, Layout layout) {
+        this.channels = channels;
+        this.capacity = capacity;
+        this.layout = layout;
+        bytes = ByteBuffer.allocateDirect(channels * capacity * BYTES_PER_SAMPLE)
+                .order(ByteOrder.LITTLE_ENDIAN);
+        words = bytes.asIntBuffer();
+    }
+
+    public static int word(int i, int q) {
+        return (q << 16) | (i & 0xFFFF);
+    }
+
+    public int channels() {
+        return channels;
+    }
+
+    public int capacity() {
+        return capacity;
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    /** For the source that fills the buffer, which may move its position and limit. */
+    public ByteBuffer bytes() {
+        return bytes;
+    }
+
+    /** The same memory, for absolute reads and writes only. */
+    public IntBuffer words() {
+        return words;
+    }
+
+    /** Where a sample lies in {@link #words()}. */
+    public int index(int channel, int sample) {
+        return layout == Layout.INTERLEAVED ? sample * channels + channel : channel * capacity + sample;
+    }
+}

@@ -1,0 +1,16 @@
+package io.scatterloc.model.capture;
+
+import java.io.Closeable;
+import java.io.IOException;
+
+/** A stream of sample blocks: a capture, the simulator or a radio. One thread uses it. */
+public interface SampleSource extends Closeable {
+    /** The number of channels that blocks must have. */
+    int channels();
+
+    /** The layout that blocks must have. */
+    SampleBuffer.Layout layout();
+
+    /** Fills and describes the next block, or returns false at the end of the stream. */
+    boolean read(SampleBlock block) throws IOException;
+}

@@ -1,0 +1,12 @@
+package io.scatterloc.model.result;
+
+import java.util.OptionalDouble;
+
+/**
+ * What one packet says about the path from one transmitter, by way of the tag, to one receiver.
+ *
+ * @param rangeM length of that whole path
+ * @param angleRadians θ off the array's broadside; empty with a single element
+ * @param snrDb for one tone, antenna and bit
+ */
+public record Link(String transmitter, double rangeM, OptionalDouble angleRadians, double snrDb) {}

@@ -1,0 +1,25 @@
+package io.scatterloc.model.result;
+
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * One receiver's view of one packet.
+ *
+ * @param startSeconds the packet's start, in sample time since the stream began
+ * @param time the same instant in UTC
+ * @param snrDb for one tone, antenna and bit, averaged over the transmitters
+ * @param links one for each transmitter that gave an estimate
+ */
+public record Observation(
+        String receiver,
+        double startSeconds,
+        Instant time,
+        String tag,
+        String payload,
+        double snrDb,
+        List<Link> links) {
+    public Observation {
+        links = List.copyOf(links);
+    }
+}

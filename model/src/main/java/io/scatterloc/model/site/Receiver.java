@@ -1,0 +1,23 @@
+package io.scatterloc.model.site;
+
+import java.util.Collections;
+import java.util.List;
+
+/** One radio. Entry m of each channel list belongs to element m; {@code position} is the array's centre. */
+public record Receiver(
+        String id,
+        Point position,
+        double sampleRateHz,
+        LineArray array,
+        List<Integer> carrierChannels,
+        List<Integer> backscatterChannels) {
+    public Receiver {
+        carrierChannels = List.copyOf(carrierChannels);
+        backscatterChannels = List.copyOf(backscatterChannels);
+    }
+
+    /** How many channels a stream needs in order to hold all of those listed. */
+    public int channelCount() {
+        return 1 + Math.max(Collections.max(carrierChannels), Collections.max(backscatterChannels));
+    }
+}

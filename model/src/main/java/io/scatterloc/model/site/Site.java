@@ -1,0 +1,22 @@
+package io.scatterloc.model.site;
+
+import java.util.List;
+
+/** A room, its radios and its signal, and how to process that signal. */
+public record Site(
+        Area area,
+        Waveform waveform,
+        TagFormat tag,
+        ClockTolerance clocks,
+        List<Transmitter> transmitters,
+        List<Receiver> receivers,
+        Processing processing) {
+    public Site {
+        transmitters = List.copyOf(transmitters);
+        receivers = List.copyOf(receivers);
+    }
+
+    public Site withProcessing(Processing other) {
+        return new Site(area, waveform, tag, clocks, transmitters, receivers, other);
+    }
+}

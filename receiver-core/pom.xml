@@ -1,0 +1,47 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.scatterloc</groupId>
+    <artifactId>scatterloc</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>scatterloc-receiver-core</artifactId>
+  <description>Sources, pipeline stages, lifecycle and commands</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-model</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-dsp</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-localization</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-simulator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-outputs</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.lmax</groupId>
+      <artifactId>disruptor</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+  </dependencies>
+</project>
