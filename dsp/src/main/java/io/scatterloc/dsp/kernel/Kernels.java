@@ -1,0 +1,85 @@
+package io.scatterloc.dsp.kernel;
+
+/**
+ * The inner loops of the receiver, in a scalar and a SIMD form that agree to rounding. None allocates.
+ *
+ * <p>A <i>row</i> is a complex vector in a {@code float[]}: the real parts in its first half and the imaginary parts in
+ * its second. Ranges count complex values, from inclusive to exclusive. A <i>batch</i> is a row of {@link #LANES}
+ * signals side by side, with sample n of lane l at {@code n * LANES + l}.
+ */
+public interface Kernels {
+    /** Signals in a batch. */
+    int LANES = 8;
+
+    /** Values that {@link #fold} and {@link #foldWeighted} take at once. */
+    int QUAD = 4;
+
+    /** The fastest kernels that this JVM can run. */
+    static Kernels best() {
+        return KernelChoice.BEST;
+    }
+
+    /** The kernels that any JVM can run. */
+    static Kernels scalar() {
+        return KernelChoice.SCALAR;
+    }
+
+    boolean vectorised();
+
+    /** What is in use, for the log; for a fallback, why and how to mend it. */
+    String description();
+
+    /** Σ |a|². */
+    float energy(float[] a, int from, int to);
+
+    /** Writes Σ conj(a) · b into element {@code at} of the row {@code out}. */
+    void dot(float[] a, float[] b, int from, int to, float[] out, int at);
+
+    /** out[t] = Σ conj(direction) · rows[t], over whole rows, for t in the range. */
+    void project(float[] direction, float[][] rows, int from, int to, float[] out);
+
+    /** sum += (re + j·im) · x. */
+    void addScaled(float[] sum, float[] x, int from, int to, float re, float im);
+
+    /** sum += Σ conj(weights[t]) · rows[t], over whole rows, for t in the range. */
+    void combine(float[] sum, float[][] rows, float[] weights, int from, int to);
+
+    /** a *= factor, over the whole row. */
+    void scale(float[] a, float factor);
+
+    /** a *= b, element by element, over whole rows. */
+    void multiply(float[] a, float[] b);
+
+    /** sum[i] += |x[i]|² for i below {@code count}; {@code sum} is a plain real array. */
+    void addPower(float[] sum, float[] x, int count);
+
+    /** out[i] = Σ taps[k] · x[offset + i + k] for i below {@code count}; {@code taps} is a plain real array. */
+    void correlate(float[] x, int offset, float[] taps, float[] out, int count);
+
+    /** Sums the periods of sc16 words, quad by quad, into the row {@code out}. */
+    void fold(int[] words, int wordOffset, FoldShape shape, float[] out, int outOffset);
+
+    /** As {@link #fold}, with a weight for each word read: that of period p and quad q starts at (p · quads + q) · 4. */
+    void foldWeighted(int[] words, int wordOffset, FoldShape shape, float[] weights, float[] out, int outOffset);
+
+    /** A forward FFT of this many points for batches. The result is for one thread. */
+    BatchFft fft(int points);
+
+    /**
+     * Picks tones out of a transformed batch and turns each by its rotor.
+     *
+     * @param slots for each tone, where its lane 0 lies in the batch
+     * @param firstLane the lane of antenna 0; the other antennas follow it
+     * @param rotors a row with one factor a tone
+     * @param out receives tone k of antenna m at k · antennas + m
+     */
+    void pickTones(float[] batch, int[] slots, int firstLane, int antennas, float[] rotors, float[] out);
+
+    /**
+     * Sums runs of neighbouring tones, antenna by antenna.
+     *
+     * @param ends for each run, the tone after its last; the first starts at tone 0
+     * @param gains a real factor for each run
+     */
+    void sumTones(float[] tones, int[] ends, float[] gains, int antennas, float[] out);
+}

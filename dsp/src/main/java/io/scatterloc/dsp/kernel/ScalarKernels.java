@@ -1,0 +1,199 @@
+package io.scatterloc.dsp.kernel;
+
+/** The kernels as plain loops: the fallback, the SIMD kernels' tails, and their oracle. */
+class ScalarKernels implements Kernels {
+    private final String description;
+
+    ScalarKernels(String description) {
+        this.description = description;
+    }
+
+    @Override
+    public boolean vectorised() {
+        return false;
+    }
+
+    @Override
+    public final String description() {
+        return description;
+    }
+
+    @Override
+    public float energy(float[] a, int from, int to) {
+        int im = a.length / 2;
+        float sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += a[i] * a[i] + a[im + i] * a[im + i];
+        }
+        return sum;
+    }
+
+    @Override
+    public void dot(float[] a, float[] b, int from, int to, float[] out, int at) {
+        finishDot(a, b, from, to, 0, 0, out, at);
+    }
+
+    /** Adds a range to the partial sums and stores them. */
+    static void finishDot(float[] a, float[] b, int from, int to, float re, float im, float[] out, int at) {
+        int aIm = a.length / 2;
+        int bIm = b.length / 2;
+        for (int i = from; i < to; i++) {
+            re += a[i] * b[i] + a[aIm + i] * b[bIm + i];
+            im += a[i] * b[bIm + i] - a[aIm + i] * b[i];
+        }
+        out[at] = re;
+        out[out.length / 2 + at] = im;
+    }
+
+    @Override
+    public void project(float[] direction, float[][] rows, int from, int to, float[] out) {
+        for (int t = from; t < to; t++) {
+            dot(direction, rows[t], 0, direction.length / 2, out, t);
+        }
+    }
+
+    @Override
+    public void addScaled(float[] sum, float[] x, int from, int to, float re, float im) {
+        int sumIm = sum.length / 2;
+        int xIm = x.length / 2;
+        for (int i = from; i < to; i++) {
+            sum[i] += re * x[i] - im * x[xIm + i];
+            sum[sumIm + i] += re * x[xIm + i] + im * x[i];
+        }
+    }
+
+    @Override
+    public void combine(float[] sum, float[][] rows, float[] weights, int from, int to) {
+        for (int t = from; t < to; t++) {
+            addScaled(sum, rows[t], 0, sum.length / 2, weights[t], -weights[weights.length / 2 + t]);
+        }
+    }
+
+    @Override
+    public final void scale(float[] a, float factor) {
+        for (int i = 0; i < a.length; i++) { // C2 vectorises this by itself.
+            a[i] *= factor;
+        }
+    }
+
+    @Override
+    public void multiply(float[] a, float[] b) {
+        multiplyFrom(a, b, 0);
+    }
+
+    static void multiplyFrom(float[] a, float[] b, int from) {
+        int im = a.length / 2;
+        for (int i = from; i < im; i++) {
+            float re = a[i] * b[i] - a[im + i] * b[im + i];
+            a[im + i] = a[i] * b[im + i] + a[im + i] * b[i];
+            a[i] = re;
+        }
+    }
+
+    @Override
+    public void addPower(float[] sum, float[] x, int count) {
+        addPower(sum, x, 0, count);
+    }
+
+    static void addPower(float[] sum, float[] x, int from, int to) {
+        int im = x.length / 2;
+        for (int i = from; i < to; i++) {
+            sum[i] += x[i] * x[i] + x[im + i] * x[im + i];
+        }
+    }
+
+    @Override
+    public void correlate(float[] x, int offset, float[] taps, float[] out, int count) {
+        correlate(x, offset, taps, out, 0, count);
+    }
+
+    static void correlate(float[] x, int offset, float[] taps, float[] out, int from, int to) {
+        int xIm = x.length / 2;
+        for (int i = from; i < to; i++) {
+            float re = 0;
+            float im = 0;
+            for (int k = 0; k < taps.length; k++) {
+                re += taps[k] * x[offset + i + k];
+                im += taps[k] * x[xIm + offset + i + k];
+            }
+            out[i] = re;
+            out[out.length / 2 + i] = im;
+        }
+    }
+
+    @Override
+    public void fold(int[] words, int wordOffset, FoldShape shape, float[] out, int outOffset) {
+        for (int q = 0; q < shape.quads(); q++) {
+            for (int lane = 0; lane < QUAD; lane++) {
+                int re = 0;
+                int im = 0;
+                for (int p = 0; p < shape.periods(); p++) {
+                    int word = words[wordOffset + p * shape.periodStep() + q * shape.wordStep() + lane];
+                    re += (short) word;
+                    im += word >> 16;
+                }
+                int at = outOffset + q * shape.outStep() + lane;
+                out[at] = (float) re;
+                out[out.length / 2 + at] = (float) im;
+            }
+        }
+    }
+
+    @Override
+    public void foldWeighted(
+            int[] words, int wordOffset, FoldShape shape, float[] weights, float[] out, int outOffset) {
+        for (int q = 0; q < shape.quads(); q++) {
+            for (int lane = 0; lane < QUAD; lane++) {
+                float re = 0;
+                float im = 0;
+                for (int p = 0; p < shape.periods(); p++) {
+                    int word = words[wordOffset + p * shape.periodStep() + q * shape.wordStep() + lane];
+                    float weight = weights[(p * shape.quads() + q) * QUAD + lane];
+                    re += weight * (short) word;
+                    im += weight * (word >> 16);
+                }
+                int at = outOffset + q * shape.outStep() + lane;
+                out[at] = re;
+                out[out.length / 2 + at] = im;
+            }
+        }
+    }
+
+    @Override
+    public BatchFft fft(int points) {
+        return new LibraryFft(points);
+    }
+
+    @Override
+    public void pickTones(float[] batch, int[] slots, int firstLane, int antennas, float[] rotors, float[] out) {
+        int batchIm = batch.length / 2;
+        int outIm = out.length / 2;
+        for (int k = 0; k < slots.length; k++) {
+            float re = rotors[k];
+            float im = rotors[rotors.length / 2 + k];
+            for (int m = 0; m < antennas; m++) {
+                int at = slots[k] + firstLane + m;
+                out[k * antennas + m] = batch[at] * re - batch[batchIm + at] * im;
+                out[outIm + k * antennas + m] = batch[at] * im + batch[batchIm + at] * re;
+            }
+        }
+    }
+
+    @Override
+    public void sumTones(float[] tones, int[] ends, float[] gains, int antennas, float[] out) {
+        int first = 0;
+        for (int run = 0; run < ends.length; run++) {
+            for (int m = 0; m < antennas; m++) {
+                float re = 0;
+                float im = 0;
+                for (int k = first; k < ends[run]; k++) {
+                    re += tones[k * antennas + m];
+                    im += tones[tones.length / 2 + k * antennas + m];
+                }
+                out[run * antennas + m] = re * gains[run];
+                out[out.length / 2 + run * antennas + m] = im * gains[run];
+            }
+            first = ends[run];
+        }
+    }
+}

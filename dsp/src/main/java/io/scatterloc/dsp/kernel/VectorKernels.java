@@ -1,0 +1,237 @@
+package io.scatterloc.dsp.kernel;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Optional;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels on the Vector API, on arrays only, because its buffer methods differ between Java 17 and 25. No vector
+ * crosses a method boundary: if C2 declined to inline the call, the vector would be allocated.
+ */
+final class VectorKernels extends ScalarKernels {
+    /** At most 256 bits, which is one batch. */
+    static final VectorSpecies<Float> WIDE =
+            FloatVector.SPECIES_PREFERRED.length() >= LANES ? FloatVector.SPECIES_256 : FloatVector.SPECIES_128;
+
+    private static final int STEP = WIDE.length();
+
+    private VectorKernels() {
+        super("Vector API kernels, " + WIDE.vectorBitSize() + " bits wide");
+    }
+
+    /** Empty where the JVM would emulate these operations, which is far slower than scalar code. */
+    static Optional<Kernels> ifSupported() {
+        HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+        boolean fused =
+                vm == null || Boolean.parseBoolean(vm.getVMOption("UseFMA").getValue());
+        return fused && FloatVector.SPECIES_PREFERRED.length() >= QUAD
+                ? Optional.of(new VectorKernels())
+                : Optional.empty();
+    }
+
+    @Override
+    public boolean vectorised() {
+        return true;
+    }
+
+    @Override
+    public float energy(float[] a, int from, int to) {
+        int im = a.length / 2;
+        FloatVector sumRe = FloatVector.zero(WIDE);
+        FloatVector sumIm = FloatVector.zero(WIDE);
+        int end = from + WIDE.loopBound(to - from);
+        for (int i = from; i < end; i += STEP) {
+            FloatVector aRe = FloatVector.fromArray(WIDE, a, i);
+            FloatVector aIm = FloatVector.fromArray(WIDE, a, im + i);
+            sumRe = aRe.fma(aRe, sumRe);
+            sumIm = aIm.fma(aIm, sumIm);
+        }
+        return sumRe.add(sumIm).reduceLanes(VectorOperators.ADD) + super.energy(a, end, to);
+    }
+
+    @Override
+    public void dot(float[] a, float[] b, int from, int to, float[] out, int at) {
+        int aHalf = a.length / 2;
+        int bHalf = b.length / 2;
+        FloatVector reRe = FloatVector.zero(WIDE);
+        FloatVector imIm = FloatVector.zero(WIDE);
+        FloatVector reIm = FloatVector.zero(WIDE);
+        FloatVector imRe = FloatVector.zero(WIDE);
+        int end = from + WIDE.loopBound(to - from);
+        for (int i = from; i < end; i += STEP) {
+            FloatVector aRe = FloatVector.fromArray(WIDE, a, i);
+            FloatVector aIm = FloatVector.fromArray(WIDE, a, aHalf + i);
+            FloatVector bRe = FloatVector.fromArray(WIDE, b, i);
+            FloatVector bIm = FloatVector.fromArray(WIDE, b, bHalf + i);
+            reRe = aRe.fma(bRe, reRe);
+            imIm = aIm.fma(bIm, imIm);
+            reIm = aRe.fma(bIm, reIm);
+            imRe = aIm.fma(bRe, imRe);
+        }
+        finishDot(
+                a,
+                b,
+                end,
+                to,
+                reRe.add(imIm).reduceLanes(VectorOperators.ADD),
+                reIm.sub(imRe).reduceLanes(VectorOperators.ADD),
+                out,
+                at);
+    }
+
+    @Override
+    public void addScaled(float[] sum, float[] x, int from, int to, float re, float im) {
+        int sumHalf = sum.length / 2;
+        int xHalf = x.length / 2;
+        FloatVector wRe = FloatVector.broadcast(WIDE, re);
+        FloatVector wIm = FloatVector.broadcast(WIDE, im);
+        FloatVector wImNegated = FloatVector.broadcast(WIDE, -im);
+        int end = from + WIDE.loopBound(to - from);
+        for (int i = from; i < end; i += STEP) {
+            FloatVector xRe = FloatVector.fromArray(WIDE, x, i);
+            FloatVector xIm = FloatVector.fromArray(WIDE, x, xHalf + i);
+            xRe.fma(wRe, xIm.fma(wImNegated, FloatVector.fromArray(WIDE, sum, i)))
+                    .intoArray(sum, i);
+            xIm.fma(wRe, xRe.fma(wIm, FloatVector.fromArray(WIDE, sum, sumHalf + i)))
+                    .intoArray(sum, sumHalf + i);
+        }
+        super.addScaled(sum, x, end, to, re, im);
+    }
+
+    @Override
+    public void combine(float[] sum, float[][] rows, float[] weights, int from, int to) {
+        int t = from;
+        for (; t + 3 <= to; t += 3) {
+            combineThree(sum, rows, weights, t);
+        }
+        super.combine(sum, rows, weights, t, to);
+    }
+
+    /** Three rows for each load and store of the sum: as many weights as the registers hold. */
+    private void combineThree(float[] sum, float[][] rows, float[] weights, int t) {
+        int half = sum.length / 2;
+        int weightsHalf = weights.length / 2;
+        float[] a = rows[t];
+        float[] b = rows[t + 1];
+        float[] c = rows[t + 2];
+        FloatVector uRe = FloatVector.broadcast(WIDE, weights[t]);
+        FloatVector uIm = FloatVector.broadcast(WIDE, weights[weightsHalf + t]);
+        FloatVector vRe = FloatVector.broadcast(WIDE, weights[t + 1]);
+        FloatVector vIm = FloatVector.broadcast(WIDE, weights[weightsHalf + t + 1]);
+        FloatVector wRe = FloatVector.broadcast(WIDE, weights[t + 2]);
+        FloatVector wIm = FloatVector.broadcast(WIDE, weights[weightsHalf + t + 2]);
+        int end = WIDE.loopBound(half);
+        for (int i = 0; i < end; i += STEP) {
+            FloatVector aRe = FloatVector.fromArray(WIDE, a, i);
+            FloatVector bRe = FloatVector.fromArray(WIDE, b, i);
+            FloatVector cRe = FloatVector.fromArray(WIDE, c, i);
+            FloatVector re = aRe.fma(uRe, bRe.fma(vRe, cRe.fma(wRe, FloatVector.fromArray(WIDE, sum, i))));
+            FloatVector im = FloatVector.fromArray(WIDE, sum, half + i).sub(aRe.fma(uIm, bRe.fma(vIm, cRe.mul(wIm))));
+            FloatVector aIm = FloatVector.fromArray(WIDE, a, half + i);
+            FloatVector bIm = FloatVector.fromArray(WIDE, b, half + i);
+            FloatVector cIm = FloatVector.fromArray(WIDE, c, half + i);
+            aIm.fma(uIm, bIm.fma(vIm, cIm.fma(wIm, re))).intoArray(sum, i);
+            aIm.fma(uRe, bIm.fma(vRe, cIm.fma(wRe, im))).intoArray(sum, half + i);
+        }
+        for (int k = t; k < t + 3 && end < half; k++) {
+            super.addScaled(sum, rows[k], end, half, weights[k], -weights[weightsHalf + k]);
+        }
+    }
+
+    @Override
+    public void multiply(float[] a, float[] b) {
+        int half = a.length / 2;
+        int end = WIDE.loopBound(half);
+        for (int i = 0; i < end; i += STEP) {
+            FloatVector aRe = FloatVector.fromArray(WIDE, a, i);
+            FloatVector aIm = FloatVector.fromArray(WIDE, a, half + i);
+            FloatVector bRe = FloatVector.fromArray(WIDE, b, i);
+            FloatVector bIm = FloatVector.fromArray(WIDE, b, half + i);
+            aRe.mul(bRe).sub(aIm.mul(bIm)).intoArray(a, i);
+            aRe.fma(bIm, aIm.mul(bRe)).intoArray(a, half + i);
+        }
+        multiplyFrom(a, b, end);
+    }
+
+    @Override
+    public void addPower(float[] sum, float[] x, int count) {
+        int half = x.length / 2;
+        int end = WIDE.loopBound(count);
+        for (int i = 0; i < end; i += STEP) {
+            FloatVector re = FloatVector.fromArray(WIDE, x, i);
+            FloatVector im = FloatVector.fromArray(WIDE, x, half + i);
+            re.fma(re, im.fma(im, FloatVector.fromArray(WIDE, sum, i))).intoArray(sum, i);
+        }
+        addPower(sum, x, end, count);
+    }
+
+    @Override
+    public void correlate(float[] x, int offset, float[] taps, float[] out, int count) {
+        int half = x.length / 2;
+        int i = 0;
+        for (; i + 2 * STEP <= count; i += 2 * STEP) { // Four sums at once hide the latency of an FMA.
+            FloatVector firstRe = FloatVector.zero(WIDE);
+            FloatVector firstIm = FloatVector.zero(WIDE);
+            FloatVector secondRe = FloatVector.zero(WIDE);
+            FloatVector secondIm = FloatVector.zero(WIDE);
+            for (int k = 0; k < taps.length; k++) {
+                FloatVector tap = FloatVector.broadcast(WIDE, taps[k]);
+                int at = offset + i + k;
+                firstRe = FloatVector.fromArray(WIDE, x, at).fma(tap, firstRe);
+                secondRe = FloatVector.fromArray(WIDE, x, at + STEP).fma(tap, secondRe);
+                firstIm = FloatVector.fromArray(WIDE, x, half + at).fma(tap, firstIm);
+                secondIm = FloatVector.fromArray(WIDE, x, half + at + STEP).fma(tap, secondIm);
+            }
+            firstRe.intoArray(out, i);
+            secondRe.intoArray(out, i + STEP);
+            firstIm.intoArray(out, out.length / 2 + i);
+            secondIm.intoArray(out, out.length / 2 + i + STEP);
+        }
+        correlate(x, offset, taps, out, i, count);
+    }
+
+    @Override
+    public void fold(int[] words, int wordOffset, FoldShape shape, float[] out, int outOffset) {
+        if (shape.periods() == 4) {
+            QuadKernels.foldFour(words, wordOffset, shape, out, outOffset);
+        } else {
+            QuadKernels.fold(words, wordOffset, shape, out, outOffset);
+        }
+    }
+
+    @Override
+    public void foldWeighted(
+            int[] words, int wordOffset, FoldShape shape, float[] weights, float[] out, int outOffset) {
+        QuadKernels.foldWeighted(words, wordOffset, shape, weights, out, outOffset);
+    }
+
+    @Override
+    public BatchFft fft(int points) {
+        return new VectorFft(points);
+    }
+
+    @Override
+    public void pickTones(float[] batch, int[] slots, int firstLane, int antennas, float[] rotors, float[] out) {
+        if (antennas % QUAD != 0) {
+            super.pickTones(batch, slots, firstLane, antennas, rotors, out);
+            return;
+        }
+        for (int m = 0; m < antennas; m += QUAD) {
+            QuadKernels.pickTones(batch, slots, firstLane + m, rotors, out, m, antennas);
+        }
+    }
+
+    @Override
+    public void sumTones(float[] tones, int[] ends, float[] gains, int antennas, float[] out) {
+        if (antennas % QUAD != 0) {
+            super.sumTones(tones, ends, gains, antennas, out);
+            return;
+        }
+        for (int m = 0; m < antennas; m += QUAD) {
+            QuadKernels.sumTones(tones, ends, gains, out, m, antennas);
+        }
+    }
+}
