@@ -1,0 +1,24 @@
+package io.scatterloc.model.site.file;
+
+import io.scatterloc.model.site.Area;
+import io.scatterloc.model.site.Point;
+
+final class AreaSection {
+    private AreaSection() {}
+
+    static Area read(Section in) {
+        Point min = in.get("min").point();
+        Point max = in.get("max").point();
+        if (in.get("min").isValid() && in.get("max").isValid() && (max.x() <= min.x() || max.y() <= min.y())) {
+            in.get("max")
+                    .reject("both x and y must exceed those of min, "
+                            + in.get("min").quoted());
+        }
+        return new Area(min, max);
+    }
+
+    static void write(Area area, YamlWriter out) {
+        out.put("min", area.min());
+        out.put("max", area.max());
+    }
+}

@@ -1,0 +1,19 @@
+package io.scatterloc.model.site.file;
+
+import io.scatterloc.model.site.ClockTolerance;
+
+final class ClocksSection {
+    private ClocksSection() {}
+
+    static ClockTolerance read(Section in) {
+        ClockTolerance usual = ClockTolerance.DEFAULT;
+        return new ClockTolerance(
+                in.get("transmitter_ppm").number(0, 200, usual.transmitterPpm()),
+                in.get("tag_ppm").number(0, 200, usual.tagPpm()));
+    }
+
+    static void write(ClockTolerance clocks, YamlWriter out) {
+        out.put("transmitter_ppm", clocks.transmitterPpm());
+        out.put("tag_ppm", clocks.tagPpm());
+    }
+}

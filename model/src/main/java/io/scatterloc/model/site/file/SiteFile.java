@@ -1,0 +1,67 @@
+package io.scatterloc.model.site.file;
+
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.Processing;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Waveform;
+import java.nio.file.Path;
+
+/** The site file, which docs/site-file.md describes. Each section has a class that reads and writes it. */
+public final class SiteFile {
+    private static final int VERSION = 1;
+
+    private SiteFile() {}
+
+    /** Throws one {@link BadInputException} that lists every error in the file. */
+    public static Site read(Path path) {
+        Problems problems = new Problems(path);
+        Section root = new Value(problems, "", 1, YamlDocument.read(path)).section();
+        checkVersion(root.get("version"), path);
+        Waveform waveform = WaveformSection.read(root.section("waveform"));
+        int tones = root.get("waveform").isValid() ? waveform.subcarriers() : 0;
+        Site site = new Site(
+                AreaSection.read(root.section("area")),
+                waveform,
+                TagSection.read(root.section("tag")),
+                ClocksSection.read(root.optionalSection("clocks")),
+                TransmittersSection.read(root.get("transmitters")),
+                ReceiversSection.read(root.get("receivers")),
+                new Processing(
+                        DecoderSection.read(root.optionalSection("decoder"), tones),
+                        EstimatorSection.read(root.optionalSection("estimator"), tones),
+                        LocatorSection.read(root.optionalSection("locator"))));
+        SiteChecks.check(site, root);
+        root.rejectUnknownKeys();
+        problems.throwIfAny();
+        return site;
+    }
+
+    /** Every setting, defaults included, as a file that reads back to an equal site. */
+    public static String toYaml(Site site) {
+        YamlWriter out = new YamlWriter();
+        out.put("version", VERSION);
+        AreaSection.write(site.area(), out.section("area"));
+        WaveformSection.write(site.waveform(), out.section("waveform"));
+        TagSection.write(site.tag(), out.section("tag"));
+        ClocksSection.write(site.clocks(), out.section("clocks"));
+        site.transmitters().forEach(each -> TransmittersSection.write(each, out.item("transmitters")));
+        site.receivers().forEach(each -> ReceiversSection.write(each, out.item("receivers")));
+        DecoderSection.write(site.processing().decoder(), out.section("decoder"));
+        EstimatorSection.write(site.processing().estimator(), out.section("estimator"));
+        LocatorSection.write(site.processing().locator(), out.section("locator"));
+        return out.text();
+    }
+
+    /** A newer file is refused at once: errors found by this version's rules would mislead. */
+    private static void checkVersion(Value value, Path path) {
+        if (!value.isPresent()) {
+            value.reject("add \"version: " + VERSION + "\"");
+            return;
+        }
+        int version = value.integer(1, Integer.MAX_VALUE);
+        if (version > VERSION) {
+            throw new BadInputException(path + ":" + value.line() + ": version = " + version
+                    + ": this file is for a newer scatterloc, and this one reads version " + VERSION + "; upgrade it");
+        }
+    }
+}
