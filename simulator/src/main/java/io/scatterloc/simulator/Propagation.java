@@ -1,0 +1,140 @@
+package io.scatterloc.simulator;
+
+import io.scatterloc.model.site.Area;
+import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Transmitter;
+import io.scatterloc.model.site.Waveform;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * One room's frequency responses. A path of length d contributes exp(−j2πfd/c) / d times its reflections' gains, with
+ * d in metres and no more gain below one metre. Waves are plane across the array. Immutable.
+ */
+public final class Propagation {
+    /** The backscatter gain of the link on which a scenario's SNR holds: 10 m to the tag and 5 m on, in free space. */
+    public static final double REFERENCE_GAIN = 1.0 / (10 * 5);
+
+    private static final double WALL_GAIN = 0.6;
+    private static final LineArray ONE_ANTENNA = new LineArray(1, 0, 0, LineArray.Facing.BOTH);
+
+    private final Site site;
+    private final int wallBounces;
+    private final List<Scatterer> scatterers = new ArrayList<>();
+
+    private record Scatterer(Point position, double gain, double radians) {}
+
+    /** A path, and the point from which its last leg seems to come. */
+    private record Ray(Point origin, double lengthM, double gain, double radians) {}
+
+    /** Furnishes the site's area. A {@link Simulation} with the same seed has the same room. */
+    public Propagation(Site site, Room room, long seed) {
+        this.site = site;
+        wallBounces = room.wallBounces;
+        SplittableRandom random = Draws.ROOM.of(seed);
+        Point min = site.area().min();
+        Point max = site.area().max();
+        for (int i = 0; i < room.scatterers; i++) {
+            Point position = new Point(
+                    min.x() + random.nextDouble() * (max.x() - min.x()),
+                    min.y() + random.nextDouble() * (max.y() - min.y()),
+                    min.z());
+            double gain = room.scattererGain * (1 + Draws.within(random, 0.4));
+            scatterers.add(new Scatterer(position, gain, Draws.within(random, Math.PI)));
+        }
+    }
+
+    /** From a transmitter to a receiver's elements, at that transmitter's tones. */
+    public FrequencyResponse carrier(Transmitter transmitter, Receiver receiver) {
+        return carrier(transmitter, receiver, 0);
+    }
+
+    /** From a transmitter to a tag at its tones, times from the tag to the elements at the shifted tones. */
+    public FrequencyResponse backscatter(Transmitter transmitter, Point tag, Receiver receiver) {
+        return backscatter(transmitter, tag, receiver, 0);
+    }
+
+    FrequencyResponse carrier(Transmitter transmitter, Receiver receiver, double clockError) {
+        return between(transmitter.position(), receiver.position(), receiver.array(), transmitter, clockError, 0);
+    }
+
+    FrequencyResponse backscatter(Transmitter transmitter, Point tag, Receiver receiver, double clockError) {
+        FrequencyResponse toTag = between(transmitter.position(), tag, ONE_ANTENNA, transmitter, clockError, 0);
+        double shiftHz = site.tag().shiftHz();
+        FrequencyResponse both = between(tag, receiver.position(), receiver.array(), transmitter, clockError, shiftHz);
+        for (int m = 0; m < receiver.array().elements(); m++) {
+            for (int n = 0; n < site.waveform().subcarriers(); n++) {
+                both.multiply(m, n, toTag.re()[0][n], toTag.im()[0][n]);
+            }
+        }
+        return both;
+    }
+
+    private FrequencyResponse between(
+            Point from, Point to, LineArray array, Transmitter comb, double clockError, double shiftHz) {
+        Waveform waveform = site.waveform();
+        double firstHz = (waveform.centerHz() + waveform.toneHz(comb, 0)) * (1 + clockError) + shiftHz;
+        double stepHz = waveform.spacingHz() * (1 + clockError);
+        double axisX = Math.cos(array.axisRadians());
+        double axisY = Math.sin(array.axisRadians());
+        FrequencyResponse response = new FrequencyResponse(array.elements(), waveform.subcarriers());
+        for (Ray ray : rays(from, to)) {
+            Point origin = ray.origin();
+            double alongAxisM = (origin.x() - to.x()) * axisX + (origin.y() - to.y()) * axisY;
+            double sinTheta = alongAxisM / Math.max(1e-9, origin.distanceTo(to));
+            double gain = ray.gain() / Math.max(1, ray.lengthM());
+            for (int m = 0; m < array.elements(); m++) {
+                double lengthM = ray.lengthM() - (m - (array.elements() - 1) / 2.0) * array.spacingM() * sinTheta;
+                double radiansPerHz = -2 * Math.PI * lengthM / Waveform.SPEED_OF_LIGHT_M_PER_S;
+                double first = ray.radians() + radiansPerHz * firstHz;
+                addSpiral(response.re()[m], response.im()[m], gain, first, radiansPerHz * stepHz);
+            }
+        }
+        return response;
+    }
+
+    /** Adds gain · exp(j(first + n · step)) to entry n. */
+    private static void addSpiral(double[] re, double[] im, double gain, double first, double step) {
+        double stepRe = Math.cos(step);
+        double stepIm = Math.sin(step);
+        double valueRe = gain * Math.cos(first);
+        double valueIm = gain * Math.sin(first);
+        for (int n = 0; n < re.length; n++) {
+            re[n] += valueRe;
+            im[n] += valueIm;
+            double nextRe = valueRe * stepRe - valueIm * stepIm;
+            valueIm = valueRe * stepIm + valueIm * stepRe;
+            valueRe = nextRe;
+        }
+    }
+
+    private List<Ray> rays(Point from, Point to) {
+        List<Ray> rays = new ArrayList<>();
+        Area area = site.area();
+        for (int acrossX = -wallBounces; acrossX <= wallBounces; acrossX++) {
+            int left = wallBounces - Math.abs(acrossX);
+            for (int acrossY = -left; acrossY <= left; acrossY++) {
+                Point image = new Point(
+                        mirror(from.x(), area.min().x(), area.max().x(), acrossX),
+                        mirror(from.y(), area.min().y(), area.max().y(), acrossY),
+                        from.z());
+                int bounces = Math.abs(acrossX) + Math.abs(acrossY);
+                rays.add(new Ray(image, image.distanceTo(to), Math.pow(WALL_GAIN, bounces), Math.PI * bounces));
+            }
+        }
+        for (Scatterer scatterer : scatterers) {
+            Point via = scatterer.position();
+            rays.add(new Ray(via, from.distanceTo(via) + via.distanceTo(to), scatterer.gain(), scatterer.radians()));
+        }
+        return rays;
+    }
+
+    /** A coordinate's image in the copy of the room that lies so many walls away. */
+    private static double mirror(double value, double low, double high, int walls) {
+        return walls * (high - low) + (walls % 2 == 0 ? value : low + high - value);
+    }
+}

@@ -1,0 +1,196 @@
+package io.scatterloc.simulator;
+
+import io.scatterloc.model.site.Site;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Everything that decides a simulated signal. {@link Builder} explains each part. */
+public record Scenario(
+        Site site,
+        long seed,
+        Room room,
+        int tags,
+        double seconds,
+        double windowSeconds,
+        double snrDb,
+        double speedMPerS,
+        double transmitterPpm,
+        double tagPpm,
+        boolean collisions,
+        boolean uncalibrated,
+        Instant start,
+        List<ScriptedPacket> script,
+        List<Outage> outages,
+        List<Interferer> interferers,
+        List<NoiseBurst> bursts,
+        List<Integer> deadChannels) {
+    public Scenario {
+        script = List.copyOf(script);
+        outages = List.copyOf(outages);
+        interferers = List.copyOf(interferers);
+        bursts = List.copyOf(bursts);
+        deadChannels = List.copyOf(deadChannels);
+    }
+
+    public static Builder builder(Site site) {
+        return new Builder(site);
+    }
+
+    /** Starts as 0.6 s of 100 colliding tags at rest in a hall, at 5 dB, with seed 1. */
+    public static final class Builder {
+        private final Site site;
+        private final List<ScriptedPacket> script = new ArrayList<>();
+        private final List<Outage> outages = new ArrayList<>();
+        private final List<Interferer> interferers = new ArrayList<>();
+        private final List<NoiseBurst> bursts = new ArrayList<>();
+        private final List<Integer> deadChannels = new ArrayList<>();
+        private long seed = 1;
+        private Room room = Room.HALL;
+        private int tags = 100;
+        private double seconds = 0.6;
+        private double windowSeconds = 0.3;
+        private double snrDb = 5;
+        private double speedMPerS;
+        private double transmitterPpm;
+        private double tagPpm;
+        private boolean collisions = true;
+        private boolean uncalibrated;
+        private Instant start = Instant.parse("2026-01-01T00:00:00Z");
+
+        private Builder(Site site) {
+            this.site = site;
+            transmitterPpm = site.clocks().transmitterPpm();
+            tagPpm = site.clocks().tagPpm();
+        }
+
+        /** Fixes everything random. */
+        public Builder seed(long value) {
+            seed = value;
+            return this;
+        }
+
+        public Builder room(Room value) {
+            room = value;
+            return this;
+        }
+
+        /** How many tags send at random times. */
+        public Builder tags(int value) {
+            tags = value;
+            return this;
+        }
+
+        /** The run's length; may be infinite. */
+        public Builder seconds(double value) {
+            seconds = value;
+            return this;
+        }
+
+        /** Each tag sends once in every such time. */
+        public Builder windowSeconds(double value) {
+            windowSeconds = value;
+            return this;
+        }
+
+        /** For one tone, antenna and bit on the reference link: 10 m to the tag and 5 m on, in free space. */
+        public Builder snrDb(double value) {
+            snrDb = value;
+            return this;
+        }
+
+        /** Of every tag, in a straight line that rebounds near the walls. */
+        public Builder speedMPerS(double value) {
+            speedMPerS = value;
+            return this;
+        }
+
+        /** The largest clock error of a transmitter; by default the site's tolerance. */
+        public Builder transmitterPpm(double value) {
+            transmitterPpm = value;
+            return this;
+        }
+
+        /** The largest clock error of a tag; by default the site's tolerance. */
+        public Builder tagPpm(double value) {
+            tagPpm = value;
+            return this;
+        }
+
+        /** Without them, each tag has its own slot in the window. */
+        public Builder collisions(boolean value) {
+            collisions = value;
+            return this;
+        }
+
+        /** Gives each channel its own gain, phase and delay, and the backscatter band a common delay. */
+        public Builder uncalibrated(boolean value) {
+            uncalibrated = value;
+            return this;
+        }
+
+        /** The time of the first sample. */
+        public Builder start(Instant value) {
+            start = value;
+            return this;
+        }
+
+        /** Adds packets that are sent instead of random ones: it sets the tags to 0. Set them afterwards for both. */
+        public Builder script(List<ScriptedPacket> packets) {
+            script.addAll(packets);
+            tags = 0;
+            return this;
+        }
+
+        /** Adds one packet to the {@link #script}. */
+        public Builder packet(ScriptedPacket packet) {
+            return script(List.of(packet));
+        }
+
+        public Builder outage(Outage outage) {
+            outages.add(outage);
+            return this;
+        }
+
+        public Builder interferer(Interferer interferer) {
+            interferers.add(interferer);
+            return this;
+        }
+
+        public Builder burst(NoiseBurst burst) {
+            bursts.add(burst);
+            return this;
+        }
+
+        /** Makes a channel of every receiver deliver zeros. */
+        public Builder deadChannel(int channel) {
+            deadChannels.add(channel);
+            return this;
+        }
+
+        /** Throws {@link io.scatterloc.model.BadInputException} with every value that cannot serve. */
+        public Scenario build() {
+            Scenario scenario = new Scenario(
+                    site,
+                    seed,
+                    room,
+                    tags,
+                    seconds,
+                    windowSeconds,
+                    snrDb,
+                    speedMPerS,
+                    transmitterPpm,
+                    tagPpm,
+                    collisions,
+                    uncalibrated,
+                    start,
+                    script,
+                    outages,
+                    interferers,
+                    bursts,
+                    deadChannels);
+            ScenarioCheck.require(scenario);
+            return scenario;
+        }
+    }
+}

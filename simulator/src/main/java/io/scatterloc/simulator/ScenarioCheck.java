@@ -1,0 +1,115 @@
+package io.scatterloc.simulator;
+
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Finds all that is wrong with a scenario, and reports it at once. */
+final class ScenarioCheck {
+    private static final int MAX_TAGS = 100_000;
+    private static final int MAX_PPM = 1000;
+    private static final int MAX_DB = 200;
+
+    private final List<String> faults = new ArrayList<>();
+    private final Scenario scenario;
+    private final Site site;
+
+    private ScenarioCheck(Scenario scenario) {
+        this.scenario = scenario;
+        site = scenario.site();
+    }
+
+    static void require(Scenario scenario) {
+        ScenarioCheck check = new ScenarioCheck(scenario);
+        check.settings();
+        scenario.script().forEach(check::packet);
+        check.impairments();
+        if (!check.faults.isEmpty()) {
+            throw new BadInputException("cannot simulate: " + String.join("\n  and ", check.faults));
+        }
+    }
+
+    private void settings() {
+        long ids = 1L << Math.min(30, site.tag().idBits());
+        range("the number of tags", scenario.tags(), 0, Math.min(MAX_TAGS, ids));
+        expect(scenario.seconds() > 0, "the length is " + scenario.seconds() + " s; make it positive");
+        range("the SNR in dB", scenario.snrDb(), -MAX_DB, MAX_DB);
+        range("the speed in m/s", scenario.speedMPerS(), 0, 100);
+        range("the transmitters' clock error in ppm", scenario.transmitterPpm(), 0, MAX_PPM);
+        range("the tags' clock error in ppm", scenario.tagPpm(), 0, MAX_PPM);
+        double packetSeconds =
+                new PacketLayout(site.tag()).bits() * site.tag().bitSeconds() / (1 - 1e-6 * scenario.tagPpm());
+        double neededSeconds = packetSeconds * (scenario.collisions() ? 1 : scenario.tags());
+        double window = scenario.windowSeconds();
+        if (!(window > 0 && Double.isFinite(window))) {
+            faults.add("the window is " + window + " s; make it positive and finite");
+        } else if (scenario.tags() > 0 && window < neededSeconds) {
+            faults.add("the window of " + window + " s is too short for "
+                    + (scenario.collisions() ? "a packet" : scenario.tags() + " tags without collisions")
+                    + "; make it at least " + Math.ceil(neededSeconds * 1e4) / 1e4 + " s");
+        }
+    }
+
+    private void packet(ScriptedPacket packet) {
+        Point at = packet.position();
+        expect(
+                Double.isFinite(packet.startSeconds() + at.x() + at.y() + at.z()),
+                packet + " needs a finite start and position");
+        field("id", packet.id(), site.tag().idBits());
+        field("payload", packet.payload(), site.tag().payloadBits());
+        range("a packet's gain in dB", packet.gainDb(), -MAX_DB, MAX_DB);
+        range("a packet's clock error in ppm", packet.clockPpm(), -MAX_PPM, MAX_PPM);
+    }
+
+    private void impairments() {
+        for (Outage outage : scenario.outages()) {
+            expect(
+                    site.transmitters().stream().anyMatch(known -> known.id().equals(outage.transmitter())),
+                    "the site has no transmitter " + outage.transmitter() + "; give the outage one of its ids");
+            expect(outage.fromSeconds() <= outage.toSeconds(), outage + " must start before it ends");
+        }
+        double rateHz = site.receivers().stream()
+                .mapToDouble(Receiver::sampleRateHz)
+                .min()
+                .orElse(0);
+        for (Interferer interferer : scenario.interferers()) {
+            range("an interferer's offset in Hz", interferer.offsetHz(), (long) (-rateHz / 2), (long) (rateHz / 2));
+            range("an interferer's bandwidth in Hz", interferer.bandwidthHz(), 0, (long) rateHz);
+            range("an interferer's level in dB", interferer.levelDb(), -MAX_DB, MAX_DB);
+            expect(Double.isFinite(interferer.angleRadians()), interferer + " needs a finite angle");
+            expect(interferer.fromSeconds() <= interferer.toSeconds(), interferer + " must start before it ends");
+        }
+        for (NoiseBurst burst : scenario.bursts()) {
+            expect(
+                    Double.isFinite(burst.startSeconds()) && burst.durationSeconds() >= 0,
+                    burst + " needs a finite start and a duration of 0 or more");
+            range("a burst's level in dB", burst.levelDb(), -MAX_DB, MAX_DB);
+        }
+        int channels =
+                site.receivers().stream().mapToInt(Receiver::channelCount).max().orElse(0);
+        scenario.deadChannels().forEach(channel -> range("a dead channel", channel, 0, channels - 1));
+    }
+
+    private void field(String name, BigInteger value, int bits) {
+        expect(
+                value.signum() >= 0 && value.bitLength() <= bits,
+                "a packet's " + name + " is " + value + "; use an unsigned number of " + bits + " bits");
+    }
+
+    private void range(String name, Number value, long low, long high) {
+        expect(
+                value.doubleValue() >= (double) low && value.doubleValue() <= (double) high,
+                name + " is " + value + "; use " + low + " to " + high);
+    }
+
+    private void expect(boolean condition, String fault) {
+        if (!condition) {
+            faults.add(fault);
+        }
+    }
+}
