@@ -1,0 +1,61 @@
+package io.scatterloc.localization;
+
+import io.scatterloc.localization.geometry.Cone;
+import io.scatterloc.localization.geometry.Measurements;
+import io.scatterloc.localization.geometry.Range;
+import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Waveform;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Turns links, which name radios, into measurements between places. */
+final class SiteGeometry {
+    private final Map<String, Point> transmitters = new HashMap<>();
+    private final Map<String, Receiver> receivers = new HashMap<>();
+    private final double wavelengthM;
+
+    SiteGeometry(Site site) {
+        site.transmitters().forEach(transmitter -> transmitters.put(transmitter.id(), transmitter.position()));
+        site.receivers().forEach(receiver -> receivers.put(receiver.id(), receiver));
+        wavelengthM = Waveform.SPEED_OF_LIGHT_M_PER_S
+                / (site.waveform().centerHz() + site.tag().shiftHz());
+    }
+
+    /** Leaves out values that cannot be measurements. A radio that the site lacks is the caller's mistake. */
+    Measurements measurements(List<Observation> views) {
+        List<Range> ranges = new ArrayList<>();
+        List<Cone> cones = new ArrayList<>();
+        for (Observation view : views) {
+            Receiver receiver = named(receivers, view.receiver());
+            LineArray array = receiver.array();
+            Point axis = new Point(Math.cos(array.axisRadians()), Math.sin(array.axisRadians()));
+            for (Link link : view.links()) {
+                Point transmitter = named(transmitters, link.transmitter());
+                if (Double.isFinite(link.rangeM()) && link.rangeM() > 0) {
+                    ranges.add(new Range(transmitter, receiver.position(), link.rangeM()));
+                }
+                double sine = Math.sin(link.angleRadians().orElse(Double.NaN));
+                if (array.elements() > 1 && Double.isFinite(sine)) {
+                    cones.add(
+                            new Cone(receiver.position(), axis, sine, wavelengthM / array.spacingM(), array.facing()));
+                }
+            }
+        }
+        return new Measurements(ranges, cones);
+    }
+
+    private static <T> T named(Map<String, T> radios, String id) {
+        T radio = radios.get(id);
+        if (radio == null) {
+            throw new IllegalArgumentException("the site has no radio named " + id + ", only " + radios.keySet());
+        }
+        return radio;
+    }
+}

@@ -1,0 +1,11 @@
+package io.scatterloc.localization.irls;
+
+import io.scatterloc.model.site.Point;
+
+/**
+ * A position that fits the measurements better than its surroundings do.
+ *
+ * @param cost the negative log-likelihood, up to a constant that all of a packet's candidates share
+ * @param rmsErrorM the error to expect if this is the right candidate
+ */
+record Candidate(Point position, double cost, double rmsErrorM) {}

@@ -1,0 +1,101 @@
+package io.scatterloc.localization.irls;
+
+import io.scatterloc.localization.geometry.Bearing;
+import io.scatterloc.localization.geometry.Measurements;
+import io.scatterloc.localization.geometry.Region;
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.model.site.Point;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Runs IRLS on each reading of the angles, refines each result on the true geometry, and takes the likeliest. One thread
+ * uses an instance.
+ */
+public final class IrlsSolver {
+    /** Costs closer than this are equal, and the first reading wins: rounding must not choose between mirror images. */
+    private static final double TIED_COST = 1e-3;
+
+    private static final double SAME_PLACE_M = 0.05;
+    private static final double RADIUS_PER_RMS_ERROR = 3;
+    private static final double TEMPER = 2;
+    private static final double COVERAGE = 0.95;
+
+    private final Region region;
+    private final PseudoLinearIrls irls;
+    private final RobustRefiner refiner;
+
+    public IrlsSolver(Region region, LocatorSettings settings) {
+        this.region = region;
+        irls = new PseudoLinearIrls(region.dimensions(), settings);
+        refiner = new RobustRefiner(region);
+    }
+
+    /** A fix inside the region, or none if the measurements leave a coordinate open. */
+    public Optional<Fix> solve(Measurements measurements) {
+        // Without a range or a second array, "the tag is at the receiver" solves every row and means nothing.
+        if (measurements.ranges().isEmpty() && !hasSeveralArrays(measurements)) {
+            return Optional.empty();
+        }
+        List<Candidate> candidates = new ArrayList<>();
+        for (List<Bearing> bearings : BearingReadings.of(measurements.cones())) {
+            double[] p = new double[3];
+            if (irls.solve(measurements.ranges(), bearings, p)) {
+                addIfNew(candidates, refiner.refine(measurements, p));
+            }
+        }
+        if (candidates.isEmpty()) {
+            return Optional.empty();
+        }
+        Candidate best = candidates.get(0);
+        for (Candidate candidate : candidates) {
+            if (candidate.cost() < best.cost() - TIED_COST) {
+                best = candidate;
+            }
+        }
+        return Optional.of(new Fix(best.position(), radius95M(best, candidates)));
+    }
+
+    private static boolean hasSeveralArrays(Measurements measurements) {
+        return measurements.cones().stream()
+                .anyMatch(cone ->
+                        !cone.receiver().equals(measurements.cones().get(0).receiver()));
+    }
+
+    private static void addIfNew(List<Candidate> candidates, Candidate candidate) {
+        for (Candidate known : candidates) {
+            if (known.position().distanceTo(candidate.position()) < SAME_PLACE_M) {
+                return;
+            }
+        }
+        if (Double.isFinite(candidate.cost())) {
+            candidates.add(candidate);
+        }
+    }
+
+    /** Widens the circle from one candidate to the next until those inside it hold 95% of the likelihood. */
+    private double radius95M(Candidate best, List<Candidate> candidates) {
+        Point fix = best.position();
+        candidates.sort(
+                Comparator.comparingDouble(candidate -> candidate.position().distanceTo(fix)));
+        double total = 0;
+        for (Candidate candidate : candidates) {
+            total += likelihood(candidate, best);
+        }
+        double ownM = RADIUS_PER_RMS_ERROR * best.rmsErrorM();
+        double radiusM = ownM;
+        double inside = 0;
+        for (int i = 0; i < candidates.size() && inside < COVERAGE * total; i++) {
+            inside += likelihood(candidates.get(i), best);
+            radiusM = Math.hypot(candidates.get(i).position().distanceTo(fix), ownM);
+        }
+        return Math.min(radiusM, region.farthestM(new double[] {fix.x(), fix.y(), fix.z()}));
+    }
+
+    private static double likelihood(Candidate candidate, Candidate best) {
+        return Math.exp((best.cost() - candidate.cost()) / TEMPER);
+    }
+}

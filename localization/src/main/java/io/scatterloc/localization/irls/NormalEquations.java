@@ -1,0 +1,109 @@
+package io.scatterloc.localization.irls;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+
+/** A small weighted least-squares problem, AᵀWA x = AᵀWb, built a row at a time and solved by Cholesky's method. */
+final class NormalEquations {
+    /** A pivot this far under the largest diagonal entry is rounding error: the rows leave a direction open. */
+    private static final double LEAST_PIVOT_SHARE = 1e-12;
+
+    private final CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(true);
+    private final DMatrixRMaj matrix = new DMatrixRMaj(1, 1);
+    private final DMatrixRMaj right = new DMatrixRMaj(1, 1);
+    private int size;
+
+    void reset(int unknowns) {
+        size = unknowns;
+        matrix.reshape(size, size);
+        right.reshape(size, 1);
+        matrix.zero();
+        right.zero();
+    }
+
+    void add(double[] row, double value, double weight) {
+        double[] entries = matrix.data;
+        for (int i = 0; i < size; i++) {
+            double weighted = weight * row[i];
+            right.data[i] += weighted * value;
+            for (int j = 0; j < size; j++) {
+                entries[i * size + j] += weighted * row[j];
+            }
+        }
+    }
+
+    /** An entry of AᵀWb, which is the downhill direction at x = 0. */
+    double pull(int unknown) {
+        return right.data[unknown];
+    }
+
+    double trace() {
+        double sum = 0;
+        for (int i = 0; i < size; i++) {
+            sum += matrix.data[i * size + i];
+        }
+        return sum;
+    }
+
+    /** Adds the row x[i] = 0 for every unknown. */
+    void damp(double weight) {
+        for (int i = 0; i < size; i++) {
+            matrix.data[i * size + i] += weight;
+        }
+    }
+
+    /** Holds an unknown at zero. */
+    void freeze(int unknown) {
+        for (int i = 0; i < size; i++) {
+            if (i != unknown) {
+                matrix.data[i * size + unknown] = 0;
+                matrix.data[unknown * size + i] = 0;
+            }
+        }
+        right.data[unknown] = 0;
+    }
+
+    /** Uses up the equations. Returns false, leaving {@code x} alone, if they have no single solution. */
+    boolean solve(double[] x) {
+        if (!factor()) {
+            return false;
+        }
+        TriangularSolver_DDRM.solveL(matrix.data, right.data, size);
+        TriangularSolver_DDRM.solveTranL(matrix.data, right.data, size);
+        for (int i = 0; i < size; i++) {
+            if (!Double.isFinite(right.data[i])) {
+                return false;
+            }
+        }
+        System.arraycopy(right.data, 0, x, 0, size);
+        return true;
+    }
+
+    /** Uses up the equations. The trace of (AᵀWA)⁻¹: the solution's mean squared error if W holds inverse variances. */
+    double meanSquaredError() {
+        if (!factor()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        TriangularSolver_DDRM.invertLower(matrix.data, size);
+        double sum = 0;
+        for (int i = 0; i < size * size; i++) {
+            sum += matrix.data[i] * matrix.data[i];
+        }
+        return sum;
+    }
+
+    private boolean factor() {
+        double leastPivot = LEAST_PIVOT_SHARE * trace();
+        if (!cholesky.decompose(matrix)) {
+            return false;
+        }
+        for (int i = 0; i < size; i++) {
+            double root = matrix.data[i * size + i];
+            if (!(root * root > leastPivot)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,175 @@
+package io.scatterloc.localization.irls;
+
+import io.scatterloc.localization.geometry.Bearing;
+import io.scatterloc.localization.geometry.Range;
+import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.model.site.Point;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The paper's iteratively re-weighted least squares, in a form that does not depend on the site's origin or axes. The
+ * unknowns are Υ = (p, r₁ … r_J), with rⱼ = ‖p − receiver j‖ and p counted from the receivers' centroid.
+ */
+final class PseudoLinearIrls {
+    /** φ = d² − baseline² vanishes for a tag on the baseline, so it is held to at least this share of d². */
+    private static final double LEAST_SCALE_SHARE = 0.1;
+
+    private static final double LEAST_DISTANCE_M = 0.5;
+    private static final double SETTLED_M = 1e-4;
+
+    private final int dimensions;
+    private final LocatorSettings settings;
+    private final NormalEquations equations = new NormalEquations();
+    private final List<Point> receivers = new ArrayList<>();
+    private final double[] origin = new double[3];
+    private final double[] previous = new double[3];
+    private double[] unknowns = new double[0];
+    private double[] row = new double[0];
+
+    PseudoLinearIrls(int dimensions, LocatorSettings settings) {
+        this.dimensions = dimensions;
+        this.settings = settings;
+    }
+
+    /** Writes the position into {@code p}, or returns false if the rows do not determine one. */
+    boolean solve(List<Range> ranges, List<Bearing> bearings, double[] p) {
+        chooseFrame(ranges, bearings);
+        double typicalDistanceM = LEAST_DISTANCE_M;
+        for (Range range : ranges) {
+            typicalDistanceM += range.lengthM() / (2 * ranges.size());
+        }
+        for (int iteration = 0; iteration < Math.max(1, settings.irlsIterations()); iteration++) {
+            equations.reset(unknowns.length);
+            for (Range range : ranges) {
+                addRange(range, iteration > 0);
+            }
+            for (Bearing bearing : bearings) {
+                addBearing(bearing, iteration > 0, typicalDistanceM);
+            }
+            System.arraycopy(unknowns, 0, previous, 0, dimensions);
+            if (!equations.solve(unknowns)) {
+                if (iteration == 0) {
+                    return false;
+                }
+                break;
+            }
+            if (iteration > 0 && squaredMove() < SETTLED_M * SETTLED_M) {
+                break;
+            }
+        }
+        double stretch = secondStage();
+        for (int i = 0; i < dimensions; i++) {
+            p[i] = origin[i] + stretch * unknowns[i];
+        }
+        return true;
+    }
+
+    private void chooseFrame(List<Range> ranges, List<Bearing> bearings) {
+        receivers.clear();
+        ranges.forEach(range -> enrol(range.receiver()));
+        bearings.forEach(bearing -> enrol(bearing.receiver()));
+        Arrays.fill(origin, 0);
+        for (Point receiver : receivers) {
+            for (int i = 0; i < dimensions; i++) {
+                origin[i] += coordinate(receiver, i) / receivers.size();
+            }
+        }
+        if (unknowns.length != dimensions + receivers.size()) {
+            unknowns = new double[dimensions + receivers.size()];
+            row = new double[unknowns.length];
+        }
+    }
+
+    private void enrol(Point receiver) {
+        if (!receivers.contains(receiver)) {
+            receivers.add(receiver);
+        }
+    }
+
+    /** 2(rx − tx)ᵀ(p − rx) + 2d·r = φ, divided by φ = d² − baseline²: the paper's φ with the origin at the receiver. */
+    private void addRange(Range range, boolean reweight) {
+        double length = range.lengthM();
+        double phi = length * length;
+        double shift = 0;
+        Arrays.fill(row, 0);
+        for (int i = 0; i < dimensions; i++) {
+            double baseline = coordinate(range.receiver(), i) - coordinate(range.transmitter(), i);
+            row[i] = 2 * baseline;
+            phi -= baseline * baseline;
+            shift += row[i] * local(range.receiver(), i);
+        }
+        row[dimensions + receivers.indexOf(range.receiver())] = 2 * length;
+        double error = -phi - shift;
+        for (int i = 0; i < row.length; i++) {
+            error += row[i] * unknowns[i];
+        }
+        double scale = Math.max(phi, LEAST_SCALE_SHARE * length * length);
+        equations.add(row, phi + shift, weight(error * error, scale, reweight));
+    }
+
+    /**
+     * p − r·u = rx. The rows share one weight, or the fix would turn with the axes. They are divided by the distance,
+     * which makes their error an angle: in metres it vanishes at the receiver, and would draw every fix there.
+     */
+    private void addBearing(Bearing bearing, boolean reweight, double typicalDistanceM) {
+        int column = dimensions + receivers.indexOf(bearing.receiver());
+        double squaredError = 0;
+        for (int i = 0; i < dimensions; i++) {
+            double error =
+                    unknowns[i] - unknowns[column] * coordinate(bearing.direction(), i) - local(bearing.receiver(), i);
+            squaredError += error * error;
+        }
+        double distanceM = reweight ? Math.max(LEAST_DISTANCE_M, Math.abs(unknowns[column])) : typicalDistanceM;
+        double weight = weight(squaredError, distanceM, reweight);
+        for (int i = 0; i < dimensions; i++) {
+            Arrays.fill(row, 0);
+            row[i] = 1;
+            row[column] = -coordinate(bearing.direction(), i);
+            equations.add(row, local(bearing.receiver(), i), weight);
+        }
+    }
+
+    /** 1 / (e² + ε) for the row divided by {@code scale}, as a weight on the undivided row. */
+    private double weight(double squaredError, double scale, boolean reweight) {
+        return 1 / (reweight ? squaredError + settings.irlsEpsilon() * scale * scale : scale * scale);
+    }
+
+    /**
+     * The paper's second stage adds Σ(rⱼ² − ‖p − rxⱼ‖²) / (1 + DJ) to the square of each coordinate, which depends on the
+     * axes and can turn a small square negative. With axes that make p's coordinates equal it only stretches p.
+     */
+    private double secondStage() {
+        double mismatch = 0;
+        for (int j = 0; j < receivers.size(); j++) {
+            mismatch += unknowns[dimensions + j] * unknowns[dimensions + j];
+            for (int i = 0; i < dimensions; i++) {
+                double offset = unknowns[i] - local(receivers.get(j), i);
+                mismatch -= offset * offset;
+            }
+        }
+        double before = 0;
+        for (int i = 0; i < dimensions; i++) {
+            before += unknowns[i] * unknowns[i];
+        }
+        double ratio = 1 + dimensions * mismatch / (1 + dimensions * receivers.size()) / before;
+        return ratio > 0 && Double.isFinite(ratio) ? Math.sqrt(ratio) : 1;
+    }
+
+    private double squaredMove() {
+        double sum = 0;
+        for (int i = 0; i < dimensions; i++) {
+            sum += (unknowns[i] - previous[i]) * (unknowns[i] - previous[i]);
+        }
+        return sum;
+    }
+
+    private double local(Point point, int i) {
+        return coordinate(point, i) - origin[i];
+    }
+
+    private static double coordinate(Point point, int i) {
+        return i == 0 ? point.x() : i == 1 ? point.y() : point.z();
+    }
+}

@@ -1,0 +1,191 @@
+package io.scatterloc.localization.irls;
+
+import io.scatterloc.localization.geometry.Cone;
+import io.scatterloc.localization.geometry.Measurements;
+import io.scatterloc.localization.geometry.Range;
+import io.scatterloc.localization.geometry.Region;
+import io.scatterloc.model.site.Point;
+
+/**
+ * Moves a position to the nearest best fit of the true ellipses and cones, inside the region.
+ *
+ * <p>Errors follow Student's t, whose tails let one link be an echo. Their scale runs from centimetres in the open to
+ * metres among metal walls, so it is fitted with the position: damped Gauss-Newton steps alternate with EM steps.
+ */
+final class RobustRefiner {
+    private static final double TAIL_DEGREES = 3;
+
+    /** An error of 1 in sin θ counts as this much range. */
+    private static final double METRES_PER_SINE = 10;
+
+    /** About one step of the paper's delay grid. A closer fit than this is luck. */
+    private static final double LEAST_SCALE_M = 0.05;
+
+    /** The scale assumed when no measurement is left over to show it: that of a room full of echoes. */
+    private static final double UNCHECKED_SCALE_M = 2;
+
+    private static final double SETTLED_M = 1e-3;
+    private static final int MAX_STEPS = 25;
+
+    private final Region region;
+    private final NormalEquations equations = new NormalEquations();
+    private final double[] trial = new double[3];
+    private final double[] step = new double[3];
+    private Fit current = new Fit(0);
+    private Fit next = new Fit(0);
+    private double[] shares = new double[0];
+    private double totalShare;
+    private int count;
+
+    /** Every measurement's residual in metres at one position, and its gradient. */
+    private static final class Fit {
+        final double[] residuals;
+        final double[][] gradients;
+
+        Fit(int capacity) {
+            residuals = new double[capacity];
+            gradients = new double[capacity][3];
+        }
+    }
+
+    RobustRefiner(Region region) {
+        this.region = region;
+    }
+
+    /** Starts from {@code p} = (x, y, z), and leaves the result there too. */
+    Candidate refine(Measurements measurements, double[] p) {
+        share(measurements);
+        confine(measurements, p);
+        evaluate(measurements, p, current);
+        double variance = rescale(Double.POSITIVE_INFINITY);
+        double damping = 1e-3;
+        for (int i = 0; i < MAX_STEPS; i++) {
+            if (!propose(p, variance, damping)) {
+                break;
+            }
+            confine(measurements, trial);
+            evaluate(measurements, trial, next);
+            double squaredMove = 0;
+            for (int axis = 0; axis < trial.length; axis++) {
+                squaredMove += (trial[axis] - p[axis]) * (trial[axis] - p[axis]);
+            }
+            if (misfit(next, variance) < misfit(current, variance)) {
+                Fit spare = current;
+                current = next;
+                next = spare;
+                System.arraycopy(trial, 0, p, 0, trial.length);
+                damping /= 3;
+            } else {
+                damping = Math.max(0.01, 10 * damping);
+            }
+            double before = variance;
+            variance = rescale(variance);
+            if (squaredMove < SETTLED_M * SETTLED_M && variance > 0.95 * before) {
+                break;
+            }
+        }
+        double cost = misfit(current, variance) + 0.5 * totalShare * Math.log(variance);
+        return new Candidate(new Point(p[0], p[1], p[2]), cost, rmsErrorM(variance));
+    }
+
+    /** One array's cones all look along the same path from the tag, and share its echoes: n of them count as √n. */
+    private void share(Measurements measurements) {
+        count = measurements.ranges().size() + measurements.cones().size();
+        if (shares.length < count) {
+            shares = new double[count];
+            current = new Fit(count);
+            next = new Fit(count);
+        }
+        int i = 0;
+        while (i < measurements.ranges().size()) {
+            shares[i++] = 1;
+        }
+        totalShare = i;
+        for (Cone cone : measurements.cones()) {
+            int alike = 0;
+            for (Cone other : measurements.cones()) {
+                alike += other.receiver().equals(cone.receiver()) ? 1 : 0;
+            }
+            shares[i] = 1 / Math.sqrt(alike);
+            totalShare += shares[i++];
+        }
+    }
+
+    private void confine(Measurements measurements, double[] p) {
+        region.clamp(p);
+        for (Cone cone : measurements.cones()) {
+            cone.keepInFront(p);
+        }
+        region.clamp(p);
+    }
+
+    private static void evaluate(Measurements measurements, double[] p, Fit fit) {
+        int i = 0;
+        for (Range range : measurements.ranges()) {
+            fit.residuals[i] = range.residual(p, fit.gradients[i]);
+            i++;
+        }
+        for (Cone cone : measurements.cones()) {
+            double[] gradient = fit.gradients[i];
+            fit.residuals[i++] = METRES_PER_SINE * cone.residual(p, gradient);
+            for (int axis = 0; axis < gradient.length; axis++) {
+                gradient[axis] *= METRES_PER_SINE;
+            }
+        }
+    }
+
+    /** Writes the next position to try. A wall holds the coordinate that pushes against it, so the fix slides along. */
+    private boolean propose(double[] p, double variance, double damping) {
+        linearize(variance);
+        equations.damp(damping * equations.trace());
+        for (int axis = 0; axis < region.dimensions(); axis++) {
+            if (region.blocks(p, axis, equations.pull(axis))) {
+                equations.freeze(axis);
+            }
+        }
+        if (!equations.solve(step)) {
+            return false;
+        }
+        for (int axis = 0; axis < trial.length; axis++) {
+            trial[axis] = p[axis] + step[axis];
+        }
+        return true;
+    }
+
+    private void linearize(double variance) {
+        equations.reset(region.dimensions());
+        for (int i = 0; i < count; i++) {
+            equations.add(current.gradients[i], -current.residuals[i], weight(i, variance));
+        }
+    }
+
+    private double weight(int i, double variance) {
+        double residual = current.residuals[i];
+        return shares[i] * (TAIL_DEGREES + 1) / (TAIL_DEGREES + residual * residual / variance);
+    }
+
+    private double rescale(double variance) {
+        double sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += weight(i, variance) * current.residuals[i] * current.residuals[i];
+        }
+        return Math.max(LEAST_SCALE_M * LEAST_SCALE_M, sum / totalShare);
+    }
+
+    private double misfit(Fit fit, double variance) {
+        double sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += shares[i] * Math.log(1 + fit.residuals[i] * fit.residuals[i] / (TAIL_DEGREES * variance));
+        }
+        return 0.5 * (TAIL_DEGREES + 1) * sum;
+    }
+
+    /** The fit has used up one measurement for each coordinate, so its residuals understate the errors. */
+    private double rmsErrorM(double variance) {
+        double spare = totalShare - region.dimensions();
+        double unbiased =
+                spare < 2 ? Math.max(variance, UNCHECKED_SCALE_M * UNCHECKED_SCALE_M) : variance * totalShare / spare;
+        linearize(variance);
+        return Math.sqrt(unbiased * equations.meanSquaredError());
+    }
+}
