@@ -63,7 +63,7 @@ final class Timeline {
     }
 
     static long nanos(long samples, double rateHz) {
-        return Math.round(samples * 1e9 / rateHz);
+        return Math.round(samples * (1e9 / rateHz));
     }
 
     private void add(Fields capture, long start, long byteOffset, boolean first) {

@@ -12,6 +12,8 @@ import java.util.Set;
 final class ReceiversSection {
     private static final int MAX_ELEMENTS = 8;
     private static final int MAX_CHANNEL = 63;
+    /** Stands in for one element's spacing, so that nothing divides by zero. */
+    private static final double NOMINAL_SPACING_M = 0.15;
 
     private ReceiversSection() {}
 
@@ -53,9 +55,10 @@ final class ReceiversSection {
         Value axis = in.get("axis_deg");
         // A lone antenna has neither a spacing nor an axis.
         boolean lone = elements == 1;
+        double spacingM = lone ? spacing.number(0, 10, 0) : spacing.number(0.001, 10);
         return new LineArray(
                 elements,
-                lone ? spacing.number(0, 10, 0) : spacing.number(0.001, 10),
+                spacingM > 0 ? spacingM : NOMINAL_SPACING_M,
                 Math.toRadians(lone ? axis.number(-360, 360, 0) : axis.number(-360, 360)),
                 in.get("facing").choice(LineArray.Facing.BOTH));
     }
