@@ -1,7 +1,7 @@
 package io.scatterloc.dsp.kernel;
 
 import org.jtransforms.fft.FloatFFT_1D;
-import pl.edu.icm.jlargearrays.ConcurrencyUtils;
+import org.visnow.jlargearrays.ConcurrencyUtils;
 
 /** A batch transformed lane by lane with JTransforms, for any size. */
 final class LibraryFft implements BatchFft {
