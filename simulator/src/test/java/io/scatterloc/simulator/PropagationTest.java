@@ -1,0 +1,57 @@
+package io.scatterloc.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Transmitter;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class PropagationTest {
+    private final Site site = Sites.of(2, 5, 20, 2, 64, 480e3);
+    private final Receiver receiver = site.receivers().get(0);
+    private final Transmitter transmitter = site.transmitters().get(1);
+
+    @Test
+    void freeSpaceFollowsTheAirInterfacesSigns() {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int trial = 0; trial < 20; trial++) {
+            double bearing = random.nextDouble(2 * Math.PI);
+            Point tag = new Point(-9 + 2.5 * Math.cos(bearing), 3 + 2.5 * Math.sin(bearing));
+            FrequencyResponse response =
+                    new Propagation(site, Room.FREE, trial).backscatter(transmitter, tag, receiver);
+            double firstM = transmitter.position().distanceTo(tag);
+            for (int m = 0; m < 5; m++) {
+                int n = random.nextInt(20);
+                double hz = 897.5e6 + (n - 10) * 960e3;
+                double secondM = 2.5 - (m - 2) * 0.15 * Math.cos(bearing - 0.7);
+                double radians = -2 * Math.PI * (hz * firstM + (hz + site.tag().shiftHz()) * secondM) / 299_792_458;
+                assertThat(response.re()[m][n]).isCloseTo(Math.cos(radians) / (2.5 * firstM), within(1e-9));
+                assertThat(response.im()[m][n]).isCloseTo(Math.sin(radians) / (2.5 * firstM), within(1e-9));
+            }
+        }
+    }
+
+    @Test
+    void aHallIsReciprocalAndFadesAcrossTones() {
+        LineArray one = new LineArray(1, 0, 0, LineArray.Facing.BOTH);
+        Point a = new Point(-3, 1);
+        Point b = new Point(-15.5, 4.2);
+        Propagation hall = new Propagation(site, Room.HALL, 4);
+        FrequencyResponse there =
+                hall.carrier(new Transmitter("a", a, 0, 1), new Receiver("b", b, 1, one, List.of(0), List.of(1)));
+        FrequencyResponse back =
+                hall.carrier(new Transmitter("b", b, 0, 1), new Receiver("a", a, 1, one, List.of(0), List.of(1)));
+        assertThat(back.re()[0]).containsExactly(there.re()[0], within(1e-9));
+        var sizes = IntStream.range(0, 20)
+                .mapToDouble(n -> Math.hypot(there.re()[0][n], there.im()[0][n]))
+                .summaryStatistics();
+        assertThat(sizes.getMax()).isGreaterThan(1.5 * sizes.getMin());
+    }
+}
