@@ -11,10 +11,10 @@ import org.jtransforms.fft.FloatFFT_1D;
  * by inverse FFT, at <i>knots</i>; between two it moves along the straight line in a few <i>steps</i>.
  */
 final class Comb {
-    /** How far the outermost tone may slide in a step. The error is then 43 dB under the signal. */
-    private static final double STEP_RADIANS = 0.04;
+    /** How far the outermost tone may slide in a step. Its error is then 41 dB under it, and the others' less. */
+    private static final double STEP_RADIANS = 0.03;
 
-    private static final int STEPS_PER_KNOT = 5;
+    private static final int STEPS_PER_KNOT = 6;
     private static final int MOST_ROWS_PER_STEP = 1 << 16;
 
     private final RowGrid grid;

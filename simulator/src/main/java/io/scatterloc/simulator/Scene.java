@@ -44,12 +44,11 @@ final class Scene {
                 .mapToObj(i -> new Oscillator(scenario, i))
                 .toArray(Oscillator[]::new);
         carriers = newCombs();
-        leaks = newCombs();
         Chain carrierChain = new Chain(scenario, index, grid.elements(), false);
         for (int i = 0; i < oscillators.length; i++) {
             carriers[i].tune(direct(oscillators[i], carrierChain, Levels.CARRIER_AT_1_M), 0);
-            leaks[i].tune(leak(oscillators[i]), -shiftHz());
         }
+        leaks = Arrays.stream(oscillators).map(this::leak).toArray(Comb[]::new);
         interference = new Interference[scenario.interferers().size()];
         for (int i = 0; i < interference.length; i++) {
             interference[i] = new Interference(scenario, i, receiver, grid, backscatterChain);
@@ -112,7 +111,7 @@ final class Scene {
     }
 
     /** Only the carrier tones that fall within the backscatter channels' sampled band get through. */
-    private FrequencyResponse leak(Oscillator source) {
+    private Comb leak(Oscillator source) {
         FrequencyResponse response = direct(source, backscatterChain, Levels.CARRIER_AT_1_M * Levels.LEAK);
         for (int n = 0; n < source.tones(); n++) {
             if (Math.abs(source.toneHz(n) - shiftHz()) >= grid.rateHz() / 2) {
@@ -121,7 +120,9 @@ final class Scene {
                 }
             }
         }
-        return response;
+        Comb comb = new Comb(grid, source, fft);
+        comb.tune(response, -shiftHz());
+        return comb;
     }
 
     private Comb[] newCombs() {

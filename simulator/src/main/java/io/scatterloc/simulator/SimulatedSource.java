@@ -13,16 +13,14 @@ final class SimulatedSource implements SampleSource {
     /** Adding 1.5 · 2²³ leaves a float's nearest integer in its low bits, at a fraction of a cast's cost. */
     private static final float ROUNDER = 0x1.8p23f;
 
-    private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
-    private static final int DEAD = -1;
 
     private final Scene scene;
     private final RowGrid grid;
     private final Noise noise;
     private final Row carrier;
     private final Row backscatter;
-    private final int[] carrierChannels;
-    private final int[] backscatterChannels;
+    private final int[] carrierPlaces;
+    private final int[] backscatterPlaces;
     private final int channels;
     private final int[] words;
     private final long totalSamples;
@@ -35,10 +33,10 @@ final class SimulatedSource implements SampleSource {
         noise = new Noise(scenario, scenario.site().receivers().indexOf(receiver), grid);
         carrier = new Row(grid);
         backscatter = new Row(grid);
-        carrierChannels = living(receiver.carrierChannels(), scenario);
-        backscatterChannels = living(receiver.backscatterChannels(), scenario);
         channels = receiver.channelCount();
-        words = new int[grid.samples() * channels];
+        words = new int[grid.samples() * channels + 1];
+carrierPlaces = places(receiver.carrierChannels(), scenario.deadChannels());
+backscatterPlaces = places(receiver.backscatterChannels(), scenario.deadChannels());
         totalSamples = Math.round(scenario.seconds() * grid.rateHz());
         startNanos = ChronoUnit.NANOS.between(Instant.EPOCH, scenario.start());
     }
@@ -86,34 +84,33 @@ final class SimulatedSource implements SampleSource {
         noise.fill(carrier, row);
         noise.fill(backscatter, row);
         scene.addTo(carrier, backscatter, row);
-        for (int m = 0; m < grid.elements(); m++) {
-            convert(carrier, m, carrierChannels[m]);
-            convert(backscatter, m, backscatterChannels[m]);
+        convert(carrier, carrierPlaces, words);
+        convert(backscatter, backscatterPlaces, words);
+    }
+
+    private static void convert(Row band, int[] places, int[] words) {
+        float[] re = band.re;
+        float[] im = band.im;
+        clipAndRound(re);
+        clipAndRound(im);
+        for (int i = 0; i < places.length; i++) {
+            words[places[i]] = SampleBuffer.word(Float.floatToRawIntBits(re[i]), Float.floatToRawIntBits(im[i]));
         }
     }
 
-    private void convert(Row band, int element, int channel) {
-        if (channel == DEAD) {
-            return;
-        }
-        int elements = grid.elements();
-        for (int sample = 0; sample < grid.samples(); sample++) {
-            int at = sample * elements + element;
-            words[sample * channels + channel] = SampleBuffer.word(quantise(band.re[at]), quantise(band.im[at]));
+    private static void clipAndRound(float[] values) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] = Math.max(-32768f, Math.min(32767f, values[i])) + ROUNDER;
         }
     }
 
-    private static int quantise(float value) {
-        int rounded = Float.floatToRawIntBits(value + ROUNDER) - ROUNDER_BITS;
-        if (rounded == (short) rounded) {
-            return rounded;
+    /** Where each value of a band's row goes in {@link #words}. A dead channel's go to the spare word at its end. */
+    private int[] places(List<Integer> listed, List<Integer> dead) {
+        int[] places = new int[grid.samples() * grid.elements()];
+        for (int i = 0; i < places.length; i++) {
+            int channel = listed.get(i % grid.elements());
+            places[i] = dead.contains(channel) ? words.length - 1 : i / grid.elements() * channels + channel;
         }
-        return value > 0 ? Short.MAX_VALUE : Short.MIN_VALUE;
-    }
-
-    private static int[] living(List<Integer> listed, Scenario scenario) {
-        return listed.stream()
-                .mapToInt(channel -> scenario.deadChannels().contains(channel) ? DEAD : channel)
-                .toArray();
+        return places;
     }
 }
