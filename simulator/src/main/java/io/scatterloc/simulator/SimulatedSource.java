@@ -13,7 +13,6 @@ final class SimulatedSource implements SampleSource {
     /** Adding 1.5 · 2²³ leaves a float's nearest integer in its low bits, at a fraction of a cast's cost. */
     private static final float ROUNDER = 0x1.8p23f;
 
-
     private final Scene scene;
     private final RowGrid grid;
     private final Noise noise;
@@ -35,8 +34,8 @@ final class SimulatedSource implements SampleSource {
         backscatter = new Row(grid);
         channels = receiver.channelCount();
         words = new int[grid.samples() * channels + 1];
-carrierPlaces = places(receiver.carrierChannels(), scenario.deadChannels());
-backscatterPlaces = places(receiver.backscatterChannels(), scenario.deadChannels());
+        carrierPlaces = places(receiver.carrierChannels(), scenario.deadChannels());
+        backscatterPlaces = places(receiver.backscatterChannels(), scenario.deadChannels());
         totalSamples = Math.round(scenario.seconds() * grid.rateHz());
         startNanos = ChronoUnit.NANOS.between(Instant.EPOCH, scenario.start());
     }
