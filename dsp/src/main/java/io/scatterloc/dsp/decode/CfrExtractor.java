@@ -1,0 +1,180 @@
+package io.scatterloc.dsp.decode;
+
+import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.dsp.frontend.Stride;
+import io.scatterloc.dsp.kernel.Kernels;
+import java.util.Arrays;
+
+/** Takes a decoded packet's channel responses out of the history: one a bit, with every other decoded packet removed. */
+final class CfrExtractor {
+    /** A bit with less than this share of its frames' usual weight was lost in a burst, and gives no snapshot. */
+    private static final double LEAST_BIT_WEIGHT = 0.25;
+
+    private final FramePlan plan;
+    private final Kernels kernels;
+    private final FrameHistory history;
+    private final JointFit fit;
+    private final ToneRepair repair;
+    private final int linkWidth;
+    private final int strideFrames;
+    private final boolean[] usable;
+    private final boolean[][] masked;
+    private final Packet[] neighbours;
+    private final float[][] rows;
+    private final float[] weights;
+    private final float[] frameWeights;
+    private final float[] snapshot;
+    private int neighbourCount;
+
+    CfrExtractor(FramePlan plan, FrameHistory history, JointFit fit) {
+        this.plan = plan;
+        this.history = history;
+        this.fit = fit;
+        kernels = plan.kernels();
+        repair = new ToneRepair(plan.tones());
+        linkWidth = plan.tones() * plan.antennas();
+        strideFrames = plan.sampling().framesPerStride();
+        usable = new boolean[plan.transmitters()];
+        masked = new boolean[usable.length][plan.tones()];
+        neighbours = new Packet[fit.capacity()];
+        frameWeights = new float[(int) Math.ceil(2 * plan.framesPerBit()) + 2];
+        rows = new float[frameWeights.length + neighbours.length][];
+        weights = new float[2 * rows.length];
+        snapshot = new float[2 * plan.toneWidth()];
+    }
+
+    /** The signatures of the packet and of its neighbours must be fitted. */
+    void extract(Packet packet, PacketCfr out) {
+        System.arraycopy(packet.bits, 0, out.bits(), 0, packet.bits.length);
+        long first = Math.max(0, packet.first);
+        long end = Math.min(history.end(), packet.end());
+        survey(first, end);
+        copyCarrier(first, end, out);
+        int overlaps = listNeighbours(packet);
+        int count = 0;
+        for (int bit = 0; bit < packet.bits.length; bit++) {
+            if (measureBit(packet, bit)) {
+                store(out, count++);
+            }
+        }
+        double energy = 0;
+        int links = 0;
+        for (int tx = 0; tx < usable.length; tx++) {
+            out.backscatter(tx).setCount(usable[tx] ? count : 0);
+            repair.repair(out.backscatter(tx), masked[tx]);
+            energy += usable[tx] ? kernels.energy(packet.signature, tx * linkWidth, (tx + 1) * linkWidth) : 0;
+            links += usable[tx] ? 1 : 0;
+        }
+        double power = links > 0
+                ? energy / (links * linkWidth)
+                : kernels.energy(packet.signature, 0, plan.toneWidth()) / plan.toneWidth();
+        double snrDb = 10 * Math.log10(power * plan.framesPerBit() / history.noiseFloor());
+        Stride stride = history.stride(first);
+        double samples = Math.max(0, packet.start() - (first - first % strideFrames))
+                * plan.sampling().frameSamples();
+        out.describe(
+                stride.firstSample() + samples,
+                stride.epochNanos() + Math.round(1e9 * samples / plan.sampling().sampleRateHz()),
+                snrDb,
+                overlaps);
+    }
+
+    /** Finds the transmitters that were locked throughout, and the tones that were masked at any time. */
+    private void survey(long first, long end) {
+        for (int tx = 0; tx < usable.length; tx++) {
+            usable[tx] = true;
+            Arrays.fill(masked[tx], false);
+        }
+        for (long frame = first - first % strideFrames; frame < end; frame += strideFrames) {
+            Stride stride = history.stride(frame);
+            for (int tx = 0; tx < usable.length; tx++) {
+                usable[tx] &= stride.locked(tx);
+                for (int n = 0; n < masked[tx].length && stride.anyMasked(); n++) {
+                    masked[tx][n] |= stride.masked(tx * masked[tx].length + n);
+                }
+            }
+        }
+    }
+
+    private void copyCarrier(long first, long end, PacketCfr out) {
+        for (int tx = 0; tx < usable.length; tx++) {
+            Snapshots carrier = out.carrier(tx);
+            int count = 0;
+            for (long frame = first; usable[tx] && frame < end && count < carrier.capacity(); frame += strideFrames) {
+                System.arraycopy(history.stride(frame).carrier(tx), 0, carrier.row(count++), 0, 2 * linkWidth);
+            }
+            carrier.setCount(count);
+        }
+    }
+
+    private int listNeighbours(Packet packet) {
+        neighbourCount = 0;
+        for (int i = 0; i < fit.count(); i++) {
+            Packet other = fit.get(i);
+            if (!other.equals(packet) && other.overlaps(packet)) {
+                neighbours[neighbourCount++] = other;
+            }
+        }
+        return neighbourCount;
+    }
+
+    /** Σ w · (frame − Σ neighbours' signature · waveform) over one bit, with weights w that give this packet gain 1. */
+    private boolean measureBit(Packet packet, int bit) {
+        double from = packet.offset + bit * packet.bitFrames;
+        double to = Math.min(packet.length, from + packet.bitFrames);
+        int first = (int) from;
+        int frames = (int) Math.ceil(to) - first;
+        double energy = 0;
+        for (int i = 0; i < frames; i++) {
+            int t = first + i;
+            frameWeights[i] = (float) (Math.min(to, t + 1) - Math.max(from, t));
+            energy += frameWeights[i] * (packet.re(t) * packet.re(t) + packet.im(t) * packet.im(t));
+        }
+        if (energy < LEAST_BIT_WEIGHT * packet.bitFrames) {
+            return false;
+        }
+        int used = 0;
+        for (int i = 0; i < frames; i++) {
+            int t = first + i;
+            frameWeights[i] /= (float) energy;
+            if (packet.gains[t] > 0) {
+                float weight = frameWeights[i] * packet.gains[t];
+                use(used++, history.tones(packet.first + t), weight * packet.re(t), weight * packet.im(t));
+            }
+        }
+        for (int j = 0; j < neighbourCount; j++) {
+            Packet other = neighbours[j];
+            int shift = (int) (packet.first - other.first);
+            float re = 0;
+            float im = 0;
+            for (int t = Math.max(first, -shift); t < Math.min(first + frames, other.length - shift); t++) {
+                re += frameWeights[t - first]
+                        * (packet.re(t) * other.re(t + shift) + packet.im(t) * other.im(t + shift));
+                im += frameWeights[t - first]
+                        * (packet.im(t) * other.re(t + shift) - packet.re(t) * other.im(t + shift));
+            }
+            if (re != 0 || im != 0) {
+                use(used++, other.signature, -re, -im);
+            }
+        }
+        Arrays.fill(snapshot, 0);
+        kernels.combine(snapshot, rows, weights, 0, used);
+        return true;
+    }
+
+    private void use(int index, float[] row, float re, float im) {
+        rows[index] = row;
+        weights[index] = re;
+        weights[rows.length + index] = im;
+    }
+
+    private void store(PacketCfr out, int index) {
+        for (int tx = 0; tx < usable.length; tx++) {
+            float[] row = out.backscatter(tx).row(index);
+            System.arraycopy(snapshot, tx * linkWidth, row, 0, linkWidth);
+            System.arraycopy(snapshot, snapshot.length / 2 + tx * linkWidth, row, linkWidth, linkWidth);
+        }
+    }
+}

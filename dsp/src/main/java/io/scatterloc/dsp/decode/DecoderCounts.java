@@ -1,0 +1,37 @@
+package io.scatterloc.dsp.decode;
+
+/** Running totals, to be read on the decoder's thread. */
+public final class DecoderCounts {
+    long candidates;
+    long preambleMatches;
+    long crcFailures;
+    long burstFrames;
+    long shedRetries;
+
+    DecoderCounts() {}
+
+    /** Peaks of the preamble search that were read. */
+    public long candidates() {
+        return candidates;
+    }
+
+    /** Readings whose bits began with the preamble. */
+    public long preambleMatches() {
+        return preambleMatches;
+    }
+
+    /** Those of them that were too noisy to trust or failed the CRC. A later reading may still succeed. */
+    public long crcFailures() {
+        return crcFailures;
+    }
+
+    /** Frames weighted down because of wideband interference. */
+    public long burstFrames() {
+        return burstFrames;
+    }
+
+    /** Searches cut short, or not repeated, while hurried. */
+    public long shedRetries() {
+        return shedRetries;
+    }
+}

@@ -1,0 +1,134 @@
+package io.scatterloc.dsp.decode;
+
+import io.scatterloc.dsp.frontend.FrameBlock;
+import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.dsp.frontend.Stride;
+import io.scatterloc.dsp.kernel.Kernels;
+import java.util.Arrays;
+
+/**
+ * The last few packet lengths of frames, numbered from the last gap. Frames hit by a wideband burst are scaled down to
+ * the usual noise level as they come in, and every fit carries that gain; a frame that does not exist has gain 0.
+ */
+final class FrameHistory {
+    /** The noise floor moves by this ratio each frame toward the probe, and so settles on its median. */
+    private static final float FLOOR_STEP = 1.001f;
+
+    /** A strong tag leaks into the probe too, but by far less than this share of its power in the groups. */
+    private static final float TAG_LEAKAGE = 0.05f;
+
+    /** Frames over which the floor starts out as a plain mean. */
+    private static final int SETTLING_FRAMES = 32;
+
+    private final Kernels kernels;
+    private final DecoderCounts counts;
+    private final int strideFrames;
+    private final int groupWidth;
+    private final float burstRatio;
+    private final Stride[] strides;
+    private final float[] gains;
+    private final float[] silence;
+    private long end;
+    private float noiseFloor;
+    private int settled;
+
+    FrameHistory(FramePlan plan, int frames, DecoderCounts counts) {
+        this.counts = counts;
+        kernels = plan.kernels();
+        strideFrames = plan.sampling().framesPerStride();
+        groupWidth = plan.groupWidth();
+        burstRatio = 2 + 8 / (float) Math.sqrt((double) plan.transmitters() * plan.antennas());
+        strides = new Stride[frames / strideFrames + 2];
+        Arrays.setAll(strides, i -> new Stride(plan));
+        gains = new float[strides.length * strideFrames];
+        silence = new float[2 * groupWidth];
+    }
+
+    void clear() {
+        end = 0;
+        settled = 0;
+    }
+
+    /** The number of the next frame to come. */
+    long end() {
+        return end;
+    }
+
+    /** Noise power in one value of a frame, in tones and groups alike. */
+    float noiseFloor() {
+        return noiseFloor;
+    }
+
+    void take(FrameBlock block, int index) {
+        int slot = slot(end);
+        Stride stride = block.exchange(index, strides[slot]);
+        strides[slot] = stride;
+        for (int f = 0; f < stride.frames(); f++) {
+            gains[slot * strideFrames + f] = weigh(stride.groups(f), stride.noisePower(f));
+        }
+        end += stride.frames();
+    }
+
+    private float weigh(float[] groups, float noise) {
+        if (noise == 0) {
+            return 0;
+        }
+        if (settled < SETTLING_FRAMES) {
+            noiseFloor += (noise - noiseFloor) / ++settled;
+            return 1;
+        }
+        if (noise * burstRatio * burstRatio < noiseFloor) {
+            noiseFloor *= 0.95f; // It settled during a burst, or an interferer has gone: come down quickly.
+        }
+        noiseFloor *= noise > noiseFloor ? FLOOR_STEP : 1 / FLOOR_STEP;
+        if (noise < burstRatio * noiseFloor
+                || noise * groupWidth < TAG_LEAKAGE * kernels.energy(groups, 0, groupWidth)) {
+            return 1;
+        }
+        counts.burstFrames++;
+        float gain = (float) Math.sqrt(noiseFloor / noise);
+        kernels.scale(groups, gain);
+        return gain;
+    }
+
+    boolean holds(long frame) {
+        return frame >= 0 && frame < end;
+    }
+
+    /** The stride of a frame that is held. */
+    Stride stride(long frame) {
+        return strides[slot(frame)];
+    }
+
+    /** A held frame's tones, as received: without its gain, and with no packet removed. */
+    float[] tones(long frame) {
+        return stride(frame).tones((int) (frame % strideFrames));
+    }
+
+    /**
+     * Lists consecutive frames: their groups, from which decoded packets have been removed, their gains, and their
+     * windows' kind. Frames that are not held share one row of zeros, which must not be written.
+     */
+    void list(long first, int count, float[][] groups, float[] frameGains, boolean[] tapered) {
+        int from = (int) Math.min(count, Math.max(0, -first));
+        int to = (int) Math.max(from, Math.min(count, end - first));
+        Arrays.fill(groups, 0, from, silence);
+        Arrays.fill(groups, to, count, silence);
+        Arrays.fill(frameGains, 0, count, 0);
+        int slot = slot(first + from);
+        int within = (int) ((first + from) % strideFrames);
+        for (int t = from; t < to; t++) {
+            groups[t] = strides[slot].groups(within);
+            frameGains[t] = gains[slot * strideFrames + within];
+            tapered[t] = strides[slot].tapered();
+            if (++within == strideFrames) {
+                within = 0;
+                slot = (slot + 1) % strides.length;
+            }
+        }
+    }
+
+    private int slot(long frame) {
+        return Math.floorMod(frame / strideFrames, strides.length);
+    }
+}

@@ -1,0 +1,132 @@
+package io.scatterloc.dsp.decode;
+
+import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.dsp.kernel.Kernels;
+import java.util.Arrays;
+
+/** Finds the packets that start in one hop, the clearest first, and removes each from the history's groups. */
+final class HopSearch {
+    /** Peaks that may fail in a row before the hop is given up. */
+    private static final int PATIENCE = 6;
+
+    private static final int HURRIED_PATIENCE = 2;
+
+    private final Kernels kernels;
+    private final Timing timing;
+    private final FrameHistory history;
+    private final JointFit fit;
+    private final DecoderCounts counts;
+    private final Subspace subspace;
+    private final PreambleSearch search;
+    private final Demodulator demodulator;
+    private final Window window;
+
+    /** Every frame that can still be searched; a cancellation's refit of earlier packets reaches into them. */
+    private final Window reach;
+
+    private final float[] innovation;
+    private final float[] windowInnovation;
+    private final float[] windowWaveform;
+    private final float[] signature;
+    private boolean leftDamaged;
+
+    HopSearch(FramePlan plan, Timing timing, FrameHistory history, JointFit fit, DecoderCounts counts) {
+        kernels = plan.kernels();
+        this.timing = timing;
+        this.history = history;
+        this.fit = fit;
+        this.counts = counts;
+        subspace = new Subspace(plan, timing);
+        search = new PreambleSearch(kernels, timing);
+        demodulator = new Demodulator(timing);
+        window = new Window(timing.window());
+        reach = new Window(timing.window() + timing.hop());
+        innovation = new float[2 * reach.length];
+        windowInnovation = new float[2 * window.length];
+        windowWaveform = new float[2 * window.length];
+        signature = new float[2 * plan.groupWidth()];
+    }
+
+    /**
+     * Returns how many packets it found.
+     *
+     * @param hopStart the hop's first frame
+     * @param earliestHopStart that of the earliest hop that may be searched from now on: this one or the one before
+     */
+    int run(long hopStart, long earliestHopStart, boolean hurried) {
+        window.open(history, hopStart - timing.margin());
+        leftDamaged = false;
+        subspace.find(window, history.noiseFloor(), hurried ? (subspace.capacity() + 1) / 2 : subspace.capacity());
+        if (subspace.rank() == 0) {
+            return 0;
+        }
+        search.scan(subspace);
+        int found = 0;
+        int failures = 0;
+        while (!fit.full() && search.nextPeak()) {
+            if (readPeak()) {
+                cancel(earliestHopStart - timing.margin());
+                search.scan(subspace);
+                found++;
+                failures = 0;
+                leftDamaged = false;
+            } else if (++failures == (hurried ? HURRIED_PATIENCE : PATIENCE)) {
+                counts.shedRetries += hurried ? 1 : 0;
+                break;
+            }
+        }
+        return found;
+    }
+
+    /** Whether the last search ended with a preamble in sight whose packet would not decode. */
+    boolean leftDamaged() {
+        return leftDamaged;
+    }
+
+    private boolean readPeak() {
+        counts.candidates++;
+        Demodulator.Result result = demodulator.read(window, subspace, search.start(), search.turn());
+        if (result == Demodulator.Result.NO_PREAMBLE) {
+            return false;
+        }
+        if (result == Demodulator.Result.DAMAGED) {
+            counts.preambleMatches++;
+            counts.crcFailures++;
+            leftDamaged = true;
+            return false;
+        }
+        demodulator.describe(window, fit.next());
+        if (fit.nextIsKnown()) {
+            return false;
+        }
+        counts.preambleMatches++;
+        return true;
+    }
+
+    private void cancel(long reachFirst) {
+        Packet packet = fit.next();
+        fit.add(history);
+        int from = (int) (packet.first - window.first);
+        int to = from + packet.length;
+        copy(packet.waveform, 0, windowWaveform, from, packet.length);
+        Arrays.fill(signature, 0);
+        kernels.combine(signature, window.rows, windowWaveform, from, to);
+
+        reach.open(history, reachFirst);
+        fit.innovation(reachFirst, innovation);
+        for (int t = 0; t < reach.length; t++) {
+            float re = innovation[t];
+            float im = innovation[reach.length + t];
+            if (re != 0 || im != 0) {
+                kernels.addScaled(reach.rows[t], signature, 0, signature.length / 2, -re, -im);
+            }
+        }
+        copy(innovation, (int) (window.first - reachFirst), windowInnovation, 0, window.length);
+        subspace.cancel(windowWaveform, from, to, windowInnovation);
+    }
+
+    private static void copy(float[] row, int from, float[] out, int at, int count) {
+        System.arraycopy(row, from, out, at, count);
+        System.arraycopy(row, row.length / 2 + from, out, out.length / 2 + at, count);
+    }
+}

@@ -1,0 +1,170 @@
+package io.scatterloc.dsp.decode;
+
+import io.scatterloc.model.air.LineCode;
+import io.scatterloc.model.air.PacketLayout;
+import java.util.Arrays;
+
+/** A packet's bits as complex sums of the beamformer's output, which should lie on the real axis. */
+final class SoftBits {
+    private final PacketLayout layout;
+    private final int count;
+    private final int preambleBits;
+    private final double[] re;
+    private final double[] im;
+
+    /** The noise that each sum holds, in frames. It is less than a bit's length where frames were weighted down. */
+    private final double[] weight;
+
+    private final double[] trialTurns;
+    private final double[] trialCos;
+    private final double[] trialSin;
+    private final double[] trialRe;
+    private final double[] trialIm;
+
+    SoftBits(Timing timing) {
+        layout = timing.layout();
+        count = layout.bits();
+        preambleBits = layout.preambleBits();
+        re = new double[count];
+        im = new double[count];
+        weight = new double[count];
+        // Trials cover what the preamble leaves open, in steps of 0.4 of the squared signal's resolution.
+        double step = 0.4 * Math.PI / count;
+        int side = (int) Math.ceil(4.0 / preambleBits / step);
+        trialTurns = new double[2 * side + 1];
+        Arrays.setAll(trialTurns, k -> (k - side) * step);
+        trialCos = Arrays.stream(trialTurns).map(turn -> Math.cos(2 * turn)).toArray();
+        trialSin = Arrays.stream(trialTurns).map(turn -> -Math.sin(2 * turn)).toArray();
+        trialRe = new double[trialTurns.length];
+        trialIm = new double[trialTurns.length];
+    }
+
+    /** Sums a row over each bit; a frame on an edge is shared in proportion. */
+    void integrate(float[] row, float[] gains, double start, double bitFrames) {
+        int half = row.length / 2;
+        for (int i = 0; i < count; i++) {
+            double from = start + i * bitFrames;
+            double to = from + bitFrames;
+            double sumRe = 0;
+            double sumIm = 0;
+            double noise = 0;
+            for (int t = (int) from; t < to && t < half; t++) {
+                double share = (to < t + 1 ? to : t + 1) - (from > t ? from : t);
+                sumRe += share * row[t];
+                sumIm += share * row[half + t];
+                noise += share * gains[t] * gains[t];
+            }
+            re[i] = sumRe;
+            im[i] = sumIm;
+            weight[i] = noise;
+        }
+    }
+
+    /**
+     * Removes a frequency error without knowing the bits: squaring removes their signs and leaves a tone at twice that
+     * frequency. The preamble then settles the sign. Returns the error in radians a bit.
+     */
+    double alignBlind() {
+        Arrays.fill(trialRe, 0);
+        Arrays.fill(trialIm, 0);
+        for (int i = count - 1; i >= 0; i--) { // Horner's rule, for all trials at once.
+            double squareRe = re[i] * re[i] - im[i] * im[i];
+            double squareIm = 2 * re[i] * im[i];
+            for (int k = 0; k < trialTurns.length; k++) {
+                double next = trialRe[k] * trialCos[k] - trialIm[k] * trialSin[k] + squareRe;
+                trialIm[k] = trialRe[k] * trialSin[k] + trialIm[k] * trialCos[k] + squareIm;
+                trialRe[k] = next;
+            }
+        }
+        int best = 0;
+        for (int k = 1; k < trialTurns.length; k++) {
+            if (trialRe[k] * trialRe[k] + trialIm[k] * trialIm[k]
+                    > trialRe[best] * trialRe[best] + trialIm[best] * trialIm[best]) {
+                best = k;
+            }
+        }
+        rotate(Math.atan2(trialIm[best], trialRe[best]) / 2, trialTurns[best]);
+        double match = 0;
+        for (int i = 0; i < preambleBits; i++) {
+            match += re[i] * LineCode.symbol(layout.preambleBit(i));
+        }
+        if (match < 0) {
+            rotate(Math.PI, 0);
+        }
+        return trialTurns[best];
+    }
+
+    /** The frequency error that is left, in radians a bit: a line fitted to the phases, given the bits. */
+    double alignTo(byte[] bits) {
+        double sum = 0;
+        double moment = 0;
+        for (int i = 0; i < count; i++) {
+            sum += Math.abs(re[i]);
+            moment += i * Math.abs(re[i]);
+        }
+        double centre = moment / sum;
+        double pull = 0;
+        double stiffness = 0;
+        for (int i = 0; i < count; i++) {
+            pull += (i - centre) * im[i] * LineCode.symbol(bits[i]);
+            stiffness += (i - centre) * (i - centre) * Math.abs(re[i]);
+        }
+        return stiffness > 0 ? pull / stiffness : 0;
+    }
+
+    private void rotate(double phase, double turn) {
+        double cos = Math.cos(phase);
+        double sin = -Math.sin(phase);
+        double stepCos = Math.cos(turn);
+        double stepSin = -Math.sin(turn);
+        for (int i = 0; i < count; i++) {
+            double turned = re[i] * cos - im[i] * sin;
+            im[i] = re[i] * sin + im[i] * cos;
+            re[i] = turned;
+            double next = cos * stepCos - sin * stepSin;
+            sin = cos * stepSin + sin * stepCos;
+            cos = next;
+        }
+    }
+
+    int preambleErrors() {
+        int errors = 0;
+        for (int i = 0; i < preambleBits; i++) {
+            errors += LineCode.bit((float) re[i]) == layout.preambleBit(i) ? 0 : 1;
+        }
+        return errors;
+    }
+
+    /** Decides the bits after the preamble, and returns how many changed. */
+    int decide(byte[] bits) {
+        int changes = 0;
+        for (int i = preambleBits; i < count; i++) {
+            byte bit = LineCode.bit((float) re[i]);
+            changes += bit == bits[i] ? 0 : 1;
+            bits[i] = bit;
+        }
+        return changes;
+    }
+
+    /** The sum over the decided bits of the chance that each is wrong, taking the scatter of the sums as Gaussian. */
+    double expectedErrors() {
+        double sum = 0;
+        double total = 0;
+        for (int i = 0; i < count; i++) {
+            sum += Math.abs(re[i]);
+            total += weight[i];
+        }
+        double amplitude = sum / total;
+        double variance = 0;
+        for (int i = 0; i < count; i++) {
+            double error = Math.abs(re[i]) - amplitude * weight[i];
+            variance += weight[i] > 0 ? error * error / (weight[i] * count) : 0;
+        }
+        double errors = 0;
+        for (int i = preambleBits; i < count; i++) {
+            double logOdds = 2 * amplitude * Math.abs(re[i]) / variance;
+            errors += logOdds > 20 ? 0 : 1 / (1 + Math.exp(logOdds));
+        }
+        return errors;
+    }
+}

@@ -1,0 +1,215 @@
+package io.scatterloc.dsp.frontend;
+
+import io.scatterloc.dsp.kernel.BatchFft;
+import io.scatterloc.model.air.SamplingPlan;
+import io.scatterloc.model.capture.SampleBlock;
+import java.util.Arrays;
+
+/**
+ * The front end's first step: acquires and tracks each transmitter's clock, and watches the channels for trouble. It
+ * leaves in each stride all that the {@link Channeliser} needs. One thread gives it every block, in order.
+ */
+public final class CarrierStage {
+    private static final int WINDOW = SamplingPlan.CARRIER_PERIODS;
+
+    /** A comb this far below the strongest may be nothing but a neighbour's leakage through the window. */
+    private static final double LEAKAGE = 2e-5;
+
+    /** Over fewer periods than this, a Hann window would smear each tone into the next comb. */
+    private static final int LEAST_TAPERED_FOLD = 3;
+
+    private final SamplingPlan sampling;
+    private final int tones;
+    private final int antennas;
+    private final int perBatch;
+    private final int probeLagPeriods;
+    private final Folder carrierFolder;
+    private final Folder backscatterFolder;
+    private final BatchFft fft;
+    private final ClockTracker[] trackers;
+    private final boolean[] fresh;
+    private final ToneMask mask;
+
+    /** Spectra of this block: one for each stride, then the backscatter band's, then the probe for acquisition. */
+    private final float[][] batches;
+
+    private long nextSample = -1;
+
+    public CarrierStage(FramePlan plan) {
+        sampling = plan.sampling();
+        tones = plan.tones();
+        antennas = plan.antennas();
+        perBatch = plan.framesPerBatch();
+        double driftCycles = plan.site().waveform().centerHz()
+                * plan.site().clocks().transmitterPpm()
+                * 1e-6
+                * sampling.periodSamples()
+                / sampling.sampleRateHz();
+        probeLagPeriods = (int) Math.max(1, Math.min(WINDOW, 0.35 / driftCycles));
+        carrierFolder = new Folder(plan, plan.receiver().carrierChannels(), WINDOW, true);
+        backscatterFolder = new Folder(plan, plan.receiver().backscatterChannels(), WINDOW, true);
+        fft = plan.kernels().fft(sampling.periodSamples());
+        trackers = new ClockTracker[plan.transmitters()];
+        Arrays.setAll(trackers, tx -> new ClockTracker(plan, tx, fft));
+        fresh = new boolean[trackers.length];
+        mask = new ToneMask(plan, fft);
+        batches = new float[(sampling.stridesPerBlock() + 1) / perBatch + 1][];
+        Arrays.setAll(batches, i -> plan.newBatch());
+    }
+
+    public void process(SampleBlock samples, FrameBlock frames) {
+        frames.gapBefore = samples.gapBefore() || samples.firstSample() != nextSample;
+        // A short block leaves the stream off the grid of periods, which is as good as a gap.
+        nextSample = samples.samples() == sampling.blockSamples() ? samples.firstSample() + samples.samples() : -1;
+        if (frames.gapBefore) {
+            for (ClockTracker tracker : trackers) {
+                tracker.unlock();
+            }
+        }
+        ChannelMeter.measure(samples, frames.status());
+        cutStrides(samples, frames);
+        if (frames.count > 0) {
+            transform(samples, frames.count);
+            mask.update(batch(frames.count), lane(frames.count), frames.gapBefore);
+            acquire(samples, frames.count + 1);
+            for (int tx = 0; tx < trackers.length; tx++) {
+                track(tx, samples, frames);
+            }
+            for (int s = 0; s < frames.count; s++) {
+                applyMask(frames.strides[s]);
+            }
+        }
+        report(frames.status());
+    }
+
+    private void cutStrides(SampleBlock samples, FrameBlock frames) {
+        boolean measurable = samples.samples() >= (WINDOW + probeLagPeriods) * sampling.periodSamples();
+        int total = measurable ? samples.samples() / sampling.frameSamples() : 0;
+        frames.count = 0;
+        for (int frame = 0; frame < total; frame += sampling.framesPerStride()) {
+            Stride stride = frames.strides[frames.count++];
+            int offset = frame * sampling.frameSamples();
+            stride.firstSample = samples.firstSample() + offset;
+            stride.epochNanos = samples.epochNanos() + Math.round(1e9 * offset / sampling.sampleRateHz());
+            stride.frames = Math.min(sampling.framesPerStride(), total - frame);
+            stride.lockedBits = 0;
+        }
+    }
+
+    private void transform(SampleBlock samples, int strides) {
+        for (int s = 0; s < strides; s++) {
+            carrierFolder.fold(samples.buffer(), windowStart(samples, s), batch(s), lane(s));
+        }
+        backscatterFolder.fold(samples.buffer(), windowStart(samples, 0), batch(strides), lane(strides));
+        int last = strides;
+        if (anyUnlocked()) {
+            last++;
+            carrierFolder.fold(
+                    samples.buffer(),
+                    windowStart(samples, 0) + probeLagPeriods * sampling.periodSamples(),
+                    batch(last),
+                    lane(last));
+        }
+        for (int b = 0; b <= last / perBatch; b++) {
+            fft.forward(batches[b]);
+        }
+    }
+
+    /** The window lies in the middle of its stride, or as near as a short block allows. */
+    private int windowStart(SampleBlock samples, int stride) {
+        int stridePeriods = sampling.framesPerStride() * sampling.fold();
+        int latest = samples.samples() / sampling.periodSamples() - WINDOW - (stride == 0 ? probeLagPeriods : 0);
+        return Math.min(latest, stride * stridePeriods + (stridePeriods - WINDOW) / 2) * sampling.periodSamples();
+    }
+
+    private double windowTime(SampleBlock samples, int stride) {
+        return samples.firstSample() + windowStart(samples, stride) + WINDOW * sampling.periodSamples() / 2.0;
+    }
+
+    private boolean anyUnlocked() {
+        for (ClockTracker tracker : trackers) {
+            if (!tracker.locked()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void acquire(SampleBlock samples, int probe) {
+        Arrays.fill(fresh, false);
+        if (!anyUnlocked()) {
+            return;
+        }
+        double strongest = 0;
+        for (ClockTracker tracker : trackers) {
+            strongest = Math.max(strongest, tracker.energy(batch(0), lane(0)));
+        }
+        for (int tx = 0; tx < trackers.length; tx++) {
+            ClockTracker tracker = trackers[tx];
+            fresh[tx] = !tracker.locked();
+            if (fresh[tx] && tracker.energy(batch(0), lane(0)) > LEAKAGE * strongest) {
+                tracker.acquire(
+                        batch(0),
+                        lane(0),
+                        batch(probe),
+                        lane(probe),
+                        probeLagPeriods * sampling.periodSamples(),
+                        windowTime(samples, 0));
+            }
+        }
+    }
+
+    private void track(int tx, SampleBlock samples, FrameBlock frames) {
+        ClockTracker tracker = trackers[tx];
+        int tracked = 0;
+        while (tracked < frames.count && tracker.locked()) {
+            Stride stride = frames.strides[tracked];
+            tracker.track(batch(tracked), lane(tracked), windowTime(samples, tracked), stride.carrier[tx]);
+            if (tracker.locked()) {
+                tracker.writeRotors(stride.firstSample + sampling.frameSamples() / 2.0, stride, tx * tones);
+                tracked++;
+            }
+        }
+        if (tracker.locked()) {
+            tracker.adapt(frames.strides[tracked - 1].carrier[tx]);
+        } else if (fresh[tx]) {
+            tracked = 0; // A lock that does not last its first block was chance.
+        }
+        for (int s = 0; s < tracked; s++) {
+            frames.strides[s].lockedBits |= 1 << tx;
+        }
+    }
+
+    private void applyMask(Stride stride) {
+        stride.anyMasked = mask.count() > 0;
+        stride.tapered = stride.anyMasked && sampling.fold() >= LEAST_TAPERED_FOLD;
+        int half = stride.masked.length;
+        for (int tx = 0; tx < trackers.length; tx++) {
+            boolean locked = stride.locked(tx);
+            for (int k = tx * tones; k < (tx + 1) * tones; k++) {
+                stride.masked[k] = mask.masked(k);
+                if (stride.masked[k] || !locked) {
+                    stride.rotors[k] = 0;
+                    stride.rotors[half + k] = 0;
+                }
+            }
+        }
+    }
+
+    private void report(SignalStatus status) {
+        for (int tx = 0; tx < trackers.length; tx++) {
+            status.locked[tx] = trackers[tx].locked();
+            status.carrierSnr[tx] = trackers[tx].snr();
+            status.clockPpm[tx] = trackers[tx].clockPpm();
+        }
+        status.maskedTones = mask.count();
+    }
+
+    private float[] batch(int spectrum) {
+        return batches[spectrum / perBatch];
+    }
+
+    private int lane(int spectrum) {
+        return spectrum % perBatch * antennas;
+    }
+}

@@ -1,0 +1,69 @@
+package io.scatterloc.dsp.frontend;
+
+import io.scatterloc.dsp.kernel.BatchFft;
+import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.model.capture.SampleBlock;
+import io.scatterloc.model.capture.SampleBuffer;
+
+/**
+ * The front end's second step: turns the backscatter channels into frames of tones, with each transmitter's pilots and
+ * clock removed. What is left of a tag is one fixed signature times its own waveform. It keeps nothing from block to
+ * block, so several instances can share a stream, each on a thread of its own.
+ */
+public final class Channeliser {
+    private final FramePlan plan;
+    private final Kernels kernels;
+    private final int antennas;
+    private final Folder plain;
+    private final Folder tapered;
+    private final BatchFft fft;
+    private final NoiseProbe probe;
+    private final int[] slots;
+    private final float[] batch;
+
+    public Channeliser(FramePlan plan) {
+        this.plan = plan;
+        kernels = plan.kernels();
+        antennas = plan.antennas();
+        plain = new Folder(
+                plan, plan.receiver().backscatterChannels(), plan.sampling().fold(), false);
+        tapered = new Folder(
+                plan, plan.receiver().backscatterChannels(), plan.sampling().fold(), true);
+        fft = kernels.fft(plan.sampling().periodSamples());
+        probe = new NoiseProbe(plan);
+        slots = plan.slots(fft, 0, plan.transmitters());
+        batch = plan.newBatch();
+    }
+
+    /** The block must have been through the {@link CarrierStage}. */
+    public void process(SampleBlock samples, FrameBlock frames) {
+        for (int s = 0; s < frames.count; s++) {
+            Stride stride = frames.strides[s];
+            probe.aim(stride);
+            int firstSample = (int) (stride.firstSample - samples.firstSample());
+            for (int frame = 0; frame < stride.frames; frame += plan.framesPerBatch()) {
+                transform(
+                        samples.buffer(),
+                        firstSample,
+                        stride,
+                        frame,
+                        Math.min(plan.framesPerBatch(), stride.frames - frame));
+            }
+        }
+    }
+
+    private void transform(SampleBuffer buffer, int firstSample, Stride stride, int firstFrame, int count) {
+        Folder folder = stride.tapered ? tapered : plain;
+        for (int i = 0; i < count; i++) {
+            folder.fold(buffer, firstSample + (firstFrame + i) * plan.sampling().frameSamples(), batch, i * antennas);
+        }
+        fft.forward(batch);
+        for (int i = 0; i < count; i++) {
+            float[] tones = stride.tones[firstFrame + i];
+            kernels.pickTones(batch, slots, i * antennas, antennas, stride.rotors, tones);
+            kernels.multiply(stride.rotors, stride.rotorSteps);
+            kernels.sumTones(tones, plan.groupEnds, plan.groupGains, antennas, stride.groups[firstFrame + i]);
+            stride.noisePower[firstFrame + i] = probe.power(tones);
+        }
+    }
+}

@@ -1,0 +1,268 @@
+package io.scatterloc.dsp.frontend;
+
+import io.scatterloc.dsp.kernel.BatchFft;
+import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.model.air.Pilots;
+import io.scatterloc.model.air.SamplingPlan;
+import io.scatterloc.model.site.Transmitter;
+import io.scatterloc.model.site.Waveform;
+import java.util.Arrays;
+
+/**
+ * Follows one transmitter's clock in the carrier band.
+ *
+ * <p>The clock turns tone n by phase + (n − middle) · slope: the first is the carrier's offset and wander, the second
+ * the sliding symbol timing. Both are measured afresh in every stride, against a slowly averaged copy of the carrier's
+ * channel. The frequency only carries them from one stride to the next and across the frames of a stride. Times are in
+ * samples.
+ */
+final class ClockTracker {
+    private static final double FREQUENCY_GAIN = 0.02;
+    private static final double SNR_GAIN = 0.01;
+    private static final float REFERENCE_GAIN = 1f / 64;
+
+    /** Slow enough to turn the tones by next to nothing within a packet. */
+    private static final double CENTRING_GAIN = 1.0 / 1024;
+
+    /** A comb that falls this far below its own recent power has gone off. */
+    private static final double FADE = 0.01;
+
+    private final Kernels kernels;
+    private final int tones;
+    private final int antennas;
+    private final int width;
+    private final int middle;
+    private final int[] slots;
+    private final double[] pilotRe;
+    private final double[] pilotIm;
+    private final double spacingPerCarrier;
+    private final double ppmPerFrequency;
+    private final double carrierSlope;
+    private final double leastCoherence;
+    private final double windowGain;
+    private final double windowsPerBit;
+    private final int frameSamples;
+
+    private final float[] rotors;
+    private final float[] measured;
+    private final float[] reference;
+    private final float[] rampedReference;
+    private final float[] products = new float[4];
+
+    private boolean locked;
+    private long updates;
+    private double time;
+    private double phase;
+    private double slope;
+    private double radiansPerSample;
+    private double referenceEnergy;
+    private double rampMean;
+    private double rampEnergy;
+    private double incoherence;
+
+    ClockTracker(FramePlan plan, int index, BatchFft fft) {
+        Waveform waveform = plan.site().waveform();
+        Transmitter transmitter = plan.site().transmitters().get(index);
+        SamplingPlan sampling = plan.sampling();
+        kernels = plan.kernels();
+        tones = plan.tones();
+        antennas = plan.antennas();
+        width = tones * antennas;
+        middle = tones / 2;
+        slots = plan.slots(fft, index, 1);
+        Pilots pilots = new Pilots(waveform, transmitter);
+        pilotRe = new double[tones];
+        pilotIm = new double[tones];
+        Arrays.setAll(pilotRe, pilots::re);
+        Arrays.setAll(pilotIm, pilots::im);
+        double carrierHz = waveform.centerHz() + transmitter.offsetHz();
+        spacingPerCarrier = waveform.spacingHz() / carrierHz;
+        ppmPerFrequency = 1e6 * sampling.sampleRateHz() / (2 * Math.PI * carrierHz);
+        carrierSlope = plan.carrierSlopeRadians();
+        leastCoherence =
+                Math.min(0.7, Math.max(0.15, 12.0 / width)); // Noise reaches x with probability exp(−x · width).
+        windowGain = (double) SamplingPlan.CARRIER_PERIODS * sampling.periodSamples();
+        frameSamples = sampling.frameSamples();
+        windowsPerBit = 1.5 * plan.framesPerBit() * frameSamples / windowGain; // 1.5: a Hann window's noise bandwidth.
+        rotors = new float[2 * tones];
+        measured = new float[2 * width];
+        reference = new float[2 * width];
+        rampedReference = new float[2 * width];
+    }
+
+    boolean locked() {
+        return locked;
+    }
+
+    void unlock() {
+        locked = false;
+    }
+
+    double clockPpm() {
+        return radiansPerSample * ppmPerFrequency;
+    }
+
+    /** For one tone, antenna and bit. */
+    double snr() {
+        return windowsPerBit * (1 - incoherence) / Math.max(incoherence, 1e-7);
+    }
+
+    /** The comb's energy in a spectrum, whether it is locked or not. */
+    double energy(float[] spectrum, int lane) {
+        pick(spectrum, lane, 0, 0, measured);
+        return kernels.energy(measured, 0, width);
+    }
+
+    /**
+     * Locks if the comb carries this transmitter's pilots. The two spectra are {@code lag} samples apart, so close that
+     * the phase between them gives the frequency without ambiguity.
+     */
+    void acquire(float[] first, int firstLane, float[] second, int secondLane, int lag, double firstTime) {
+        pick(first, firstLane, 0, 0, reference);
+        pick(second, secondLane, 0, 0, measured);
+        kernels.dot(reference, measured, 0, width, products, 0);
+        radiansPerSample = Math.atan2(products[2], products[0]) / lag;
+        // With the right pilots removed, neighbouring tones differ by little more than one common phase step.
+        correlateNeighbours(reference);
+        double energy = kernels.energy(reference, 0, width) * (tones - 1) / tones;
+        locked = Math.hypot(products[0], products[2]) > Math.sqrt(leastCoherence) * energy;
+        if (locked) {
+            phase = 0;
+            slope = Math.atan2(products[2], products[0]) - carrierSlope;
+            time = firstTime;
+            updates = 0;
+            pick(first, firstLane, phase, slope, reference);
+            prepareReference();
+        }
+    }
+
+    /** Measures the clock in a spectrum taken around {@code now}, and writes the carrier's response; or loses lock. */
+    void track(float[] spectrum, int lane, double now, float[] response) {
+        double elapsed = now - time;
+        phase += radiansPerSample * elapsed;
+        slope += radiansPerSample * spacingPerCarrier * elapsed;
+        time = now;
+        pick(spectrum, lane, phase, slope, measured);
+        kernels.dot(reference, measured, 0, width, products, 0);
+        kernels.dot(rampedReference, measured, 0, width, products, 1);
+        double energy = kernels.energy(measured, 0, width);
+        double match = (double) products[0] * products[0] + (double) products[2] * products[2];
+        locked = match > leastCoherence * energy * referenceEnergy && energy > FADE * referenceEnergy;
+        if (!locked) {
+            return;
+        }
+        // Least squares for a small error a + (n − rampMean) · b in the phase of tone n.
+        double phaseError = Math.atan2(products[2], products[0]);
+        double slopeError = rampEnergy == 0
+                ? 0
+                : ((double) products[3] * products[0] - (double) products[1] * products[2])
+                        / match
+                        * referenceEnergy
+                        / rampEnergy;
+        phaseError -= (rampMean - middle) * slopeError;
+        phase = wrap(phase + phaseError);
+        slope = wrap(slope + slopeError);
+        if (elapsed > 0) {
+            updates++;
+            radiansPerSample += Math.max(FREQUENCY_GAIN, 1.0 / updates) * phaseError / elapsed;
+            incoherence += Math.max(SNR_GAIN, 1.0 / updates) * (1 - match / (energy * referenceEnergy) - incoherence);
+        }
+        pick(spectrum, lane, phase, slope, response);
+    }
+
+    /** Lets the reference follow the room, and keeps its delay from drifting along with the slope. Once a block. */
+    void adapt(float[] response) {
+        float gain = Math.max(REFERENCE_GAIN, 4f / (8 + updates));
+        kernels.scale(reference, 1 - gain);
+        kernels.addScaled(reference, response, 0, width, gain, 0);
+        correlateNeighbours(reference);
+        double turn = CENTRING_GAIN * wrap(carrierSlope - Math.atan2(products[2], products[0]));
+        for (int n = 0; n < tones; n++) {
+            float angle = (float) (turn * (n - middle));
+            float cos = 1 - angle * angle / 2;
+            for (int i = n * antennas; i < (n + 1) * antennas; i++) {
+                float re = reference[i];
+                reference[i] = re * cos - reference[width + i] * angle;
+                reference[width + i] = re * angle + reference[width + i] * cos;
+            }
+        }
+        slope -= turn;
+        prepareReference();
+    }
+
+    /** Writes this transmitter's part of a stride's rotors, which start {@code first} tones into their rows. */
+    void writeRotors(double firstFrameTime, Stride stride, int first) {
+        double ahead = radiansPerSample * (firstFrameTime - time);
+        ramp(phase + ahead, slope + ahead * spacingPerCarrier, 1.0 / frameSamples, stride.rotors, first);
+        removePilots(stride.rotors, first);
+        double step = radiansPerSample * frameSamples;
+        ramp(step, step * spacingPerCarrier, 1, stride.rotorSteps, first);
+    }
+
+    private void pick(float[] spectrum, int lane, double byPhase, double bySlope, float[] out) {
+        ramp(byPhase, bySlope, 1 / windowGain, rotors, 0);
+        removePilots(rotors, 0);
+        kernels.pickTones(spectrum, slots, lane, antennas, rotors, out);
+    }
+
+    /** gain · exp(−j(byPhase + (n − middle) · bySlope)). */
+    private void ramp(double byPhase, double bySlope, double gain, float[] out, int first) {
+        double re = gain * Math.cos(middle * bySlope - byPhase);
+        double im = gain * Math.sin(middle * bySlope - byPhase);
+        double stepRe = Math.cos(bySlope);
+        double stepIm = -Math.sin(bySlope);
+        int half = out.length / 2;
+        for (int n = first; n < first + tones; n++) {
+            out[n] = (float) re;
+            out[half + n] = (float) im;
+            double next = re * stepRe - im * stepIm;
+            im = re * stepIm + im * stepRe;
+            re = next;
+        }
+    }
+
+    private void removePilots(float[] row, int first) {
+        int half = row.length / 2;
+        for (int n = 0; n < tones; n++) {
+            double re = row[first + n];
+            double im = row[half + first + n];
+            row[first + n] = (float) (re * pilotRe[n] + im * pilotIm[n]);
+            row[half + first + n] = (float) (im * pilotRe[n] - re * pilotIm[n]);
+        }
+    }
+
+    /** Σ conj(x[n]) · x[n + 1] into the first product. Its phase is the mean delay, as a step from tone to tone. */
+    private void correlateNeighbours(float[] x) {
+        float re = 0;
+        float im = 0;
+        for (int i = antennas; i < width; i++) {
+            re += x[i - antennas] * x[i] + x[width + i - antennas] * x[width + i];
+            im += x[i - antennas] * x[width + i] - x[width + i - antennas] * x[i];
+        }
+        products[0] = re;
+        products[2] = im;
+    }
+
+    private void prepareReference() {
+        double moment = 0;
+        referenceEnergy = 0;
+        for (int n = 0; n < tones; n++) {
+            double energy = Kernels.scalar().energy(reference, n * antennas, (n + 1) * antennas);
+            referenceEnergy += energy;
+            moment += n * energy;
+        }
+        rampMean = moment / referenceEnergy;
+        for (int n = 0; n < tones; n++) {
+            float lever = (float) (n - rampMean);
+            for (int i = n * antennas; i < (n + 1) * antennas; i++) {
+                rampedReference[i] = lever * reference[i];
+                rampedReference[width + i] = lever * reference[width + i];
+            }
+        }
+        rampEnergy = kernels.energy(rampedReference, 0, width);
+    }
+
+    private static double wrap(double radians) {
+        return radians - 2 * Math.PI * Math.rint(radians / (2 * Math.PI));
+    }
+}
