@@ -10,7 +10,7 @@ import java.util.Arrays;
  * then sought on the full grid.
  */
 final class Jrac implements ArrivalFinder {
-    private static final int ROWS_PER_CELL = 8;
+    private static final int ROWS_PER_CELL = 6;
     private static final int NO_CLUSTER = -1;
 
     private final double delayThreshold;

@@ -20,8 +20,16 @@ public final class IrlsSolver {
     private static final double TIED_COST = 1e-3;
 
     private static final double SAME_PLACE_M = 0.05;
-    private static final double RADIUS_PER_RMS_ERROR = 3;
-    private static final double TEMPER = 2;
+
+    /**
+     * Independent Gaussian errors of a known size would need 2. Echoes err all links alike, which no residual shows, and
+     * the size comes from a handful of residuals. This and the next value are set by coverage in simulated rooms.
+     */
+    private static final double RADIUS_PER_RMS_ERROR = 7;
+
+    /** For the same reasons a difference in cost overstates the odds against a rival, and is divided by this. */
+    private static final double COST_DISCOUNT = 3;
+
     private static final double COVERAGE = 0.95;
 
     private final Region region;
@@ -96,6 +104,6 @@ public final class IrlsSolver {
     }
 
     private static double likelihood(Candidate candidate, Candidate best) {
-        return Math.exp((best.cost() - candidate.cost()) / TEMPER);
+        return Math.exp((best.cost() - candidate.cost()) / COST_DISCOUNT);
     }
 }

@@ -36,6 +36,9 @@ final class PseudoLinearIrls {
     /** Writes the position into {@code p}, or returns false if the rows do not determine one. */
     boolean solve(List<Range> ranges, List<Bearing> bearings, double[] p) {
         chooseFrame(ranges, bearings);
+        if (ranges.size() + dimensions * bearings.size() < unknowns.length) {
+            return false;
+        }
         double typicalDistanceM = LEAST_DISTANCE_M;
         for (Range range : ranges) {
             typicalDistanceM += range.lengthM() / (2 * ranges.size());

@@ -13,16 +13,16 @@ import io.scatterloc.model.site.Point;
  * metres among metal walls, so it is fitted with the position: damped Gauss-Newton steps alternate with EM steps.
  */
 final class RobustRefiner {
-    private static final double TAIL_DEGREES = 3;
+    private static final double TAIL_DEGREES = 4;
 
     /** An error of 1 in sin θ counts as this much range. */
-    private static final double METRES_PER_SINE = 10;
+    private static final double METRES_PER_SINE = 15;
 
-    /** About one step of the paper's delay grid. A closer fit than this is luck. */
-    private static final double LEAST_SCALE_M = 0.05;
+    /** The rounding error of the paper's delay grid. A closer fit than this is luck. */
+    private static final double LEAST_SCALE_M = 0.02;
 
-    /** The scale assumed when no measurement is left over to show it: that of a room full of echoes. */
-    private static final double UNCHECKED_SCALE_M = 2;
+    /** The scale assumed when no measurement is left over to show it: that of a room with echoes. */
+    private static final double UNCHECKED_SCALE_M = 1;
 
     private static final double SETTLED_M = 1e-3;
     private static final int MAX_STEPS = 25;
@@ -180,12 +180,16 @@ final class RobustRefiner {
         return 0.5 * (TAIL_DEGREES + 1) * sum;
     }
 
-    /** The fit has used up one measurement for each coordinate, so its residuals understate the errors. */
+    /**
+     * The fit has used up one measurement for each coordinate, so its residuals understate the errors. A link that it
+     * rejected shows echoes that the others have too, so the robust variance is averaged, in decibels, with the plain one.
+     */
     private double rmsErrorM(double variance) {
         double spare = totalShare - region.dimensions();
-        double unbiased =
-                spare < 2 ? Math.max(variance, UNCHECKED_SCALE_M * UNCHECKED_SCALE_M) : variance * totalShare / spare;
+        double shown = Math.sqrt(variance * rescale(Double.POSITIVE_INFINITY));
+        double assumed =
+                spare < 2 ? Math.max(shown, UNCHECKED_SCALE_M * UNCHECKED_SCALE_M) : shown * totalShare / spare;
         linearize(variance);
-        return Math.sqrt(unbiased * equations.meanSquaredError());
+        return Math.sqrt(assumed * equations.meanSquaredError());
     }
 }
