@@ -65,7 +65,8 @@ final class Scene {
             double start = 2 * Math.PI * random.nextDouble();
             for (int i = 0; i < width; i++) {
                 int tone = i / band.antennas() - band.tones() / 2;
-                double nearerM = i % band.antennas() * receiver.array().spacingM() * path.sine();
+                double element = i % band.antennas() - (band.antennas() - 1) / 2.0;
+                double nearerM = element * receiver.array().spacingM() * path.sine();
                 double hzMetres = (centerHz + tone * 960e3) * nearerM - tone * 960e3 * (path.lengthM() + timingM);
                 double phase = start + 2 * Math.PI * hzMetres / Waveform.SPEED_OF_LIGHT_M_PER_S;
                 clean[i] += path.gain() * Math.cos(phase);

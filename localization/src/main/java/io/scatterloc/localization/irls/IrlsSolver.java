@@ -52,7 +52,7 @@ public final class IrlsSolver {
         for (List<Bearing> bearings : BearingReadings.of(measurements.cones())) {
             double[] p = new double[3];
             if (irls.solve(measurements.ranges(), bearings, p)) {
-                addIfNew(candidates, refiner.refine(measurements, p));
+                merge(candidates, refiner.refine(measurements, p));
             }
         }
         if (candidates.isEmpty()) {
@@ -73,15 +73,19 @@ public final class IrlsSolver {
                         !cone.receiver().equals(measurements.cones().get(0).receiver()));
     }
 
-    private static void addIfNew(List<Candidate> candidates, Candidate candidate) {
-        for (Candidate known : candidates) {
+    /** Readings often lead to one place, which must count once. */
+    private static void merge(List<Candidate> candidates, Candidate candidate) {
+        if (!Double.isFinite(candidate.cost())) {
+            return;
+        }
+        for (int i = 0; i < candidates.size(); i++) {
+            Candidate known = candidates.get(i);
             if (known.position().distanceTo(candidate.position()) < SAME_PLACE_M) {
+                candidates.set(i, candidate.cost() < known.cost() - TIED_COST ? candidate : known);
                 return;
             }
         }
-        if (Double.isFinite(candidate.cost())) {
-            candidates.add(candidate);
-        }
+        candidates.add(candidate);
     }
 
     /** Widens the circle from one candidate to the next until those inside it hold 95% of the likelihood. */
