@@ -1,0 +1,16 @@
+package io.scatterloc.outputs;
+
+import java.io.Closeable;
+import java.io.IOException;
+
+/** A destination for reports. It has a thread of its own, in an {@link OutputQueue}, and so may block. */
+public interface Output extends Closeable {
+    /** Takes the next report in order of time. After an exception, later reports are still offered. */
+    void write(Report report) throws IOException;
+
+    /** Called whenever the queue has run empty. */
+    default void flush() throws IOException {}
+
+    @Override
+    default void close() throws IOException {}
+}

@@ -1,0 +1,117 @@
+package io.scatterloc.outputs;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A bounded queue and a thread in front of one output, so that a slow output holds up nothing else. */
+public final class OutputQueue {
+    private static final Logger LOG = LoggerFactory.getLogger(OutputQueue.class);
+    private static final int CAPACITY = 4096;
+    private static final long POLL_MILLIS = 20;
+
+    private final String name;
+    private final Output output;
+    private final Delivery delivery;
+    private final Consumer<Throwable> onDeath;
+    private final BlockingQueue<Report> queue = new ArrayBlockingQueue<>(CAPACITY);
+    private final AtomicLong dropped = new AtomicLong();
+    private final AtomicLong errors = new AtomicLong();
+    private final FaultLog faults = new FaultLog(LOG::warn);
+    private final Thread thread;
+    private volatile boolean closing;
+
+    /** What gives way when the output is slow or fails. */
+    public enum Delivery {
+        /** The sender waits for room, and an I/O error is the output's death. */
+        LOSSLESS,
+        /** Reports are dropped and I/O errors are survived; both are counted. */
+        BEST_EFFORT
+    }
+
+    private OutputQueue(String name, Output output, Delivery delivery, Consumer<Throwable> onDeath) {
+        this.name = name;
+        this.output = output;
+        this.delivery = delivery;
+        this.onDeath = onDeath;
+        thread = new Thread(this::run, "output-" + name);
+        thread.setDaemon(true);
+    }
+
+    /** Takes over the output, which it closes in the end. {@code onDeath} hears of what ended the thread early. */
+    public static OutputQueue start(String name, Output output, Delivery delivery, Consumer<Throwable> onDeath) {
+        OutputQueue queue = new OutputQueue(name, output, delivery, onDeath);
+        queue.thread.start();
+        return queue;
+    }
+
+    public void offer(Report report) {
+        boolean taken = queue.offer(report);
+        try {
+            while (!taken && delivery == Delivery.LOSSLESS && thread.isAlive()) {
+                taken = queue.offer(report, POLL_MILLIS, TimeUnit.MILLISECONDS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        if (!taken) {
+            dropped.incrementAndGet();
+        }
+    }
+
+    /** Writes what is queued and closes the output. Returns false if that had not ended in time. */
+    public boolean drain(Duration limit) throws InterruptedException {
+        closing = true;
+        thread.join(Math.max(1, limit.toMillis()));
+        return !thread.isAlive();
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** Reports for which the queue had no room. */
+    public long dropped() {
+        return dropped.get();
+    }
+
+    /** Writes that failed. */
+    public long errors() {
+        return errors.get();
+    }
+
+    private void run() {
+        try (output) {
+            while (!closing || !queue.isEmpty()) {
+                deliver(queue.poll(POLL_MILLIS, TimeUnit.MILLISECONDS));
+            }
+        } catch (Throwable e) {
+            onDeath.accept(e);
+        }
+    }
+
+    private void deliver(@Nullable Report report) throws IOException {
+        if (report == null) {
+            return;
+        }
+        try {
+            output.write(report);
+            if (queue.isEmpty()) {
+                output.flush();
+            }
+        } catch (IOException e) {
+            errors.incrementAndGet();
+            if (delivery == Delivery.LOSSLESS) {
+                throw e;
+            }
+            faults.report("Output '" + name + "' is losing results: " + e.getMessage());
+        }
+    }
+}

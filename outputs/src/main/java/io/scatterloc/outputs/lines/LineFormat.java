@@ -1,0 +1,78 @@
+package io.scatterloc.outputs.lines;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.Observation;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Locale;
+
+/** The text of each kind of line. Decimals are fixed, so that equal results are equal bytes on every JVM. */
+public final class LineFormat {
+    /** Raised when a field goes or changes its meaning, but not when one is added. */
+    static final int VERSION = 1;
+
+    private static final DateTimeFormatter TIME =
+            new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
+
+    private final StringBuilder text = new StringBuilder(192);
+
+    private LineFormat(Observation seen) {
+        text.append("{\"v\":").append(VERSION);
+        number("t", seen.startSeconds(), 7)
+                .string("time", TIME.format(seen.time()))
+                .string("tag", seen.tag());
+    }
+
+    public static String packet(Observation seen) {
+        return new LineFormat(seen)
+                .string("payload", seen.payload())
+                .string("rx", seen.receiver())
+                .number("snr_db", seen.snrDb(), 1)
+                .end();
+    }
+
+    public static String measurement(Observation seen, Link link) {
+        return new LineFormat(seen)
+                .string("tx", link.transmitter())
+                .string("rx", seen.receiver())
+                .number("range_m", link.rangeM(), 3)
+                .number("angle_deg", Math.toDegrees(link.angleRadians().orElse(Double.NaN)), 2)
+                .number("snr_db", link.snrDb(), 1)
+                .end();
+    }
+
+    public static String position(Observation seen, Fix fix) {
+        return new LineFormat(seen)
+                .number("x", fix.position().x(), 3)
+                .number("y", fix.position().y(), 3)
+                .number("radius95_m", fix.radius95M(), 3)
+                .end();
+    }
+
+    /** JSON has no NaN or infinity: what was not measured is null. */
+    static String decimal(double value, int places) {
+        return Double.isFinite(value)
+                ? new BigDecimal(value).setScale(places, RoundingMode.HALF_EVEN).toPlainString()
+                : "null";
+    }
+
+    private LineFormat number(String key, double value, int places) {
+        text.append(",\"").append(key).append("\":").append(decimal(value, places));
+        return this;
+    }
+
+    private LineFormat string(String key, String value) {
+        text.append(",\"").append(key).append("\":\"");
+        JsonStringEncoder.getInstance().quoteAsString(value, text);
+        text.append('"');
+        return this;
+    }
+
+    private String end() {
+        return text.append("}\n").toString();
+    }
+}

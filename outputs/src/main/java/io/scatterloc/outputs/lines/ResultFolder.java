@@ -1,0 +1,126 @@
+package io.scatterloc.outputs.lines;
+
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.outputs.Output;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** A folder of results, held against other writers until it is closed. */
+public final class ResultFolder implements Closeable {
+    private static final String SUMMARY = "summary.json";
+    private static final String LOCK = ".scatterloc.lock";
+    private static final DateTimeFormatter STAMP =
+            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+    private final Path folder;
+    private final FileChannel lock;
+    private final Output lines;
+
+    /** What becomes of results that the folder already holds. */
+    public enum Earlier {
+        REFUSE,
+        DELETE,
+        /** They are renamed after the time of their last change. */
+        SET_ASIDE
+    }
+
+    private ResultFolder(Path folder, FileChannel lock) throws IOException {
+        this.folder = folder;
+        this.lock = lock;
+        lines = new LineFiles(folder);
+    }
+
+    /** Creates the folder if need be, and in it empty line files. */
+    public static ResultFolder open(Path folder, Earlier earlier) {
+        try {
+            Files.createDirectories(folder);
+            FileChannel lock =
+                    FileChannel.open(folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            try {
+                if (!acquire(lock)) {
+                    throw new BadInputException(
+                            "another scatterloc is writing to " + folder + "; stop it, or choose another folder");
+                }
+                clear(folder, earlier);
+                return new ResultFolder(folder, lock);
+            } catch (IOException | RuntimeException e) {
+                lock.close();
+                throw e;
+            }
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "cannot write results to " + folder + ": " + reason(e) + "; choose another folder", e);
+        }
+    }
+
+    /** The line files. Whoever writes to them closes them. */
+    public Output lines() {
+        return lines;
+    }
+
+    public void write(Summary summary) throws IOException {
+        Files.writeString(folder.resolve(SUMMARY), summary.toJson(), StandardOpenOption.CREATE_NEW);
+    }
+
+    @Override
+    public void close() throws IOException {
+        lock.close();
+    }
+
+    private static boolean acquire(FileChannel lock) throws IOException {
+        try {
+            return lock.tryLock() != null;
+        } catch (OverlappingFileLockException heldByThisJvm) {
+            return false;
+        }
+    }
+
+    private static void clear(Path folder, Earlier earlier) throws IOException {
+        List<Path> files = Stream.concat(LineFiles.NAMES.stream(), Stream.of(SUMMARY))
+                .map(folder::resolve)
+                .filter(file -> Files.exists(file, LinkOption.NOFOLLOW_LINKS))
+                .toList();
+        for (Path file : files) {
+            switch (earlier) {
+                case REFUSE ->
+                    throw new BadInputException(folder + " holds earlier results (" + file.getFileName()
+                            + "); choose another folder, or replace them with --overwrite");
+                case DELETE -> Files.delete(file);
+                case SET_ASIDE -> setAside(file);
+            }
+        }
+    }
+
+    private static void setAside(Path file) throws IOException {
+        String stamp = STAMP.format(
+                Files.getLastModifiedTime(file, LinkOption.NOFOLLOW_LINKS).toInstant());
+        String name = file.getFileName().toString();
+        Path target = file.resolveSibling(name.replace(".", "-" + stamp + "."));
+        for (int n = 2; Files.exists(target, LinkOption.NOFOLLOW_LINKS); n++) {
+            target = file.resolveSibling(name.replace(".", "-" + stamp + "_" + n + "."));
+        }
+        Files.move(file, target);
+    }
+
+    private static String reason(IOException e) {
+        if (e instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        return e instanceof FileAlreadyExistsException
+                ? e.getMessage() + " is a file that is in the way"
+                : String.valueOf(e.getMessage());
+    }
+}

@@ -1,0 +1,22 @@
+package io.scatterloc.outputs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+class FaultLogTest {
+    @Test
+    void logsOnceAndThenSummarisesEveryMinute() {
+        List<String> lines = new ArrayList<>();
+        AtomicLong nanos = new AtomicLong();
+        FaultLog log = new FaultLog(lines::add, nanos::get);
+        for (int second = 0; second <= 60; second++) {
+            nanos.set(second * 1_000_000_000L);
+            log.report("disk full");
+        }
+        assertThat(lines).containsExactly("disk full", "disk full (and 59 like it since the last such line)");
+    }
+}

@@ -1,0 +1,77 @@
+package io.scatterloc.outputs.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.scatterloc.model.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class StatusServerTest implements Health {
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final StatusServer server = StatusServer.start(new InetSocketAddress("127.0.0.1", 0), registry, this);
+    private volatile String dead;
+    private volatile String unready;
+
+    @Override
+    public Optional<String> whyDead() {
+        return Optional.ofNullable(dead);
+    }
+
+    @Override
+    public Optional<String> whyNotReady() {
+        return Optional.ofNullable(unready);
+    }
+
+    @AfterEach
+    void stop() {
+        server.close();
+    }
+
+    @Test
+    void healthAndReadinessGiveTheirReasons() throws IOException {
+        assertThat(get("/readyz")).isEqualTo("200 ok\n");
+        unready = "no samples";
+        assertThat(get("/readyz")).isEqualTo("503 no samples\n");
+        assertThat(get("/healthz")).isEqualTo("200 ok\n");
+        unready = null;
+        dead = "stage died";
+        assertThat(get("/healthz")).isEqualTo("503 stage died\n");
+        assertThat(get("/readyz")).isEqualTo("503 stage died\n");
+    }
+
+    @Test
+    void servesMetricsAtThatPathAlone() throws IOException {
+        registry.counter("things").increment(3);
+        assertThat(get("/metrics")).startsWith("200").contains("things_total 3");
+        assertThat(get("/metricsx")).startsWith("404");
+    }
+
+    @Test
+    void takenAddressIsBadInput() {
+        InetSocketAddress taken =
+                new InetSocketAddress("127.0.0.1", URI.create(server.url()).getPort());
+        assertThatThrownBy(() -> StatusServer.start(taken, registry, this))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("--listen");
+    }
+
+    private String get(String path) throws IOException {
+        HttpURLConnection http =
+                (HttpURLConnection) URI.create(server.url() + path).toURL().openConnection(Proxy.NO_PROXY);
+        int status = http.getResponseCode();
+        try (InputStream body = status == 200 ? http.getInputStream() : http.getErrorStream()) {
+            return status + " " + new String(body.readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
+}
