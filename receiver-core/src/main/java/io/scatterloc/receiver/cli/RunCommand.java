@@ -1,0 +1,114 @@
+package io.scatterloc.receiver.cli;
+
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.capture.sigmf.SigmfCapture;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.file.SiteFile;
+import io.scatterloc.outputs.lines.ResultFolder;
+import io.scatterloc.outputs.lines.ResultFolder.Earlier;
+import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.pipeline.PipelinePlan;
+import io.scatterloc.receiver.service.Daemon;
+import io.scatterloc.receiver.service.Job;
+import io.scatterloc.receiver.service.StopSignal;
+import io.scatterloc.receiver.service.WarmUp;
+import io.scatterloc.receiver.source.HostClock;
+import io.scatterloc.receiver.source.PacedSource;
+import io.scatterloc.receiver.source.RepeatedCapture;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "run", description = "Run the daemon on a capture, paced at its sample rate.")
+@SuppressWarnings("NullAway.Init") // picocli sets the required options and those with defaults
+final class RunCommand implements Callable<Integer> {
+    private static final Duration MOST_LATE = Duration.ofSeconds(1);
+
+    private final StopSignal stop;
+
+    @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
+    private Path config;
+
+    @Option(names = "--replay", paramLabel = "CAPTURE", description = "A SigMF recording or collection.")
+    private @Nullable Path replay;
+
+    @Option(names = "--loop", description = "Start the capture again at its end, as if after a gap.")
+    private boolean loop;
+
+    @Option(
+            names = "--listen",
+            paramLabel = "HOST:PORT",
+            defaultValue = Daemon.DEFAULT_ADDRESS,
+            description = "For metrics and health. Default: ${DEFAULT-VALUE}.")
+    private InetSocketAddress listen;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            defaultValue = "data",
+            description = "Folder for the results. Default: ${DEFAULT-VALUE}.")
+    private Path dataDir;
+
+    @Option(names = "--duration", paramLabel = "T", description = "Stop after this long, such as 20s or 10m.")
+    private @Nullable Duration duration;
+
+    @Option(
+            names = "--buffer",
+            paramLabel = "T",
+            defaultValue = "250ms",
+            description = "Signal that the sample ring holds. Default: ${DEFAULT-VALUE}.")
+    private Duration buffer;
+
+    @Option(
+            names = "--warm-up",
+            paramLabel = "T",
+            defaultValue = "8s",
+            description = "Longest time spent on compiling before samples count. Default: ${DEFAULT-VALUE}.")
+    private Duration warmUp;
+
+    @Mixin
+    private ProcessingOptions processing = new ProcessingOptions();
+
+    RunCommand(StopSignal stop) {
+        this.stop = stop;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Site site = processing.apply(SiteFile.read(config));
+        if (replay == null) {
+            throw new BadInputException("this version cannot drive a radio; give a capture with --replay");
+        }
+        Receiver receiver = Captures.receiver(site, replay);
+        double rateHz = receiver.sampleRateHz();
+        try (SigmfCapture capture = SigmfCapture.open(replay, receiver);
+                Daemon daemon = new Daemon(listen);
+                ResultFolder folder = ResultFolder.open(dataDir, Earlier.SET_ASIDE)) {
+            PipelinePlan plan = PipelinePlan.live(site, receiver, capture.channels(), buffer);
+            StartupLog.write("replaying " + replay + (loop ? " in a loop" : "") + " into " + dataDir, plan);
+            try (SigmfCapture rehearsal = SigmfCapture.open(replay, receiver)) {
+                WarmUp.run(plan, new RepeatedCapture(rehearsal, RepeatedCapture.FOREVER, rateHz), warmUp, stop);
+            }
+            PacedSource source = new PacedSource(
+                    new RepeatedCapture(capture, loop ? RepeatedCapture.FOREVER : 1, rateHz),
+                    rateHz,
+                    MOST_LATE.toNanos(),
+                    HostClock.SYSTEM);
+            Job job = daemon.prepare(plan, source, Map.of("files", folder.lines()));
+            Captures.watch(capture, job.monitor());
+            job.monitor().warnOf(source::slips, "The capture cannot be read at its sample rate. Schedule slips");
+            daemon.meters().counter("replay.slips", "Times the replay fell a second behind", source::slips);
+            job.run(new Deadline(duration, stop));
+            return ExitCode.OK;
+        }
+    }
+}

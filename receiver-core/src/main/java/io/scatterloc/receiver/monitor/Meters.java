@@ -1,0 +1,140 @@
+package io.scatterloc.receiver.monitor;
+
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.core.instrument.config.MeterFilter;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.model.site.Transmitter;
+import io.scatterloc.outputs.OutputQueue;
+import io.scatterloc.receiver.pipeline.Counts;
+import io.scatterloc.receiver.pipeline.Counts.Count;
+import io.scatterloc.receiver.pipeline.Pipeline;
+import io.scatterloc.receiver.pipeline.RingGauge;
+import io.scatterloc.receiver.pipeline.SignalGauges;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+
+/** The daemon's metrics. All but the latency are read from the pipeline's own counters when they are scraped. */
+public final class Meters {
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final Timer latency;
+
+    public Meters() {
+        registry.config().meterFilter(new MeterFilter() {
+            @Override
+            public Meter.Id map(Meter.Id id) {
+                return id.withName("scatterloc." + id.getName());
+            }
+        });
+        latency = Timer.builder("position.latency")
+                .description("From a packet's last sample to its position")
+                .serviceLevelObjectives(IntStream.of(5, 10, 15, 20, 30, 40, 50, 75, 100, 250, 500, 1000)
+                        .mapToObj(Duration::ofMillis)
+                        .toArray(Duration[]::new))
+                .register(registry);
+        new JvmMemoryMetrics().bindTo(registry);
+        new JvmThreadMetrics().bindTo(registry);
+        new ProcessorMetrics().bindTo(registry);
+        new FileDescriptorMetrics().bindTo(registry);
+        new UptimeMetrics().bindTo(registry);
+        gauge(
+                "vectorised",
+                "1 if the SIMD kernels are in use",
+                () -> Kernels.best().vectorised() ? 1 : 0);
+        counter("log.lines.dropped", "Log lines that standard error was too slow for", LogSetup::droppedLines);
+    }
+
+    public PrometheusMeterRegistry registry() {
+        return registry;
+    }
+
+    public void recordLatency(Duration duration) {
+        latency.record(duration.isNegative() ? Duration.ZERO : duration);
+    }
+
+    public void bind(Pipeline pipeline, Monitor monitor, List<OutputQueue> outputs) {
+        bindCounts(pipeline.counts());
+        bindSignal(pipeline.signal(), pipeline.plan().site().transmitters());
+        bindRing("samples", pipeline.sampleRing());
+        bindRing("packets", pipeline.packetRing());
+        for (String stage : pipeline.stageCpuSeconds().keySet()) {
+            DoubleSupplier seconds = () -> pipeline.stageCpuSeconds().getOrDefault(stage, 0.0);
+            counter("stage.cpu.seconds", "CPU time of a stage's threads", seconds, "stage", stage);
+        }
+        for (OutputQueue output : outputs) {
+            counter("output.dropped", "Reports an output was too slow for", output::dropped, "output", output.name());
+            counter("output.errors", "Writes that failed", output::errors, "output", output.name());
+        }
+        gauge("realtime.factor", "Signal time over wall time in the last status interval", monitor::realTimeFactor);
+        gauge("tags.active", "Tags heard in the last 10 s of signal", monitor::activeTags);
+    }
+
+    /** Adds a counter that is read when scraped. Labels are pairs of name and value. */
+    public void counter(String name, String help, DoubleSupplier value, String... labels) {
+        // Micrometer holds the first argument weakly, and the function strongly.
+        FunctionCounter.builder(name, registry, unused -> value.getAsDouble())
+                .description(help)
+                .tags(labels)
+                .register(registry);
+    }
+
+    private void gauge(String name, String help, DoubleSupplier value, String... labels) {
+        Gauge.builder(name, value::getAsDouble).description(help).tags(labels).register(registry);
+    }
+
+    private void bindCounts(Counts counts) {
+        for (Count count : Count.values()) {
+            DoubleSupplier value = () -> counts.get(count);
+            String lost = "Samples of one channel that were never processed";
+            switch (count) {
+                case SAMPLES_RECEIVED -> counter("samples.received", "Samples of one channel from the source", value);
+                case SAMPLES_PROCESSED -> counter("samples.processed", "Samples of one channel decoded", value);
+                case SAMPLES_LOST_RING_FULL -> counter("samples.lost", lost, value, "cause", "ring_full");
+                case SAMPLES_LOST_AT_SOURCE -> counter("samples.lost", lost, value, "cause", "source");
+                case GAPS -> counter("gaps", "Breaks in the stream", value);
+                case CANDIDATES -> counter("decoder.candidates", "Signals examined for a packet", value);
+                case PREAMBLE_MATCHES -> counter("decoder.preambles", "Preambles matched", value);
+                case CRC_FAILURES -> counter("decoder.crc.failures", "Decoding attempts with a wrong CRC", value);
+                case BURST_FRAMES -> counter("decoder.burst.frames", "Frames masked for wideband bursts", value);
+                case SHED_RETRIES -> counter("decoder.retries.shed", "Cancellations skipped under load", value);
+                case PACKETS_DROPPED -> counter("packets.dropped", "Packets the packet ring had no room for", value);
+                case PACKETS_COLLIDED -> counter("packets.collided", "Decoded packets that overlap another", value);
+                case PACKETS -> counter("packets.decoded", "Packets decoded and reported", value);
+                case POSITIONS -> counter("positions", "Packets that gave a position", value);
+            }
+        }
+    }
+
+    private void bindSignal(SignalGauges signal, List<Transmitter> transmitters) {
+        for (int tx = 0; tx < transmitters.size(); tx++) {
+            SignalGauges.Carrier carrier = signal.carrier(tx);
+            String[] label = {"tx", transmitters.get(tx).id()};
+            gauge("transmitter.locked", "1 while the clock is tracked", () -> carrier.locked() ? 1 : 0, label);
+            gauge("transmitter.snr.db", "The carrier's SNR when last locked", carrier::snrDb, label);
+            gauge("transmitter.clock.ppm", "Clock offset when last locked", carrier::clockPpm, label);
+        }
+        for (SignalGauges.Channel channel : signal.channels()) {
+            String[] label = {"channel", Integer.toString(channel.number())};
+            gauge("channel.level.dbfs", "Signal level; -200 if all zero", channel::levelDbfs, label);
+            gauge("channel.clipped.ratio", "Share of samples at full scale", channel::clippedShare, label);
+        }
+        gauge("tones.masked", "Tones left out for narrowband interference", signal::maskedTones);
+    }
+
+    private void bindRing(String name, RingGauge ring) {
+        double size = ring.size();
+        gauge("ring.fill.ratio", "Share of slots in use", () -> ring.used() / size, "ring", name);
+        gauge("ring.high.water.ratio", "Largest share since the start", () -> ring.highWater() / size, "ring", name);
+    }
+}

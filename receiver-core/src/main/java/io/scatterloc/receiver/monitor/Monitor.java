@@ -1,0 +1,133 @@
+package io.scatterloc.receiver.monitor;
+
+import io.scatterloc.outputs.FaultLog;
+import io.scatterloc.outputs.OutputQueue;
+import io.scatterloc.receiver.pipeline.Counts;
+import io.scatterloc.receiver.pipeline.Counts.Count;
+import io.scatterloc.receiver.pipeline.Pipeline;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.LongSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writes a running pipeline's log from its counters, so that no stage has to. One thread calls it now and then. */
+public final class Monitor {
+    private static final Logger LOG = LoggerFactory.getLogger(Monitor.class);
+    private static final long STATUS_NANOS = Duration.ofSeconds(10).toNanos();
+
+    private final Pipeline pipeline;
+    private final Counts counts;
+    private final TagSightings tags;
+    private final List<OutputQueue> outputs;
+    private final SignalWatch signal;
+    private final List<Alarm> alarms = new ArrayList<>();
+    private long statusNanos;
+    private double statusSignalSeconds;
+    private long statusPackets;
+    private volatile double realTimeFactor;
+
+    public Monitor(Pipeline pipeline, TagSightings tags, List<OutputQueue> outputs) {
+        this.pipeline = pipeline;
+        this.tags = tags;
+        this.outputs = outputs;
+        counts = pipeline.counts();
+        signal = new SignalWatch(pipeline);
+        warnOf(
+                () -> counts.get(Count.SAMPLES_LOST_RING_FULL),
+                "Processing cannot keep up with the signal; free some CPU. Samples lost");
+        warnOf(() -> counts.get(Count.SAMPLES_LOST_AT_SOURCE), "The source has gaps. Samples missing");
+        warnOf(() -> counts.get(Count.PACKETS_DROPPED), "Locating cannot keep up; free some CPU. Packets dropped");
+        for (OutputQueue output : outputs) {
+            warnOf(output::dropped, "Output '" + output.name() + "' is too slow. Reports dropped");
+        }
+    }
+
+    /** Warns, with the total, whenever a counter has risen. */
+    public void warnOf(LongSupplier counter, String message) {
+        alarms.add(new Alarm(counter, message));
+    }
+
+    public void begin() {
+        statusNanos = System.nanoTime();
+    }
+
+    public void look() {
+        signal.look(false);
+        alarms.forEach(Alarm::look);
+        long now = System.nanoTime();
+        if (now - statusNanos >= STATUS_NANOS) {
+            logStatus((now - statusNanos) * 1e-9);
+            statusNanos = now;
+        }
+    }
+
+    /** Logs what has happened since the last look, and the totals. */
+    public void end() {
+        signal.look(true);
+        alarms.forEach(Alarm::look);
+        LOG.info(String.format(
+                Locale.ROOT,
+                "Stopped after %.3f s of signal: %d packets, %d positions, %d tags; %s",
+                pipeline.signalSeconds(),
+                counts.get(Count.PACKETS),
+                counts.get(Count.POSITIONS),
+                tags.known(),
+                losses()));
+    }
+
+    /** Signal time over wall time, between the last two status lines. */
+    double realTimeFactor() {
+        return realTimeFactor;
+    }
+
+    long activeTags() {
+        long position = counts.get(Count.SAMPLES_RECEIVED) + counts.get(Count.SAMPLES_LOST_AT_SOURCE);
+        return tags.active(position / pipeline.plan().receiver().sampleRateHz());
+    }
+
+    private void logStatus(double wallSeconds) {
+        double signalSeconds = pipeline.signalSeconds();
+        long packets = counts.get(Count.PACKETS);
+        realTimeFactor = (signalSeconds - statusSignalSeconds) / wallSeconds;
+        LOG.info(String.format(
+                Locale.ROOT,
+                "Status: %.2fx real time, %d packets (+%d), %d positions, %d active tags; %s",
+                realTimeFactor,
+                packets,
+                packets - statusPackets,
+                counts.get(Count.POSITIONS),
+                activeTags(),
+                losses()));
+        statusSignalSeconds = signalSeconds;
+        statusPackets = packets;
+    }
+
+    private String losses() {
+        long reports = outputs.stream().mapToLong(OutputQueue::dropped).sum();
+        return "lost " + counts.samplesLost() + " samples, " + counts.get(Count.PACKETS_DROPPED) + " packets, "
+                + reports + " reports";
+    }
+
+    private static final class Alarm {
+        private final LongSupplier counter;
+        private final String message;
+        private final FaultLog log = new FaultLog(LOG::warn);
+        private long seen;
+
+        Alarm(LongSupplier counter, String message) {
+            this.counter = counter;
+            this.message = message;
+        }
+
+        void look() {
+            long total = counter.getAsLong();
+            if (total > seen) {
+                seen = total;
+                log.report(message + " so far: " + total);
+            }
+        }
+    }
+}

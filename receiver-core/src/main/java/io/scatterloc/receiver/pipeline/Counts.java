@@ -1,0 +1,48 @@
+package io.scatterloc.receiver.pipeline;
+
+import java.util.concurrent.atomic.AtomicLongArray;
+
+/** A pipeline's totals. Each has one writing thread, and any thread may read it. Samples count for one channel. */
+public final class Counts {
+    private final AtomicLongArray values = new AtomicLongArray(Count.values().length);
+
+    /** When the decoder last finished a block, by {@link System#nanoTime}. */
+    volatile long progressNanos;
+
+    /** What is counted. */
+    public enum Count {
+        /** Delivered by the source, whether or not the ring had room. */
+        SAMPLES_RECEIVED,
+        SAMPLES_LOST_RING_FULL,
+        /** Missing between the source's blocks. */
+        SAMPLES_LOST_AT_SOURCE,
+        SAMPLES_PROCESSED,
+        GAPS,
+        CANDIDATES,
+        PREAMBLE_MATCHES,
+        CRC_FAILURES,
+        BURST_FRAMES,
+        SHED_RETRIES,
+        /** Decoded, but the packet ring had no room. */
+        PACKETS_DROPPED,
+        PACKETS_COLLIDED,
+        PACKETS,
+        POSITIONS
+    }
+
+    public long get(Count count) {
+        return values.getAcquire(count.ordinal());
+    }
+
+    public long samplesLost() {
+        return get(Count.SAMPLES_LOST_RING_FULL) + get(Count.SAMPLES_LOST_AT_SOURCE);
+    }
+
+    void add(Count count, long amount) {
+        set(count, values.getPlain(count.ordinal()) + amount);
+    }
+
+    void set(Count count, long value) {
+        values.setRelease(count.ordinal(), value);
+    }
+}

@@ -1,0 +1,51 @@
+package io.scatterloc.receiver.pipeline;
+
+import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.estimate.LinkEstimator;
+import io.scatterloc.localization.Locator;
+import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.outputs.Report;
+import java.time.Instant;
+import java.util.List;
+
+/** One worker that turns a packet's channel responses into ranges, angles and a position. */
+final class LocateStage implements Stage<PacketSlot> {
+    private final Receiver receiver;
+    private final PacketLayout layout;
+    private final LinkEstimator estimator;
+    private final Locator locator;
+
+    LocateStage(Site site, Receiver receiver) {
+        this.receiver = receiver;
+        layout = new PacketLayout(site.tag());
+        estimator = new LinkEstimator(site, receiver);
+        locator = Locator.of(site);
+    }
+
+    @Override
+    public void process(PacketSlot slot) {
+        PacketCfr packet = slot.packet;
+        Observation seen = new Observation(
+                receiver.id(),
+                Math.max(0, packet.startSample()) / receiver.sampleRateHz(),
+                Instant.ofEpochSecond(0, packet.epochNanos()),
+                layout.tagHex(packet.bits()),
+                layout.payloadHex(packet.bits()),
+                packet.snrDb(),
+                estimator.estimate(packet).stream().filter(LocateStage::finite).toList());
+        slot.report = new Report(seen, locator.locate(List.of(seen)).filter(LocateStage::finite));
+    }
+
+    private static boolean finite(Link link) {
+        return Double.isFinite(link.rangeM() + link.angleRadians().orElse(0));
+    }
+
+    private static boolean finite(Fix fix) {
+        return Double.isFinite(fix.position().x() + fix.position().y() + fix.radius95M());
+    }
+}

@@ -1,0 +1,50 @@
+package io.scatterloc.receiver.pipeline;
+
+import com.lmax.disruptor.AlertException;
+import com.lmax.disruptor.Sequence;
+import com.lmax.disruptor.SequenceBarrier;
+import com.lmax.disruptor.WaitStrategy;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Waiting by short sleeps. There are more threads than cores, so one that spins takes time from the very stage that it
+ * waits for, and a lock would let a descheduled consumer hold up the radio. Nobody is ever woken: each sleep is a
+ * quarter of the time already waited, which keeps the added delay in proportion and an idle thread nearly free.
+ */
+final class Parking implements WaitStrategy {
+    /** For blocks, which come about every half millisecond. */
+    static final Parking BRISK = new Parking(200_000);
+
+    /** For packets. */
+    static final Parking RELAXED = new Parking(1_000_000);
+
+    private static final long LONGEST_NANOS = 4_000_000;
+
+    private final long shortestNanos;
+
+    private Parking(long shortestNanos) {
+        this.shortestNanos = shortestNanos;
+    }
+
+    /** Sleeps once, and returns the new total of time waited. */
+    long pause(long waitedNanos) {
+        long nanos = Math.min(LONGEST_NANOS, Math.max(shortestNanos, waitedNanos / 4));
+        LockSupport.parkNanos(nanos);
+        return waitedNanos + nanos;
+    }
+
+    @Override
+    public long waitFor(long sequence, Sequence cursor, Sequence upstream, SequenceBarrier barrier)
+            throws AlertException {
+        long waitedNanos = 0;
+        long available;
+        while ((available = upstream.get()) < sequence) {
+            barrier.checkAlert();
+            waitedNanos = pause(waitedNanos);
+        }
+        return available;
+    }
+
+    @Override
+    public void signalAllWhenBlocking() {}
+}

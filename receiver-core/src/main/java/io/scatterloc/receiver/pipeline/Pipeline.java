@@ -1,0 +1,159 @@
+package io.scatterloc.receiver.pipeline;
+
+import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.frontend.CarrierStage;
+import io.scatterloc.dsp.frontend.Channeliser;
+import io.scatterloc.dsp.frontend.FrameBlock;
+import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.model.capture.SampleBlock;
+import io.scatterloc.model.capture.SampleBuffer;
+import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.outputs.Report;
+import io.scatterloc.receiver.pipeline.Counts.Count;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * One receiver's path from samples to reports. All its memory is allocated here, and it runs once.
+ *
+ * <pre>
+ * source → sample ring: carrier → channelise × n → decode
+ *        → packet ring: locate × n → report
+ * </pre>
+ *
+ * <p>The stream's end travels down both rings as an event, so each stage finishes after all that came before it.
+ */
+public final class Pipeline {
+    private final PipelinePlan plan;
+    private final StageThreads threads = new StageThreads();
+    private final Counts counts = new Counts();
+    private final SignalGauges signal;
+    private final Ring<BlockSlot> samples;
+    private final Ring<PacketSlot> packets;
+    private final Feed feed;
+
+    /**
+     * @param source stays the caller's to close
+     * @param reports called on the last stage's thread in order of time; it may block only if the plan is lossless
+     */
+    public Pipeline(PipelinePlan plan, SampleSource source, Consumer<Report> reports) {
+        this.plan = plan;
+        Site site = plan.site();
+        Receiver receiver = plan.receiver();
+        FramePlan frames = new FramePlan(site, receiver);
+        Supplier<SampleBlock> blocks = () -> new SampleBlock(
+                new SampleBuffer(source.channels(), frames.sampling().blockSamples(), source.layout()));
+
+        signal = new SignalGauges(site.transmitters().size(), receiver);
+        samples = new Ring<>(
+                plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), Parking.BRISK, threads);
+        packets = new Ring<>(
+                plan.packets(), () -> new PacketSlot(new PacketCfr(site, receiver)), Parking.RELAXED, threads);
+        feed = new Feed(source, samples, blocks.get(), plan.lossless(), counts);
+
+        threads.add("source", this::runFeed, feed::stop);
+        samples.then("carrier", 1, () -> carrierStage(frames))
+                .then("channelise", plan.workers(), () -> channeliseStage(frames))
+                .then("decode", 1, () -> new DecodeStage(frames, samples, packets, plan.lossless(), counts));
+        packets.then("locate", plan.workers(), () -> new LocateStage(site, receiver))
+                .then("report", 1, () -> new ReportStage(reports, counts, threads::halt));
+    }
+
+    public void start() {
+        threads.start();
+    }
+
+    /** Stops reading. What has been read is still processed. */
+    public void requestStop() {
+        feed.stop();
+    }
+
+    /** Waits until the last report has been handed on or a stage has died, and says whether either has happened. */
+    public boolean awaitEnd(Duration limit) throws InterruptedException {
+        return threads.awaitHalt(limit);
+    }
+
+    /** Ends the threads, abandoning whatever the rings still hold. */
+    public void halt(Duration limit) throws InterruptedException {
+        threads.halt();
+        threads.join(limit);
+    }
+
+    /** Ends the pipeline because something that it serves has died. */
+    public void fail(String stage, Throwable cause) {
+        threads.fail(stage, cause);
+    }
+
+    public Optional<StageFailure> failure() {
+        return threads.failure();
+    }
+
+    /** Whether the source was read to its end. */
+    public boolean exhausted() {
+        return feed.exhausted();
+    }
+
+    /** The time since a block last got through the decoder; empty if none has. */
+    public Optional<Duration> silence() {
+        return counts.get(Count.SAMPLES_PROCESSED) == 0
+                ? Optional.empty()
+                : Optional.of(Duration.ofNanos(System.nanoTime() - counts.progressNanos));
+    }
+
+    /** How much signal has been through the decoder. */
+    public double signalSeconds() {
+        return counts.get(Count.SAMPLES_PROCESSED) / plan.receiver().sampleRateHz();
+    }
+
+    /** In the order of the signal's path. */
+    public Map<String, Double> stageCpuSeconds() {
+        return threads.cpuSeconds();
+    }
+
+    public PipelinePlan plan() {
+        return plan;
+    }
+
+    public Counts counts() {
+        return counts;
+    }
+
+    public SignalGauges signal() {
+        return signal;
+    }
+
+    public RingGauge sampleRing() {
+        return samples;
+    }
+
+    public RingGauge packetRing() {
+        return packets;
+    }
+
+    private void runFeed() {
+        try {
+            feed.run();
+        } catch (IOException e) {
+            threads.fail("source", e);
+        }
+    }
+
+    private Stage<BlockSlot> carrierStage(FramePlan frames) {
+        CarrierStage carrier = new CarrierStage(frames);
+        return slot -> {
+            carrier.process(slot.samples, slot.frames);
+            signal.update(slot.frames.status(), slot.samples.samples());
+        };
+    }
+
+    private static Stage<BlockSlot> channeliseStage(FramePlan frames) {
+        Channeliser channeliser = new Channeliser(frames);
+        return slot -> channeliser.process(slot.samples, slot.frames);
+    }
+}

@@ -1,0 +1,116 @@
+package io.scatterloc.receiver.pipeline;
+
+import com.lmax.disruptor.BatchEventProcessor;
+import com.lmax.disruptor.BatchEventProcessorBuilder;
+import com.lmax.disruptor.EventFactory;
+import com.lmax.disruptor.RingBuffer;
+import com.lmax.disruptor.Sequence;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Disruptor ring with one producer and a chain of stages. The producer fills a slot before it takes the sequence, so
+ * it may change its mind, and it never enters the Disruptor's own wait, which spins.
+ */
+final class Ring<T extends Slot> implements RingGauge {
+    private final RingBuffer<T> buffer;
+    private final Parking parking;
+    private final StageThreads threads;
+    private Sequence[] lastStage = {};
+    private volatile int highWater;
+
+    Ring(int size, EventFactory<T> slots, Parking parking, StageThreads threads) {
+        this.parking = parking;
+        this.threads = threads;
+        buffer = RingBuffer.createSingleProducer(slots, size, parking);
+    }
+
+    /** Appends a stage. Several workers take its events in turn, and the next stage still sees them in order. */
+    Ring<T> then(String name, int workers, Supplier<Stage<T>> stages) {
+        Sequence[] sequences = new Sequence[workers];
+        for (int worker = 0; worker < workers; worker++) {
+            sequences[worker] = addWorker(name, stages.get(), worker, workers);
+        }
+        buffer.addGatingSequences(sequences);
+        for (Sequence earlier : lastStage) {
+            buffer.removeGatingSequence(earlier);
+        }
+        lastStage = sequences;
+        return this;
+    }
+
+    /** The slot that {@link #publish} sends next, or null if the ring is full. */
+    @Nullable
+    T vacant() {
+        return buffer.hasAvailableCapacity(1) ? buffer.get(buffer.getCursor() + 1) : null;
+    }
+
+    /** Waits for a slot. Null means that the pipeline was halted. */
+    @Nullable
+    T awaitVacant() {
+        long waitedNanos = 0;
+        while (!buffer.hasAvailableCapacity(1) && !threads.halted()) {
+            waitedNanos = parking.pause(waitedNanos);
+        }
+        return vacant();
+    }
+
+    void publish() {
+        buffer.publish(buffer.next());
+        int used = used();
+        if (used > highWater) {
+            highWater = used;
+        }
+    }
+
+    void publishEnd() {
+        T slot = awaitVacant();
+        if (slot != null) {
+            slot.end = true;
+            publish();
+        }
+    }
+
+    @Override
+    public int size() {
+        return buffer.getBufferSize();
+    }
+
+    @Override
+    public int used() {
+        return (int) Math.max(0, buffer.getCursor() - buffer.getMinimumGatingSequence());
+    }
+
+    @Override
+    public int highWater() {
+        return highWater;
+    }
+
+    private Sequence addWorker(String name, Stage<T> stage, int worker, int workers) {
+        // Batches of one: an event is a long job, and the next stage should have it at once.
+        BatchEventProcessor<T> processor = new BatchEventProcessorBuilder()
+                .setMaxBatchSize(1)
+                .build(buffer, buffer.newBarrier(lastStage), (slot, sequence, endOfBatch) -> {
+                    if (slot.end || sequence % workers == worker) {
+                        handle(name, stage, slot);
+                    }
+                });
+        threads.add(name, processor, processor::halt);
+        return processor.getSequence();
+    }
+
+    private void handle(String name, Stage<T> stage, T slot) {
+        if (threads.halted()) {
+            return; // a stage before this one may have left the slot half written
+        }
+        try {
+            if (slot.end) {
+                stage.finish();
+            } else {
+                stage.process(slot);
+            }
+        } catch (Throwable e) {
+            threads.fail(name, e);
+        }
+    }
+}

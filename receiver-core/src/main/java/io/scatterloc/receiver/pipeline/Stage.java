@@ -1,0 +1,9 @@
+package io.scatterloc.receiver.pipeline;
+
+/** One step of work on a ring's events. Each instance has a thread to itself. */
+interface Stage<T extends Slot> {
+    void process(T slot);
+
+    /** Called once, after the last event. */
+    default void finish() {}
+}

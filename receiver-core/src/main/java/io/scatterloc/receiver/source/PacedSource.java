@@ -1,0 +1,90 @@
+package io.scatterloc.receiver.source;
+
+import io.scatterloc.model.capture.SampleBlock;
+import io.scatterloc.model.capture.SampleBuffer;
+import io.scatterloc.model.capture.SampleSource;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Makes a source live: a block is held back until a radio would have received its last sample, and is stamped with the
+ * host's time. A source that falls too far behind that schedule is given a new one, which is counted as a slip.
+ */
+public final class PacedSource implements SampleSource {
+    private static final long UTC_CHECK_NANOS = 1_000_000_000;
+    // Reading two clocks is never simultaneous. Ignoring small differences keeps that jitter out of the time stamps.
+    private static final long UTC_STEP_NANOS = 2_000_000;
+
+    private final SampleSource source;
+    private final double nanosPerSample;
+    private final long mostLateNanos;
+    private final HostClock clock;
+    private final AtomicLong slips = new AtomicLong();
+    private boolean started;
+    private long sampleZeroNanos;
+    private long utcOffsetNanos;
+    private long utcCheckedNanos;
+
+    public PacedSource(SampleSource source, double sampleRateHz, long mostLateNanos, HostClock clock) {
+        this.source = source;
+        this.mostLateNanos = mostLateNanos;
+        this.clock = clock;
+        nanosPerSample = 1e9 / sampleRateHz;
+    }
+
+    /** How often the source could not keep to the schedule. Any thread may ask. */
+    public long slips() {
+        return slips.get();
+    }
+
+    @Override
+    public int channels() {
+        return source.channels();
+    }
+
+    @Override
+    public SampleBuffer.Layout layout() {
+        return source.layout();
+    }
+
+    @Override
+    public boolean read(SampleBlock block) throws IOException {
+        if (!source.read(block)) {
+            return false;
+        }
+        long now = clock.steadyNanos();
+        followUtc(now);
+        long endNanos = Math.round((block.firstSample() + block.samples()) * nanosPerSample);
+        if (!started) {
+            started = true;
+            sampleZeroNanos = now - endNanos;
+        } else if (now - (sampleZeroNanos + endNanos) > mostLateNanos) {
+            slips.incrementAndGet();
+            sampleZeroNanos = now - endNanos;
+        }
+        for (long due = sampleZeroNanos + endNanos; due - now > 0; now = clock.steadyNanos()) {
+            clock.sleep(due - now);
+        }
+        long startNanos = sampleZeroNanos + Math.round(block.firstSample() * nanosPerSample);
+        block.describe(block.firstSample(), block.samples(), block.gapBefore(), startNanos + utcOffsetNanos);
+        return true;
+    }
+
+    @Override
+    public void close() throws IOException {
+        source.close();
+    }
+
+    private void followUtc(long now) {
+        if (started && now - utcCheckedNanos < UTC_CHECK_NANOS) {
+            return;
+        }
+        utcCheckedNanos = now;
+        long before = clock.steadyNanos();
+        long offset = clock.epochNanos() - before;
+        boolean undisturbed = clock.steadyNanos() - before < UTC_STEP_NANOS / 2;
+        if (!started || (undisturbed && Math.abs(offset - utcOffsetNanos) > UTC_STEP_NANOS)) {
+            utcOffsetNanos = offset;
+        }
+    }
+}

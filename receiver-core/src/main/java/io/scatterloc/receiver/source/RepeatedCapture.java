@@ -1,0 +1,61 @@
+package io.scatterloc.receiver.source;
+
+import io.scatterloc.model.capture.SampleBlock;
+import io.scatterloc.model.capture.SampleBuffer;
+import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.capture.sigmf.SigmfCapture;
+import java.io.IOException;
+
+/** A capture read several times over. Sample numbers and times run on, and each seam is marked as a gap. */
+public final class RepeatedCapture implements SampleSource {
+    public static final long FOREVER = Long.MAX_VALUE;
+
+    private final SigmfCapture capture;
+    private final long passes;
+    private final double sampleRateHz;
+    private long pass;
+    private long passFirstSample;
+    private long endSample;
+
+    /** The capture stays the caller's to close. */
+    public RepeatedCapture(SigmfCapture capture, long passes, double sampleRateHz) {
+        this.capture = capture;
+        this.passes = passes;
+        this.sampleRateHz = sampleRateHz;
+    }
+
+    @Override
+    public int channels() {
+        return capture.channels();
+    }
+
+    @Override
+    public SampleBuffer.Layout layout() {
+        return capture.layout();
+    }
+
+    @Override
+    public boolean read(SampleBlock block) throws IOException {
+        boolean seam = !capture.read(block);
+        if (seam) {
+            if (++pass >= passes) {
+                return false;
+            }
+            capture.rewind();
+            passFirstSample = endSample;
+            if (!capture.read(block)) {
+                return false;
+            }
+        }
+        block.describe(
+                passFirstSample + block.firstSample(),
+                block.samples(),
+                seam || block.gapBefore(),
+                block.epochNanos() + Math.round(passFirstSample / sampleRateHz * 1e9));
+        endSample = block.firstSample() + block.samples();
+        return true;
+    }
+
+    @Override
+    public void close() {}
+}
