@@ -3,6 +3,7 @@ package io.scatterloc.receiver.pipeline;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /** A pipeline's totals. Each has one writing thread, and any thread may read it. Samples count for one channel. */
+@SuppressWarnings("EnumOrdinal") // the index never leaves this class
 public final class Counts {
     private final AtomicLongArray values = new AtomicLongArray(Count.values().length);
 

@@ -26,7 +26,7 @@ public final class WarmUp {
 
     private WarmUp() {}
 
-    /** @param source should have tags in it, or the code that decodes and locates them stays cold */
+    /** The source should have tags in it, or the code that decodes and locates them stays cold. */
     public static void run(PipelinePlan live, SampleSource source, Duration limit, StopSignal stop)
             throws InterruptedException {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
