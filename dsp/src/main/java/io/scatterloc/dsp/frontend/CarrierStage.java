@@ -23,8 +23,7 @@ public final class CarrierStage {
     private final int antennas;
     private final int perBatch;
     private final int probeLagPeriods;
-    private final Folder carrierFolder;
-    private final Folder backscatterFolder;
+    private final Folder folder;
     private final BatchFft fft;
     private final ClockTracker[] trackers;
     private final boolean[] fresh;
@@ -46,8 +45,7 @@ public final class CarrierStage {
                 * sampling.periodSamples()
                 / sampling.sampleRateHz();
         probeLagPeriods = (int) Math.max(1, Math.min(WINDOW, 0.35 / driftCycles));
-        carrierFolder = new Folder(plan, plan.receiver().carrierChannels(), WINDOW, true);
-        backscatterFolder = new Folder(plan, plan.receiver().backscatterChannels(), WINDOW, true);
+        folder = new Folder(plan, WINDOW, true);
         fft = plan.kernels().fft(sampling.periodSamples());
         trackers = new ClockTracker[plan.transmitters()];
         Arrays.setAll(trackers, tx -> new ClockTracker(plan, tx, fft));
@@ -97,21 +95,19 @@ public final class CarrierStage {
     }
 
     private void transform(SampleBlock samples, int strides) {
-        for (int s = 0; s < strides; s++) {
-            carrierFolder.fold(samples.buffer(), windowStart(samples, s), batch(s), lane(s));
-        }
-        backscatterFolder.fold(samples.buffer(), windowStart(samples, 0), batch(strides), lane(strides));
-        int last = strides;
-        if (anyUnlocked()) {
-            last++;
-            carrierFolder.fold(
-                    samples.buffer(),
-                    windowStart(samples, 0) + probeLagPeriods * sampling.periodSamples(),
-                    batch(last),
-                    lane(last));
-        }
-        for (int b = 0; b <= last / perBatch; b++) {
-            fft.forward(batches[b]);
+        int last = anyUnlocked() ? strides + 1 : strides;
+        for (int s = 0; s <= last; s++) {
+            if (s < strides) {
+                folder.add(Folder.Band.CARRIER, windowStart(samples, s));
+            } else if (s == strides) {
+                folder.add(Folder.Band.BACKSCATTER, windowStart(samples, strides - 1));
+            } else {
+                folder.add(Folder.Band.CARRIER, windowStart(samples, 0) + probeLagPeriods * sampling.periodSamples());
+            }
+            if (s == last || lane(s + 1) == 0) {
+                folder.foldInto(samples.buffer(), batch(s));
+                fft.forward(batch(s));
+            }
         }
     }
 

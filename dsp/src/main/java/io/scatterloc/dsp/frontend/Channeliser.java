@@ -25,10 +25,8 @@ public final class Channeliser {
         this.plan = plan;
         kernels = plan.kernels();
         antennas = plan.antennas();
-        plain = new Folder(
-                plan, plan.receiver().backscatterChannels(), plan.sampling().fold(), false);
-        tapered = new Folder(
-                plan, plan.receiver().backscatterChannels(), plan.sampling().fold(), true);
+        plain = new Folder(plan, plan.sampling().fold(), false);
+        tapered = new Folder(plan, plan.sampling().fold(), true);
         fft = kernels.fft(plan.sampling().periodSamples());
         probe = new NoiseProbe(plan);
         slots = plan.slots(fft, 0, plan.transmitters());
@@ -55,8 +53,11 @@ public final class Channeliser {
     private void transform(SampleBuffer buffer, int firstSample, Stride stride, int firstFrame, int count) {
         Folder folder = stride.tapered ? tapered : plain;
         for (int i = 0; i < count; i++) {
-            folder.fold(buffer, firstSample + (firstFrame + i) * plan.sampling().frameSamples(), batch, i * antennas);
+            folder.add(
+                    Folder.Band.BACKSCATTER,
+                    firstSample + (firstFrame + i) * plan.sampling().frameSamples());
         }
+        folder.foldInto(buffer, batch);
         fft.forward(batch);
         for (int i = 0; i < count; i++) {
             float[] tones = stride.tones[firstFrame + i];

@@ -3,57 +3,85 @@ package io.scatterloc.dsp.frontend;
 import io.scatterloc.dsp.kernel.FoldShape;
 import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.model.capture.SampleBuffer;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sums a run of periods of one band's channels into the lanes of a batch. The FFT of that sum equals the FFT of the whole
- * run at the bins where the tones lie, at a fraction of the cost.
+ * Sums runs of periods into the lanes of a batch. The FFT of such a sum equals the FFT of the whole run at the bins where
+ * the tones lie, at a fraction of the cost.
  */
 final class Folder {
     private static final int QUAD = Kernels.QUAD;
+    private static final int LANES = Kernels.LANES;
+
+    /** One set of the receiver's channels. */
+    enum Band {
+        CARRIER,
+        BACKSCATTER
+    }
 
     private final Kernels kernels;
     private final int period;
     private final int periods;
-    private final int[] channels;
+    private final int antennas;
     private final boolean tapered;
+    private final int[] carrierChannels;
+    private final int[] backscatterChannels;
+    private final int[][] runChannels = new int[LANES][];
+    private final int[] runStarts = new int[LANES];
+    private int runs;
     private @Nullable Route route;
 
-    /** @param tapered whether to weight the run by a Hann window, scaled to the same gain as none */
-    Folder(FramePlan plan, List<Integer> channels, int periods, boolean tapered) {
+    /** With {@code tapered}, each run is weighted by a Hann window that has the same gain as none. */
+    Folder(FramePlan plan, int periods, boolean tapered) {
         kernels = plan.kernels();
         period = plan.sampling().periodSamples();
+        antennas = plan.antennas();
         this.periods = periods;
-        this.channels = channels.stream().mapToInt(Integer::intValue).toArray();
         this.tapered = tapered;
+        carrierChannels = plan.receiver().carrierChannels().stream()
+                .mapToInt(Integer::intValue)
+                .toArray();
+        backscatterChannels = plan.receiver().backscatterChannels().stream()
+                .mapToInt(Integer::intValue)
+                .toArray();
     }
 
-    /** Puts antenna m into lane {@code firstLane + m}. */
-    void fold(SampleBuffer buffer, int firstSample, float[] batch, int firstLane) {
+    /** Asks for a run of one band. Its antennas take the next free lanes. */
+    void add(Band band, int firstSample) {
+        runChannels[runs] = band == Band.CARRIER ? carrierChannels : backscatterChannels;
+        runStarts[runs++] = firstSample;
+    }
+
+    /** Sums the runs asked for since the last call. Lanes beyond theirs are left undefined. */
+    void foldInto(SampleBuffer buffer, float[] batch) {
         Route way = route;
         if (way == null || way.layout != buffer.layout() || way.streamChannels != buffer.channels()) {
             way = new Route(buffer); // Once in a stream.
             route = way;
         }
-        if (way.layout == SampleBuffer.Layout.PLANAR) {
-            for (int m = 0; m < channels.length; m++) {
-                way.read(buffer, channels[m], firstSample);
-                way.sum(0, way.sums, 0);
-                scatter(way.sums, 0, 1, batch, firstLane + m);
-            }
-            return;
-        }
-        way.read(buffer, 0, firstSample);
         if (way.direct) {
-            for (int m = 0; m < channels.length; m += QUAD) {
-                way.sum(channels[m], batch, firstLane + m);
-            }
+            int low = way.read(buffer, 0, runStarts[0], 0) + runChannels[0][0];
+            int high = antennas > QUAD
+                    ? low - runChannels[0][0] + runChannels[0][QUAD]
+                    : runs == 1 ? low : way.read(buffer, 0, runStarts[1], 1) + runChannels[1][0];
+            way.sum(low, high, batch);
         } else {
-            way.sum(0, way.sums, 0);
-            for (int m = 0; m < channels.length; m++) {
-                scatter(way.sums, channels[m], way.streamChannels, batch, firstLane + m);
+            for (int run = 0; run < runs; run++) {
+                foldAndScatter(way, buffer, run, batch);
             }
+        }
+        runs = 0;
+    }
+
+    private void foldAndScatter(Route way, SampleBuffer buffer, int run, float[] batch) {
+        boolean planar = way.layout == SampleBuffer.Layout.PLANAR;
+        for (int m = 0; m < antennas; m++) {
+            int channel = runChannels[run][m];
+            if (planar || m == 0) {
+                int first = way.read(buffer, planar ? channel : 0, runStarts[run], 0);
+                way.sum(first, first + QUAD, way.sums);
+            }
+            scatter(way.sums, planar ? 0 : channel, planar ? 1 : way.streamChannels, batch, run * antennas + m);
         }
     }
 
@@ -61,12 +89,12 @@ final class Folder {
         int sumsHalf = sums.length / 2;
         int batchHalf = batch.length / 2;
         for (int n = 0; n < period; n++) {
-            batch[n * Kernels.LANES + lane] = sums[first + n * step];
-            batch[batchHalf + n * Kernels.LANES + lane] = sums[sumsHalf + first + n * step];
+            batch[n * LANES + lane] = sums[first + n * step];
+            batch[batchHalf + n * LANES + lane] = sums[sumsHalf + first + n * step];
         }
     }
 
-    private boolean consecutiveQuads() {
+    private static boolean consecutiveQuads(int[] channels) {
         for (int m = 0; m < channels.length; m++) {
             if (channels[m] != channels[m - m % QUAD] + m % QUAD) {
                 return false;
@@ -80,7 +108,7 @@ final class Folder {
         final SampleBuffer.Layout layout;
         final int streamChannels;
 
-        /** Whether four antennas lie side by side in the stream, and so fold straight into their lanes. */
+        /** Whether antennas lie in the stream four by four as they do in a batch, and so fold straight into it. */
         final boolean direct;
 
         final float[] sums;
@@ -94,31 +122,35 @@ final class Folder {
             streamChannels = buffer.channels();
             int wordsPerSample = buffer.index(0, 1);
             int periodWords = period * wordsPerSample;
-            direct = layout == SampleBuffer.Layout.INTERLEAVED && consecutiveQuads();
+            direct = layout == SampleBuffer.Layout.INTERLEAVED
+                    && consecutiveQuads(carrierChannels)
+                    && consecutiveQuads(backscatterChannels);
             shape = direct
-                    ? new FoldShape(periods, periodWords, period, wordsPerSample, Kernels.LANES)
-                    : new FoldShape(periods, periodWords, (periodWords + QUAD - 1) / QUAD, QUAD, QUAD);
+                    ? new FoldShape(periods, periodWords, period, wordsPerSample)
+                    : new FoldShape(periods, periodWords, (periodWords + LANES - 1) / LANES, LANES);
             runWords = periods * periodWords;
-            words = new int[runWords + QUAD]; // The last quad may reach past the run; those sums are not used.
-            int perPeriod = shape.quads() * QUAD;
+            words = new int[(direct ? 2 : 1) * runWords + 2 * LANES]; // The kernels read a little beyond both ends.
+            int perPeriod = shape.steps() * LANES;
             sums = new float[2 * perPeriod];
             weights = new float[tapered ? periods * perPeriod : 0];
             for (int i = 0; i < weights.length; i++) {
-                int sample = i / perPeriod * period + i % perPeriod / (direct ? QUAD : wordsPerSample);
+                int sample = i / perPeriod * period + i % perPeriod / (direct ? LANES : wordsPerSample);
                 weights[i] = (float) (1 - Math.cos(2 * Math.PI * (sample + 0.5) / (periods * period)));
             }
         }
 
-        /** The one copy out of native memory, short enough to stay in the nearest caches. */
-        void read(SampleBuffer buffer, int channel, int firstSample) {
-            buffer.words().get(buffer.index(channel, firstSample), words, 0, runWords);
+        /** The one copy out of native memory, short enough to stay in the near caches. Returns where it starts. */
+        int read(SampleBuffer buffer, int channel, int firstSample, int place) {
+            int first = QUAD + place * runWords;
+            buffer.words().get(buffer.index(channel, firstSample), words, first, runWords);
+            return first;
         }
 
-        void sum(int firstWord, float[] out, int offset) {
+        void sum(int low, int high, float[] out) {
             if (tapered) {
-                kernels.foldWeighted(words, firstWord, shape, weights, out, offset);
+                kernels.foldWeighted(words, low, high, shape, weights, out);
             } else {
-                kernels.fold(words, firstWord, shape, out, offset);
+                kernels.fold(words, low, high, shape, out);
             }
         }
     }

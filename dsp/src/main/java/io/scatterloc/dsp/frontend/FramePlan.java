@@ -130,6 +130,6 @@ public final class FramePlan {
     }
 
     float[] newBatch() {
-        return new float[2 * sampling.periodSamples() * Kernels.LANES];
+        return Kernels.newBatch(sampling.periodSamples());
     }
 }

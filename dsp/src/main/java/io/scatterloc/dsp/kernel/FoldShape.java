@@ -1,7 +1,4 @@
 package io.scatterloc.dsp.kernel;
 
-/**
- * Where a fold reads and writes, in array elements. Quad q of period p is read at p · periodStep + q · wordStep, and its
- * sum is written at q · outStep.
- */
-public record FoldShape(int periods, int periodStep, int quads, int wordStep, int outStep) {}
+/** Where a fold reads: step n of period p lies p · periodWords + n · stepWords after the first. */
+public record FoldShape(int periods, int periodWords, int steps, int stepWords) {}

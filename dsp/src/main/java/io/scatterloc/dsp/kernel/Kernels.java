@@ -11,7 +11,7 @@ public interface Kernels {
     /** Signals in a batch. */
     int LANES = 8;
 
-    /** Values that {@link #fold} and {@link #foldWeighted} take at once. */
+    /** Half of a batch's lanes. A fold fills each half from a place of its own. */
     int QUAD = 4;
 
     /** The fastest kernels that this JVM can run. */
@@ -22,6 +22,11 @@ public interface Kernels {
     /** The kernels that any JVM can run. */
     static Kernels scalar() {
         return KernelChoice.SCALAR;
+    }
+
+    /** A batch of this many points, with the spare room after each half that the kernels may read. */
+    static float[] newBatch(int points) {
+        return new float[2 * (points + 1) * LANES];
     }
 
     boolean vectorised();
@@ -56,11 +61,14 @@ public interface Kernels {
     /** out[i] = Σ taps[k] · x[offset + i + k] for i below {@code count}; {@code taps} is a plain real array. */
     void correlate(float[] x, int offset, float[] taps, float[] out, int count);
 
-    /** Sums the periods of sc16 words, quad by quad, into the row {@code out}. */
-    void fold(int[] words, int wordOffset, FoldShape shape, float[] out, int outOffset);
+    /**
+     * Sums periods of sc16 words into the row {@code out}, {@link #LANES} values a step: one quad read from {@code low}
+     * on and one from {@code high} on. A quad of words before and after those must exist.
+     */
+    void fold(int[] words, int low, int high, FoldShape shape, float[] out);
 
-    /** As {@link #fold}, with a weight for each word read: that of period p and quad q starts at (p · quads + q) · 4. */
-    void foldWeighted(int[] words, int wordOffset, FoldShape shape, float[] weights, float[] out, int outOffset);
+    /** As {@link #fold}, with a weight for each word: those of period p and step n start at (p · steps + n) · LANES. */
+    void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out);
 
     /** A forward FFT of this many points for batches. The result is for one thread. */
     BatchFft fft(int points);

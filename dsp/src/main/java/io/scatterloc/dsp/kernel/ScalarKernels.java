@@ -122,39 +122,38 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void fold(int[] words, int wordOffset, FoldShape shape, float[] out, int outOffset) {
-        for (int q = 0; q < shape.quads(); q++) {
-            for (int lane = 0; lane < QUAD; lane++) {
+    public void fold(int[] words, int low, int high, FoldShape shape, float[] out) {
+        for (int lane = 0; lane < LANES; lane++) {
+            int first = lane < QUAD ? low + lane : high + lane - QUAD;
+            for (int n = 0; n < shape.steps(); n++) {
                 int re = 0;
                 int im = 0;
                 for (int p = 0; p < shape.periods(); p++) {
-                    int word = words[wordOffset + p * shape.periodStep() + q * shape.wordStep() + lane];
+                    int word = words[first + p * shape.periodWords() + n * shape.stepWords()];
                     re += (short) word;
                     im += word >> 16;
                 }
-                int at = outOffset + q * shape.outStep() + lane;
-                out[at] = (float) re;
-                out[out.length / 2 + at] = (float) im;
+                out[n * LANES + lane] = (float) re;
+                out[out.length / 2 + n * LANES + lane] = (float) im;
             }
         }
     }
 
     @Override
-    public void foldWeighted(
-            int[] words, int wordOffset, FoldShape shape, float[] weights, float[] out, int outOffset) {
-        for (int q = 0; q < shape.quads(); q++) {
-            for (int lane = 0; lane < QUAD; lane++) {
+    public void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out) {
+        for (int lane = 0; lane < LANES; lane++) {
+            int first = lane < QUAD ? low + lane : high + lane - QUAD;
+            for (int n = 0; n < shape.steps(); n++) {
                 float re = 0;
                 float im = 0;
                 for (int p = 0; p < shape.periods(); p++) {
-                    int word = words[wordOffset + p * shape.periodStep() + q * shape.wordStep() + lane];
-                    float weight = weights[(p * shape.quads() + q) * QUAD + lane];
+                    int word = words[first + p * shape.periodWords() + n * shape.stepWords()];
+                    float weight = weights[(p * shape.steps() + n) * LANES + lane];
                     re += weight * (short) word;
                     im += weight * (word >> 16);
                 }
-                int at = outOffset + q * shape.outStep() + lane;
-                out[at] = re;
-                out[out.length / 2 + at] = im;
+                out[n * LANES + lane] = re;
+                out[out.length / 2 + n * LANES + lane] = im;
             }
         }
     }
@@ -166,9 +165,14 @@ class ScalarKernels implements Kernels {
 
     @Override
     public void pickTones(float[] batch, int[] slots, int firstLane, int antennas, float[] rotors, float[] out) {
+        pickTonesFrom(0, batch, slots, firstLane, antennas, rotors, out);
+    }
+
+    static void pickTonesFrom(
+            int from, float[] batch, int[] slots, int firstLane, int antennas, float[] rotors, float[] out) {
         int batchIm = batch.length / 2;
         int outIm = out.length / 2;
-        for (int k = 0; k < slots.length; k++) {
+        for (int k = from; k < slots.length; k++) {
             float re = rotors[k];
             float im = rotors[rotors.length / 2 + k];
             for (int m = 0; m < antennas; m++) {
@@ -181,8 +185,12 @@ class ScalarKernels implements Kernels {
 
     @Override
     public void sumTones(float[] tones, int[] ends, float[] gains, int antennas, float[] out) {
-        int first = 0;
-        for (int run = 0; run < ends.length; run++) {
+        sumTonesFrom(0, tones, ends, gains, antennas, out);
+    }
+
+    static void sumTonesFrom(int from, float[] tones, int[] ends, float[] gains, int antennas, float[] out) {
+        int first = from == 0 ? 0 : ends[from - 1];
+        for (int run = from; run < ends.length; run++) {
             for (int m = 0; m < antennas; m++) {
                 float re = 0;
                 float im = 0;

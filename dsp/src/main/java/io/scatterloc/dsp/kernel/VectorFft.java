@@ -79,6 +79,7 @@ final class VectorFft implements BatchFft {
     /** Butterfly j of every sub-transform of this length; they share their twiddles. */
     private void radix4(float[] x, int length, int j) {
         int im = x.length / 2;
+        int end = points * LANES;
         int leg = length / 4 * LANES;
         int k = j * (points / length);
         FloatVector c1 = FloatVector.broadcast(S, cos[k]);
@@ -88,7 +89,7 @@ final class VectorFft implements BatchFft {
         FloatVector c3 = FloatVector.broadcast(S, cos[3 * k]);
         FloatVector s3 = FloatVector.broadcast(S, sin[3 * k]);
         for (int lane = 0; lane < LANES; lane += S.length()) {
-            for (int a = j * LANES + lane; a < im; a += 4 * leg) {
+            for (int a = j * LANES + lane; a < end; a += 4 * leg) {
                 int b = a + leg;
                 int c = b + leg;
                 int d = c + leg;
@@ -126,10 +127,11 @@ final class VectorFft implements BatchFft {
         }
     }
 
-    private static void lastRadix4(float[] x) {
+    private void lastRadix4(float[] x) {
+        int end = points * LANES;
         int im = x.length / 2;
         for (int lane = 0; lane < LANES; lane += S.length()) {
-            for (int a = lane; a < im; a += 4 * LANES) {
+            for (int a = lane; a < end; a += 4 * LANES) {
                 FloatVector aRe = FloatVector.fromArray(S, x, a);
                 FloatVector bRe = FloatVector.fromArray(S, x, a + LANES);
                 FloatVector cRe = FloatVector.fromArray(S, x, a + 2 * LANES);

@@ -12,7 +12,10 @@ import jdk.incubator.vector.VectorSpecies;
  * crosses a method boundary: if C2 declined to inline the call, the vector would be allocated.
  */
 final class VectorKernels extends ScalarKernels {
-    /** At most 256 bits, which is one batch. */
+    /**
+     * At most 256 bits, which is one batch. This must be the only shape in the process: a second one pollutes the type
+     * profiles inside the Vector API, and Java 17 then allocates a vector for every store, at ten times the cost.
+     */
     static final VectorSpecies<Float> WIDE =
             FloatVector.SPECIES_PREFERRED.length() >= LANES ? FloatVector.SPECIES_256 : FloatVector.SPECIES_128;
 
@@ -194,18 +197,23 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
-    public void fold(int[] words, int wordOffset, FoldShape shape, float[] out, int outOffset) {
-        if (shape.periods() == 4) {
-            QuadKernels.foldFour(words, wordOffset, shape, out, outOffset);
+    public void fold(int[] words, int low, int high, FoldShape shape, float[] out) {
+        if (STEP != LANES) {
+            super.fold(words, low, high, shape, out);
+        } else if (shape.periods() == 4) {
+            VectorFolds.foldFour(words, low, high, shape, out);
         } else {
-            QuadKernels.fold(words, wordOffset, shape, out, outOffset);
+            VectorFolds.fold(words, low, high, shape, out);
         }
     }
 
     @Override
-    public void foldWeighted(
-            int[] words, int wordOffset, FoldShape shape, float[] weights, float[] out, int outOffset) {
-        QuadKernels.foldWeighted(words, wordOffset, shape, weights, out, outOffset);
+    public void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out) {
+        if (STEP != LANES) {
+            super.foldWeighted(words, low, high, shape, weights, out);
+        } else {
+            VectorFolds.foldWeighted(words, low, high, shape, weights, out);
+        }
     }
 
     @Override
@@ -215,23 +223,48 @@ final class VectorKernels extends ScalarKernels {
 
     @Override
     public void pickTones(float[] batch, int[] slots, int firstLane, int antennas, float[] rotors, float[] out) {
-        if (antennas % QUAD != 0) {
-            super.pickTones(batch, slots, firstLane, antennas, rotors, out);
-            return;
+        int batchHalf = batch.length / 2;
+        int rotorsHalf = rotors.length / 2;
+        int outHalf = out.length / 2;
+        int count = wholeVectors(slots.length, antennas);
+        int at = 0;
+        for (int k = 0; k < count; k++) {
+            int slot = slots[k] + firstLane;
+            FloatVector re = FloatVector.fromArray(WIDE, batch, slot);
+            FloatVector im = FloatVector.fromArray(WIDE, batch, batchHalf + slot);
+            FloatVector cos = FloatVector.broadcast(WIDE, rotors[k]);
+            FloatVector sin = FloatVector.broadcast(WIDE, rotors[rotorsHalf + k]);
+            re.mul(cos).sub(im.mul(sin)).intoArray(out, at);
+            re.fma(sin, im.mul(cos)).intoArray(out, outHalf + at);
+            at += antennas;
         }
-        for (int m = 0; m < antennas; m += QUAD) {
-            QuadKernels.pickTones(batch, slots, firstLane + m, rotors, out, m, antennas);
-        }
+        pickTonesFrom(count, batch, slots, firstLane, antennas, rotors, out);
+    }
+
+    /**
+     * How many of a list of items, each of this many antennas, can be written as one vector each. The lanes beyond an
+     * item's own hold rubbish, which the next item overwrites; so the last ones are left to scalar code.
+     */
+    private static int wholeVectors(int items, int antennas) {
+        return antennas > STEP ? 0 : Math.max(0, items - (STEP - 1) / antennas);
     }
 
     @Override
     public void sumTones(float[] tones, int[] ends, float[] gains, int antennas, float[] out) {
-        if (antennas % QUAD != 0) {
-            super.sumTones(tones, ends, gains, antennas, out);
-            return;
+        int half = tones.length / 2;
+        int count = wholeVectors(ends.length, antennas);
+        int at = 0;
+        for (int run = 0; run < count; run++) {
+            FloatVector re = FloatVector.zero(WIDE);
+            FloatVector im = FloatVector.zero(WIDE);
+            for (int end = ends[run] * antennas; at < end; at += antennas) {
+                re = re.add(FloatVector.fromArray(WIDE, tones, at));
+                im = im.add(FloatVector.fromArray(WIDE, tones, half + at));
+            }
+            FloatVector gain = FloatVector.broadcast(WIDE, gains[run]);
+            re.mul(gain).intoArray(out, run * antennas);
+            im.mul(gain).intoArray(out, out.length / 2 + run * antennas);
         }
-        for (int m = 0; m < antennas; m += QUAD) {
-            QuadKernels.sumTones(tones, ends, gains, out, m, antennas);
-        }
+        sumTonesFrom(count, tones, ends, gains, antennas, out);
     }
 }

@@ -1,0 +1,108 @@
+package io.scatterloc.dsp.kernel;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The folds, for 256-bit vectors. Two quads come together without a shuffle: the second is loaded from a quad early,
+ * which puts it in the high lanes, and blended in.
+ */
+final class VectorFolds {
+    private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_256;
+    private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_256;
+    private static final int LANES = Kernels.LANES;
+    private static final int[] HIGH_LANES = {0, 0, 0, 0, 1, 1, 1, 1};
+
+    /**
+     * Flipping this bit turns I into the unsigned I + 32768, so a word is 65536·Q + I + 32768. The sum of I then follows
+     * from the sums of the words and of Q, which takes one shift a word in place of three.
+     */
+    private static final int I_SIGN = 0x8000;
+
+    private VectorFolds() {}
+
+    static void fold(int[] words, int low, int high, FoldShape shape, float[] out) {
+        int half = out.length / 2;
+        int apart = high - Kernels.QUAD - low;
+        int periodWords = shape.periodWords();
+        VectorMask<Integer> upper = IntVector.fromArray(INTS, HIGH_LANES, 0).eq(IntVector.broadcast(INTS, 1));
+        IntVector sign = IntVector.broadcast(INTS, I_SIGN);
+        for (int n = 0; n < shape.steps(); n++) {
+            IntVector whole = IntVector.broadcast(INTS, -I_SIGN * shape.periods());
+            IntVector im = IntVector.zero(INTS);
+            int first = low + n * shape.stepWords();
+            for (int at = first; at < first + shape.periods() * periodWords; at += periodWords) {
+                IntVector word =
+                        IntVector.fromArray(INTS, words, at).blend(IntVector.fromArray(INTS, words, at + apart), upper);
+                whole = whole.add(word.lanewise(VectorOperators.XOR, sign));
+                im = im.add(word.lanewise(VectorOperators.ASHR, 16));
+            }
+            ((FloatVector) whole.sub(im.lanewise(VectorOperators.LSHL, 16)).convert(VectorOperators.I2F, 0))
+                    .intoArray(out, n * LANES);
+            ((FloatVector) im.convert(VectorOperators.I2F, 0)).intoArray(out, half + n * LANES);
+        }
+    }
+
+    /** {@link #fold} for four periods, where the inner loop would cost more than its body. */
+    static void foldFour(int[] words, int low, int high, FoldShape shape, float[] out) {
+        int half = out.length / 2;
+        int apart = high - Kernels.QUAD - low;
+        int period = shape.periodWords();
+        int stepWords = shape.stepWords();
+        VectorMask<Integer> upper = IntVector.fromArray(INTS, HIGH_LANES, 0).eq(IntVector.broadcast(INTS, 1));
+        IntVector sign = IntVector.broadcast(INTS, I_SIGN);
+        IntVector bias = IntVector.broadcast(INTS, 4 * I_SIGN);
+        int at = low;
+        for (int n = 0, end = shape.steps() * LANES; n < end; n += LANES) {
+            IntVector a = IntVector.fromArray(INTS, words, at)
+                    .blend(IntVector.fromArray(INTS, words, at + apart), upper)
+                    .lanewise(VectorOperators.XOR, sign);
+            IntVector b = IntVector.fromArray(INTS, words, at + period)
+                    .blend(IntVector.fromArray(INTS, words, at + period + apart), upper)
+                    .lanewise(VectorOperators.XOR, sign);
+            IntVector c = IntVector.fromArray(INTS, words, at + 2 * period)
+                    .blend(IntVector.fromArray(INTS, words, at + 2 * period + apart), upper)
+                    .lanewise(VectorOperators.XOR, sign);
+            IntVector d = IntVector.fromArray(INTS, words, at + 3 * period)
+                    .blend(IntVector.fromArray(INTS, words, at + 3 * period + apart), upper)
+                    .lanewise(VectorOperators.XOR, sign);
+            IntVector im = a.lanewise(VectorOperators.ASHR, 16)
+                    .add(b.lanewise(VectorOperators.ASHR, 16))
+                    .add(c.lanewise(VectorOperators.ASHR, 16).add(d.lanewise(VectorOperators.ASHR, 16)));
+            IntVector re = a.add(b).add(c.add(d)).sub(bias).sub(im.lanewise(VectorOperators.LSHL, 16));
+            ((FloatVector) re.convert(VectorOperators.I2F, 0)).intoArray(out, n);
+            ((FloatVector) im.convert(VectorOperators.I2F, 0)).intoArray(out, half + n);
+            at += stepWords;
+        }
+    }
+
+    static void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out) {
+        int half = out.length / 2;
+        int apart = high - Kernels.QUAD - low;
+        int values = shape.steps() * LANES;
+        int periodWords = shape.periodWords();
+        VectorMask<Integer> upper = IntVector.fromArray(INTS, HIGH_LANES, 0).eq(IntVector.broadcast(INTS, 1));
+        for (int n = 0; n < shape.steps(); n++) {
+            FloatVector re = FloatVector.zero(FLOATS);
+            FloatVector im = FloatVector.zero(FLOATS);
+            int at = low + n * shape.stepWords();
+            for (int w = n * LANES; w < weights.length; w += values) {
+                IntVector word =
+                        IntVector.fromArray(INTS, words, at).blend(IntVector.fromArray(INTS, words, at + apart), upper);
+                FloatVector weight = FloatVector.fromArray(FLOATS, weights, w);
+                re = ((FloatVector) word.lanewise(VectorOperators.LSHL, 16)
+                                .lanewise(VectorOperators.ASHR, 16)
+                                .convert(VectorOperators.I2F, 0))
+                        .fma(weight, re);
+                im = ((FloatVector) word.lanewise(VectorOperators.ASHR, 16).convert(VectorOperators.I2F, 0))
+                        .fma(weight, im);
+                at += periodWords;
+            }
+            re.intoArray(out, n * LANES);
+            im.intoArray(out, half + n * LANES);
+        }
+    }
+}
