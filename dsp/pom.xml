@@ -23,6 +23,11 @@
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-simulator</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

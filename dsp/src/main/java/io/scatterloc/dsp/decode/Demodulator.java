@@ -62,14 +62,14 @@ final class Demodulator {
         soft = new SoftBits(timing);
     }
 
-    Result read(Window window, Subspace subspace, int roughStart, double roughTurn) {
+    Result read(Window window, Beamformer beamformer, int roughStart, double roughTurn) {
         start = roughStart;
         turn = roughTurn;
         shape(window, layout.preambleBits());
         int changes = 1;
         for (int round = 0; round < MOST_ROUNDS && (round < LEAST_ROUNDS || changes > 0); round++) {
             int known = round == 0 ? Math.min(length, from + (int) timing.preambleFrames() + 2) : to;
-            subspace.imitate(waveform, from, known, output, from, to);
+            beamformer.imitate(waveform, from, known, output, to);
             derotate(window);
             soft.integrate(output, window.gains, start, timing.bitFrames(turn));
             double correction = round == 0 ? soft.alignBlind() : 0;

@@ -64,12 +64,13 @@ final class FrameHistory {
         Stride stride = block.exchange(index, strides[slot]);
         strides[slot] = stride;
         for (int f = 0; f < stride.frames(); f++) {
-            gains[slot * strideFrames + f] = weigh(stride.groups(f), stride.noisePower(f));
+            gains[slot * strideFrames + f] = weigh(stride, f);
         }
         end += stride.frames();
     }
 
-    private float weigh(float[] groups, float noise) {
+    private float weigh(Stride stride, int frame) {
+        float noise = stride.noisePower(frame);
         if (noise == 0) {
             return 0;
         }
@@ -81,14 +82,22 @@ final class FrameHistory {
             noiseFloor *= 0.95f; // It settled during a burst, or an interferer has gone: come down quickly.
         }
         noiseFloor *= noise > noiseFloor ? FLOOR_STEP : 1 / FLOOR_STEP;
-        if (noise < burstRatio * noiseFloor
-                || noise * groupWidth < TAG_LEAKAGE * kernels.energy(groups, 0, groupWidth)) {
+        if (noise < burstRatio * noiseFloor || noise * groupWidth < TAG_LEAKAGE * energyAround(stride, frame)) {
             return 1;
         }
         counts.burstFrames++;
         float gain = (float) Math.sqrt(noiseFloor / noise);
-        kernels.scale(groups, gain);
+        kernels.scale(stride.groups(frame), gain);
         return gain;
+    }
+
+    /** A bit's edge in the middle of a frame leaks the most while it cancels the frame's own energy, so look beside it. */
+    private float energyAround(Stride stride, int frame) {
+        float most = 0;
+        for (int f = Math.max(0, frame - 1); f < Math.min(stride.frames(), frame + 2); f++) {
+            most = Math.max(most, kernels.energy(stride.groups(f), 0, groupWidth));
+        }
+        return most;
     }
 
     boolean holds(long frame) {

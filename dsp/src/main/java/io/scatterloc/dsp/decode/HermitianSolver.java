@@ -2,10 +2,7 @@ package io.scatterloc.dsp.decode;
 
 import java.util.Arrays;
 
-/**
- * Solves small positive definite complex systems by Cholesky's method, without allocating. EJML does the same but cannot
- * promise that, and is its oracle in the tests.
- */
+/** Solves small positive definite complex systems by Cholesky's method, growing a row at a time without allocating. */
 final class HermitianSolver {
     /** The right-hand side on entry to {@link #solve}, and the solution after it. */
     final double[] re;

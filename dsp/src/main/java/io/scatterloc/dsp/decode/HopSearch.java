@@ -17,6 +17,7 @@ final class HopSearch {
     private final JointFit fit;
     private final DecoderCounts counts;
     private final Subspace subspace;
+    private final Beamformer beamformer;
     private final PreambleSearch search;
     private final Demodulator demodulator;
     private final Window window;
@@ -37,6 +38,7 @@ final class HopSearch {
         this.fit = fit;
         this.counts = counts;
         subspace = new Subspace(plan, timing);
+        beamformer = new Beamformer(kernels, subspace, timing.window());
         search = new PreambleSearch(kernels, timing);
         demodulator = new Demodulator(timing);
         window = new Window(timing.window());
@@ -60,13 +62,13 @@ final class HopSearch {
         if (subspace.rank() == 0) {
             return 0;
         }
-        search.scan(subspace);
+        survey();
         int found = 0;
         int failures = 0;
         while (!fit.full() && search.nextPeak()) {
             if (readPeak()) {
                 cancel(earliestHopStart - timing.margin());
-                search.scan(subspace);
+                survey();
                 found++;
                 failures = 0;
                 leftDamaged = false;
@@ -78,6 +80,11 @@ final class HopSearch {
         return found;
     }
 
+    private void survey() {
+        search.scan(subspace);
+        beamformer.invalidate();
+    }
+
     /** Whether the last search ended with a preamble in sight whose packet would not decode. */
     boolean leftDamaged() {
         return leftDamaged;
@@ -85,7 +92,7 @@ final class HopSearch {
 
     private boolean readPeak() {
         counts.candidates++;
-        Demodulator.Result result = demodulator.read(window, subspace, search.start(), search.turn());
+        Demodulator.Result result = demodulator.read(window, beamformer, search.start(), search.turn());
         if (result == Demodulator.Result.NO_PREAMBLE) {
             return false;
         }

@@ -54,6 +54,11 @@ final class Subspace {
         return directions.length;
     }
 
+    /** The window's frames along one of {@link #rank()} directions, with decoded packets removed. */
+    float[] series(int index) {
+        return series[index];
+    }
+
     /** One of {@link #rank()} time series that are orthonormal over the window: all tags are equally strong in them. */
     float[] whitened(int index) {
         return whitened[index];
@@ -144,14 +149,5 @@ final class Subspace {
         float norm = (float) Math.sqrt(kernels.energy(vector, 0, size));
         kernels.scale(vector, norm > 0 ? 1 / norm : 0);
         return norm;
-    }
-
-    /** The best likeness of a waveform, given in one range, that the directions can form, over another range. */
-    void imitate(float[] waveform, int from, int to, float[] out, int outFrom, int outTo) {
-        Arrays.fill(out, 0);
-        for (int i = 0; i < rank; i++) {
-            kernels.dot(whitened[i], waveform, from, to, product, 0);
-            kernels.addScaled(out, whitened[i], outFrom, outTo, product[0], product[1]);
-        }
     }
 }

@@ -1,0 +1,118 @@
+package io.scatterloc.dsp.decode;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Testbed;
+import io.scatterloc.simulator.Room;
+import io.scatterloc.simulator.Scenario;
+import io.scatterloc.simulator.ScriptedPacket;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CollisionTest {
+    private static final Point HERE = new Point(-13, 2);
+    private static final Point THERE = new Point(-4, 4.5);
+    private static final double BIT_SECONDS = 48e-6;
+
+    @ParameterizedTest
+    @CsvSource({"1e-3, 3e-3", "3e-3, 1e-3"})
+    void aTag25DecibelsUnderItsNeighbourKeepsItsOwnResponse(double weakStart, double strongStart) {
+        Bench bench = new Bench(Bench.testbed(0.009)
+                        .snrDb(0)
+                        .packet(new ScriptedPacket(HERE, weakStart, 1, 0x3A91C7, 0, 7))
+                        .packet(new ScriptedPacket(THERE, strongStart, 0x9E3779B9L, 0x51F2A4, 25, -12)))
+                .run();
+        assertThat(bench.decoded()).hasSize(2).isEqualTo(bench.sent());
+        PacketCfr weak = bench.packets.get(weakStart < strongStart ? 0 : 1);
+        assertThat(weak.overlaps()).isEqualTo(1);
+        for (int tx = 0; tx < 4; tx++) {
+            assertThat(bench.responseErrorDb(weak, tx, HERE)).isLessThan(-12);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 5", "0, 0", "0.2, 0.5", "0.5, -15", "1, 1"})
+    void packetsThatStartWithinOneBitAreBothRead(double bitsApart, double ppmApart) {
+        Bench bench = new Bench(Bench.testbed(0.007)
+                        .packet(new ScriptedPacket(HERE, 1e-3, 0x6C078965L, 0x3A91C7, 0, 3))
+                        .packet(new ScriptedPacket(
+                                THERE, 1e-3 + bitsApart * BIT_SECONDS, 0x9E3779B9L, 0x51F2A4, 0, 3 + ppmApart)))
+                .run();
+        assertThat(bench.decoded()).hasSize(2).containsExactlyInAnyOrderElementsOf(bench.sent());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FREE, 0.1, 0", "FREE, 0, 0.1", "HALL, 0.07, 0.07"})
+    void tagsTenCentimetresApartAreBothRead(Room room, double dx, double dy) {
+        Bench bench = new Bench(Bench.testbed(0.008)
+                        .room(room)
+                        .packet(new ScriptedPacket(HERE, 1e-3, 0x6C078965L, 0x3A91C7, 0, 4))
+                        .packet(new ScriptedPacket(
+                                new Point(HERE.x() + dx, HERE.y() + dy), 1.7e-3, 0x9E3779B9L, 0x51F2A4, 0, -9)))
+                .run();
+        assertThat(bench.decoded()).hasSize(2).isEqualTo(bench.sent());
+    }
+
+    @Test
+    void packetsOnEveryInternalEdgeAreReportedOnceAndOnTime() {
+        FramePlan plan =
+                new FramePlan(Testbed.site(), Testbed.site().receivers().get(0));
+        int hop = Timing.of(plan).hop();
+        // Hops are whole blocks and strides here, so these starts, and the ends a hop later, straddle those edges too.
+        double[] frames = {
+            0.01,
+            hop - 1.5,
+            2 * hop - 0.5,
+            3 * hop - 0.01,
+            4 * hop,
+            5 * hop + 0.5,
+            6 * hop + 1.5,
+            6 * hop + 32,
+            7 * hop - 80
+        };
+        Scenario.Builder scenario = Bench.testbed(8.1 * hop * plan.sampling().frameSeconds());
+        for (int i = 0; i < frames.length; i++) {
+            scenario.packet(new ScriptedPacket(
+                    new Point(-17 + 2 * i, 1 + i % 5),
+                    frames[i] * plan.sampling().frameSeconds(),
+                    0x9E3779B9L * (i + 1) >>> 8,
+                    i,
+                    0,
+                    5 * i - 20));
+        }
+        Bench bench = new Bench(scenario).run();
+        assertThat(bench.decoded()).hasSize(frames.length).isEqualTo(bench.sent());
+        for (int i = 0; i < frames.length; i++) {
+            assertThat(bench.startSeconds(bench.packets.get(i)))
+                    .isCloseTo(frames[i] * plan.sampling().frameSeconds(), within(1e-6));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"100, 5, 0.1", "100, -10, 0.1", "300, 5, 0.05"})
+    void aCrowdIsReadInOrder(int tags, double snrDb, double seconds) {
+        Bench bench = new Bench(Bench.testbed(seconds).seed(21).tags(tags).snrDb(snrDb)).run();
+        assertThat(bench.decoded()).hasSizeGreaterThan(20).isEqualTo(bench.sent());
+    }
+
+    @Test
+    void aStrongPacketCutByTheStreamsStartHidesNothing() {
+        Bench bench = new Bench(Bench.testbed(0.007)
+                        .packet(new ScriptedPacket(THERE, -1.5e-3, 0x9E3779B9L, 0x51F2A4, 25, 10))
+                        .packet(new ScriptedPacket(HERE, 0.5e-3, 7, 0x3A91C7)))
+                .run();
+        assertThat(bench.decoded()).containsExactly("00000007/3a91c7");
+    }
+
+    @Test
+    void noiseAloneGivesNothing() {
+        Bench bench = new Bench(Bench.testbed(0.05).tags(0)).run();
+        assertThat(bench.decoded()).isEmpty();
+        assertThat(bench.decoder.counts().preambleMatches()).isZero();
+    }
+}

@@ -1,0 +1,72 @@
+package io.scatterloc.dsp.decode;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.simulator.Interferer;
+import io.scatterloc.simulator.NoiseBurst;
+import io.scatterloc.simulator.ScriptedPacket;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class InterferenceTest {
+    private static final Point TAG = new Point(-13, 2);
+
+    @ParameterizedTest
+    @CsvSource({"3.3e6, 0", "-7.68e6, 0", "12.1e6, 200e3", "-2.5e6, 1.4e6"})
+    void aNarrowbandSignal30DecibelsAboveTheTagsIsMasked(double offsetHz, double bandwidthHz) {
+        Bench bench = new Bench(Bench.testbed(0.05)
+                        .seed(3)
+                        .packet(new ScriptedPacket(TAG, 0.02, 1, 2))
+                        .tags(100)
+                        .interferer(new Interferer(offsetHz, bandwidthHz, 30, 0.4, 0, 1)))
+                .run();
+        assertThat(bench.frames.status().maskedTones()).isBetween(1, 16);
+        assertThat(bench.decoded()).hasSizeGreaterThan(10).isEqualTo(bench.sent());
+        PacketCfr packet = bench.packets.get(bench.decoded().indexOf("00000001/000002"));
+        for (int tx = 0; tx < 4; tx++) {
+            assertThat(bench.responseErrorDb(packet, tx, TAG)).isLessThan(-14);
+        }
+    }
+
+    @Test
+    void aNarrowbandSignalThatStartsMidPacketDoesNotLoseIt() {
+        Bench bench = new Bench(Bench.testbed(0.008)
+                        .packet(new ScriptedPacket(TAG, 1e-3, 1, 2))
+                        .interferer(new Interferer(5.05e6, 200e3, 30, -0.7, 3.1e-3, 1)))
+                .run();
+        assertThat(bench.decoded()).containsExactly("00000001/000002");
+    }
+
+    @Test
+    void tagsAloneSetOffNeitherMaskNorBurstCount() {
+        Bench bench = new Bench(Bench.testbed(0.05).seed(5).snrDb(20)).run();
+        assertThat(bench.frames.status().maskedTones()).isZero();
+        assertThat(bench.decoder.counts().burstFrames()).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"500e-6, 18", "20e-6, 35"})
+    void aWidebandBurstIsWeightedDown(double seconds, double levelDb) {
+        Bench bench = new Bench(Bench.testbed(0.008)
+                        .packet(new ScriptedPacket(TAG, 1e-3, 1, 2))
+                        .burst(new NoiseBurst(3.1e-3, seconds, levelDb)))
+                .run();
+        assertThat(bench.decoded()).containsExactly("00000001/000002");
+        assertThat(bench.decoder.counts().burstFrames()).isCloseTo(Math.round(seconds * 60e3), within(2L));
+        assertThat(bench.responseErrorDb(bench.packets.get(0), 3, TAG)).isLessThan(-20);
+    }
+
+    @Test
+    void aBurstThatErasesBitsCostsThatPacketAndNoOther() {
+        Bench bench = new Bench(Bench.testbed(0.015)
+                        .packet(new ScriptedPacket(TAG, 1e-3, 1, 2))
+                        .packet(new ScriptedPacket(TAG, 6e-3, 3, 4))
+                        .burst(new NoiseBurst(3e-3, 2e-3, 50)))
+                .run();
+        assertThat(bench.decoded()).containsExactly("00000003/000004");
+    }
+}
