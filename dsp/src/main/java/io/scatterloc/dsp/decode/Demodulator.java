@@ -12,7 +12,7 @@ import java.util.Arrays;
  * the bits, corrects frequency and timing, and repeats with the whole packet until the bits stand still.
  */
 final class Demodulator {
-    private static final int LEAST_ROUNDS = 3;
+    private static final double SETTLED_FRAMES = 0.02;
     private static final int MOST_ROUNDS = 8;
 
     /** In the first round, when other tags still get through, this share of the preamble may be wrong; at the end, this. */
@@ -66,8 +66,8 @@ final class Demodulator {
         start = roughStart;
         turn = roughTurn;
         shape(window, layout.preambleBits());
-        int changes = 1;
-        for (int round = 0; round < MOST_ROUNDS && (round < LEAST_ROUNDS || changes > 0); round++) {
+        boolean settled = false;
+        for (int round = 0; round < MOST_ROUNDS && !settled; round++) {
             int known = round == 0 ? Math.min(length, from + (int) timing.preambleFrames() + 2) : to;
             beamformer.imitate(waveform, from, known, output, to);
             derotate(window);
@@ -76,11 +76,11 @@ final class Demodulator {
             if (soft.preambleErrors() > FIRST_PREAMBLE_ERRORS * layout.preambleBits()) {
                 return Result.NO_PREAMBLE;
             }
-            changes = soft.decide(bits);
+            int changes = soft.decide(bits);
             turn += (correction + soft.alignTo(bits)) / timing.bitFrames();
-            if (round > 0) {
-                start += timingError(window);
-            }
+            double step = round > 0 ? timingError(window) : 0;
+            start += step;
+            settled = round > 0 && changes == 0 && Math.abs(step) < SETTLED_FRAMES;
             // The packet must stay inside the window, and its clock within twice the tolerance.
             if (!(Math.abs(start - roughStart) < timing.margin() - 2
                     && Math.abs(turn) < 2 * timing.largestTurn() + Math.PI / timing.preambleFrames())) {
