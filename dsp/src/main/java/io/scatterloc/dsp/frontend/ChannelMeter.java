@@ -17,7 +17,7 @@ final class ChannelMeter {
         SampleBuffer buffer = block.buffer();
         IntBuffer words = buffer.words();
         int count = Math.min(SAMPLES, block.samples());
-        int step = buffer.index(0, 1);
+        int step = buffer.sampleStep();
         for (int channel = 0; channel < status.meanSquare.length && count > 0; channel++) {
             long sum = 0;
             int clipped = 0;

@@ -120,7 +120,7 @@ final class Folder {
         Route(SampleBuffer buffer) {
             layout = buffer.layout();
             streamChannels = buffer.channels();
-            int wordsPerSample = buffer.index(0, 1);
+            int wordsPerSample = buffer.sampleStep();
             int periodWords = period * wordsPerSample;
             direct = layout == SampleBuffer.Layout.INTERLEAVED
                     && consecutiveQuads(carrierChannels)

@@ -3,6 +3,7 @@ package io.scatterloc.model.capture;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Native memory for a run of samples on every channel. A sample is one 32-bit word in the machine's byte order: I in
@@ -15,7 +16,10 @@ public final class SampleBuffer {
     private final int capacity;
     private final Layout layout;
     private final ByteBuffer bytes;
-    private final IntBuffer words;
+    private final IntBuffer ownWords;
+    private IntBuffer words;
+    private int firstWord;
+    private @Nullable Runnable giveBack;
 
     /** The order of samples in memory. */
     public enum Layout {
@@ -32,7 +36,8 @@ public final class SampleBuffer {
         this.layout = layout;
         bytes = ByteBuffer.allocateDirect(channels * capacity * BYTES_PER_SAMPLE)
                 .order(ByteOrder.LITTLE_ENDIAN);
-        words = bytes.asIntBuffer();
+        ownWords = bytes.asIntBuffer();
+        words = ownWords;
     }
 
     public static int word(int i, int q) {
@@ -51,18 +56,44 @@ public final class SampleBuffer {
         return layout;
     }
 
-    /** For the source that fills the buffer, which may move its position and limit. */
+    /** The buffer's own memory, for the source that fills it, which may move its position and limit. */
     public ByteBuffer bytes() {
         return bytes;
     }
 
-    /** The same memory, for absolute reads and writes only. */
+    /**
+     * Shows a source's own memory, which may be read-only, in place of this buffer's. Only that source may fill the buffer
+     * from then on. {@code giveBack} runs when it next borrows or reclaims.
+     */
+    public void borrow(IntBuffer memory, int firstWord, Runnable giveBack) {
+        reclaim();
+        words = memory;
+        this.firstWord = firstWord;
+        this.giveBack = giveBack;
+    }
+
+    /** Goes back to the buffer's own memory. */
+    public void reclaim() {
+        words = ownWords;
+        firstWord = 0;
+        if (giveBack != null) {
+            giveBack.run();
+            giveBack = null;
+        }
+    }
+
+    /** The distance in {@link #words()} from one of a channel's samples to the next. */
+    public int sampleStep() {
+        return layout == Layout.INTERLEAVED ? channels : 1;
+    }
+
+    /** The samples, for absolute reads and writes only. */
     public IntBuffer words() {
         return words;
     }
 
     /** Where a sample lies in {@link #words()}. */
     public int index(int channel, int sample) {
-        return layout == Layout.INTERLEAVED ? sample * channels + channel : channel * capacity + sample;
+        return firstWord + (layout == Layout.INTERLEAVED ? sample * channels + channel : channel * capacity + sample);
     }
 }

@@ -2,6 +2,7 @@ package io.scatterloc.model.capture.sigmf;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.TextFiles;
+import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.site.Receiver;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -29,6 +30,7 @@ final class Recording implements Closeable {
     private final boolean dated;
     private final long samples;
     private final FileChannel file;
+    private final MappedWindows windows;
 
     Recording(Path metadataFile, Receiver receiver, Collection<String> warnings) {
         Fields metadata = Fields.read(metadataFile);
@@ -60,6 +62,7 @@ final class Recording implements Closeable {
             dated = timeline.isDated();
             samples = countSamples(bytes, warn);
             file = FileChannel.open(data);
+            windows = new MappedWindows(file);
         } catch (IOException e) {
             throw TextFiles.unreadable(data, "capture's samples", e);
         }
@@ -108,6 +111,15 @@ final class Recording implements Closeable {
         return low;
     }
 
+    /** Shows the buffer these rows where they lie, if they lie in one piece and the file can be mapped. */
+    boolean lend(long first, int rows, SampleBuffer buffer) throws IOException {
+        int index = segmentOf(first);
+        Timeline.Segment segment = segments.get(index);
+        return index == segmentOf(first + rows - 1)
+                && windows.lend(
+                        segment.byteOffset() + (first - segment.start()) * rowBytes(), rows * rowBytes(), buffer);
+    }
+
     /** Copies rows, as stored, to a byte offset in {@code into}, stepping over headers. Allocates nothing. */
     void read(long first, int rows, ByteBuffer into, int at) throws IOException {
         long end = first + rows;
@@ -134,6 +146,7 @@ final class Recording implements Closeable {
 
     @Override
     public void close() throws IOException {
+        windows.close();
         file.close();
     }
 

@@ -27,6 +27,7 @@ public final class SigmfCapture implements SampleSource {
 
     private final @Nullable SampleConverter converter;
     private final List<String> warnings;
+    private boolean lending;
     private long next;
 
     private SigmfCapture(List<Recording> recordings, boolean collection, double rateHz, Set<String> warnings)
@@ -103,6 +104,14 @@ public final class SigmfCapture implements SampleSource {
         return converter == null ? 0 : converter.nonFiniteSamples();
     }
 
+    /**
+     * From now on, blocks show the file's own pages where its form allows, and hold no copy. They are then read-only, are
+     * valid until they are filled again, and must be filled by no other source.
+     */
+    public void lendPages() {
+        lending = converter == null && layout == SampleBuffer.Layout.INTERLEAVED;
+    }
+
     /** Goes back to the start: the next block is described as the first one was. */
     public void rewind() {
         next = 0;
@@ -130,13 +139,8 @@ public final class SigmfCapture implements SampleSource {
         }
         int index = lead.segmentOf(next);
         int rows = rowsBeforeGap(index, buffer.capacity());
-        for (int i = 0; i < recordings.size(); i++) {
-            int at = buffer.index(i, 0);
-            if (converter == null) {
-                recordings.get(i).read(next, rows, buffer.bytes(), at * SampleBuffer.BYTES_PER_SAMPLE);
-            } else {
-                converter.read(recordings.get(i), next, rows, buffer.words(), at);
-            }
+        if (!(lending && lead.lend(next, rows, buffer))) {
+            copy(rows, buffer);
         }
         Timeline.Segment segment = lead.segments().get(index);
         long into = next - segment.start();
@@ -159,6 +163,18 @@ public final class SigmfCapture implements SampleSource {
             throw new BadInputException(file + " has too few channels: " + channels + ", where receiver "
                     + receiver.id() + " needs " + receiver.channelCount() + "; check core:num_channels and the site"
                     + " file's channel lists, or name the .sigmf-collection if each channel has its own recording");
+        }
+    }
+
+    private void copy(int rows, SampleBuffer buffer) throws IOException {
+        buffer.reclaim();
+        for (int i = 0; i < recordings.size(); i++) {
+            int at = buffer.index(i, 0);
+            if (converter == null) {
+                recordings.get(i).read(next, rows, buffer.bytes(), at * SampleBuffer.BYTES_PER_SAMPLE);
+            } else {
+                converter.read(recordings.get(i), next, rows, buffer.words(), at);
+            }
         }
     }
 
