@@ -43,6 +43,11 @@ public final class Snapshots {
         this.count = Objects.checkIndex(count, rows.length + 1);
     }
 
+    /** Every row, in use or not, for the kernels; not a copy. */
+    public float[][] rows() {
+        return rows;
+    }
+
     /** The snapshot itself, not a copy. */
     public float[] row(int snapshot) {
         return rows[snapshot];

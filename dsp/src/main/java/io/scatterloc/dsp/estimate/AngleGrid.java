@@ -1,5 +1,6 @@
 package io.scatterloc.dsp.estimate;
 
+import io.scatterloc.dsp.kernel.Kernels;
 import java.util.Arrays;
 
 /**
@@ -7,23 +8,22 @@ import java.util.Arrays;
  * phases at several angles, so the grid then spans only the alias nearest broadside and the locator tries the others.
  */
 final class AngleGrid {
+    private final Kernels kernels = Kernels.best();
     private final int size;
     private final double widestSine;
     private final boolean circular;
-    private final double[][] cos;
-    private final double[][] sin;
+    private final float[][] harmonics;
 
     AngleGrid(int points, int antennas, double spacingWavelengths) {
         size = antennas == 1 ? 1 : points;
         widestSine = Math.min(1, 0.5 / spacingWavelengths);
         circular = spacingWavelengths >= 0.5 - 1.0 / size;
-        cos = new double[antennas][size];
-        sin = new double[antennas][size];
+        harmonics = new float[antennas][2 * size];
         for (int lag = 1; lag < antennas; lag++) {
             for (int i = 0; i < size; i++) {
                 double phase = 2 * Math.PI * lag * spacingWavelengths * sine(i);
-                cos[lag][i] = 2 * Math.cos(phase);
-                sin[lag][i] = 2 * Math.sin(phase);
+                harmonics[lag][i] = (float) (2 * Math.cos(phase));
+                harmonics[lag][size + i] = (float) (2 * Math.sin(phase));
             }
         }
     }
@@ -42,17 +42,13 @@ final class AngleGrid {
         return circular;
     }
 
-    /** Writes aᴴ(θ) R a(θ) for every angle, where a[m] = exp(+j2π · m · spacing · sin θ / λ). */
-    void scan(Lags covariance, double[] power) {
-        Arrays.fill(power, 0, size, covariance.re[0]);
-        for (int lag = 1; lag < cos.length; lag++) {
-            double re = covariance.re[lag];
-            double im = covariance.im[lag];
-            double[] c = cos[lag];
-            double[] s = sin[lag];
-            for (int i = 0; i < size; i++) {
-                power[i] += re * c[i] + im * s[i];
-            }
-        }
+    /**
+     * Writes aᴴ(θ) R a(θ) for every angle, where a[m] = exp(+j2π · m · spacing · sin θ / λ).
+     *
+     * @param power twice the grid's size; the second half is scratch
+     */
+    void scan(Lags covariance, float[] power) {
+        Arrays.fill(power, covariance.row[0]);
+        kernels.combine(power, harmonics, covariance.row, 1, harmonics.length);
     }
 }

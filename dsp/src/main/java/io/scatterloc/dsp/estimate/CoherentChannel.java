@@ -1,6 +1,7 @@
 package io.scatterloc.dsp.estimate;
 
 import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.dsp.kernel.Kernels;
 import java.util.Arrays;
 
 /**
@@ -13,23 +14,23 @@ final class CoherentChannel {
     /** Single-precision snapshots cannot show a higher SNR than 120 dB. */
     private static final double LEAST_NOISE_SHARE = 1e-12;
 
+    private final Kernels kernels = Kernels.best();
     private final DelayGrid grid;
     private final int tones;
     private final int antennas;
     private final double leastEigenvalueShare;
     private final float[] sum;
-    private final float[] sumOfSquares;
     private final double[][] meanRe;
     private final double[][] meanIm;
-    private final double[][] basisRe;
-    private final double[][] basisIm;
-    private final double[] eigenvalues;
-    private final double[] phasorRe;
-    private final double[] phasorIm;
-    private final double[] tapRe;
-    private final double[] tapIm;
-    private final Lags projector;
-    private final Lags spatial;
+    /** H scaled to unit power, one tone row for each antenna. */
+    private final float[][] columns;
+
+    private final double[][] gramRe;
+    private final double[][] gramIm;
+    private final double[] squaredEigenvalues;
+    private final float[] steering;
+    private final float[] perAntenna;
+    private final SignalProjector projector;
     private double meanPower;
     private double noisePower;
     private int count;
@@ -42,18 +43,16 @@ final class CoherentChannel {
         this.antennas = antennas;
         this.leastEigenvalueShare = leastEigenvalueShare;
         sum = new float[2 * tones * antennas];
-        sumOfSquares = new float[sum.length];
         meanRe = new double[antennas][tones];
         meanIm = new double[antennas][tones];
-        basisRe = new double[antennas][tones];
-        basisIm = new double[antennas][tones];
-        eigenvalues = new double[antennas];
-        phasorRe = new double[tones];
-        phasorIm = new double[tones];
-        tapRe = new double[antennas];
-        tapIm = new double[antennas];
-        projector = new Lags(tones);
-        spatial = new Lags(antennas);
+        columns = new float[antennas][];
+        Arrays.setAll(columns, m -> grid.newToneRow());
+        gramRe = new double[antennas][antennas];
+        gramIm = new double[antennas][antennas];
+        squaredEigenvalues = new double[antennas];
+        steering = grid.newToneRow();
+        perAntenna = new float[2 * antennas];
+        projector = new SignalProjector(grid, tones);
     }
 
     /** Takes in a band. Returns false if it is empty, is not finite, or holds nothing above its noise. */
@@ -66,14 +65,19 @@ final class CoherentChannel {
         if (!(meanPower > 0 && Double.isFinite(meanPower + noisePower))) {
             return false;
         }
-        for (int m = 0; m < antennas; m++) {
-            System.arraycopy(meanRe[m], 0, basisRe[m], 0, tones);
-            System.arraycopy(meanIm[m], 0, basisIm[m], 0, tones);
-        }
-        ColumnOrthogonalizer.run(basisRe, basisIm, eigenvalues);
-        projector.clear();
+        normalise();
+        // HHᴴ has the eigenvalues λ of the small HᴴH, and the eigenvectors Hv / √λ. The columns below become λv.
+        formGram();
+        ColumnOrthogonalizer.run(gramRe, gramIm, squaredEigenvalues);
+        projector.lags().clear();
         for (rank = 0; rank < Math.min(antennas, tones - 1) && isSignal(rank); rank++) {
-            projector.addOuterProduct(basisRe[rank], basisIm[rank], 1 / eigenvalues[rank]);
+            double eigenvalue = Math.sqrt(squaredEigenvalues[rank]);
+            double scale = 1 / (eigenvalue * Math.sqrt(eigenvalue));
+            for (int m = 0; m < antennas; m++) {
+                perAntenna[m] = (float) (scale * gramRe[rank][m]);
+                perAntenna[antennas + m] = (float) (-scale * gramIm[rank][m]);
+            }
+            projector.add(columns, perAntenna);
         }
         return rank > 0;
     }
@@ -90,27 +94,14 @@ final class CoherentChannel {
 
     /** The projector onto the signal subspace over tones. */
     Lags signalProjector() {
-        return projector;
+        return projector.lags();
     }
 
-    /** The covariance over antennas of the tap fᴴ(τ)H. Valid until the next call. */
-    Lags spatialCovariance(int delay) {
-        grid.phasors(delay, phasorRe, phasorIm);
-        for (int m = 0; m < antennas; m++) {
-            double[] hRe = meanRe[m];
-            double[] hIm = meanIm[m];
-            double re = 0;
-            double im = 0;
-            for (int n = 0; n < tones; n++) {
-                re += hRe[n] * phasorRe[n] - hIm[n] * phasorIm[n];
-                im += hRe[n] * phasorIm[n] + hIm[n] * phasorRe[n];
-            }
-            tapRe[m] = re;
-            tapIm[m] = im;
-        }
-        spatial.clear();
-        spatial.addOuterProduct(tapRe, tapIm, 1);
-        return spatial;
+    /** Writes the covariance over antennas of the tap fᴴ(τ)H. */
+    void spatialCovariance(int delay, Lags covariance) {
+        grid.steer(delay, steering);
+        kernels.project(steering, columns, 0, antennas, perAntenna);
+        covariance.setOuterProduct(perAntenna);
     }
 
     /** The circular mean of the power over delay, in grid steps: the phase from one tone to the next. */
@@ -131,23 +122,20 @@ final class CoherentChannel {
      * gains exceeds ½ ln(observations) for each of its real parameters.
      */
     private boolean isSignal(int index) {
-        double gain = eigenvalues[index] * count / noisePower;
+        double eigenvalue = Math.sqrt(squaredEigenvalues[index]);
+        double gain = eigenvalue * meanPower * count / noisePower;
         double penalty = (tones + antennas - 2 * index - 1) * Math.log(2.0 * tones * antennas * count);
-        return gain > penalty && eigenvalues[index] > leastEigenvalueShare * eigenvalues[0];
+        return gain > penalty && eigenvalue > leastEigenvalueShare * Math.sqrt(squaredEigenvalues[0]);
     }
 
     /** Sums differences from the first snapshot, so that a strong carrier's scatter survives single precision. */
     private void average(Snapshots snapshots) {
         float[] first = snapshots.row(0);
         Arrays.fill(sum, 0);
-        Arrays.fill(sumOfSquares, 0);
-        for (int k = 1; k < count; k += 2) {
-            accumulate(first, snapshots.row(k), k + 1 < count ? snapshots.row(k + 1) : first, sum, sumOfSquares);
-        }
+        double scatter = kernels.addDeviations(sum, first, snapshots.rows(), 1, count);
         int width = tones * antennas;
         double share = 1.0 / count;
         double energy = 0;
-        double scatter = 0;
         for (int m = 0; m < antennas; m++) {
             for (int n = 0; n < tones; n++) {
                 int i = n * antennas + m;
@@ -158,19 +146,39 @@ final class CoherentChannel {
                 meanRe[m][n] = re;
                 meanIm[m][n] = im;
                 energy += re * re + im * im;
-                scatter += sumOfSquares[i] + sumOfSquares[width + i] - offsetRe * sum[i] - offsetIm * sum[width + i];
+                scatter -= offsetRe * sum[i] + offsetIm * sum[width + i];
             }
         }
         meanPower = energy / width;
         noisePower = Math.max(scatter / (width * Math.max(1.0, count - 1)), LEAST_NOISE_SHARE * meanPower);
     }
 
-    private static void accumulate(float[] origin, float[] one, float[] other, float[] sum, float[] squares) {
-        for (int i = 0; i < sum.length; i++) {
-            float a = one[i] - origin[i];
-            float b = other[i] - origin[i];
-            sum[i] += a + b;
-            squares[i] += a * a + b * b;
+    private void normalise() {
+        double scale = 1 / Math.sqrt(meanPower);
+        for (int m = 0; m < antennas; m++) {
+            float[] column = columns[m];
+            for (int n = 0; n < tones; n++) {
+                column[n] = (float) (scale * meanRe[m][n]);
+                column[column.length / 2 + n] = (float) (scale * meanIm[m][n]);
+            }
+        }
+    }
+
+    /** In double precision, since it squares the ratio of the strongest path to the weakest. */
+    private void formGram() {
+        for (int p = 0; p < antennas; p++) {
+            for (int q = p; q < antennas; q++) {
+                double re = 0;
+                double im = 0;
+                for (int n = 0; n < tones; n++) {
+                    re += meanRe[p][n] * meanRe[q][n] + meanIm[p][n] * meanIm[q][n];
+                    im += meanRe[p][n] * meanIm[q][n] - meanIm[p][n] * meanRe[q][n];
+                }
+                gramRe[q][p] = re / meanPower;
+                gramIm[q][p] = im / meanPower;
+                gramRe[p][q] = gramRe[q][p];
+                gramIm[p][q] = -gramIm[q][p];
+            }
         }
     }
 }

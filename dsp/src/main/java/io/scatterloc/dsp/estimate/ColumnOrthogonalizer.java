@@ -1,12 +1,12 @@
 package io.scatterloc.dsp.estimate;
 
 /**
- * The one-sided Jacobi SVD of a tall complex matrix H. It rotates pairs of columns until all are orthogonal; they are
+ * The one-sided Jacobi SVD of a complex matrix H. It rotates pairs of columns until all are orthogonal; they are
  * then the eigenvectors of HHᴴ, and their squared lengths its eigenvalues.
  */
 final class ColumnOrthogonalizer {
     private static final int MAX_SWEEPS = 20;
-    private static final double SQUARED_COSINE_TOLERANCE = 1e-12;
+    private static final double SQUARED_COSINE_TOLERANCE = 1e-24;
 
     private ColumnOrthogonalizer() {}
 

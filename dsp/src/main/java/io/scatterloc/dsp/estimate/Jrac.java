@@ -19,14 +19,16 @@ final class Jrac implements ArrivalFinder {
     private final int[] rowDelay;
     private final boolean[] rowEndsRun;
     private final double[] rowPeak;
-    private final double[][] heat;
-    private final double[] probe;
+    private final Lags[] rowCovariance;
+    private final float[][] heat;
+    private final Lags probeCovariance;
+    private final float[] probe;
     private final int[] angleCluster;
     private final Arrival summit = new Arrival();
     private int rows;
 
     /** @param cellSteps grid steps in a resolution cell, 1 / bandwidth */
-    Jrac(double delayThreshold, double clipThreshold, int anglePoints, int cellSteps, int widestWindow) {
+    Jrac(double delayThreshold, double clipThreshold, int anglePoints, int antennas, int cellSteps, int widestWindow) {
         this.delayThreshold = delayThreshold;
         this.clipThreshold = clipThreshold;
         stride = Math.max(1, Integer.highestOneBit(cellSteps / ROWS_PER_CELL));
@@ -36,17 +38,21 @@ final class Jrac implements ArrivalFinder {
         rowDelay = new int[capacity];
         rowEndsRun = new boolean[capacity];
         rowPeak = new double[capacity];
-        heat = new double[capacity][anglePoints];
-        probe = new double[anglePoints];
+        rowCovariance = new Lags[capacity];
+        Arrays.setAll(rowCovariance, row -> new Lags(antennas));
+        heat = new float[capacity][2 * anglePoints];
+        probeCovariance = new Lags(antennas);
+        probe = new float[2 * anglePoints];
         angleCluster = new int[anglePoints];
     }
 
     @Override
     public boolean find(CoherentChannel channel, DelaySpectrum spectrum, AngleGrid angles, Arrival arrival) {
-        double clip = clipThreshold * drawHeatMap(channel, spectrum, angles);
+        chooseRows(channel, spectrum);
         if (rows == 0) {
             return false;
         }
+        double clip = clipThreshold * drawHeatMap(angles);
         // Every island of the first delay cluster is earlier than any of the next, so the others need no outline.
         int from = 0;
         while (from < rows - 1 && rowPeak[from] < clip) {
@@ -76,33 +82,48 @@ final class Jrac implements ArrivalFinder {
         return bestHeight > 0 && arrival.delay > spectrum.first() && arrival.delay < spectrum.last();
     }
 
-    /** Draws every {@code stride}-th delay of each run that MUSIC passes, and its last. Returns the maximum. */
-    private double drawHeatMap(CoherentChannel channel, DelaySpectrum spectrum, AngleGrid angles) {
+    /** Takes every {@code stride}-th delay of each run that MUSIC passes, and its last. */
+    private void chooseRows(CoherentChannel channel, DelaySpectrum spectrum) {
         rows = 0;
+        int start = spectrum.next(spectrum.first(), delayThreshold, true);
+        while (start <= spectrum.last()) {
+            int end = spectrum.next(start + 1, delayThreshold, false) - 1;
+            for (int delay = start; delay < end + stride && rows < heat.length; delay += stride) {
+                rowDelay[rows] = Math.min(delay, end);
+                rowEndsRun[rows] = delay >= end;
+                channel.spatialCovariance(rowDelay[rows], rowCovariance[rows]);
+                rowPeak[rows] = rowCovariance[rows].ceiling();
+                rows++;
+            }
+            start = spectrum.next(end + 2, delayThreshold, true);
+        }
+    }
+
+    /** Returns the maximum. A row whose ceiling shows that it will be clipped away is not drawn, and has no peak. */
+    private double drawHeatMap(AngleGrid angles) {
+        int likeliest = 0;
+        for (int row = 1; row < rows; row++) {
+            likeliest = rowPeak[row] > rowPeak[likeliest] ? row : likeliest;
+        }
         double highest = 0;
-        int runLength = 0;
-        for (int delay = spectrum.first(); delay <= spectrum.last() && rows < heat.length; delay++) {
-            if (!passes(spectrum, delay)) {
-                runLength = 0;
-                continue;
-            }
-            boolean endsRun = !passes(spectrum, delay + 1);
-            if ((runLength++ & (stride - 1)) == 0 || endsRun) {
-                double[] row = heat[rows];
-                angles.scan(channel.spatialCovariance(delay), row);
-                double peak = 0;
-                for (int i = 0; i < angles.size(); i++) {
-                    if (row[i] > peak) {
-                        peak = row[i];
-                    }
-                }
-                rowDelay[rows] = delay;
-                rowEndsRun[rows] = endsRun;
-                rowPeak[rows++] = peak;
-                highest = Math.max(highest, peak);
-            }
+        for (int i = 0; i < rows; i++) {
+            int row = likeliest + i - (likeliest + i < rows ? 0 : rows);
+            rowPeak[row] = rowPeak[row] < clipThreshold * highest ? 0 : drawRow(row, angles);
+            highest = Math.max(highest, rowPeak[row]);
         }
         return highest;
+    }
+
+    private float drawRow(int row, AngleGrid angles) {
+        float[] power = heat[row];
+        angles.scan(rowCovariance[row], power);
+        float peak = 0;
+        for (int i = 0; i < angles.size(); i++) {
+            if (power[i] > peak) {
+                peak = power[i];
+            }
+        }
+        return peak;
     }
 
     private boolean passes(DelaySpectrum spectrum, int delay) {
@@ -154,7 +175,8 @@ final class Jrac implements ArrivalFinder {
             int centre = summit.delay;
             for (int delay = centre - step; delay <= centre + step && summit.delay == centre; delay += 2 * step) {
                 if (passes(spectrum, delay)) {
-                    angles.scan(channel.spatialCovariance(delay), probe);
+                    channel.spatialCovariance(delay, probeCovariance);
+                    angles.scan(probeCovariance, probe);
                     height = raiseSummit(probe, delay, cluster, angles.size(), height);
                 }
             }
@@ -162,8 +184,8 @@ final class Jrac implements ArrivalFinder {
         return height;
     }
 
-    private double raiseSummit(double[] row, int delay, int cluster, int size, double start) {
-        double height = start;
+    private double raiseSummit(float[] row, int delay, int cluster, int size, double start) {
+        float height = (float) start;
         for (int i = 0; i < size; i++) {
             if (row[i] > height && angleCluster[i] == cluster) {
                 height = row[i];

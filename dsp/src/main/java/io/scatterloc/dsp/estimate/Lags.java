@@ -7,30 +7,40 @@ import java.util.Arrays;
  * the steering vector v[i] = exp(jiφ), vᴴRv = c[0] + 2 Re Σ c[l] exp(−jlφ).
  */
 final class Lags {
-    final double[] re;
-    final double[] im;
+    /** The real parts, then the imaginary parts. */
+    final float[] row;
+
+    private final int size;
 
     Lags(int size) {
-        re = new double[size];
-        im = new double[size];
+        this.size = size;
+        row = new float[2 * size];
     }
 
     void clear() {
-        Arrays.fill(re, 0);
-        Arrays.fill(im, 0);
+        Arrays.fill(row, 0);
     }
 
-    /** Adds the matrix weight · xxᴴ. */
-    void addOuterProduct(double[] xRe, double[] xIm, double weight) {
-        for (int lag = 0; lag < re.length; lag++) {
-            double sumRe = 0;
-            double sumIm = 0;
-            for (int i = lag; i < re.length; i++) {
-                sumRe += xRe[i] * xRe[i - lag] + xIm[i] * xIm[i - lag];
-                sumIm += xIm[i] * xRe[i - lag] - xRe[i] * xIm[i - lag];
+    /** Becomes the matrix xxᴴ of a short row. */
+    void setOuterProduct(float[] x) {
+        for (int lag = 0; lag < size; lag++) {
+            float re = 0;
+            float im = 0;
+            for (int i = lag; i < size; i++) {
+                re += x[i] * x[i - lag] + x[size + i] * x[size + i - lag];
+                im += x[size + i] * x[i - lag] - x[i] * x[size + i - lag];
             }
-            re[lag] += weight * sumRe;
-            im[lag] += weight * sumIm;
+            row[lag] = re;
+            row[size + lag] = im;
         }
+    }
+
+    /** No vᴴRv exceeds this. */
+    double ceiling() {
+        double sum = row[0];
+        for (int lag = 1; lag < size; lag++) {
+            sum += 2 * Math.sqrt(row[lag] * row[lag] + row[size + lag] * row[size + lag]);
+        }
+        return sum;
     }
 }

@@ -68,16 +68,17 @@ public final class LinkEstimator {
         double tagHz = waveform.centerHz() + site.tag().shiftHz();
         carrierAngles = new AngleGrid(settings.angleGrid(), array.elements(), wavelengthsPerHz * waveform.centerHz());
         tagAngles = new AngleGrid(settings.angleGrid(), array.elements(), wavelengthsPerHz * tagHz);
-        DelayGrid grid = new DelayGrid(circle);
+        DelayGrid grid = new DelayGrid(circle, tones);
         channel = new CoherentChannel(grid, tones, array.elements(), leastEigenvalueShare(waveform, array));
         spectrum = new DelaySpectrum(grid, tones, widestWindow);
         finder = switch (settings.method()) {
-            case SRAE -> new Srae(settings.sraeThreshold(), tagAngles.size());
+            case SRAE -> new Srae(settings.sraeThreshold(), tagAngles.size(), array.elements());
             case JRAC ->
                 new Jrac(
                         settings.jracDelayThreshold(),
                         settings.jracClipThreshold(),
                         tagAngles.size(),
+                        array.elements(),
                         circle / tones,
                         widestWindow);
         };

@@ -3,17 +3,21 @@ package io.scatterloc.dsp.estimate;
 /** Stage-wise range-angle estimation: the earliest MUSIC peak over delay, then the angle of the tap at that delay. */
 final class Srae implements ArrivalFinder {
     private final double threshold;
-    private final double[] power;
+    private final float[] power;
+    private final Lags covariance;
 
-    Srae(double threshold, int anglePoints) {
+    Srae(double threshold, int anglePoints, int antennas) {
         this.threshold = threshold;
-        power = new double[anglePoints];
+        power = new float[2 * anglePoints];
+        covariance = new Lags(antennas);
     }
 
     @Override
     public boolean find(CoherentChannel channel, DelaySpectrum spectrum, AngleGrid angles, Arrival arrival) {
-        for (int delay = spectrum.first(); delay <= spectrum.last(); delay++) {
-            if (spectrum.reaches(delay, threshold) && spectrum.isPeak(delay)) {
+        for (int delay = spectrum.next(spectrum.first(), threshold, true);
+                delay <= spectrum.last();
+                delay = spectrum.next(delay + 1, threshold, true)) {
+            if (spectrum.isPeak(delay)) {
                 arrival.delay = delay;
                 arrival.angle = angleAt(delay, channel, angles);
                 return true;
@@ -24,7 +28,8 @@ final class Srae implements ArrivalFinder {
 
     /** The tap's covariance has rank one, so spatial MUSIC peaks exactly where the beam's power does. */
     private int angleAt(int delay, CoherentChannel channel, AngleGrid angles) {
-        angles.scan(channel.spatialCovariance(delay), power);
+        channel.spatialCovariance(delay, covariance);
+        angles.scan(covariance, power);
         int best = 0;
         for (int i = 1; i < angles.size(); i++) {
             if (power[i] > power[best]) {

@@ -49,6 +49,9 @@ public interface Kernels {
     /** sum += Σ conj(weights[t]) · rows[t], over whole rows, for t in the range. */
     void combine(float[] sum, float[][] rows, float[] weights, int from, int to);
 
+    /** sum += Σ (rows[t] − origin), over whole rows, for t in the range. Returns Σ |rows[t] − origin|². */
+    double addDeviations(float[] sum, float[] origin, float[][] rows, int from, int to);
+
     /** a *= factor, over the whole row. */
     void scale(float[] a, float factor);
 

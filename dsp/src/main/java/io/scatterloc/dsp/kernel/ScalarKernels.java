@@ -46,6 +46,23 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
+    public double addDeviations(float[] sum, float[] origin, float[][] rows, int from, int to) {
+        return addDeviationsFrom(0, sum, origin, rows, from, to);
+    }
+
+    static double addDeviationsFrom(int start, float[] sum, float[] origin, float[][] rows, int from, int to) {
+        double squares = 0;
+        for (int t = from; t < to; t++) {
+            for (int i = start; i < sum.length; i++) {
+                float deviation = rows[t][i] - origin[i];
+                sum[i] += deviation;
+                squares += deviation * deviation;
+            }
+        }
+        return squares;
+    }
+
+    @Override
     public void project(float[] direction, float[][] rows, int from, int to, float[] out) {
         for (int t = from; t < to; t++) {
             dot(direction, rows[t], 0, direction.length / 2, out, t);

@@ -145,6 +145,30 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
+    public double addDeviations(float[] sum, float[] origin, float[][] rows, int from, int to) {
+        double squares = 0;
+        for (int t = from; t < to; t += 3) { // The origin stands in for a missing row, and adds nothing.
+            squares += addThreeDeviations(
+                    sum, origin, rows[t], t + 1 < to ? rows[t + 1] : origin, t + 2 < to ? rows[t + 2] : origin);
+        }
+        return squares + addDeviationsFrom(WIDE.loopBound(sum.length), sum, origin, rows, from, to);
+    }
+
+    private static float addThreeDeviations(float[] sum, float[] origin, float[] a, float[] b, float[] c) {
+        FloatVector squares = FloatVector.zero(WIDE);
+        int end = WIDE.loopBound(sum.length);
+        for (int i = 0; i < end; i += STEP) {
+            FloatVector centre = FloatVector.fromArray(WIDE, origin, i);
+            FloatVector u = FloatVector.fromArray(WIDE, a, i).sub(centre);
+            FloatVector v = FloatVector.fromArray(WIDE, b, i).sub(centre);
+            FloatVector w = FloatVector.fromArray(WIDE, c, i).sub(centre);
+            u.add(v).add(w).add(FloatVector.fromArray(WIDE, sum, i)).intoArray(sum, i);
+            squares = squares.add(u.fma(u, v.fma(v, w.mul(w))));
+        }
+        return squares.reduceLanes(VectorOperators.ADD);
+    }
+
+    @Override
     public void multiply(float[] a, float[] b) {
         int half = a.length / 2;
         int end = WIDE.loopBound(half);

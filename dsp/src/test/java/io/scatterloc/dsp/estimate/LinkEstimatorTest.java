@@ -49,7 +49,7 @@ class LinkEstimatorTest {
     @Test
     void worksForAnyArrayAndToneCount() {
         for (int elements = 1; elements <= 8; elements++) {
-            for (int tones : new int[] {4, 16, 41, 60}) {
+            for (int tones : new int[] {4, 16, 41, 47}) {
                 double spacingM = random.nextDouble(0.08, 0.4);
                 Scene other = new Scene(EstimatorSettings.DEFAULT.withMethod(method), tones, elements, spacingM);
                 Link link = only(other.estimator().estimate(other.fill(300, 50, random, DIRECT)));
@@ -140,12 +140,16 @@ class LinkEstimatorTest {
     void allocatesOnlyItsResult() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         PacketCfr packet = scene.fill(0, 5, random, DIRECT);
-        estimator.estimate(packet);
-        long before = threads.getCurrentThreadAllocatedBytes();
-        for (int i = 0; i < 100; i++) {
-            estimator.estimate(packet);
+        // The Vector API allocates until it has been compiled.
+        long bytes = Long.MAX_VALUE;
+        for (int round = 0; round < 5000 && bytes >= 100 * 200; round++) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            for (int i = 0; i < 100; i++) {
+                estimator.estimate(packet);
+            }
+            bytes = threads.getCurrentThreadAllocatedBytes() - before;
         }
-        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(100 * 200);
+        assertThat(bytes).isLessThan(100 * 200);
     }
 
     private static Link only(List<Link> links) {

@@ -34,7 +34,7 @@ class PaperAgreementTest {
         band.setCount(16);
         PaperFormulas paper = new PaperFormulas(band, SPACING_WAVELENGTHS);
 
-        DelayGrid grid = new DelayGrid(PaperFormulas.DELAYS);
+        DelayGrid grid = new DelayGrid(PaperFormulas.DELAYS, 41);
         CoherentChannel channel = new CoherentChannel(grid, 41, 4, 0);
         assertThat(channel.load(band)).isTrue();
         assertThat(channel.rank()).isEqualTo(paper.rank);
@@ -45,12 +45,22 @@ class PaperAgreementTest {
             assertThat(spectrum.noiseShare(delay)).isCloseTo(1 / (41 * paper.music[delay]), within(1e-3));
         }
 
+        for (int from = 1000; from <= 2201; from += 7) {
+            for (boolean wanted : new boolean[] {true, false}) {
+                int plain = IntStream.rangeClosed(from, 2201)
+                        .filter(delay -> spectrum.reaches(delay, 0.2) == wanted)
+                        .findFirst()
+                        .orElse(2202);
+                assertThat(spectrum.next(from, 0.2, wanted)).isEqualTo(plain);
+            }
+        }
+
         AngleGrid angles = new AngleGrid(PaperFormulas.ANGLES, 4, SPACING_WAVELENGTHS);
         Arrival arrival = new Arrival();
-        assertThat(new Srae(0.5, angles.size()).find(channel, spectrum, angles, arrival))
+        assertThat(new Srae(0.5, angles.size(), 4).find(channel, spectrum, angles, arrival))
                 .isTrue();
         assertThat(new Cell(arrival.delay, arrival.angle)).isEqualTo(paper.srae(0.5));
-        assertThat(new Jrac(0.2, 0.6, angles.size(), 99, 1201).find(channel, spectrum, angles, arrival))
+        assertThat(new Jrac(0.2, 0.6, angles.size(), 4, 99, 1201).find(channel, spectrum, angles, arrival))
                 .isTrue();
         Cell expected = paper.jrac(0.2, 0.6);
         // On a slanting ridge, neighbouring cells of the grid can each be a summit.

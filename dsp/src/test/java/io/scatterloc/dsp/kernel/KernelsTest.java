@@ -57,6 +57,9 @@ class KernelsTest {
         float[] taps = {1, -0.5f, 2};
         double tolerance = 1e-5 * length;
         assertThat(fast.energy(a, 1, length)).isCloseTo(plain.energy(a, 1, length), within((float) tolerance));
+        agree(row(length), tolerance, (k, out) -> k.addDeviations(out, a, rows, 1, 8));
+        assertThat(fast.addDeviations(row(length), a, rows, 1, 6))
+                .isCloseTo(plain.addDeviations(row(length), a, rows, 1, 6), within(10 * tolerance));
         agree(new float[4], tolerance, (k, out) -> k.dot(a, b, 1, length, out, 1));
         agree(row(8), tolerance, (k, out) -> k.project(a, rows, 1, 8, out));
         agree(row(length + 1), tolerance, (k, out) -> k.addScaled(out, b, 1, length, 0.3f, -2));
