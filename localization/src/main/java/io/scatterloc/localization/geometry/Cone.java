@@ -33,12 +33,15 @@ public record Cone(Point receiver, Point axis, double sine, double period, Facin
         return sine + period * Math.rint((other - sine) / period);
     }
 
-    /** The horizontal bearing with this sine, to the left of the axis or to its right. */
-    public Bearing bearing(double alias, boolean left) {
+    /** Makes {@code bearing} the horizontal one with this sine, to the left of the axis or to its right. */
+    public void aim(Bearing bearing, double alias, boolean left) {
         double along = Math.max(-1, Math.min(1, alias));
         double across = (left ? 1 : -1) * Math.sqrt(1 - along * along);
-        return new Bearing(
-                receiver, new Point(along * axis.x() - across * axis.y(), along * axis.y() + across * axis.x()));
+        bearing.aimHorizontally(receiver, along * axis.x() - across * axis.y(), along * axis.y() + across * axis.x());
+    }
+
+    public boolean sharesArrayWith(Cone other) {
+        return receiver.equals(other.receiver);
     }
 
     /** Moves a point that lies behind the array onto its axis. */

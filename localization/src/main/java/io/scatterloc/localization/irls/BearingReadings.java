@@ -3,11 +3,8 @@ package io.scatterloc.localization.irls;
 import io.scatterloc.localization.geometry.Bearing;
 import io.scatterloc.localization.geometry.Cone;
 import io.scatterloc.model.site.LineArray.Facing;
-import io.scatterloc.model.site.Point;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** The ways to read line arrays' cones as horizontal bearings: either side of each array, and each alias of its sine. */
 final class BearingReadings {
@@ -17,52 +14,90 @@ final class BearingReadings {
     /** An array that would multiply the readings beyond this is left to the refinement, which needs no bearings. */
     private static final int MAX_READINGS = 64;
 
-    private BearingReadings() {}
+    /** The typical cone of each array that is read. */
+    private final List<Cone> arrays = new ArrayList<>();
 
-    /** Without cones there is one reading, which is empty. */
-    static List<List<Bearing>> of(List<Cone> cones) {
-        Map<Point, List<Cone>> arrays = new LinkedHashMap<>();
-        for (Cone cone : cones) {
-            arrays.computeIfAbsent(cone.receiver(), receiver -> new ArrayList<>())
-                    .add(cone);
-        }
-        List<List<Bearing>> readings = List.of(List.of());
-        for (List<Cone> array : arrays.values()) {
-            List<List<Bearing>> choices = ofOneArray(array);
-            if (readings.size() == 1 || readings.size() * choices.size() <= MAX_READINGS) {
-                readings = product(readings, choices);
+    private final List<Bearing> pool = new ArrayList<>();
+    private final List<Bearing> reading = new ArrayList<>();
+    private List<Cone> cones = List.of();
+    private int count;
+
+    /** Returns how many readings these cones have. Without cones there is one, which is empty. */
+    int load(List<Cone> measured) {
+        cones = measured;
+        arrays.clear();
+        count = 1;
+        for (int i = 0; i < cones.size(); i++) {
+            if (pool.size() == i) {
+                pool.add(new Bearing(cones.get(i).receiver(), cones.get(i).axis()));
             }
-        }
-        return readings;
-    }
-
-    private static List<List<Bearing>> ofOneArray(List<Cone> cones) {
-        Cone typical = medoid(cones);
-        List<List<Bearing>> readings = new ArrayList<>();
-        int turns = (int) Math.min(MAX_READINGS, (2 + END_FIRE_MARGIN) / typical.period());
-        for (int turn = -turns; turn <= turns; turn++) {
-            double sine = typical.sine() + turn * typical.period();
-            if (Math.abs(sine) <= 1 + END_FIRE_MARGIN) {
-                if (typical.facing() != Facing.RIGHT) {
-                    readings.add(read(cones, sine, true));
-                }
-                if (typical.facing() != Facing.LEFT) {
-                    readings.add(read(cones, sine, false));
+            if (isFirstOfItsArray(i)) {
+                Cone typical = medoid(cones.get(i));
+                if (count == 1 || count * choices(typical) <= MAX_READINGS) {
+                    arrays.add(typical);
+                    count *= choices(typical);
                 }
             }
         }
-        return readings;
+        return count;
     }
 
-    /** The cone nearest to the others round the circle of sines; of equals, the first. */
-    private static Cone medoid(List<Cone> cones) {
-        Cone best = cones.get(0);
+    /** Valid until the next call. The index has a digit for each array, the first array's being the highest. */
+    List<Bearing> get(int index) {
+        reading.clear();
+        int place = count;
+        for (int array = 0; array < arrays.size(); array++) {
+            Cone typical = arrays.get(array);
+            int choices = choices(typical);
+            place /= choices;
+            int choice = index / place % choices;
+            int turn = choice / sides(typical) - turns(typical, -1);
+            boolean left = typical.facing() != Facing.RIGHT && choice % sides(typical) == 0;
+            read(typical, typical.sine() + turn * typical.period(), left);
+        }
+        return reading;
+    }
+
+    private void read(Cone typical, double nearSine, boolean left) {
+        for (int i = 0; i < cones.size(); i++) {
+            Cone cone = cones.get(i);
+            if (cone.sharesArrayWith(typical)) {
+                Bearing bearing = pool.get(i);
+                cone.aim(bearing, cone.aliasNear(nearSine), left);
+                reading.add(bearing);
+            }
+        }
+    }
+
+    private static int choices(Cone cone) {
+        return (turns(cone, -1) + 1 + turns(cone, 1)) * sides(cone);
+    }
+
+    /** How many aliases lie below the measured sine (−1) or above it (+1). */
+    private static int turns(Cone cone, int sign) {
+        return (int) Math.min(MAX_READINGS, (1 + END_FIRE_MARGIN - sign * cone.sine()) / cone.period());
+    }
+
+    private static int sides(Cone cone) {
+        return cone.facing() == Facing.BOTH ? 2 : 1;
+    }
+
+    private boolean isFirstOfItsArray(int index) {
+        for (int i = 0; i < index; i++) {
+            if (cones.get(i).sharesArrayWith(cones.get(index))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Of this cone's array, the cone nearest to the others round the circle of sines; of equals, the first. */
+    private Cone medoid(Cone first) {
+        Cone best = first;
         double least = Double.POSITIVE_INFINITY;
-        for (Cone cone : cones) {
-            double spread = 0;
-            for (Cone other : cones) {
-                spread += Math.abs(other.aliasNear(cone.sine()) - cone.sine());
-            }
+        for (int i = 0; i < cones.size(); i++) {
+            Cone cone = cones.get(i);
+            double spread = cone.sharesArrayWith(first) ? spreadAbout(cone) : Double.POSITIVE_INFINITY;
             if (spread < least - 1e-9) {
                 least = spread;
                 best = cone;
@@ -71,23 +106,12 @@ final class BearingReadings {
         return best;
     }
 
-    private static List<Bearing> read(List<Cone> cones, double nearSine, boolean left) {
-        List<Bearing> bearings = new ArrayList<>(cones.size());
-        for (Cone cone : cones) {
-            bearings.add(cone.bearing(cone.aliasNear(nearSine), left));
+    private double spreadAbout(Cone cone) {
+        double spread = 0;
+        for (int i = 0; i < cones.size(); i++) {
+            Cone other = cones.get(i);
+            spread += other.sharesArrayWith(cone) ? Math.abs(other.aliasNear(cone.sine()) - cone.sine()) : 0;
         }
-        return bearings;
-    }
-
-    private static List<List<Bearing>> product(List<List<Bearing>> heads, List<List<Bearing>> tails) {
-        List<List<Bearing>> joined = new ArrayList<>();
-        for (List<Bearing> head : heads) {
-            for (List<Bearing> tail : tails) {
-                List<Bearing> both = new ArrayList<>(head);
-                both.addAll(tail);
-                joined.add(both);
-            }
-        }
-        return joined;
+        return spread;
     }
 }

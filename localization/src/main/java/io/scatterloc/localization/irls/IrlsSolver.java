@@ -1,12 +1,12 @@
 package io.scatterloc.localization.irls;
 
-import io.scatterloc.localization.geometry.Bearing;
 import io.scatterloc.localization.geometry.Measurements;
 import io.scatterloc.localization.geometry.Region;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -35,6 +35,9 @@ public final class IrlsSolver {
     private final Region region;
     private final PseudoLinearIrls irls;
     private final RobustRefiner refiner;
+    private final BearingReadings readings = new BearingReadings();
+    private final List<Candidate> candidates = new ArrayList<>();
+    private final double[] p = new double[3];
 
     public IrlsSolver(Region region, LocatorSettings settings) {
         this.region = region;
@@ -48,11 +51,12 @@ public final class IrlsSolver {
         if (measurements.ranges().isEmpty() && !hasSeveralArrays(measurements)) {
             return Optional.empty();
         }
-        List<Candidate> candidates = new ArrayList<>();
-        for (List<Bearing> bearings : BearingReadings.of(measurements.cones())) {
-            double[] p = new double[3];
-            if (irls.solve(measurements.ranges(), bearings, p)) {
-                merge(candidates, refiner.refine(measurements, p));
+        candidates.clear();
+        int count = readings.load(measurements.cones());
+        for (int reading = 0; reading < count; reading++) {
+            Arrays.fill(p, 0);
+            if (irls.solve(measurements.ranges(), readings.get(reading), p)) {
+                merge(refiner.refine(measurements, p));
             }
         }
         if (candidates.isEmpty()) {
@@ -64,7 +68,7 @@ public final class IrlsSolver {
                 best = candidate;
             }
         }
-        return Optional.of(new Fix(best.position(), radius95M(best, candidates)));
+        return Optional.of(new Fix(best.position(), radius95M(best)));
     }
 
     private static boolean hasSeveralArrays(Measurements measurements) {
@@ -74,7 +78,7 @@ public final class IrlsSolver {
     }
 
     /** Readings often lead to one place, which must count once. */
-    private static void merge(List<Candidate> candidates, Candidate candidate) {
+    private void merge(Candidate candidate) {
         if (!Double.isFinite(candidate.cost())) {
             return;
         }
@@ -89,7 +93,7 @@ public final class IrlsSolver {
     }
 
     /** Widens the circle from one candidate to the next until those inside it hold 95% of the likelihood. */
-    private double radius95M(Candidate best, List<Candidate> candidates) {
+    private double radius95M(Candidate best) {
         Point fix = best.position();
         candidates.sort(
                 Comparator.comparingDouble(candidate -> candidate.position().distanceTo(fix)));

@@ -22,15 +22,36 @@ final class NormalEquations {
         right.zero();
     }
 
+    /** Only the upper triangle is summed, which is all that the factorisation reads. */
     void add(double[] row, double value, double weight) {
         double[] entries = matrix.data;
+        double[] sums = right.data;
+        if (size == 2) { // A position in the plane: the loops below would cost several times their arithmetic.
+            double x = weight * row[0];
+            double y = weight * row[1];
+            entries[0] += x * row[0];
+            entries[1] += y * row[0];
+            entries[3] += y * row[1];
+            sums[0] += x * value;
+            sums[1] += y * value;
+            return;
+        }
         for (int i = 0; i < size; i++) {
             double weighted = weight * row[i];
-            right.data[i] += weighted * value;
-            for (int j = 0; j < size; j++) {
+            sums[i] += weighted * value;
+            for (int j = i; j < size; j++) {
                 entries[i * size + j] += weighted * row[j];
             }
         }
+    }
+
+    /** Adds the row x[low] + factor · x[high] = value, where low is less than high. */
+    void addPair(int low, int high, double factor, double value, double weight) {
+        matrix.data[low * size + low] += weight;
+        matrix.data[low * size + high] += weight * factor;
+        matrix.data[high * size + high] += weight * factor * factor;
+        right.data[low] += weight * value;
+        right.data[high] += weight * factor * value;
     }
 
     /** An entry of AᵀWb, which is the downhill direction at x = 0. */

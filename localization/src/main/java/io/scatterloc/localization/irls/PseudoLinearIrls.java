@@ -26,7 +26,18 @@ final class PseudoLinearIrls {
     private final double[] origin = new double[3];
     private final double[] previous = new double[3];
     private double[] unknowns = new double[0];
-    private double[] row = new double[0];
+    private RangeRow[] rangeRows = new RangeRow[0];
+
+    /** A range's equation, which stays the same while its weight changes. */
+    private static final class RangeRow {
+        final double[] coefficients;
+        double value;
+        double scale;
+
+        RangeRow(int unknowns) {
+            coefficients = new double[unknowns];
+        }
+    }
 
     PseudoLinearIrls(int dimensions, LocatorSettings settings) {
         this.dimensions = dimensions;
@@ -40,15 +51,18 @@ final class PseudoLinearIrls {
             return false;
         }
         double typicalDistanceM = LEAST_DISTANCE_M;
-        for (Range range : ranges) {
+        for (int k = 0; k < ranges.size(); k++) {
+            Range range = ranges.get(k);
+            describe(range, rangeRows[k]);
             typicalDistanceM += range.lengthM() / (2 * ranges.size());
         }
         for (int iteration = 0; iteration < Math.max(1, settings.irlsIterations()); iteration++) {
             equations.reset(unknowns.length);
-            for (Range range : ranges) {
-                addRange(range, iteration > 0);
+            for (int k = 0; k < ranges.size(); k++) {
+                addRange(rangeRows[k], iteration > 0);
             }
-            for (Bearing bearing : bearings) {
+            for (int k = 0; k < bearings.size(); k++) {
+                Bearing bearing = bearings.get(k);
                 addBearing(bearing, iteration > 0, typicalDistanceM);
             }
             System.arraycopy(unknowns, 0, previous, 0, dimensions);
@@ -71,17 +85,22 @@ final class PseudoLinearIrls {
 
     private void chooseFrame(List<Range> ranges, List<Bearing> bearings) {
         receivers.clear();
-        ranges.forEach(range -> enrol(range.receiver()));
-        bearings.forEach(bearing -> enrol(bearing.receiver()));
+        for (int k = 0; k < ranges.size(); k++) {
+            enrol(ranges.get(k).receiver());
+        }
+        for (int k = 0; k < bearings.size(); k++) {
+            enrol(bearings.get(k).receiver());
+        }
         Arrays.fill(origin, 0);
-        for (Point receiver : receivers) {
+        for (int j = 0; j < receivers.size(); j++) {
             for (int i = 0; i < dimensions; i++) {
-                origin[i] += coordinate(receiver, i) / receivers.size();
+                origin[i] += coordinate(receivers.get(j), i) / receivers.size();
             }
         }
-        if (unknowns.length != dimensions + receivers.size()) {
+        if (unknowns.length != dimensions + receivers.size() || rangeRows.length < ranges.size()) {
             unknowns = new double[dimensions + receivers.size()];
-            row = new double[unknowns.length];
+            rangeRows = new RangeRow[ranges.size()];
+            Arrays.setAll(rangeRows, k -> new RangeRow(unknowns.length));
         }
     }
 
@@ -92,7 +111,8 @@ final class PseudoLinearIrls {
     }
 
     /** 2(rx − tx)ᵀ(p − rx) + 2d·r = φ, divided by φ = d² − baseline²: the paper's φ with the origin at the receiver. */
-    private void addRange(Range range, boolean reweight) {
+    private void describe(Range range, RangeRow equation) {
+        double[] row = equation.coefficients;
         double length = range.lengthM();
         double phi = length * length;
         double shift = 0;
@@ -104,12 +124,16 @@ final class PseudoLinearIrls {
             shift += row[i] * local(range.receiver(), i);
         }
         row[dimensions + receivers.indexOf(range.receiver())] = 2 * length;
-        double error = -phi - shift;
-        for (int i = 0; i < row.length; i++) {
-            error += row[i] * unknowns[i];
+        equation.value = phi + shift;
+        equation.scale = Math.max(phi, LEAST_SCALE_SHARE * length * length);
+    }
+
+    private void addRange(RangeRow row, boolean reweight) {
+        double error = -row.value;
+        for (int i = 0; i < unknowns.length; i++) {
+            error += row.coefficients[i] * unknowns[i];
         }
-        double scale = Math.max(phi, LEAST_SCALE_SHARE * length * length);
-        equations.add(row, phi + shift, weight(error * error, scale, reweight));
+        equations.add(row.coefficients, row.value, weight(error * error, row.scale, reweight));
     }
 
     /**
@@ -120,17 +144,13 @@ final class PseudoLinearIrls {
         int column = dimensions + receivers.indexOf(bearing.receiver());
         double squaredError = 0;
         for (int i = 0; i < dimensions; i++) {
-            double error =
-                    unknowns[i] - unknowns[column] * coordinate(bearing.direction(), i) - local(bearing.receiver(), i);
+            double error = unknowns[i] - unknowns[column] * bearing.direction(i) - local(bearing.receiver(), i);
             squaredError += error * error;
         }
         double distanceM = reweight ? Math.max(LEAST_DISTANCE_M, Math.abs(unknowns[column])) : typicalDistanceM;
         double weight = weight(squaredError, distanceM, reweight);
         for (int i = 0; i < dimensions; i++) {
-            Arrays.fill(row, 0);
-            row[i] = 1;
-            row[column] = -coordinate(bearing.direction(), i);
-            equations.add(row, local(bearing.receiver(), i), weight);
+            equations.addPair(i, column, -bearing.direction(i), local(bearing.receiver(), i), weight);
         }
     }
 

@@ -27,6 +27,9 @@ final class RobustRefiner {
     private static final double SETTLED_M = 1e-3;
     private static final int MAX_STEPS = 25;
 
+    /** So many ratios of squared residuals cannot overflow. */
+    private static final int LONGEST_PRODUCT = 16;
+
     private final Region region;
     private final NormalEquations equations = new NormalEquations();
     private final double[] trial = new double[3];
@@ -69,7 +72,7 @@ final class RobustRefiner {
             for (int axis = 0; axis < trial.length; axis++) {
                 squaredMove += (trial[axis] - p[axis]) * (trial[axis] - p[axis]);
             }
-            if (misfit(next, variance) < misfit(current, variance)) {
+            if (excessMisfit(variance) < 0) {
                 Fit spare = current;
                 current = next;
                 next = spare;
@@ -101,10 +104,11 @@ final class RobustRefiner {
             shares[i++] = 1;
         }
         totalShare = i;
-        for (Cone cone : measurements.cones()) {
+        for (int k = 0; k < measurements.cones().size(); k++) {
+            Cone cone = measurements.cones().get(k);
             int alike = 0;
-            for (Cone other : measurements.cones()) {
-                alike += other.receiver().equals(cone.receiver()) ? 1 : 0;
+            for (int other = 0; other < measurements.cones().size(); other++) {
+                alike += cone.sharesArrayWith(measurements.cones().get(other)) ? 1 : 0;
             }
             shares[i] = 1 / Math.sqrt(alike);
             totalShare += shares[i++];
@@ -113,7 +117,8 @@ final class RobustRefiner {
 
     private void confine(Measurements measurements, double[] p) {
         region.clamp(p);
-        for (Cone cone : measurements.cones()) {
+        for (int k = 0; k < measurements.cones().size(); k++) {
+            Cone cone = measurements.cones().get(k);
             cone.keepInFront(p);
         }
         region.clamp(p);
@@ -121,11 +126,13 @@ final class RobustRefiner {
 
     private static void evaluate(Measurements measurements, double[] p, Fit fit) {
         int i = 0;
-        for (Range range : measurements.ranges()) {
+        for (int k = 0; k < measurements.ranges().size(); k++) {
+            Range range = measurements.ranges().get(k);
             fit.residuals[i] = range.residual(p, fit.gradients[i]);
             i++;
         }
-        for (Cone cone : measurements.cones()) {
+        for (int k = 0; k < measurements.cones().size(); k++) {
+            Cone cone = measurements.cones().get(k);
             double[] gradient = fit.gradients[i];
             fit.residuals[i++] = METRES_PER_SINE * cone.residual(p, gradient);
             for (int axis = 0; axis < gradient.length; axis++) {
@@ -161,7 +168,7 @@ final class RobustRefiner {
 
     private double weight(int i, double variance) {
         double residual = current.residuals[i];
-        return shares[i] * (TAIL_DEGREES + 1) / (TAIL_DEGREES + residual * residual / variance);
+        return shares[i] * (TAIL_DEGREES + 1) / (TAIL_DEGREES + residual * residual * (1 / variance));
     }
 
     private double rescale(double variance) {
@@ -170,6 +177,22 @@ final class RobustRefiner {
             sum += weight(i, variance) * current.residuals[i] * current.residuals[i];
         }
         return Math.max(LEAST_SCALE_M * LEAST_SCALE_M, sum / totalShare);
+    }
+
+    /** The sign of misfit(next) − misfit(current), with one logarithm for a run of measurements that count alike. */
+    private double excessMisfit(double variance) {
+        double floor = TAIL_DEGREES * variance;
+        double sum = 0;
+        double ratio = 1;
+        for (int i = 0; i < count; i++) {
+            ratio *= (floor + next.residuals[i] * next.residuals[i])
+                    / (floor + current.residuals[i] * current.residuals[i]);
+            if (i + 1 == count || shares[i + 1] != shares[i] || (i + 1) % LONGEST_PRODUCT == 0) {
+                sum += shares[i] * Math.log(ratio);
+                ratio = 1;
+            }
+        }
+        return sum;
     }
 
     private double misfit(Fit fit, double variance) {
