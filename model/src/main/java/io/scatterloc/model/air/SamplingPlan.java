@@ -56,6 +56,7 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
                 driftHz,
                 gridHz);
         checkTones(site, rateHz, driftHz);
+        checkShift(site);
 
         double frameSeconds = Math.min(bitSeconds / WANTED_FRAMES_PER_BIT, WANTED_DRIFT_CYCLES / driftHz);
         int fold = (int) Math.max(1, Math.min(MAX_FOLD, frameSeconds / periodSeconds));
@@ -126,6 +127,25 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
                         transmitter.id());
             }
         }
+    }
+
+    /** A carrier is far stronger than any tag, so none of its tones may lie among the shifted ones. */
+    private static void checkShift(Site site) {
+        double lowestHz = Double.POSITIVE_INFINITY;
+        double highestHz = Double.NEGATIVE_INFINITY;
+        for (Transmitter transmitter : site.transmitters()) {
+            lowestHz = Math.min(lowestHz, site.waveform().toneHz(transmitter, 0));
+            highestHz = Math.max(
+                    highestHz,
+                    site.waveform().toneHz(transmitter, site.waveform().subcarriers() - 1));
+        }
+        double shiftHz = Math.abs(site.tag().shiftHz());
+        require(
+                highestHz - lowestHz < shiftHz,
+                "the transmitters' tones span %.3f MHz and tags shift them by only %.3f MHz, so the carrier reaches"
+                        + " into the backscatter band; raise shift_hz, or use fewer or closer tones",
+                (highestHz - lowestHz) / 1e6,
+                shiftHz / 1e6);
     }
 
     private static void require(boolean condition, String reason, Object... values) {

@@ -55,14 +55,31 @@ class SamplingPlanTest {
                 .hasMessageContaining(reason);
     }
 
+    @ParameterizedTest
+    @CsvSource({"38.64e6", "-38.64e6", "20e6"})
+    void refusesACarrierCombThatReachesTheBackscatterComb(double shiftHz) {
+        assertThatThrownBy(() -> plan(61.44e6, 240e3, 48, 10, shiftHz))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContainingAll("span 38.640 MHz", "raise shift_hz");
+    }
+
+    @Test
+    void acceptsAShiftJustWiderThanTheComb() {
+        assertThat(plan(61.44e6, 240e3, 48, 10, 38.88e6).periodSamples()).isEqualTo(256);
+    }
+
     private static SamplingPlan plan(double rateHz, double offsetHz, double bitUs, double ppm) {
+        return plan(rateHz, offsetHz, bitUs, ppm, 45e6);
+    }
+
+    private static SamplingPlan plan(double rateHz, double offsetHz, double bitUs, double ppm, double shiftHz) {
         Point origin = new Point(0, 0);
         Receiver receiver = new Receiver(
                 "rx", origin, rateHz, new LineArray(1, 0.1, 0, LineArray.Facing.BOTH), List.of(0), List.of(1));
         Site site = new Site(
                 TESTBED.area(),
                 TESTBED.waveform(),
-                new TagFormat(45e6, bitUs / 1e6, TESTBED.tag().preamble(), 32, 24),
+                new TagFormat(shiftHz, bitUs / 1e6, TESTBED.tag().preamble(), 32, 24),
                 new ClockTolerance(ppm, 20),
                 List.of(new Transmitter("a", origin, 0, 1), new Transmitter("b", origin, offsetHz, 2)),
                 List.of(receiver),

@@ -4,6 +4,7 @@ import io.scatterloc.model.capture.SampleBuffer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Reads samples of any type but ci16_le into a sample buffer's words, scaling, rounding and saturating them. */
 final class SampleConverter {
@@ -13,7 +14,7 @@ final class SampleConverter {
     private final Datatype type;
     private final double scale;
     private final ByteBuffer scratch;
-    private long nonFiniteSamples;
+    private final AtomicLong nonFiniteSamples = new AtomicLong();
 
     SampleConverter(Datatype type, double scale) {
         this.type = type;
@@ -30,11 +31,13 @@ final class SampleConverter {
         }
     }
 
+    /** Any thread may ask. */
     long nonFiniteSamples() {
-        return nonFiniteSamples;
+        return nonFiniteSamples.get();
     }
 
     private void convert(int samples, IntBuffer words, int at) {
+        int nonFinite = 0;
         for (int n = 0; n < samples; n++) {
             double i = type.component(scratch, 2 * n);
             double q = type.component(scratch, 2 * n + 1);
@@ -42,9 +45,10 @@ final class SampleConverter {
                 words.put(at + n, SampleBuffer.word(quantise(i), quantise(q)));
             } else {
                 words.put(at + n, 0);
-                nonFiniteSamples++;
+                nonFinite++;
             }
         }
+        nonFiniteSamples.addAndGet(nonFinite);
     }
 
     private int quantise(double value) {
