@@ -19,6 +19,7 @@ import io.scatterloc.receiver.pipeline.Counts;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import io.scatterloc.receiver.pipeline.Pipeline;
 import io.scatterloc.receiver.pipeline.RingGauge;
+import io.scatterloc.receiver.pipeline.Shedding;
 import io.scatterloc.receiver.pipeline.SignalGauges;
 import java.time.Duration;
 import java.util.List;
@@ -68,6 +69,10 @@ public final class Meters {
         bindSignal(pipeline.signal(), pipeline.plan().site().transmitters());
         bindRing("samples", pipeline.sampleRing());
         bindRing("packets", pipeline.packetRing());
+        Shedding shedding = pipeline.shedding();
+        String shed = "1 while this work is shed";
+        gauge("shedding", shed, () -> shedding.cancellation() ? 1 : 0, "work", "cancellation");
+        gauge("shedding", shed, () -> shedding.fixes() ? 1 : 0, "work", "fixes");
         for (String stage : pipeline.stageCpuSeconds().keySet()) {
             DoubleSupplier seconds = () -> pipeline.stageCpuSeconds().getOrDefault(stage, 0.0);
             counter("stage.cpu.seconds", "CPU time of a stage's threads", seconds, "stage", stage);
@@ -108,6 +113,8 @@ public final class Meters {
                 case CRC_FAILURES -> counter("decoder.crc.failures", "Decoding attempts with a wrong CRC", value);
                 case BURST_FRAMES -> counter("decoder.burst.frames", "Frames masked for wideband bursts", value);
                 case SHED_RETRIES -> counter("decoder.retries.shed", "Cancellations skipped under load", value);
+                case SAMPLES_HURRIED -> counter("samples.hurried", "Samples decoded with less cancellation", value);
+                case FIXES_SHED -> counter("fixes.shed", "Packets left without a position under load", value);
                 case PACKETS_DROPPED -> counter("packets.dropped", "Packets the packet ring had no room for", value);
                 case PACKETS_COLLIDED -> counter("packets.collided", "Decoded packets that overlap another", value);
                 case PACKETS -> counter("packets.decoded", "Packets decoded and reported", value);
@@ -130,6 +137,7 @@ public final class Meters {
             gauge("channel.clipped.ratio", "Share of samples at full scale", channel::clippedShare, label);
         }
         gauge("tones.masked", "Tones left out for narrowband interference", signal::maskedTones);
+        counter("tones.masked.blocks", "Blocks in which any tone was left out", signal::maskedBlocks);
     }
 
     private void bindRing(String name, RingGauge ring) {

@@ -23,6 +23,7 @@ public final class Monitor {
     private final TagSightings tags;
     private final List<OutputQueue> outputs;
     private final SignalWatch signal;
+    private final Episodes episodes;
     private final List<Alarm> alarms = new ArrayList<>();
     private long statusNanos;
     private double statusSignalSeconds;
@@ -35,9 +36,7 @@ public final class Monitor {
         this.outputs = outputs;
         counts = pipeline.counts();
         signal = new SignalWatch(pipeline);
-        warnOf(
-                () -> counts.get(Count.SAMPLES_LOST_RING_FULL),
-                "Processing cannot keep up with the signal; free some CPU. Samples lost");
+        episodes = new Episodes(pipeline);
         warnOf(() -> counts.get(Count.SAMPLES_LOST_AT_SOURCE), "The source has gaps. Samples missing");
         warnOf(() -> counts.get(Count.PACKETS_DROPPED), "Locating cannot keep up; free some CPU. Packets dropped");
         for (OutputQueue output : outputs) {
@@ -58,6 +57,7 @@ public final class Monitor {
         signal.look(false);
         alarms.forEach(Alarm::look);
         long now = System.nanoTime();
+        episodes.look(now);
         if (now - statusNanos >= STATUS_NANOS) {
             logStatus((now - statusNanos) * 1e-9);
             statusNanos = now;
@@ -67,6 +67,7 @@ public final class Monitor {
     /** Logs what has happened since the last look, and the totals. */
     public void end() {
         signal.look(true);
+        episodes.look(System.nanoTime());
         alarms.forEach(Alarm::look);
         LOG.info(String.format(
                 Locale.ROOT,
@@ -107,8 +108,9 @@ public final class Monitor {
 
     private String losses() {
         long reports = outputs.stream().mapToLong(OutputQueue::dropped).sum();
-        return "lost " + counts.samplesLost() + " samples, " + counts.get(Count.PACKETS_DROPPED) + " packets, "
-                + reports + " reports";
+        return "shed " + counts.get(Count.SHED_RETRIES) + " cancellations, " + counts.get(Count.FIXES_SHED)
+                + " fixes; lost " + counts.samplesLost() + " samples, " + counts.get(Count.PACKETS_DROPPED)
+                + " packets, " + reports + " reports";
     }
 
     private static final class Alarm {

@@ -23,7 +23,11 @@ public final class Counts {
         PREAMBLE_MATCHES,
         CRC_FAILURES,
         BURST_FRAMES,
+        /** Decoded while further cancellation was shed. */
+        SAMPLES_HURRIED,
         SHED_RETRIES,
+        /** Reported without a position, because the tag had just been given one. */
+        FIXES_SHED,
         /** Decoded, but the packet ring had no room. */
         PACKETS_DROPPED,
         PACKETS_COLLIDED,

@@ -9,15 +9,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The sample ring's last stage and the packet ring's producer. */
 final class DecodeStage implements Stage<BlockSlot> {
-    private final RingGauge samples;
+    private final Shedding shedding;
     private final Ring<PacketSlot> packets;
     private final boolean lossless;
     private final Counts counts;
     private final PacketDecoder decoder;
-    private boolean hurried;
 
-    DecodeStage(FramePlan plan, RingGauge samples, Ring<PacketSlot> packets, boolean lossless, Counts counts) {
-        this.samples = samples;
+    DecodeStage(FramePlan plan, Shedding shedding, Ring<PacketSlot> packets, boolean lossless, Counts counts) {
+        this.shedding = shedding;
         this.packets = packets;
         this.lossless = lossless;
         this.counts = counts;
@@ -26,10 +25,10 @@ final class DecodeStage implements Stage<BlockSlot> {
 
     @Override
     public void process(BlockSlot slot) {
-        if (!lossless) {
-            // Further cancellation is the cheapest thing to give up: from half full until back under a quarter.
-            hurried = samples.used() > samples.size() / (hurried ? 4 : 2);
-            decoder.setHurried(hurried);
+        shedding.update();
+        decoder.setHurried(shedding.cancellation());
+        if (shedding.cancellation()) {
+            counts.add(Count.SAMPLES_HURRIED, slot.samples.samples());
         }
         decoder.accept(slot.frames);
         counts.progressNanos = System.nanoTime();

@@ -12,6 +12,7 @@ import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Report;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 
 /** One worker that turns a packet's channel responses into ranges, angles and a position. */
 final class LocateStage implements Stage<PacketSlot> {
@@ -19,8 +20,12 @@ final class LocateStage implements Stage<PacketSlot> {
     private final PacketLayout layout;
     private final LinkEstimator estimator;
     private final Locator locator;
+    private final Shedding shedding;
+    private final RecentFixes recent;
 
-    LocateStage(Site site, Receiver receiver) {
+    LocateStage(Site site, Receiver receiver, Shedding shedding, RecentFixes recent) {
+        this.shedding = shedding;
+        this.recent = recent;
         this.receiver = receiver;
         layout = new PacketLayout(site.tag());
         estimator = new LinkEstimator(site, receiver);
@@ -30,15 +35,28 @@ final class LocateStage implements Stage<PacketSlot> {
     @Override
     public void process(PacketSlot slot) {
         PacketCfr packet = slot.packet;
+        String tag = layout.tagHex(packet.bits());
+        double seconds = Math.max(0, packet.startSample()) / receiver.sampleRateHz();
+        slot.fixShed = shedding.fixes() && recent.contains(tag, seconds);
+        List<Link> links = slot.fixShed
+                ? List.of()
+                : estimator.estimate(packet).stream()
+                        .filter(LocateStage::finite)
+                        .toList();
         Observation seen = new Observation(
                 receiver.id(),
-                Math.max(0, packet.startSample()) / receiver.sampleRateHz(),
+                seconds,
                 Instant.ofEpochSecond(0, packet.epochNanos()),
-                layout.tagHex(packet.bits()),
+                tag,
                 layout.payloadHex(packet.bits()),
                 packet.snrDb(),
-                estimator.estimate(packet).stream().filter(LocateStage::finite).toList());
-        slot.report = new Report(seen, locator.locate(List.of(seen)).filter(LocateStage::finite));
+                links);
+        Optional<Fix> fix =
+                slot.fixShed ? Optional.empty() : locator.locate(List.of(seen)).filter(LocateStage::finite);
+        if (fix.isPresent()) {
+            recent.add(tag, seconds);
+        }
+        slot.report = new Report(seen, fix);
     }
 
     private static boolean finite(Link link) {

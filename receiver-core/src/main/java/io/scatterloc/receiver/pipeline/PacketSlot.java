@@ -11,6 +11,8 @@ final class PacketSlot extends Slot {
     @Nullable
     Report report;
 
+    boolean fixShed;
+
     PacketSlot(PacketCfr packet) {
         this.packet = packet;
     }

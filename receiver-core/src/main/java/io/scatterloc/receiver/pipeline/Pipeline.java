@@ -37,6 +37,7 @@ public final class Pipeline {
     private final Ring<BlockSlot> samples;
     private final Ring<PacketSlot> packets;
     private final Feed feed;
+    private final Shedding shedding;
 
     /**
      * @param source stays the caller's to close
@@ -55,13 +56,15 @@ public final class Pipeline {
                 plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), Parking.BRISK, threads);
         packets = new Ring<>(
                 plan.packets(), () -> new PacketSlot(new PacketCfr(site, receiver)), Parking.RELAXED, threads);
+        shedding = new Shedding(plan.lossless(), samples, packets);
+        RecentFixes recent = new RecentFixes();
         feed = new Feed(source, samples, blocks.get(), plan.lossless(), counts);
 
         threads.add("source", this::runFeed, feed::stop);
         samples.then("carrier", 1, () -> carrierStage(frames))
                 .then("channelise", plan.workers(), () -> channeliseStage(frames))
-                .then("decode", 1, () -> new DecodeStage(frames, samples, packets, plan.lossless(), counts));
-        packets.then("locate", plan.workers(), () -> new LocateStage(site, receiver))
+                .then("decode", 1, () -> new DecodeStage(frames, shedding, packets, plan.lossless(), counts));
+        packets.then("locate", plan.workers(), () -> new LocateStage(site, receiver, shedding, recent))
                 .then("report", 1, () -> new ReportStage(reports, counts, threads::halt));
     }
 
@@ -122,6 +125,10 @@ public final class Pipeline {
 
     public Counts counts() {
         return counts;
+    }
+
+    public Shedding shedding() {
+        return shedding;
     }
 
     public SignalGauges signal() {

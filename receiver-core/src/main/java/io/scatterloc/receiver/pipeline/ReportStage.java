@@ -24,6 +24,7 @@ final class ReportStage implements Stage<PacketSlot> {
         counts.add(Count.PACKETS, 1);
         counts.add(Count.PACKETS_COLLIDED, slot.packet.overlaps() > 0 ? 1 : 0);
         counts.add(Count.POSITIONS, report.fix().isPresent() ? 1 : 0);
+        counts.add(Count.FIXES_SHED, slot.fixShed ? 1 : 0);
         reports.accept(report);
     }
 

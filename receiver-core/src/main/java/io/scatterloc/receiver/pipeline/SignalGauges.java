@@ -12,6 +12,7 @@ public final class SignalGauges {
     private final Carrier[] carriers;
     private final Channel[] channels;
     private volatile int maskedTones;
+    private volatile long maskedBlocks;
     private volatile long samples;
 
     /** One transmitter. Its SNR and clock offset are those of the last block in which it was locked. */
@@ -93,6 +94,11 @@ public final class SignalGauges {
         return maskedTones;
     }
 
+    /** Blocks in which any tone was masked. */
+    public long maskedBlocks() {
+        return maskedBlocks;
+    }
+
     /** How many samples have been looked at. */
     public long samples() {
         return samples;
@@ -121,6 +127,9 @@ public final class SignalGauges {
             }
         }
         maskedTones = status.maskedTones();
+        if (status.maskedTones() > 0) {
+            maskedBlocks++;
+        }
         samples = now;
     }
 }

@@ -19,7 +19,8 @@ public final class RepeatedCapture implements SampleSource {
 
     /** The capture stays the caller's to close. */
     public RepeatedCapture(SigmfCapture capture, long passes, double sampleRateHz) {
-        this.capture = capture; capture.lendPages();
+        this.capture = capture;
+        capture.lendPages();
         this.passes = passes;
         this.sampleRateHz = sampleRateHz;
     }

@@ -1,0 +1,48 @@
+package io.scatterloc.receiver.pipeline;
+
+/**
+ * Decides what work a pipeline that is behind gives up, the cheapest first. The last resort, dropping samples, is the
+ * {@link Feed}'s. A level stays on until the backlog is half of what started it. The decoder's thread updates this, and
+ * any thread may read it.
+ */
+public final class Shedding {
+    private static final double CANCELLATION_FILL = 0.5;
+    private static final double FIXES_FILL = 0.75;
+
+    private final boolean lossless;
+    private final RingGauge samples;
+    private final RingGauge packets;
+    private volatile boolean cancellation;
+    private volatile boolean fixes;
+
+    Shedding(boolean lossless, RingGauge samples, RingGauge packets) {
+        this.lossless = lossless;
+        this.samples = samples;
+        this.packets = packets;
+    }
+
+    /** Whether the decoder gives up early on hard collisions. */
+    public boolean cancellation() {
+        return cancellation;
+    }
+
+    /** Whether tags that were located just before go without a new position. */
+    public boolean fixes() {
+        return fixes;
+    }
+
+    void update() {
+        if (lossless) {
+            return;
+        }
+        double sampleFill = (double) samples.used() / samples.size();
+        double packetFill = (double) packets.used() / packets.size();
+        cancellation = exceeds(sampleFill, CANCELLATION_FILL, cancellation);
+        // Packets wait for the locators alone, so hurrying the decoder is no cure for their backlog.
+        fixes = exceeds(Math.max(sampleFill, packetFill), FIXES_FILL, fixes);
+    }
+
+    private static boolean exceeds(double fill, double threshold, boolean already) {
+        return fill > (already ? threshold / 2 : threshold);
+    }
+}
