@@ -21,6 +21,7 @@
     <module>simulator</module>
     <module>outputs</module>
     <module>receiver-core</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
