@@ -89,7 +89,8 @@ class Estimators:
         self.step_m = LIGHT_M_PER_S / inputs["spacing_hz"] / self.grid
         self.margin = min(self.grid // tones, self.grid // 8)
         self.lead = min(self.grid // 2, max(self.grid // 8, *map(self.lag, links)))
-        self.undo_delay = np.exp(2j * np.pi * np.outer(np.arange(self.grid), np.arange(tones)) / self.grid)
+        # Twice round the circle, so that any window of delays is a slice.
+        self.undo_delay = np.exp(2j * np.pi * np.outer(np.arange(2 * self.grid), np.arange(tones)) / self.grid)
         self.carrier_angles, self.tag_angles = (
             Angles(self.settings["angleGrid"], antennas, inputs["spacing_m"] * hz / LIGHT_M_PER_S)
             for hz in (inputs["center_hz"], inputs["center_hz"] + inputs["shift_hz"])
@@ -114,7 +115,8 @@ class Estimators:
         return [] if tag is None else [link.baseline_m + max(0, tag[0] - origin) * self.step_m, tag[1]]
 
     def music(self, band: Array, delays: Array) -> Array:
-        inside = self.undo_delay[delays % self.grid] @ self.subspace(band, self.least_share)
+        first = delays[0] % self.grid
+        inside = self.undo_delay[first : first + len(delays)] @ self.subspace(band, self.least_share)
         return 1 / np.maximum(len(band) - (inside.real**2 + inside.imag**2).sum(axis=1), 1e-12)
 
     def beams(self, band: Array, delays: Array, angles: Angles) -> Array:
