@@ -95,13 +95,9 @@ final class FrameHistory {
     private float energyAround(Stride stride, int frame) {
         float most = 0;
         for (int f = Math.max(0, frame - 1); f < Math.min(stride.frames(), frame + 2); f++) {
-            most = Math.max(most, kernels.energy(stride.groups(f), 0, groupWidth));
+            most = Math.max(most, stride.groupEnergy(f));
         }
         return most;
-    }
-
-    boolean holds(long frame) {
-        return frame >= 0 && frame < end;
     }
 
     /** The stride of a frame that is held. */
@@ -114,22 +110,25 @@ final class FrameHistory {
         return stride(frame).tones((int) (frame % strideFrames));
     }
 
-    /**
-     * Lists consecutive frames: their groups, from which decoded packets have been removed, their gains, and their
-     * windows' kind. Frames that are not held share one row of zeros, which must not be written.
-     */
-    void list(long first, int count, float[][] groups, float[] frameGains, boolean[] tapered) {
+    /** Fills in a window. Frames that are not held share one row of zeros, which must not be written. */
+    void list(Window window) {
+        long first = window.first;
+        int count = window.length;
+        float[][] groups = window.rows;
         int from = (int) Math.min(count, Math.max(0, -first));
         int to = (int) Math.max(from, Math.min(count, end - first));
         Arrays.fill(groups, 0, from, silence);
         Arrays.fill(groups, to, count, silence);
-        Arrays.fill(frameGains, 0, count, 0);
+        Arrays.fill(window.gains, 0);
+        Arrays.fill(window.receivedEnergy, 0);
         int slot = slot(first + from);
         int within = (int) ((first + from) % strideFrames);
         for (int t = from; t < to; t++) {
             groups[t] = strides[slot].groups(within);
-            frameGains[t] = gains[slot * strideFrames + within];
-            tapered[t] = strides[slot].tapered();
+            float gain = gains[slot * strideFrames + within];
+            window.gains[t] = gain;
+            window.receivedEnergy[t] = strides[slot].groupEnergy(within) * gain * gain;
+            window.tapered[t] = strides[slot].tapered();
             if (++within == strideFrames) {
                 within = 0;
                 slot = (slot + 1) % strides.length;

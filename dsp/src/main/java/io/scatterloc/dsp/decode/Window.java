@@ -4,6 +4,9 @@ package io.scatterloc.dsp.decode;
 final class Window {
     final float[][] rows;
     final float[] gains;
+    /** Each row's energy before any packet was removed from it. */
+    final float[] receivedEnergy;
+
     final boolean[] tapered;
     final int length;
     long first;
@@ -12,11 +15,12 @@ final class Window {
         this.length = length;
         rows = new float[length][];
         gains = new float[length];
+        receivedEnergy = new float[length];
         tapered = new boolean[length];
     }
 
     void open(FrameHistory history, long firstFrame) {
         first = firstFrame;
-        history.list(firstFrame, length, rows, gains, tapered);
+        history.list(this);
     }
 }

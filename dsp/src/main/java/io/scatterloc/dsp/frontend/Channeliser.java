@@ -64,6 +64,7 @@ public final class Channeliser {
             kernels.pickTones(batch, slots, i * antennas, antennas, stride.rotors, tones);
             kernels.multiply(stride.rotors, stride.rotorSteps);
             kernels.sumTones(tones, plan.groupEnds, plan.groupGains, antennas, stride.groups[firstFrame + i]);
+            stride.groupEnergy[firstFrame + i] = kernels.energy(stride.groups[firstFrame + i], 0, plan.groupWidth());
             stride.noisePower[firstFrame + i] = probe.power(tones);
         }
     }

@@ -13,6 +13,9 @@ final class Folder {
     private static final int QUAD = Kernels.QUAD;
     private static final int LANES = Kernels.LANES;
 
+    /** Periods a power of two apart would all compete for the same few lines of the cache. */
+    private static final int STAGGER_WORDS = 48;
+
     /** One set of the receiver's channels. */
     enum Band {
         CARRIER,
@@ -112,7 +115,7 @@ final class Folder {
         final boolean direct;
 
         final float[] sums;
-        private final int runWords;
+        private final int periodWords;
         private final int[] words;
         private final FoldShape shape;
         private final float[] weights;
@@ -121,15 +124,17 @@ final class Folder {
             layout = buffer.layout();
             streamChannels = buffer.channels();
             int wordsPerSample = buffer.sampleStep();
-            int periodWords = period * wordsPerSample;
+            periodWords = period * wordsPerSample;
+            int spacing = periodWords + STAGGER_WORDS;
             direct = layout == SampleBuffer.Layout.INTERLEAVED
                     && consecutiveQuads(carrierChannels)
                     && consecutiveQuads(backscatterChannels);
             shape = direct
-                    ? new FoldShape(periods, periodWords, period, wordsPerSample)
-                    : new FoldShape(periods, periodWords, (periodWords + LANES - 1) / LANES, LANES);
-            runWords = periods * periodWords;
-            words = new int[(direct ? 2 : 1) * runWords + 2 * LANES]; // The kernels read a little beyond both ends.
+                    ? new FoldShape(periods, spacing, period, wordsPerSample)
+                    : new FoldShape(periods, spacing, (periodWords + LANES - 1) / LANES, LANES);
+
+            words = new int
+                    [(direct ? 2 : 1) * periods * spacing + 2 * LANES]; // The kernels read a little beyond both ends.
             int perPeriod = shape.steps() * LANES;
             sums = new float[2 * perPeriod];
             weights = new float[tapered ? periods * perPeriod : 0];
@@ -141,8 +146,15 @@ final class Folder {
 
         /** The one copy out of native memory, short enough to stay in the near caches. Returns where it starts. */
         int read(SampleBuffer buffer, int channel, int firstSample, int place) {
-            int first = QUAD + place * runWords;
-            buffer.words().get(buffer.index(channel, firstSample), words, first, runWords);
+            int first = QUAD + place * periods * shape.periodWords();
+            for (int p = 0; p < periods; p++) {
+                buffer.words()
+                        .get(
+                                buffer.index(channel, firstSample + p * period),
+                                words,
+                                first + p * shape.periodWords(),
+                                periodWords);
+            }
             return first;
         }
 

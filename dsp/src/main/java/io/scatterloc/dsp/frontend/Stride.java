@@ -7,6 +7,7 @@ package io.scatterloc.dsp.frontend;
 public final class Stride {
     final float[][] tones;
     final float[][] groups;
+    final float[] groupEnergy;
     final float[] noisePower;
     final float[][] carrier;
     final boolean[] masked;
@@ -26,6 +27,7 @@ public final class Stride {
         int capacity = plan.sampling().framesPerStride();
         tones = new float[capacity][2 * plan.toneWidth()];
         groups = new float[capacity][2 * plan.groupWidth()];
+        groupEnergy = new float[capacity];
         noisePower = new float[capacity];
         carrier = new float[plan.transmitters()][2 * plan.tones() * plan.antennas()];
         masked = new boolean[plan.transmitters() * plan.tones()];
@@ -54,6 +56,11 @@ public final class Stride {
     /** A row of {@link FramePlan#groupWidth()} values. */
     public float[] groups(int frame) {
         return groups[frame];
+    }
+
+    /** The energy of {@link #groups} as it left the front end. */
+    public float groupEnergy(int frame) {
+        return groupEnergy[frame];
     }
 
     /** A rough measure of the noise in one value of this frame, nearly blind to tags; 0 if there is none. */

@@ -46,39 +46,6 @@ final class VectorFolds {
         }
     }
 
-    /** {@link #fold} for four periods, where the inner loop would cost more than its body. */
-    static void foldFour(int[] words, int low, int high, FoldShape shape, float[] out) {
-        int half = out.length / 2;
-        int apart = high - Kernels.QUAD - low;
-        int period = shape.periodWords();
-        int stepWords = shape.stepWords();
-        VectorMask<Integer> upper = IntVector.fromArray(INTS, HIGH_LANES, 0).eq(IntVector.broadcast(INTS, 1));
-        IntVector sign = IntVector.broadcast(INTS, I_SIGN);
-        IntVector bias = IntVector.broadcast(INTS, 4 * I_SIGN);
-        int at = low;
-        for (int n = 0, end = shape.steps() * LANES; n < end; n += LANES) {
-            IntVector a = IntVector.fromArray(INTS, words, at)
-                    .blend(IntVector.fromArray(INTS, words, at + apart), upper)
-                    .lanewise(VectorOperators.XOR, sign);
-            IntVector b = IntVector.fromArray(INTS, words, at + period)
-                    .blend(IntVector.fromArray(INTS, words, at + period + apart), upper)
-                    .lanewise(VectorOperators.XOR, sign);
-            IntVector c = IntVector.fromArray(INTS, words, at + 2 * period)
-                    .blend(IntVector.fromArray(INTS, words, at + 2 * period + apart), upper)
-                    .lanewise(VectorOperators.XOR, sign);
-            IntVector d = IntVector.fromArray(INTS, words, at + 3 * period)
-                    .blend(IntVector.fromArray(INTS, words, at + 3 * period + apart), upper)
-                    .lanewise(VectorOperators.XOR, sign);
-            IntVector im = a.lanewise(VectorOperators.ASHR, 16)
-                    .add(b.lanewise(VectorOperators.ASHR, 16))
-                    .add(c.lanewise(VectorOperators.ASHR, 16).add(d.lanewise(VectorOperators.ASHR, 16)));
-            IntVector re = a.add(b).add(c.add(d)).sub(bias).sub(im.lanewise(VectorOperators.LSHL, 16));
-            ((FloatVector) re.convert(VectorOperators.I2F, 0)).intoArray(out, n);
-            ((FloatVector) im.convert(VectorOperators.I2F, 0)).intoArray(out, half + n);
-            at += stepWords;
-        }
-    }
-
     static void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out) {
         int half = out.length / 2;
         int apart = high - Kernels.QUAD - low;

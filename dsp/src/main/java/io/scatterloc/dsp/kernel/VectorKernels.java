@@ -21,6 +21,9 @@ final class VectorKernels extends ScalarKernels {
 
     private static final int STEP = WIDE.length();
 
+    /** {@link #STEP} where C2 cannot see it, so that it does not unroll a loop that already fills the registers. */
+    private final int opaqueStep = WIDE.length();
+
     private VectorKernels() {
         super("Vector API kernels, " + WIDE.vectorBitSize() + " bits wide");
     }
@@ -83,6 +86,74 @@ final class VectorKernels extends ScalarKernels {
                 reIm.sub(imRe).reduceLanes(VectorOperators.ADD),
                 out,
                 at);
+    }
+
+    @Override
+    public void project(float[] direction, float[][] rows, int from, int to, float[] out) {
+        int t = from;
+        for (; t + 3 <= to; t += 3) {
+            projectThree(direction, rows, t, out);
+        }
+        super.project(direction, rows, t, to, out);
+    }
+
+    /** Three rows for each load of the direction, which also gives enough sums to hide the latency of an FMA. */
+    private void projectThree(float[] direction, float[][] rows, int t, float[] out) {
+        int half = direction.length / 2;
+        float[] a = rows[t];
+        float[] b = rows[t + 1];
+        float[] c = rows[t + 2];
+        FloatVector aSumRe = FloatVector.zero(WIDE);
+        FloatVector aSumIm = FloatVector.zero(WIDE);
+        FloatVector bSumRe = FloatVector.zero(WIDE);
+        FloatVector bSumIm = FloatVector.zero(WIDE);
+        FloatVector cSumRe = FloatVector.zero(WIDE);
+        FloatVector cSumIm = FloatVector.zero(WIDE);
+        int end = WIDE.loopBound(half);
+        for (int i = 0; i < end; i += opaqueStep) {
+            FloatVector re = FloatVector.fromArray(WIDE, direction, i);
+            FloatVector im = FloatVector.fromArray(WIDE, direction, half + i);
+            FloatVector imNegated = im.neg();
+            FloatVector aRe = FloatVector.fromArray(WIDE, a, i);
+            FloatVector aIm = FloatVector.fromArray(WIDE, a, half + i);
+            aSumRe = aRe.fma(re, aIm.fma(im, aSumRe));
+            aSumIm = aIm.fma(re, aRe.fma(imNegated, aSumIm));
+            FloatVector bRe = FloatVector.fromArray(WIDE, b, i);
+            FloatVector bIm = FloatVector.fromArray(WIDE, b, half + i);
+            bSumRe = bRe.fma(re, bIm.fma(im, bSumRe));
+            bSumIm = bIm.fma(re, bRe.fma(imNegated, bSumIm));
+            FloatVector cRe = FloatVector.fromArray(WIDE, c, i);
+            FloatVector cIm = FloatVector.fromArray(WIDE, c, half + i);
+            cSumRe = cRe.fma(re, cIm.fma(im, cSumRe));
+            cSumIm = cIm.fma(re, cRe.fma(imNegated, cSumIm));
+        }
+        finishDot(
+                direction,
+                a,
+                end,
+                half,
+                aSumRe.reduceLanes(VectorOperators.ADD),
+                aSumIm.reduceLanes(VectorOperators.ADD),
+                out,
+                t);
+        finishDot(
+                direction,
+                b,
+                end,
+                half,
+                bSumRe.reduceLanes(VectorOperators.ADD),
+                bSumIm.reduceLanes(VectorOperators.ADD),
+                out,
+                t + 1);
+        finishDot(
+                direction,
+                c,
+                end,
+                half,
+                cSumRe.reduceLanes(VectorOperators.ADD),
+                cSumIm.reduceLanes(VectorOperators.ADD),
+                out,
+                t + 2);
     }
 
     @Override
@@ -224,8 +295,6 @@ final class VectorKernels extends ScalarKernels {
     public void fold(int[] words, int low, int high, FoldShape shape, float[] out) {
         if (STEP != LANES) {
             super.fold(words, low, high, shape, out);
-        } else if (shape.periods() == 4) {
-            VectorFolds.foldFour(words, low, high, shape, out);
         } else {
             VectorFolds.fold(words, low, high, shape, out);
         }

@@ -24,8 +24,8 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
     private static final int MAX_PERIOD_SAMPLES = 8192;
     private static final int MAX_FOLD = 64;
     private static final int MAX_PACKET_FRAMES = 8192;
-    private static final int BLOCK_SAMPLES = 32_768;
-    private static final double WANTED_FRAMES_PER_BIT = 2.5;
+    private static final int BLOCK_SAMPLES = 80_000;
+    private static final double WANTED_FRAMES_PER_BIT = 2.25;
     private static final double LEAST_FRAMES_PER_BIT = 2;
     // A frequency error of x cycles a frame costs sinc(x) in amplitude and leaks into the next comb.
     private static final double WANTED_DRIFT_CYCLES = 0.2;
@@ -68,7 +68,8 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
                 fold * periodSeconds * 1e6,
                 MAX_PACKET_FRAMES);
         int framesPerStride = fold >= CARRIER_PERIODS ? 8 : 16;
-        int strides = (int) Math.max(2, Math.min(8, BLOCK_SAMPLES / (period * fold * framesPerStride)));
+        // Odd, because each block takes one more spectrum than it has strides, and spectra are usually made in pairs.
+        int strides = (int) Math.max(3, Math.min(7, BLOCK_SAMPLES / (period * fold * framesPerStride))) | 1;
         return new SamplingPlan(rateHz, (int) period, fold, framesPerStride, strides);
     }
 
