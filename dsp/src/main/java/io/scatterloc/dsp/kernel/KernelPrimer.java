@@ -1,10 +1,12 @@
 package io.scatterloc.dsp.kernel;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 
 /**
  * Has the JIT compile the SIMD kernels before the stream starts. Until C2 has compiled one, it allocates every vector and
@@ -19,13 +21,17 @@ public final class KernelPrimer {
 
     /** Calls each kernel on a little data until it stops allocating, or until the time is up. */
     public static void prime(Kernels kernels, Duration limit) {
-        if (!kernels.vectorised() || !(ManagementFactory.getThreadMXBean() instanceof ThreadMXBean thread)) { return; }
+        if (!kernels.vectorised() || !(ManagementFactory.getThreadMXBean() instanceof ThreadMXBean thread)) {
+            return;
+        }
         long deadline = System.nanoTime() + limit.toNanos();
         List<Runnable> cold = new ArrayList<>(calls(kernels));
         while (!cold.isEmpty() && System.nanoTime() - deadline < 0) {
             cold.removeIf(call -> {
                 long before = thread.getCurrentThreadAllocatedBytes();
-                for (int i = 0; i < CALLS; i++) { call.run(); }
+                for (int i = 0; i < CALLS; i++) {
+                    call.run();
+                }
                 return thread.getCurrentThreadAllocatedBytes() == before;
             });
         }
@@ -38,24 +44,31 @@ public final class KernelPrimer {
         float[][] rows = new float[4][2 * WIDTH];
         float[] batch = Kernels.newBatch(POINTS);
         float[] taps = new float[3];
-        int[] words = new int[8 * Kernels.LANES];
+        ByteBuffer words =
+                ByteBuffer.allocateDirect(8 * Kernels.LANES * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        // A mapped capture is read-only, which is another class.
+        ByteBuffer[] kinds = {words, words.asReadOnlyBuffer().order(ByteOrder.LITTLE_ENDIAN)};
         FoldShape shape = new FoldShape(2, 2 * Kernels.LANES, 2, Kernels.LANES);
         float[] weights = new float[4 * Kernels.LANES];
         int[] indices = {1, 2, 4, 6};
         BatchFft fft = kernels.fft(POINTS);
         return List.of(
-            () -> kernels.fold(words, 4, 8, shape, batch),
-            () -> kernels.foldWeighted(words, 4, 8, shape, weights, batch),
-            () -> fft.forward(batch),
-            () -> kernels.pickTones(batch, indices, 0, 4, b, a),
-            () -> kernels.sumTones(b, indices, b, 4, a),
-            () -> kernels.multiply(a, b),
-            () -> kernels.energy(a, 0, WIDTH),
-            () -> kernels.dot(a, b, 0, WIDTH, a, 0),
-            () -> kernels.project(b, rows, 0, rows.length, a),
-            () -> kernels.addScaled(a, b, 0, WIDTH, 1, 1),
-            () -> kernels.combine(a, rows, b, 0, rows.length),
-            () -> kernels.addPower(a, b, WIDTH),
-            () -> kernels.correlate(b, 0, taps, a, WIDTH - taps.length));
+                () -> {
+                    for (ByteBuffer kind : kinds) {
+                        kernels.fold(kind, 4, 8, shape, batch);
+                        kernels.foldWeighted(kind, 4, 8, shape, weights, batch);
+                    }
+                },
+                () -> fft.forward(batch),
+                () -> kernels.pickTones(batch, indices, 0, 4, b, a),
+                () -> kernels.sumTones(b, indices, b, 4, a),
+                () -> kernels.multiply(a, b),
+                () -> kernels.energy(a, 0, WIDTH),
+                () -> kernels.dot(a, b, 0, WIDTH, a, 0),
+                () -> kernels.project(b, rows, 0, rows.length, a),
+                () -> kernels.addScaled(a, b, 0, WIDTH, 1, 1),
+                () -> kernels.combine(a, rows, b, 0, rows.length),
+                () -> kernels.addPower(a, b, WIDTH),
+                () -> kernels.correlate(b, 0, taps, a, WIDTH - taps.length));
     }
 }

@@ -1,5 +1,7 @@
 package io.scatterloc.dsp.kernel;
 
+import java.nio.ByteBuffer;
+
 /**
  * The inner loops of the receiver, in a scalar and a SIMD form that agree to rounding. None allocates.
  *
@@ -66,12 +68,12 @@ public interface Kernels {
 
     /**
      * Sums periods of sc16 words into the row {@code out}, {@link #LANES} values a step: one quad read from {@code low}
-     * on and one from {@code high} on. A quad of words before and after those must exist.
+     * on and one from {@code high} on. Offsets count words, and words past the limit read as zero.
      */
-    void fold(int[] words, int low, int high, FoldShape shape, float[] out);
+    void fold(ByteBuffer words, int low, int high, FoldShape shape, float[] out);
 
     /** As {@link #fold}, with a weight for each word: those of period p and step n start at (p · steps + n) · LANES. */
-    void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out);
+    void foldWeighted(ByteBuffer words, int low, int high, FoldShape shape, float[] weights, float[] out);
 
     /** A forward FFT of this many points for batches. The result is for one thread. */
     BatchFft fft(int points);

@@ -20,6 +20,11 @@ final class VectorFft implements BatchFft {
     private final float[] sin;
     private final float[] scratch;
 
+    /** For each radix-4 pass and butterfly: where its first input lies, and the cosines and sines of its three twiddles. */
+    private final int[][] firsts;
+
+    private final float[][] twiddles;
+
     VectorFft(int points) {
         this.points = points;
         radices = factors(points);
@@ -30,6 +35,28 @@ final class VectorFft implements BatchFft {
             sin[k] = (float) Math.sin(-2 * Math.PI * k / points);
         }
         scratch = new float[2 * LANES * Arrays.stream(radices).max().orElse(1)];
+        firsts = new int[radices.length][];
+        twiddles = new float[radices.length][];
+        for (int pass = 0, length = points; pass < radices.length; length /= radices[pass++]) {
+            if (radices[pass] == 4) {
+                tabulate(pass, length);
+            }
+        }
+    }
+
+    private void tabulate(int pass, int length) {
+        int parts = LANES / S.length();
+        int leg = length / 4;
+        firsts[pass] = new int[points / 4 * parts];
+        twiddles[pass] = new float[6 * firsts[pass].length];
+        for (int i = 0; i < firsts[pass].length; i++) {
+            int j = i / parts % leg;
+            firsts[pass][i] = (i / parts / leg * length + j) * LANES + i % parts * S.length();
+            for (int k = 1; k < 4; k++) {
+                twiddles[pass][6 * i + 2 * k - 2] = cos[k * j * (points / length)];
+                twiddles[pass][6 * i + 2 * k - 1] = sin[k * j * (points / length)];
+            }
+        }
     }
 
     /** Fours come last, because the last pass needs no twiddles and radix 4 has a form without them. */
@@ -62,68 +89,62 @@ final class VectorFft implements BatchFft {
     @Override
     public void forward(float[] batch) {
         int length = points;
-        for (int radix : radices) {
+        for (int pass = 0; pass < radices.length; pass++) {
+            int radix = radices[pass];
             if (radix != 4) {
                 anyRadix(batch, length, radix);
             } else if (length == 4) {
                 lastRadix4(batch);
             } else {
-                for (int j = 0; j < length / 4; j++) {
-                    radix4(batch, length, j);
-                }
+                radix4(batch, length / 4 * LANES, firsts[pass], twiddles[pass]);
             }
             length /= radix;
         }
     }
 
-    /** Butterfly j of every sub-transform of this length; they share their twiddles. */
-    private void radix4(float[] x, int length, int j) {
+    private static void radix4(float[] x, int leg, int[] firsts, float[] twiddles) {
         int im = x.length / 2;
-        int end = points * LANES;
-        int leg = length / 4 * LANES;
-        int k = j * (points / length);
-        FloatVector c1 = FloatVector.broadcast(S, cos[k]);
-        FloatVector s1 = FloatVector.broadcast(S, sin[k]);
-        FloatVector c2 = FloatVector.broadcast(S, cos[2 * k]);
-        FloatVector s2 = FloatVector.broadcast(S, sin[2 * k]);
-        FloatVector c3 = FloatVector.broadcast(S, cos[3 * k]);
-        FloatVector s3 = FloatVector.broadcast(S, sin[3 * k]);
-        for (int lane = 0; lane < LANES; lane += S.length()) {
-            for (int a = j * LANES + lane; a < end; a += 4 * leg) {
-                int b = a + leg;
-                int c = b + leg;
-                int d = c + leg;
-                FloatVector aRe = FloatVector.fromArray(S, x, a);
-                FloatVector cRe = FloatVector.fromArray(S, x, c);
-                FloatVector bRe = FloatVector.fromArray(S, x, b);
-                FloatVector dRe = FloatVector.fromArray(S, x, d);
-                FloatVector aIm = FloatVector.fromArray(S, x, im + a);
-                FloatVector cIm = FloatVector.fromArray(S, x, im + c);
-                FloatVector bIm = FloatVector.fromArray(S, x, im + b);
-                FloatVector dIm = FloatVector.fromArray(S, x, im + d);
-                FloatVector evenRe = aRe.add(cRe);
-                FloatVector oddRe = bRe.add(dRe);
-                FloatVector acRe = aRe.sub(cRe);
-                FloatVector bdRe = bRe.sub(dRe);
-                FloatVector evenIm = aIm.add(cIm);
-                FloatVector oddIm = bIm.add(dIm);
-                FloatVector acIm = aIm.sub(cIm);
-                FloatVector bdIm = bIm.sub(dIm);
-                evenRe.add(oddRe).intoArray(x, a);
-                evenIm.add(oddIm).intoArray(x, im + a);
-                FloatVector re2 = evenRe.sub(oddRe);
-                FloatVector im2 = evenIm.sub(oddIm);
-                re2.mul(c2).sub(im2.mul(s2)).intoArray(x, c);
-                re2.fma(s2, im2.mul(c2)).intoArray(x, im + c);
-                FloatVector re1 = acRe.add(bdIm);
-                FloatVector im1 = acIm.sub(bdRe);
-                re1.mul(c1).sub(im1.mul(s1)).intoArray(x, b);
-                re1.fma(s1, im1.mul(c1)).intoArray(x, im + b);
-                FloatVector re3 = acRe.sub(bdIm);
-                FloatVector im3 = acIm.add(bdRe);
-                re3.mul(c3).sub(im3.mul(s3)).intoArray(x, d);
-                re3.fma(s3, im3.mul(c3)).intoArray(x, im + d);
-            }
+        for (int i = 0; i < firsts.length; i++) {
+            int a = firsts[i];
+            int b = a + leg;
+            int c = b + leg;
+            int d = c + leg;
+            FloatVector aRe = FloatVector.fromArray(S, x, a);
+            FloatVector cRe = FloatVector.fromArray(S, x, c);
+            FloatVector bRe = FloatVector.fromArray(S, x, b);
+            FloatVector dRe = FloatVector.fromArray(S, x, d);
+            FloatVector aIm = FloatVector.fromArray(S, x, im + a);
+            FloatVector cIm = FloatVector.fromArray(S, x, im + c);
+            FloatVector bIm = FloatVector.fromArray(S, x, im + b);
+            FloatVector dIm = FloatVector.fromArray(S, x, im + d);
+            FloatVector evenRe = aRe.add(cRe);
+            FloatVector oddRe = bRe.add(dRe);
+            FloatVector acRe = aRe.sub(cRe);
+            FloatVector bdRe = bRe.sub(dRe);
+            FloatVector evenIm = aIm.add(cIm);
+            FloatVector oddIm = bIm.add(dIm);
+            FloatVector acIm = aIm.sub(cIm);
+            FloatVector bdIm = bIm.sub(dIm);
+            evenRe.add(oddRe).intoArray(x, a);
+            evenIm.add(oddIm).intoArray(x, im + a);
+            FloatVector re2 = evenRe.sub(oddRe);
+            FloatVector im2 = evenIm.sub(oddIm);
+            FloatVector c2 = FloatVector.broadcast(S, twiddles[6 * i + 2]);
+            FloatVector s2 = FloatVector.broadcast(S, twiddles[6 * i + 3]);
+            re2.mul(c2).sub(im2.mul(s2)).intoArray(x, c);
+            re2.fma(s2, im2.mul(c2)).intoArray(x, im + c);
+            FloatVector re1 = acRe.add(bdIm);
+            FloatVector im1 = acIm.sub(bdRe);
+            FloatVector c1 = FloatVector.broadcast(S, twiddles[6 * i]);
+            FloatVector s1 = FloatVector.broadcast(S, twiddles[6 * i + 1]);
+            re1.mul(c1).sub(im1.mul(s1)).intoArray(x, b);
+            re1.fma(s1, im1.mul(c1)).intoArray(x, im + b);
+            FloatVector re3 = acRe.sub(bdIm);
+            FloatVector im3 = acIm.add(bdRe);
+            FloatVector c3 = FloatVector.broadcast(S, twiddles[6 * i + 4]);
+            FloatVector s3 = FloatVector.broadcast(S, twiddles[6 * i + 5]);
+            re3.mul(c3).sub(im3.mul(s3)).intoArray(x, d);
+            re3.fma(s3, im3.mul(c3)).intoArray(x, im + d);
         }
     }
 

@@ -2,6 +2,7 @@ package io.scatterloc.dsp.kernel;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
 import java.util.Optional;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
@@ -292,21 +293,33 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
-    public void fold(int[] words, int low, int high, FoldShape shape, float[] out) {
-        if (STEP != LANES) {
+    public void fold(ByteBuffer words, int low, int high, FoldShape shape, float[] out) {
+        if (STEP != LANES || !VectorFolds.fit(words, low, high, shape)) {
             super.fold(words, low, high, shape, out);
-        } else {
+            return;
+        }
+        try {
             VectorFolds.fold(words, low, high, shape, out);
+        } catch (Throwable e) {
+            throw unreadable(e);
         }
     }
 
     @Override
-    public void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out) {
-        if (STEP != LANES) {
+    public void foldWeighted(ByteBuffer words, int low, int high, FoldShape shape, float[] weights, float[] out) {
+        if (STEP != LANES || !VectorFolds.fit(words, low, high, shape)) {
             super.foldWeighted(words, low, high, shape, weights, out);
-        } else {
-            VectorFolds.foldWeighted(words, low, high, shape, weights, out);
+            return;
         }
+        try {
+            VectorFolds.foldWeighted(words, low, high, shape, weights, out);
+        } catch (Throwable e) {
+            throw unreadable(e);
+        }
+    }
+
+    private static IllegalStateException unreadable(Throwable cause) {
+        return new IllegalStateException("cannot read the samples: " + cause.getMessage(), cause);
     }
 
     @Override

@@ -67,7 +67,7 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
                 packetFrames,
                 fold * periodSeconds * 1e6,
                 MAX_PACKET_FRAMES);
-        int framesPerStride = fold >= CARRIER_PERIODS ? 8 : 16;
+        int framesPerStride = fold >= CARRIER_PERIODS ? 12 : 24;
         // Odd, because each block takes one more spectrum than it has strides, and spectra are usually made in pairs.
         int strides = (int) Math.max(3, Math.min(7, BLOCK_SAMPLES / (period * fold * framesPerStride))) | 1;
         return new SamplingPlan(rateHz, (int) period, fold, framesPerStride, strides);

@@ -12,11 +12,11 @@ import java.util.concurrent.locks.LockSupport;
  * quarter of the time already waited, which keeps the added delay in proportion and an idle thread nearly free.
  */
 final class Parking implements WaitStrategy {
-    /** For blocks, which come about every half millisecond. */
-    static final Parking BRISK = new Parking(200_000);
+    /** For blocks, which come about every millisecond. */
+    static final Parking BRISK = new Parking(700_000);
 
     /** For packets. */
-    static final Parking RELAXED = new Parking(1_000_000);
+    static final Parking RELAXED = new Parking(2_000_000);
 
     private static final long LONGEST_NANOS = 4_000_000;
 

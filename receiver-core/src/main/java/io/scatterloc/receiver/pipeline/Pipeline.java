@@ -5,6 +5,7 @@ import io.scatterloc.dsp.frontend.CarrierStage;
 import io.scatterloc.dsp.frontend.Channeliser;
 import io.scatterloc.dsp.frontend.FrameBlock;
 import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.dsp.kernel.KernelPrimer;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
@@ -30,6 +31,8 @@ import java.util.function.Supplier;
  * <p>The stream's end travels down both rings as an event, so each stage finishes after all that came before it.
  */
 public final class Pipeline {
+    private static final Duration PRIMING_LIMIT = Duration.ofSeconds(3);
+
     private final PipelinePlan plan;
     private final StageThreads threads = new StageThreads();
     private final Counts counts = new Counts();
@@ -48,6 +51,7 @@ public final class Pipeline {
         Site site = plan.site();
         Receiver receiver = plan.receiver();
         FramePlan frames = new FramePlan(site, receiver);
+        KernelPrimer.prime(frames.kernels(), PRIMING_LIMIT);
         Supplier<SampleBlock> blocks = () -> new SampleBlock(
                 new SampleBuffer(source.channels(), frames.sampling().blockSamples(), source.layout()));
 

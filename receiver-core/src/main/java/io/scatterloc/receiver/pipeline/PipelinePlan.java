@@ -15,7 +15,7 @@ import java.time.Duration;
  * @param packets slots in the packet ring, a power of two
  */
 public record PipelinePlan(Site site, Receiver receiver, boolean lossless, int blocks, int packets, int workers) {
-    private static final int SHORT_RING = 16;
+    private static final int SHORT_RING = 32;
     private static final int MOST_WORKERS = 4;
     private static final long SAMPLE_RING_BYTES = 1L << 30;
     private static final long PACKET_RING_BYTES = 80L << 20;
@@ -42,10 +42,9 @@ public record PipelinePlan(Site site, Receiver receiver, boolean lossless, int b
         return (double) blocks * SamplingPlan.of(site, receiver).blockSamples() / receiver.sampleRateHz();
     }
 
-    /** Two even on two cores: either of the shared stages can be more than half of all the work. */
+    /** Neither shared stage is half of all the work, so one worker each keeps two cores busy. */
     private static int workersForHost() {
-        int cores = Runtime.getRuntime().availableProcessors();
-        return Math.min(Math.min(cores, MOST_WORKERS), Math.max(2, cores / 2));
+        return Math.max(1, Math.min(MOST_WORKERS, Runtime.getRuntime().availableProcessors() / 2));
     }
 
     private static int packetSlots(Site site, Receiver receiver, int wanted) {
