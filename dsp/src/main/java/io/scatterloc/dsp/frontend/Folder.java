@@ -3,7 +3,6 @@ package io.scatterloc.dsp.frontend;
 import io.scatterloc.dsp.kernel.FoldShape;
 import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.model.capture.SampleBuffer;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class Folder {
     private static final int QUAD = Kernels.QUAD;
     private static final int LANES = Kernels.LANES;
+
+    /** Periods a power of two apart would all compete for the same few lines of the cache. */
+    private static final int STAGGER_WORDS = 48;
 
     /** One set of the receiver's channels. */
     enum Band {
@@ -61,11 +63,11 @@ final class Folder {
             route = way;
         }
         if (way.direct) {
-            int low = buffer.index(runChannels[0][0], runStarts[0]);
+            int low = way.read(buffer, 0, runStarts[0], 0) + runChannels[0][0];
             int high = antennas > QUAD
-                    ? buffer.index(runChannels[0][QUAD], runStarts[0])
-                    : buffer.index(runChannels[runs - 1][0], runStarts[runs - 1]);
-            way.sum(buffer, low, high, batch);
+                    ? low - runChannels[0][0] + runChannels[0][QUAD]
+                    : runs == 1 ? low : way.read(buffer, 0, runStarts[1], 1) + runChannels[1][0];
+            way.sum(low, high, batch);
         } else {
             for (int run = 0; run < runs; run++) {
                 foldAndScatter(way, buffer, run, batch);
@@ -79,8 +81,8 @@ final class Folder {
         for (int m = 0; m < antennas; m++) {
             int channel = runChannels[run][m];
             if (planar || m == 0) {
-                int first = buffer.index(planar ? channel : 0, runStarts[run]);
-                way.sum(buffer, first, first + QUAD, way.sums);
+                int first = way.read(buffer, planar ? channel : 0, runStarts[run], 0);
+                way.sum(first, first + QUAD, way.sums);
             }
             scatter(way.sums, planar ? 0 : channel, planar ? 1 : way.streamChannels, batch, run * antennas + m);
         }
@@ -113,7 +115,8 @@ final class Folder {
         final boolean direct;
 
         final float[] sums;
-
+        private final int periodWords;
+        private final int[] words;
         private final FoldShape shape;
         private final float[] weights;
 
@@ -121,14 +124,17 @@ final class Folder {
             layout = buffer.layout();
             streamChannels = buffer.channels();
             int wordsPerSample = buffer.sampleStep();
-            int periodWords = period * wordsPerSample;
+            periodWords = period * wordsPerSample;
+            int spacing = periodWords + STAGGER_WORDS;
             direct = layout == SampleBuffer.Layout.INTERLEAVED
                     && consecutiveQuads(carrierChannels)
                     && consecutiveQuads(backscatterChannels);
             shape = direct
-                    ? new FoldShape(periods, periodWords, period, wordsPerSample)
-                    : new FoldShape(periods, periodWords, (periodWords + LANES - 1) / LANES, LANES);
+                    ? new FoldShape(periods, spacing, period, wordsPerSample)
+                    : new FoldShape(periods, spacing, (periodWords + LANES - 1) / LANES, LANES);
 
+            words = new int
+                    [(direct ? 2 : 1) * periods * spacing + 2 * LANES]; // The kernels read a little beyond both ends.
             int perPeriod = shape.steps() * LANES;
             sums = new float[2 * perPeriod];
             weights = new float[tapered ? periods * perPeriod : 0];
@@ -138,8 +144,21 @@ final class Folder {
             }
         }
 
-        void sum(SampleBuffer buffer, int low, int high, float[] out) {
-            ByteBuffer words = buffer.memory();
+        /** The one copy out of native memory, short enough to stay in the near caches. Returns where it starts. */
+        int read(SampleBuffer buffer, int channel, int firstSample, int place) {
+            int first = QUAD + place * periods * shape.periodWords();
+            for (int p = 0; p < periods; p++) {
+                buffer.words()
+                        .get(
+                                buffer.index(channel, firstSample + p * period),
+                                words,
+                                first + p * shape.periodWords(),
+                                periodWords);
+            }
+            return first;
+        }
+
+        void sum(int low, int high, float[] out) {
             if (tapered) {
                 kernels.foldWeighted(words, low, high, shape, weights, out);
             } else {

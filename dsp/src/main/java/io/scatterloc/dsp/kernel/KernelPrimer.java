@@ -2,8 +2,6 @@ package io.scatterloc.dsp.kernel;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,25 +42,19 @@ public final class KernelPrimer {
         float[][] rows = new float[4][2 * WIDTH];
         float[] batch = Kernels.newBatch(POINTS);
         float[] taps = new float[3];
-        ByteBuffer words =
-                ByteBuffer.allocateDirect(8 * Kernels.LANES * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        // A mapped capture is read-only, which is another class.
-        ByteBuffer[] kinds = {words, words.asReadOnlyBuffer().order(ByteOrder.LITTLE_ENDIAN)};
+        int[] words = new int[8 * Kernels.LANES];
         FoldShape shape = new FoldShape(2, 2 * Kernels.LANES, 2, Kernels.LANES);
         float[] weights = new float[4 * Kernels.LANES];
         int[] indices = {1, 2, 4, 6};
         BatchFft fft = kernels.fft(POINTS);
         return List.of(
-                () -> {
-                    for (ByteBuffer kind : kinds) {
-                        kernels.fold(kind, 4, 8, shape, batch);
-                        kernels.foldWeighted(kind, 4, 8, shape, weights, batch);
-                    }
-                },
+                () -> kernels.fold(words, 4, 8, shape, batch),
+                () -> kernels.foldWeighted(words, 4, 8, shape, weights, batch),
                 () -> fft.forward(batch),
                 () -> kernels.pickTones(batch, indices, 0, 4, b, a),
                 () -> kernels.sumTones(b, indices, b, 4, a),
                 () -> kernels.multiply(a, b),
+                () -> kernels.addDeviations(a, b, rows, 0, rows.length),
                 () -> kernels.energy(a, 0, WIDTH),
                 () -> kernels.dot(a, b, 0, WIDTH, a, 0),
                 () -> kernels.project(b, rows, 0, rows.length, a),

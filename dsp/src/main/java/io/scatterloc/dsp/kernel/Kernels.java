@@ -1,7 +1,5 @@
 package io.scatterloc.dsp.kernel;
 
-import java.nio.ByteBuffer;
-
 /**
  * The inner loops of the receiver, in a scalar and a SIMD form that agree to rounding. None allocates.
  *
@@ -26,9 +24,9 @@ public interface Kernels {
         return KernelChoice.SCALAR;
     }
 
-    /** A batch of this many points, with the spare room after each half that the kernels may read. */
+    /** A batch of this many points, with spare room after each half. The kernels read into it, and it keeps the halves from lying a multiple of 4 kB apart, which stalls loads behind stores. */
     static float[] newBatch(int points) {
-        return new float[2 * (points + 1) * LANES];
+        return new float[2 * (points + 34) * LANES];
     }
 
     boolean vectorised();
@@ -68,12 +66,12 @@ public interface Kernels {
 
     /**
      * Sums periods of sc16 words into the row {@code out}, {@link #LANES} values a step: one quad read from {@code low}
-     * on and one from {@code high} on. Offsets count words, and words past the limit read as zero.
+     * on and one from {@code high} on. A quad of words before and after those must exist.
      */
-    void fold(ByteBuffer words, int low, int high, FoldShape shape, float[] out);
+    void fold(int[] words, int low, int high, FoldShape shape, float[] out);
 
     /** As {@link #fold}, with a weight for each word: those of period p and step n start at (p · steps + n) · LANES. */
-    void foldWeighted(ByteBuffer words, int low, int high, FoldShape shape, float[] weights, float[] out);
+    void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out);
 
     /** A forward FFT of this many points for batches. The result is for one thread. */
     BatchFft fft(int points);

@@ -1,7 +1,5 @@
 package io.scatterloc.dsp.kernel;
 
-import java.nio.ByteBuffer;
-
 /** The kernels as plain loops: the fallback, the SIMD kernels' tails, and their oracle. */
 class ScalarKernels implements Kernels {
     private final String description;
@@ -141,14 +139,14 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void fold(ByteBuffer words, int low, int high, FoldShape shape, float[] out) {
+    public void fold(int[] words, int low, int high, FoldShape shape, float[] out) {
         for (int lane = 0; lane < LANES; lane++) {
             int first = lane < QUAD ? low + lane : high + lane - QUAD;
             for (int n = 0; n < shape.steps(); n++) {
                 int re = 0;
                 int im = 0;
                 for (int p = 0; p < shape.periods(); p++) {
-                    int word = word(words, first + p * shape.periodWords() + n * shape.stepWords());
+                    int word = words[first + p * shape.periodWords() + n * shape.stepWords()];
                     re += (short) word;
                     im += word >> 16;
                 }
@@ -159,14 +157,14 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void foldWeighted(ByteBuffer words, int low, int high, FoldShape shape, float[] weights, float[] out) {
+    public void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out) {
         for (int lane = 0; lane < LANES; lane++) {
             int first = lane < QUAD ? low + lane : high + lane - QUAD;
             for (int n = 0; n < shape.steps(); n++) {
                 float re = 0;
                 float im = 0;
                 for (int p = 0; p < shape.periods(); p++) {
-                    int word = word(words, first + p * shape.periodWords() + n * shape.stepWords());
+                    int word = words[first + p * shape.periodWords() + n * shape.stepWords()];
                     float weight = weights[(p * shape.steps() + n) * LANES + lane];
                     re += weight * (short) word;
                     im += weight * (word >> 16);
@@ -175,10 +173,6 @@ class ScalarKernels implements Kernels {
                 out[out.length / 2 + n * LANES + lane] = im;
             }
         }
-    }
-
-    private static int word(ByteBuffer words, int index) {
-        return index < words.limit() / Integer.BYTES ? words.getInt(index * Integer.BYTES) : 0;
     }
 
     @Override

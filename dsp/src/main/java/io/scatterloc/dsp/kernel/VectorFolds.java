@@ -1,6 +1,5 @@
 package io.scatterloc.dsp.kernel;
 
-import java.nio.ByteBuffer;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
@@ -25,26 +24,19 @@ final class VectorFolds {
 
     private VectorFolds() {}
 
-    /** Whether whole vectors can be loaded around both quads. At the very ends of a buffer they cannot. */
-    static boolean fit(ByteBuffer words, int low, int high, FoldShape shape) {
-        int span = (shape.periods() - 1) * shape.periodWords() + (shape.steps() - 1) * shape.stepWords() + LANES;
-        return high >= Kernels.QUAD && Math.max(low, high - Kernels.QUAD) + span <= words.limit() / Integer.BYTES;
-    }
-
-    static void fold(ByteBuffer words, int low, int high, FoldShape shape, float[] out) throws Throwable {
-        Object memory = NativeLoad.wrap(words);
+    static void fold(int[] words, int low, int high, FoldShape shape, float[] out) {
         int half = out.length / 2;
-        int apart = (high - Kernels.QUAD - low) * Integer.BYTES;
-        int periodBytes = shape.periodWords() * Integer.BYTES;
+        int apart = high - Kernels.QUAD - low;
+        int periodWords = shape.periodWords();
         VectorMask<Integer> upper = IntVector.fromArray(INTS, HIGH_LANES, 0).eq(IntVector.broadcast(INTS, 1));
         IntVector sign = IntVector.broadcast(INTS, I_SIGN);
         for (int n = 0; n < shape.steps(); n++) {
             IntVector whole = IntVector.broadcast(INTS, -I_SIGN * shape.periods());
             IntVector im = IntVector.zero(INTS);
-            int first = (low + n * shape.stepWords()) * Integer.BYTES;
-            for (int at = first; at < first + shape.periods() * periodBytes; at += periodBytes) {
-                IntVector word = ((IntVector) NativeLoad.WORDS.invokeExact(memory, at))
-                        .blend(((IntVector) NativeLoad.WORDS.invokeExact(memory, at + apart)), upper);
+            int first = low + n * shape.stepWords();
+            for (int at = first; at < first + shape.periods() * periodWords; at += periodWords) {
+                IntVector word =
+                        IntVector.fromArray(INTS, words, at).blend(IntVector.fromArray(INTS, words, at + apart), upper);
                 whole = whole.add(word.lanewise(VectorOperators.XOR, sign));
                 im = im.add(word.lanewise(VectorOperators.ASHR, 16));
             }
@@ -54,21 +46,19 @@ final class VectorFolds {
         }
     }
 
-    static void foldWeighted(ByteBuffer words, int low, int high, FoldShape shape, float[] weights, float[] out)
-            throws Throwable {
-        Object memory = NativeLoad.wrap(words);
+    static void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out) {
         int half = out.length / 2;
-        int apart = (high - Kernels.QUAD - low) * Integer.BYTES;
+        int apart = high - Kernels.QUAD - low;
         int values = shape.steps() * LANES;
-        int periodBytes = shape.periodWords() * Integer.BYTES;
+        int periodWords = shape.periodWords();
         VectorMask<Integer> upper = IntVector.fromArray(INTS, HIGH_LANES, 0).eq(IntVector.broadcast(INTS, 1));
         for (int n = 0; n < shape.steps(); n++) {
             FloatVector re = FloatVector.zero(FLOATS);
             FloatVector im = FloatVector.zero(FLOATS);
-            int at = (low + n * shape.stepWords()) * Integer.BYTES;
+            int at = low + n * shape.stepWords();
             for (int w = n * LANES; w < weights.length; w += values) {
-                IntVector word = ((IntVector) NativeLoad.WORDS.invokeExact(memory, at))
-                        .blend(((IntVector) NativeLoad.WORDS.invokeExact(memory, at + apart)), upper);
+                IntVector word =
+                        IntVector.fromArray(INTS, words, at).blend(IntVector.fromArray(INTS, words, at + apart), upper);
                 FloatVector weight = FloatVector.fromArray(FLOATS, weights, w);
                 re = ((FloatVector) word.lanewise(VectorOperators.LSHL, 16)
                                 .lanewise(VectorOperators.ASHR, 16)
@@ -76,7 +66,7 @@ final class VectorFolds {
                         .fma(weight, re);
                 im = ((FloatVector) word.lanewise(VectorOperators.ASHR, 16).convert(VectorOperators.I2F, 0))
                         .fma(weight, im);
-                at += periodBytes;
+                at += periodWords;
             }
             re.intoArray(out, n * LANES);
             im.intoArray(out, half + n * LANES);

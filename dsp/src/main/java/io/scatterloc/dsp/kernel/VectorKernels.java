@@ -2,7 +2,6 @@ package io.scatterloc.dsp.kernel;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
-import java.nio.ByteBuffer;
 import java.util.Optional;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
@@ -293,33 +292,21 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
-    public void fold(ByteBuffer words, int low, int high, FoldShape shape, float[] out) {
-        if (STEP != LANES || !VectorFolds.fit(words, low, high, shape)) {
+    public void fold(int[] words, int low, int high, FoldShape shape, float[] out) {
+        if (STEP != LANES) {
             super.fold(words, low, high, shape, out);
-            return;
-        }
-        try {
+        } else {
             VectorFolds.fold(words, low, high, shape, out);
-        } catch (Throwable e) {
-            throw unreadable(e);
         }
     }
 
     @Override
-    public void foldWeighted(ByteBuffer words, int low, int high, FoldShape shape, float[] weights, float[] out) {
-        if (STEP != LANES || !VectorFolds.fit(words, low, high, shape)) {
+    public void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out) {
+        if (STEP != LANES) {
             super.foldWeighted(words, low, high, shape, weights, out);
-            return;
-        }
-        try {
+        } else {
             VectorFolds.foldWeighted(words, low, high, shape, weights, out);
-        } catch (Throwable e) {
-            throw unreadable(e);
         }
-    }
-
-    private static IllegalStateException unreadable(Throwable cause) {
-        return new IllegalStateException("cannot read the samples: " + cause.getMessage(), cause);
     }
 
     @Override

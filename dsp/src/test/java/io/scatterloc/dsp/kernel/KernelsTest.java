@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scatterloc.model.capture.SampleBuffer;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
@@ -78,14 +76,12 @@ class KernelsTest {
     @ValueSource(ints = {1, 3, 4, 64})
     void foldsAreExactAtFullScale(int periods) {
         FoldShape shape = new FoldShape(periods, 60, 5, 12);
-        ByteBuffer words = ByteBuffer.allocateDirect(4 * (periods * 60 + 24)).order(ByteOrder.LITTLE_ENDIAN);
-        words.asIntBuffer().put(random.ints(periods * 60L + 24).toArray());
+        int[] words = random.ints(periods * 60L + 24).toArray();
         for (int p = 0; p < periods; p++) {
-            words.putInt(4 * (4 + p * 60), SampleBuffer.word(Short.MIN_VALUE, Short.MAX_VALUE));
-            words.putInt(4 * (5 + p * 60), SampleBuffer.word(Short.MAX_VALUE, Short.MIN_VALUE));
+            words[4 + p * 60] = SampleBuffer.word(Short.MIN_VALUE, Short.MAX_VALUE);
+            words[5 + p * 60] = SampleBuffer.word(Short.MAX_VALUE, Short.MIN_VALUE);
         }
         agree(Kernels.newBatch(5), 0, (k, out) -> k.fold(words, 4, 11, shape, out));
-        agree(Kernels.newBatch(5), 0, (k, out) -> k.fold(words, 32, 0, shape, out)); // Both ends of the buffer.
         float[] weights = row(periods * 5 * Kernels.LANES / 2);
         agree(Kernels.newBatch(5), 0.02 * periods, (k, out) -> k.foldWeighted(words, 11, 4, shape, weights, out));
         float[] out = Kernels.newBatch(5);

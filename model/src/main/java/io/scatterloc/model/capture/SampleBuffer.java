@@ -17,8 +17,6 @@ public final class SampleBuffer {
     private final Layout layout;
     private final ByteBuffer bytes;
     private final IntBuffer ownWords;
-    private final ByteBuffer ownMemory;
-    private ByteBuffer memory;
     private IntBuffer words;
     private int firstWord;
     private @Nullable Runnable giveBack;
@@ -40,8 +38,6 @@ public final class SampleBuffer {
                 .order(ByteOrder.LITTLE_ENDIAN);
         ownWords = bytes.asIntBuffer();
         words = ownWords;
-        ownMemory = bytes.duplicate().order(ByteOrder.LITTLE_ENDIAN);
-        memory = ownMemory;
     }
 
     public static int word(int i, int q) {
@@ -69,17 +65,15 @@ public final class SampleBuffer {
      * Shows a source's own memory, which may be read-only, in place of this buffer's. Only that source may fill the buffer
      * from then on. {@code giveBack} runs when it next borrows or reclaims.
      */
-    public void borrow(ByteBuffer memory, IntBuffer words, int firstWord, Runnable giveBack) {
+    public void borrow(IntBuffer memory, int firstWord, Runnable giveBack) {
         reclaim();
-        this.memory = memory;
-        this.words = words;
+        words = memory;
         this.firstWord = firstWord;
         this.giveBack = giveBack;
     }
 
     /** Goes back to the buffer's own memory. */
     public void reclaim() {
-        memory = ownMemory;
         words = ownWords;
         firstWord = 0;
         if (giveBack != null) {
@@ -91,11 +85,6 @@ public final class SampleBuffer {
     /** The distance in {@link #words()} from one of a channel's samples to the next. */
     public int sampleStep() {
         return layout == Layout.INTERLEAVED ? channels : 1;
-    }
-
-    /** The bytes of {@link #words()}, little-endian, for absolute reads only. */
-    public ByteBuffer memory() {
-        return memory;
     }
 
     /** The samples, for absolute reads and writes only. */

@@ -62,7 +62,7 @@ final class MappedWindows {
             touched += window.words.get(first + word);
         }
         window.users++;
-        buffer.borrow(window.bytes, window.words, first, window);
+        buffer.borrow(window.words, first, window);
         return true;
     }
 
@@ -99,7 +99,7 @@ final class MappedWindows {
     private static final class Window implements Runnable {
         final long offset;
         final IntBuffer words;
-        final MappedByteBuffer bytes;
+        private final MappedByteBuffer bytes;
         int users = 1;
 
         Window(long offset, MappedByteBuffer bytes) {
