@@ -71,14 +71,15 @@ final class Demodulator {
             int known = round == 0 ? Math.min(length, from + (int) timing.preambleFrames() + 2) : to;
             beamformer.imitate(waveform, from, known, output, to);
             derotate(window);
-            soft.integrate(output, window.gains, start, timing.bitFrames(turn));
+            double amplitude = round == 0 ? 0 : amplitude(window);
+            soft.integrate(output, window, start, timing.bitFrames(turn), amplitude, envelope, bits);
             double correction = round == 0 ? soft.alignBlind() : 0;
             if (soft.preambleErrors() > FIRST_PREAMBLE_ERRORS * layout.preambleBits()) {
                 return Result.NO_PREAMBLE;
             }
             int changes = soft.decide(bits);
             turn += (correction + soft.alignTo(bits)) / timing.bitFrames();
-            double step = round > 0 ? timingError(window) : 0;
+            double step = round > 0 ? timingError(window, amplitude) : 0;
             start += step;
             settled = round > 0 && changes == 0 && Math.abs(step) < SETTLED_FRAMES;
             // The packet must stay inside the window, and its clock within twice the tolerance.
@@ -140,15 +141,18 @@ final class Demodulator {
         }
     }
 
-    /** One Gauss-Newton step, in frames. Only the frames that hold an edge between unlike bits depend on the timing. */
-    private double timingError(Window window) {
+    private double amplitude(Window window) {
         double match = 0;
         double energy = 0;
         for (int t = from; t < to; t++) {
             match += output[t] * envelope[t];
             energy += envelope[t] * envelope[t] * window.gains[t] * window.gains[t];
         }
-        double amplitude = match / energy;
+        return match / energy;
+    }
+
+    /** One Gauss-Newton step, in frames. Only the frames that hold an edge between unlike bits depend on the timing. */
+    private double timingError(Window window, double amplitude) {
         double pull = 0;
         double stiffness = 0;
         double bitFrames = timing.bitFrames(turn);

@@ -39,8 +39,18 @@ final class SoftBits {
         trialIm = new double[trialTurns.length];
     }
 
-    /** Sums a row over each bit; a frame on an edge is shared in proportion. */
-    void integrate(float[] row, float[] gains, double start, double bitFrames) {
+    /**
+     * Sums a row over each bit. A frame on an edge holds some of both bits, so the neighbours' part, as last decided, is
+     * taken out: that is {@code amplitude} times the {@code envelope} of {@code bits}, or nothing if the amplitude is 0.
+     */
+    void integrate(
+            float[] row,
+            Window window,
+            double start,
+            double bitFrames,
+            double amplitude,
+            float[] envelope,
+            byte[] bits) {
         int half = row.length / 2;
         for (int i = 0; i < count; i++) {
             double from = start + i * bitFrames;
@@ -49,12 +59,14 @@ final class SoftBits {
             double sumIm = 0;
             double noise = 0;
             for (int t = (int) from; t < to && t < half; t++) {
-                double share = (to < t + 1 ? to : t + 1) - (from > t ? from : t);
-                sumRe += share * row[t];
+                double share = (to < t + 1 ? FrameShape.shareBefore(to - t, window.tapered[t]) : 1)
+                        - (from > t ? FrameShape.shareBefore(from - t, window.tapered[t]) : 0);
+                double power = window.gains[t] * window.gains[t];
+                sumRe += share * (row[t] - amplitude * power * envelope[t]);
                 sumIm += share * row[half + t];
-                noise += share * gains[t] * gains[t];
+                noise += share * share * power;
             }
-            re[i] = sumRe;
+            re[i] = sumRe + amplitude * noise * LineCode.symbol(bits[i]);
             im[i] = sumIm;
             weight[i] = noise;
         }

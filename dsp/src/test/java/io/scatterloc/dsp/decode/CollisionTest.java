@@ -72,7 +72,7 @@ class CollisionTest {
             4 * hop,
             5 * hop + 0.5,
             6 * hop + 1.5,
-            6 * hop + 32,
+            6 * hop + plan.sampling().blockFrames(),
             7 * hop - 80
         };
         Scenario.Builder scenario = Bench.testbed(8.1 * hop * plan.sampling().frameSeconds());
@@ -97,7 +97,11 @@ class CollisionTest {
     @CsvSource({"100, 5, 0.1", "100, -10, 0.1", "300, 5, 0.05"})
     void aCrowdIsReadInOrder(int tags, double snrDb, double seconds) {
         Bench bench = new Bench(Bench.testbed(seconds).seed(21).tags(tags).snrDb(snrDb)).run();
-        assertThat(bench.decoded()).hasSizeGreaterThan(20).isEqualTo(bench.sent());
+        // A packet that lacks only part of its last bit may be read too.
+        assertThat(bench.decoded()).hasSizeGreaterThan(20).containsSubsequence(bench.sent());
+        assertThat(bench.simulation.packets(0, seconds))
+                .extracting(p -> p.tag() + "/" + p.payload())
+                .containsSubsequence(bench.decoded());
     }
 
     @Test

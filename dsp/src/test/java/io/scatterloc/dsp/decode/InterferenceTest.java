@@ -56,7 +56,8 @@ class InterferenceTest {
                         .burst(new NoiseBurst(3.1e-3, seconds, levelDb)))
                 .run();
         assertThat(bench.decoded()).containsExactly("00000001/000002");
-        assertThat(bench.decoder.counts().burstFrames()).isCloseTo(Math.round(seconds * 60e3), within(2L));
+        assertThat(bench.decoder.counts().burstFrames())
+                .isCloseTo(Math.round(seconds / bench.plan.sampling().frameSeconds()), within(2L));
         assertThat(bench.responseErrorDb(bench.packets.get(0), 3, TAG)).isLessThan(-20);
     }
 

@@ -159,12 +159,13 @@ class ReceptionTest {
                 .packet(new ScriptedPacket(TAG, 5.5e-3, 2, 2))
                 .packet(new ScriptedPacket(TAG, 12e-3, 3, 3)));
         long origin = (1L << 32) - 800_000;
+        int lost = (int) (8e-3 * 61.44e6 / bench.plan.sampling().blockSamples());
         for (int index = 0; bench.read(); index++) {
-            if (index != 15) {
+            if (index != lost) {
                 bench.block.describe(
                         origin + bench.block.firstSample(),
                         bench.block.samples(),
-                        index == 16,
+                        index == lost + 1,
                         bench.block.epochNanos());
                 bench.process(bench.block);
             }

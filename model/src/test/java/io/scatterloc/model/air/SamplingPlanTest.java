@@ -25,7 +25,7 @@ class SamplingPlanTest {
     void theTestbedRepeatsEvery256Samples() {
         SamplingPlan plan = SamplingPlan.of(TESTBED, TESTBED.receivers().get(0));
         assertThat(plan.periodSamples()).isEqualTo(256);
-        assertThat(plan.frameSamples()).isEqualTo(1024);
+        assertThat(plan.frameSamples()).isEqualTo(5 * 256);
         assertThat(plan.blockSamples() % plan.frameSamples()).isZero();
         assertThat(plan.bin(240e3)).isEqualTo(1);
         assertThat(plan.bin(-480e3)).isEqualTo(254);

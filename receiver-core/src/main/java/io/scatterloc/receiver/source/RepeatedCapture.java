@@ -20,7 +20,7 @@ public final class RepeatedCapture implements SampleSource {
     /** The capture stays the caller's to close. */
     public RepeatedCapture(SigmfCapture capture, long passes, double sampleRateHz) {
         this.capture = capture;
-        capture.lendPages();
+        capture.lendPages(passes > 1);
         this.passes = passes;
         this.sampleRateHz = sampleRateHz;
     }

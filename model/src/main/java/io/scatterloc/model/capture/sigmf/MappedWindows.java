@@ -28,6 +28,7 @@ final class MappedWindows {
     private static final Optional<Consumer<ByteBuffer>> UNMAP = findUnmap();
 
     private final FileChannel file;
+    private int windowBytes = WINDOW_BYTES;
     private @Nullable Window current;
 
     /** Written only so that the reads that fault pages in are not optimised away. */
@@ -38,11 +39,16 @@ final class MappedWindows {
         this.file = file;
     }
 
+    /** For a file that is read again and again: if one window can hold it all, it is mapped once, not on every pass. */
+    void keepMapped(long fileBytes) {
+        windowBytes = fileBytes < Integer.MAX_VALUE ? Integer.MAX_VALUE : WINDOW_BYTES;
+    }
+
     /** Whether the buffer now shows these bytes of the file. If not, they must be read. */
     boolean lend(long offset, int bytes, SampleBuffer buffer) throws IOException {
         Window window = current;
         if (window == null || !window.holds(offset, bytes)) {
-            long size = Math.min(Math.max(WINDOW_BYTES, bytes), file.size() - offset);
+            long size = Math.min(Math.max(windowBytes, bytes), file.size() - offset);
             if (UNMAP.isEmpty() || size < bytes) {
                 return false;
             }

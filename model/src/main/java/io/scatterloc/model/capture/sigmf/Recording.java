@@ -111,6 +111,10 @@ final class Recording implements Closeable {
         return low;
     }
 
+    void keepMapped() {
+        windows.keepMapped(samples * rowBytes());
+    }
+
     /** Shows the buffer these rows where they lie, if they lie in one piece and the file can be mapped. */
     boolean lend(long first, int rows, SampleBuffer buffer) throws IOException {
         int index = segmentOf(first);

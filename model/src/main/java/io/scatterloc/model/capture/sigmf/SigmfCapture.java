@@ -107,8 +107,13 @@ public final class SigmfCapture implements SampleSource {
     /**
      * From now on, blocks show the file's own pages where its form allows, and hold no copy. They are then read-only, are
      * valid until they are filled again, and must be filled by no other source.
+     *
+     * @param repeated whether the capture will be read more than once
      */
-    public void lendPages() {
+    public void lendPages(boolean repeated) {
+        if (repeated) {
+            lead.keepMapped();
+        }
         lending = converter == null && layout == SampleBuffer.Layout.INTERLEAVED;
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -41,6 +42,29 @@ class SigmfCaptureTest {
                                 Captures.block(0, false, 1_000_000_000, 1, 2, 3, 4, 5, 6),
                                 Captures.block(3, false, 1_003_000_000, 7, 8));
                 capture.rewind();
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void lentPagesHoldTheSameSamplesAndOutliveTheirWindow(boolean repeated) throws IOException {
+        int rows = 1 << 20; // Two channels, so four blocks fill a window.
+        ByteBuffer data = ByteBuffer.allocate(9 * rows * 8).order(ByteOrder.LITTLE_ENDIAN);
+        for (int i = 0; data.hasRemaining(); i++) {
+            data.putInt(i);
+        }
+        try (SigmfCapture capture = open(Captures.GLOBAL, Captures.DATED, data.array())) {
+            capture.lendPages(repeated);
+            SampleBlock[] ring = new SampleBlock[3];
+            Arrays.setAll(ring, i -> new SampleBlock(new SampleBuffer(2, rows, capture.layout())));
+            for (int n = 0; n < 9; n++) {
+                assertThat(capture.read(ring[n % 3])).isTrue();
+                for (int held = Math.max(0, n - 2); held <= n; held++) {
+                    SampleBuffer buffer = ring[held % 3].buffer();
+                    assertThat(buffer.words().isReadOnly()).isTrue();
+                    assertThat(buffer.words().get(buffer.index(1, rows - 1))).isEqualTo(2 * rows * (held + 1) - 1);
+                }
             }
         }
     }
