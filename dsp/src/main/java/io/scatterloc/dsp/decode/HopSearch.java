@@ -66,6 +66,9 @@ final class HopSearch {
         int found = 0;
         int failures = 0;
         while (!fit.full() && search.nextPeak()) {
+            if (window.first + search.start() + timing.packetFrames() - timing.bitFrames() > history.end()) {
+                continue; // Cut off by a gap. Such peaks are many and high, and must not use up the patience.
+            }
             if (readPeak()) {
                 cancel(earliestHopStart - timing.margin());
                 survey();
