@@ -1,10 +1,14 @@
 package io.scatterloc.model.site.file;
 
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.Processing;
+import io.scatterloc.model.site.RadioSettings;
+import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Waveform;
 import java.nio.file.Path;
+import java.util.Map;
 
 /** The site file, which docs/site-file.md describes. Each section has a class that reads and writes it. */
 public final class SiteFile {
@@ -12,8 +16,13 @@ public final class SiteFile {
 
     private SiteFile() {}
 
-    /** Throws one {@link BadInputException} that lists every error in the file. */
+    /** The site alone, from a file that is valid as a whole. */
     public static Site read(Path path) {
+        return readConfiguration(path).site();
+    }
+
+    /** Throws one {@link BadInputException} that lists every error in the file. */
+    public static Configuration readConfiguration(Path path) {
         Problems problems = new Problems(path);
         Section root = new Value(problems, "", 1, YamlDocument.read(path)).section();
         checkVersion(root.get("version"), path);
@@ -30,14 +39,29 @@ public final class SiteFile {
                         DecoderSection.read(root.optionalSection("decoder"), tones),
                         EstimatorSection.read(root.optionalSection("estimator"), tones),
                         LocatorSection.read(root.optionalSection("locator"))));
+        Configuration configuration = new Configuration(
+                site,
+                RadioSection.read(root.get("receivers").items(), site.receivers()),
+                OutputsSection.read(root.optionalSection("outputs")));
         SiteChecks.check(site, root);
         root.rejectUnknownKeys();
         problems.throwIfAny();
-        return site;
+        return configuration;
     }
 
     /** Every setting, defaults included, as a file that reads back to an equal site. */
     public static String toYaml(Site site) {
+        return write(site, Map.of()).text();
+    }
+
+    /** Every setting, defaults included, as a file that reads back to an equal configuration. */
+    public static String toYaml(Configuration configuration) {
+        YamlWriter out = write(configuration.site(), configuration.radios());
+        OutputsSection.write(configuration.outputs(), out.section("outputs"));
+        return out.text();
+    }
+
+    private static YamlWriter write(Site site, Map<String, RadioSettings> radios) {
         YamlWriter out = new YamlWriter();
         out.put("version", VERSION);
         AreaSection.write(site.area(), out.section("area"));
@@ -45,11 +69,18 @@ public final class SiteFile {
         TagSection.write(site.tag(), out.section("tag"));
         ClocksSection.write(site.clocks(), out.section("clocks"));
         site.transmitters().forEach(each -> TransmittersSection.write(each, out.item("transmitters")));
-        site.receivers().forEach(each -> ReceiversSection.write(each, out.item("receivers")));
+        for (Receiver receiver : site.receivers()) {
+            YamlWriter item = out.item("receivers");
+            ReceiversSection.write(receiver, item);
+            RadioSettings radio = radios.get(receiver.id());
+            if (radio != null) {
+                RadioSection.write(radio, item.section("radio"));
+            }
+        }
         DecoderSection.write(site.processing().decoder(), out.section("decoder"));
         EstimatorSection.write(site.processing().estimator(), out.section("estimator"));
         LocatorSection.write(site.processing().locator(), out.section("locator"));
-        return out.text();
+        return out;
     }
 
     /** A newer file is refused at once: errors found by this version's rules would mislead. */

@@ -21,6 +21,7 @@ import org.yaml.snakeyaml.nodes.Tag;
 final class Value {
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d[\\d_]*\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
+    private static final Pattern FLAG = Pattern.compile("true|false", Pattern.CASE_INSENSITIVE);
     private static final double MAX_COORDINATE_M = 1e7;
 
     private final Problems problems;
@@ -94,6 +95,14 @@ final class Value {
         }
         reject(remedy);
         return "";
+    }
+
+    String text(Pattern form, String remedy, String absent) {
+        return isPresent() ? text(form, remedy) : absent;
+    }
+
+    boolean flag(boolean absent) {
+        return isPresent() ? text(FLAG, "write true or false").equalsIgnoreCase("true") : absent;
     }
 
     /** A name that is safe as a file name, and that differs by more than case from those in {@code taken}. */

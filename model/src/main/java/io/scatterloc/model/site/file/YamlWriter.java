@@ -46,7 +46,15 @@ final class YamlWriter {
     }
 
     void put(String key, String value) {
-        line(key, " \"" + value.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + "\"");
+        line(key, " " + quoted(value));
+    }
+
+    void put(String key, boolean value) {
+        line(key, " " + value);
+    }
+
+    void putTexts(String key, List<String> values) {
+        line(key, " " + values.stream().map(YamlWriter::quoted).toList());
     }
 
     void put(String key, Enum<?> value) {
@@ -88,6 +96,10 @@ final class YamlWriter {
 
     static String word(Enum<?> value) {
         return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    private static String quoted(String value) {
+        return "\"" + value.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + "\"";
     }
 
     private void line(String key, String value) {
