@@ -20,6 +20,7 @@
     <module>localization</module>
     <module>simulator</module>
     <module>outputs</module>
+    <module>usrp-driver</module>
     <module>receiver-core</module>
     <module>benchmarks</module>
   </modules>
@@ -63,6 +64,11 @@
       <dependency>
         <groupId>io.scatterloc</groupId>
         <artifactId>scatterloc-outputs</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.scatterloc</groupId>
+        <artifactId>scatterloc-usrp-driver</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
