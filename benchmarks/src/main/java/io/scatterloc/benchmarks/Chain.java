@@ -62,7 +62,7 @@ final class Chain {
     static List<PacketCfr> packets(FramePlan plan, SampleSource source, int most) throws IOException {
         List<PacketCfr> packets = new ArrayList<>();
         Chain chain = new Chain(plan, new PacketSink() {
-            private PacketCfr next = new PacketCfr(plan.site(), plan.receiver());
+            private PacketCfr next = new PacketCfr(plan.site(), plan.receiver(), PacketCfr.Detail.EACH_BIT);
 
             @Override
             public PacketCfr claim() {
@@ -73,7 +73,7 @@ final class Chain {
             public void publish() {
                 if (packets.size() < most && cut(next, plan.transmitters())) {
                     packets.add(next);
-                    next = new PacketCfr(plan.site(), plan.receiver());
+                    next = new PacketCfr(plan.site(), plan.receiver(), PacketCfr.Detail.EACH_BIT);
                 }
             }
         });

@@ -132,8 +132,9 @@ public class KernelBenchmark {
 
     @Benchmark
     public void fold() {
-        kernels.fold(words, Kernels.QUAD, Kernels.QUAD + frameWords, shape, batch);
-    }
+        kernels.fold(words, Kernels.QUAD, Kernels.QUAD + frameWords, shape, batch); }
+
+@Benchmark public void foldQuiet() { kernels.foldQuiet(words, Kernels.QUAD, Kernels.QUAD + frameWords, shape, batch); }
 
     @Benchmark
     public void foldWeighted() {

@@ -37,7 +37,7 @@ public class StageBenchmark {
     @State(Scope.Thread)
     public static class Signal implements PacketSink {
         private final FramePlan plan = Chain.testbed();
-        private final PacketCfr packet = new PacketCfr(plan.site(), plan.receiver());
+        private final PacketCfr packet = new PacketCfr(plan.site(), plan.receiver(), PacketCfr.Detail.POOLED);
         private final List<SampleBlock> blocks = new ArrayList<>();
         private int index = -1;
         final Chain chain = new Chain(plan, this);

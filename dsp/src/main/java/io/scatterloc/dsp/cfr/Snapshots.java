@@ -11,6 +11,8 @@ public final class Snapshots {
     private final int antennas;
     private final float[][] rows;
     private int count;
+    private int pooled;
+    private double noisePower;
 
     public Snapshots(int capacity, int tones, int antennas) {
         this.tones = tones;
@@ -41,6 +43,29 @@ public final class Snapshots {
 
     public void setCount(int count) {
         this.count = Objects.checkIndex(count, rows.length + 1);
+        pooled = 0;
+    }
+
+    /** Makes the only row the mean of this many snapshots, each with this much noise in every value. */
+    public void setPooled(int snapshots, double noisePower) {
+        count = 1;
+        pooled = snapshots;
+        this.noisePower = noisePower;
+    }
+
+    /** Whether the only row is a mean, whose noise is known and need not be measured from the scatter. */
+    public boolean isPooled() {
+        return pooled > 0;
+    }
+
+    /** How many snapshots the rows stand for. */
+    public int measurements() {
+        return isPooled() ? pooled : count;
+    }
+
+    /** For one value of one snapshot, if pooled. */
+    public double noisePower() {
+        return noisePower;
     }
 
     /** Every row, in use or not, for the kernels; not a copy. */

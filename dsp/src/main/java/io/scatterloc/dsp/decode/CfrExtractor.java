@@ -7,7 +7,7 @@ import io.scatterloc.dsp.frontend.Stride;
 import io.scatterloc.dsp.kernel.Kernels;
 import java.util.Arrays;
 
-/** Takes a decoded packet's channel responses out of the history: one a bit, with every other decoded packet removed. */
+/** Takes a decoded packet's channel responses out of the history, with every other decoded packet removed. */
 final class CfrExtractor {
     /** A bit with less than this share of its frames' usual weight was lost in a burst, and gives no snapshot. */
     private static final double LEAST_BIT_WEIGHT = 0.25;
@@ -53,16 +53,17 @@ final class CfrExtractor {
         survey(first, end);
         copyCarrier(first, end, out);
         int overlaps = listNeighbours(packet);
-        int count = 0;
-        for (int bit = 0; bit < packet.bits.length; bit++) {
-            if (measureBit(packet, bit)) {
-                store(out, count++);
-            }
+        if (out.detail() == PacketCfr.Detail.POOLED) {
+            storePooled(packet, out);
+        } else {
+            storeEachBit(packet, out);
         }
         double energy = 0;
         int links = 0;
         for (int tx = 0; tx < usable.length; tx++) {
-            out.backscatter(tx).setCount(usable[tx] ? count : 0);
+            if (!usable[tx]) {
+                out.backscatter(tx).setCount(0);
+            }
             repair.repair(out.backscatter(tx), masked[tx]);
             energy += usable[tx] ? kernels.energy(packet.signature, tx * linkWidth, (tx + 1) * linkWidth) : 0;
             links += usable[tx] ? 1 : 0;
@@ -170,11 +171,33 @@ final class CfrExtractor {
         weights[rows.length + index] = im;
     }
 
-    private void store(PacketCfr out, int index) {
+    private void storeEachBit(Packet packet, PacketCfr out) {
+        int count = 0;
+        for (int bit = 0; bit < packet.bits.length; bit++) {
+            if (measureBit(packet, bit)) {
+                store(snapshot, out, count++);
+            }
+        }
+        for (int tx = 0; tx < usable.length; tx++) {
+            out.backscatter(tx).setCount(count);
+        }
+    }
+
+    /** The joint fit's signature is already the mean that the bits would give. */
+    private void storePooled(Packet packet, PacketCfr out) {
+        store(packet.signature, out, 0);
+        double noisePower =
+                history.noiseFloor() * packet.bits.length / kernels.energy(packet.waveform, 0, packet.length);
+        for (int tx = 0; tx < usable.length; tx++) {
+            out.backscatter(tx).setPooled(packet.bits.length, noisePower);
+        }
+    }
+
+    private void store(float[] response, PacketCfr out, int index) {
         for (int tx = 0; tx < usable.length; tx++) {
             float[] row = out.backscatter(tx).row(index);
-            System.arraycopy(snapshot, tx * linkWidth, row, 0, linkWidth);
-            System.arraycopy(snapshot, snapshot.length / 2 + tx * linkWidth, row, linkWidth, linkWidth);
+            System.arraycopy(response, tx * linkWidth, row, 0, linkWidth);
+            System.arraycopy(response, response.length / 2 + tx * linkWidth, row, linkWidth, linkWidth);
         }
     }
 }

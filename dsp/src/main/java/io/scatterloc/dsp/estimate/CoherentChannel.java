@@ -57,7 +57,7 @@ final class CoherentChannel {
 
     /** Takes in a band. Returns false if it is empty, is not finite, or holds nothing above its noise. */
     boolean load(Snapshots snapshots) {
-        count = snapshots.count();
+        count = snapshots.measurements();
         if (count == 0) {
             return false;
         }
@@ -132,7 +132,7 @@ final class CoherentChannel {
     private void average(Snapshots snapshots) {
         float[] first = snapshots.row(0);
         Arrays.fill(sum, 0);
-        double scatter = kernels.addDeviations(sum, first, snapshots.rows(), 1, count);
+        double scatter = kernels.addDeviations(sum, first, snapshots.rows(), 1, snapshots.count());
         int width = tones * antennas;
         double share = 1.0 / count;
         double energy = 0;
@@ -150,7 +150,8 @@ final class CoherentChannel {
             }
         }
         meanPower = energy / width;
-        noisePower = Math.max(scatter / (width * Math.max(1.0, count - 1)), LEAST_NOISE_SHARE * meanPower);
+        double noise = snapshots.isPooled() ? snapshots.noisePower() : scatter / (width * Math.max(1.0, count - 1));
+        noisePower = Math.max(noise, LEAST_NOISE_SHARE * meanPower);
     }
 
     private void normalise() {

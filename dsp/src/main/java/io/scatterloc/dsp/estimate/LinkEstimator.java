@@ -89,7 +89,7 @@ public final class LinkEstimator {
         List<Link> links = new ArrayList<>(baselineM.length);
         for (int tx = 0; tx < baselineM.length; tx++) {
             // One snapshot has no scatter, so nothing would tell a tag from noise.
-            if (packet.backscatter(tx).count() < 2 || !channel.load(packet.carrier(tx))) {
+            if (packet.backscatter(tx).measurements() < 2 || !channel.load(packet.carrier(tx))) {
                 continue;
             }
             // Delay is a circle with an arbitrary origin. Echoes only come later, so the mean follows the direct path.

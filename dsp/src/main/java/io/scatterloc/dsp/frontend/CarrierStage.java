@@ -18,7 +18,11 @@ public final class CarrierStage {
     /** Over fewer periods than this, a Hann window would smear each tone into the next comb. */
     private static final int LEAST_TAPERED_FOLD = 3;
 
+    /** From a channel's rms level to the largest sample expected: 24 dB. */
+    private static final double HEADROOM = 16;
+
     private final SamplingPlan sampling;
+    private final int[] backscatterChannels;
     private final int tones;
     private final int antennas;
     private final int perBatch;
@@ -36,6 +40,7 @@ public final class CarrierStage {
 
     public CarrierStage(FramePlan plan) {
         sampling = plan.sampling();
+        backscatterChannels = plan.backscatterChannels();
         tones = plan.tones();
         antennas = plan.antennas();
         perBatch = plan.framesPerBatch();
@@ -45,7 +50,7 @@ public final class CarrierStage {
                 * sampling.periodSamples()
                 / sampling.sampleRateHz();
         probeLagPeriods = (int) Math.max(1, Math.min(WINDOW, 0.35 / driftCycles));
-        folder = new Folder(plan, WINDOW, true);
+        folder = new Folder(plan, WINDOW, Folder.Kind.TAPERED);
         fft = plan.kernels().fft(sampling.periodSamples());
         trackers = new ClockTracker[plan.transmitters()];
         Arrays.setAll(trackers, tx -> new ClockTracker(plan, tx, fft));
@@ -67,6 +72,7 @@ public final class CarrierStage {
         ChannelMeter.measure(samples, frames.status());
         cutStrides(samples, frames);
         if (frames.count > 0) {
+            boolean quiet = quiet(frames.status());
             transform(samples, frames.count);
             mask.update(batch(frames.count), lane(frames.count), frames.gapBefore);
             acquire(samples, frames.count + 1);
@@ -75,6 +81,7 @@ public final class CarrierStage {
             }
             for (int s = 0; s < frames.count; s++) {
                 applyMask(frames.strides[s]);
+                frames.strides[s].quiet = quiet;
             }
         }
         report(frames.status());
@@ -92,6 +99,17 @@ public final class CarrierStage {
             stride.frames = Math.min(sampling.framesPerStride(), total - frame);
             stride.lockedBits = 0;
         }
+    }
+
+    /** A burst that overflows all the same becomes noise, in frames that are weighted down anyway. */
+    private boolean quiet(SignalStatus status) {
+        double limit = Short.MAX_VALUE / (HEADROOM * sampling.fold());
+        for (int channel : backscatterChannels) {
+            if (status.meanSquare[channel] > limit * limit) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void transform(SampleBlock samples, int strides) {

@@ -15,6 +15,7 @@ public final class Channeliser {
     private final Kernels kernels;
     private final int antennas;
     private final Folder plain;
+    private final Folder quiet;
     private final Folder tapered;
     private final BatchFft fft;
     private final NoiseProbe probe;
@@ -25,8 +26,9 @@ public final class Channeliser {
         this.plan = plan;
         kernels = plan.kernels();
         antennas = plan.antennas();
-        plain = new Folder(plan, plan.sampling().fold(), false);
-        tapered = new Folder(plan, plan.sampling().fold(), true);
+        plain = new Folder(plan, plan.sampling().fold(), Folder.Kind.EXACT);
+        quiet = new Folder(plan, plan.sampling().fold(), Folder.Kind.QUIET);
+        tapered = new Folder(plan, plan.sampling().fold(), Folder.Kind.TAPERED);
         fft = kernels.fft(plan.sampling().periodSamples());
         probe = new NoiseProbe(plan);
         slots = plan.slots(fft, 0, plan.transmitters());
@@ -51,7 +53,7 @@ public final class Channeliser {
     }
 
     private void transform(SampleBuffer buffer, int firstSample, Stride stride, int firstFrame, int count) {
-        Folder folder = stride.tapered ? tapered : plain;
+        Folder folder = stride.tapered ? tapered : stride.quiet ? quiet : plain;
         for (int i = 0; i < count; i++) {
             folder.add(
                     Folder.Band.BACKSCATTER,

@@ -16,6 +16,15 @@ final class Folder {
     /** Periods a power of two apart would all compete for the same few lines of the cache. */
     private static final int STAGGER_WORDS = 48;
 
+    /** How periods are summed. */
+    enum Kind {
+        EXACT,
+        /** Faster, but only for sums that fit in 16 bits. */
+        QUIET,
+        /** Under a Hann window that has the same gain as none. */
+        TAPERED
+    }
+
     /** One set of the receiver's channels. */
     enum Band {
         CARRIER,
@@ -26,7 +35,7 @@ final class Folder {
     private final int period;
     private final int periods;
     private final int antennas;
-    private final boolean tapered;
+    private final Kind kind;
     private final int[] carrierChannels;
     private final int[] backscatterChannels;
     private final int[][] runChannels = new int[LANES][];
@@ -34,19 +43,14 @@ final class Folder {
     private int runs;
     private @Nullable Route route;
 
-    /** With {@code tapered}, each run is weighted by a Hann window that has the same gain as none. */
-    Folder(FramePlan plan, int periods, boolean tapered) {
+    Folder(FramePlan plan, int periods, Kind kind) {
         kernels = plan.kernels();
         period = plan.sampling().periodSamples();
         antennas = plan.antennas();
         this.periods = periods;
-        this.tapered = tapered;
-        carrierChannels = plan.receiver().carrierChannels().stream()
-                .mapToInt(Integer::intValue)
-                .toArray();
-        backscatterChannels = plan.receiver().backscatterChannels().stream()
-                .mapToInt(Integer::intValue)
-                .toArray();
+        this.kind = kind;
+        carrierChannels = plan.carrierChannels();
+        backscatterChannels = plan.backscatterChannels();
     }
 
     /** Asks for a run of one band. Its antennas take the next free lanes. */
@@ -137,7 +141,7 @@ final class Folder {
                     [(direct ? 2 : 1) * periods * spacing + 2 * LANES]; // The kernels read a little beyond both ends.
             int perPeriod = shape.steps() * LANES;
             sums = new float[2 * perPeriod];
-            weights = new float[tapered ? periods * perPeriod : 0];
+            weights = new float[kind == Kind.TAPERED ? periods * perPeriod : 0];
             for (int i = 0; i < weights.length; i++) {
                 int sample = i / perPeriod * period + i % perPeriod / (direct ? LANES : wordsPerSample);
                 weights[i] = (float) (1 - Math.cos(2 * Math.PI * (sample + 0.5) / (periods * period)));
@@ -159,8 +163,10 @@ final class Folder {
         }
 
         void sum(int low, int high, float[] out) {
-            if (tapered) {
+            if (kind == Kind.TAPERED) {
                 kernels.foldWeighted(words, low, high, shape, weights, out);
+            } else if (kind == Kind.QUIET) {
+                kernels.foldQuiet(words, low, high, shape, out);
             } else {
                 kernels.fold(words, low, high, shape, out);
             }

@@ -129,6 +129,16 @@ public final class FramePlan {
         return Kernels.LANES / antennas();
     }
 
+    int[] carrierChannels() {
+        return receiver.carrierChannels().stream().mapToInt(Integer::intValue).toArray();
+    }
+
+    int[] backscatterChannels() {
+        return receiver.backscatterChannels().stream()
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
     float[] newBatch() {
         return Kernels.newBatch(sampling.periodSamples());
     }

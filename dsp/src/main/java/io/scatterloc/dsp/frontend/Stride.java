@@ -23,6 +23,9 @@ public final class Stride {
     boolean anyMasked;
     boolean tapered;
 
+    /** Whether the backscatter channels are weak enough to fold in 16 bits. */
+    boolean quiet;
+
     public Stride(FramePlan plan) {
         int capacity = plan.sampling().framesPerStride();
         tones = new float[capacity][2 * plan.toneWidth()];

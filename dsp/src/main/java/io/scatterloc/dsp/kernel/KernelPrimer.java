@@ -42,14 +42,15 @@ public final class KernelPrimer {
         float[][] rows = new float[4][2 * WIDTH];
         float[] batch = Kernels.newBatch(POINTS);
         float[] taps = new float[3];
-        int[] words = new int[8 * Kernels.LANES];
-        FoldShape shape = new FoldShape(2, 2 * Kernels.LANES, 2, Kernels.LANES);
-        float[] weights = new float[4 * Kernels.LANES];
+        int[] words = new int[12 * Kernels.LANES];
+        FoldShape shape = new FoldShape(5, 2 * Kernels.LANES, 2, Kernels.LANES);
+        float[] weights = new float[10 * Kernels.LANES];
         int[] indices = {1, 2, 4, 6};
         BatchFft fft = kernels.fft(POINTS);
         return List.of(
                 () -> kernels.fold(words, 4, 8, shape, batch),
                 () -> kernels.foldWeighted(words, 4, 8, shape, weights, batch),
+                () -> kernels.foldQuiet(words, 4, 8, shape, batch),
                 () -> fft.forward(batch),
                 () -> kernels.pickTones(batch, indices, 0, 4, b, a),
                 () -> kernels.sumTones(b, indices, b, 4, a),

@@ -73,6 +73,9 @@ public interface Kernels {
     /** As {@link #fold}, with a weight for each word: those of period p and step n start at (p · steps + n) · LANES. */
     void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out);
 
+    /** As {@link #fold}, and about twice as fast, for sums that fit in 16 bits. Those that do not are undefined. */
+    void foldQuiet(int[] words, int low, int high, FoldShape shape, float[] out);
+
     /** A forward FFT of this many points for batches. The result is for one thread. */
     BatchFft fft(int points);
 

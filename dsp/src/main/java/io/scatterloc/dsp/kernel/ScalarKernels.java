@@ -176,6 +176,11 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void foldQuiet(int[] words, int low, int high, FoldShape shape, float[] out) {
+        fold(words, low, high, shape, out);
+    }
+
+    @Override
     public BatchFft fft(int points) {
         return new LibraryFft(points);
     }

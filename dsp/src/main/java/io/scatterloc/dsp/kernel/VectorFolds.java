@@ -46,6 +46,41 @@ final class VectorFolds {
         }
     }
 
+    /** Adds I and Q as they lie, in 16-bit lanes, and splits them once. It is unrolled for the usual five periods. */
+    static void foldFiveQuiet(int[] words, int low, int high, FoldShape shape, float[] out) {
+        int half = out.length / 2;
+        int period = shape.periodWords();
+        int step = shape.stepWords();
+        VectorMask<Integer> upper = IntVector.fromArray(INTS, HIGH_LANES, 0).eq(IntVector.broadcast(INTS, 1));
+        int a = low;
+        int b = high - Kernels.QUAD;
+        for (int n = 0, end = shape.steps() * LANES; n < end; n += LANES) {
+            IntVector first = IntVector.fromArray(INTS, words, a)
+                    .reinterpretAsShorts()
+                    .add(IntVector.fromArray(INTS, words, a + period).reinterpretAsShorts())
+                    .add(IntVector.fromArray(INTS, words, a + 2 * period).reinterpretAsShorts())
+                    .add(IntVector.fromArray(INTS, words, a + 3 * period).reinterpretAsShorts())
+                    .add(IntVector.fromArray(INTS, words, a + 4 * period).reinterpretAsShorts())
+                    .reinterpretAsInts();
+            IntVector second = IntVector.fromArray(INTS, words, b)
+                    .reinterpretAsShorts()
+                    .add(IntVector.fromArray(INTS, words, b + period).reinterpretAsShorts())
+                    .add(IntVector.fromArray(INTS, words, b + 2 * period).reinterpretAsShorts())
+                    .add(IntVector.fromArray(INTS, words, b + 3 * period).reinterpretAsShorts())
+                    .add(IntVector.fromArray(INTS, words, b + 4 * period).reinterpretAsShorts())
+                    .reinterpretAsInts();
+            IntVector sum = first.blend(second, upper);
+            ((FloatVector) sum.lanewise(VectorOperators.LSHL, 16)
+                            .lanewise(VectorOperators.ASHR, 16)
+                            .convert(VectorOperators.I2F, 0))
+                    .intoArray(out, n);
+            ((FloatVector) sum.lanewise(VectorOperators.ASHR, 16).convert(VectorOperators.I2F, 0))
+                    .intoArray(out, half + n);
+            a += step;
+            b += step;
+        }
+    }
+
     static void foldWeighted(int[] words, int low, int high, FoldShape shape, float[] weights, float[] out) {
         int half = out.length / 2;
         int apart = high - Kernels.QUAD - low;

@@ -310,6 +310,15 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
+    public void foldQuiet(int[] words, int low, int high, FoldShape shape, float[] out) {
+        if (STEP != LANES || shape.periods() != 5) {
+            fold(words, low, high, shape, out);
+        } else {
+            VectorFolds.foldFiveQuiet(words, low, high, shape, out);
+        }
+    }
+
+    @Override
     public BatchFft fft(int points) {
         return new VectorFft(points);
     }

@@ -32,6 +32,7 @@ final class Bench implements PacketSink {
     final FrameBlock frames;
     final PacketDecoder decoder;
     final SampleBlock block;
+    PacketCfr.Detail detail = PacketCfr.Detail.EACH_BIT;
     private final SampleSource source;
     private final CarrierStage carrier;
     private final Channeliser channeliser;
@@ -81,7 +82,7 @@ final class Bench implements PacketSink {
 
     @Override
     public PacketCfr claim() {
-        packets.add(new PacketCfr(plan.site(), plan.receiver()));
+        packets.add(new PacketCfr(plan.site(), plan.receiver(), detail));
         return packets.get(packets.size() - 1);
     }
 

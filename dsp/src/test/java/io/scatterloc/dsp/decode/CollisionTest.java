@@ -4,12 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.estimate.LinkEstimator;
 import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.model.result.Link;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Testbed;
 import io.scatterloc.simulator.Room;
 import io.scatterloc.simulator.Scenario;
 import io.scatterloc.simulator.ScriptedPacket;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -111,6 +115,24 @@ class CollisionTest {
                         .packet(new ScriptedPacket(HERE, 0.5e-3, 7, 0x3A91C7)))
                 .run();
         assertThat(bench.decoded()).containsExactly("00000007/3a91c7");
+    }
+
+    @Test
+    void aPooledResponseGivesTheLinksOfItsBits() {
+        List<List<Link>> links = new ArrayList<>();
+        for (PacketCfr.Detail detail : PacketCfr.Detail.values()) {
+            Bench bench = new Bench(Bench.testbed(0.008)
+                    .room(Room.FREE)
+                    .packet(new ScriptedPacket(HERE, 1e-3, 1, 0x3A91C7))
+                    .packet(new ScriptedPacket(THERE, 2e-3, 0x9E3779B9L, 0x51F2A4)));
+            bench.detail = detail;
+            links.add(new LinkEstimator(bench.plan.site(), bench.plan.receiver())
+                    .estimate(bench.run().packets.get(0)));
+        }
+        assertThat(links.get(0)).hasSize(4).zipSatisfy(links.get(1), (bits, pooled) -> {
+            assertThat(pooled.rangeM()).isCloseTo(bits.rangeM(), within(0.08));
+            assertThat(pooled.snrDb()).isCloseTo(bits.snrDb(), within(1.5));
+        });
     }
 
     @Test

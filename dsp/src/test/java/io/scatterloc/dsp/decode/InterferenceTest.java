@@ -33,6 +33,12 @@ class InterferenceTest {
     }
 
     @Test
+    void aSignalNearFullScaleIsFoldedWithoutOverflow() {
+        Bench bench = new Bench(Bench.testbed(0.007).snrDb(60).packet(new ScriptedPacket(TAG, 0, 1, 2))).run();
+        assertThat(bench.responseErrorDb(bench.packets.get(0), 3, TAG)).isLessThan(-25);
+    }
+
+    @Test
     void aNarrowbandSignalThatStartsMidPacketDoesNotLoseIt() {
         Bench bench = new Bench(Bench.testbed(0.008)
                         .packet(new ScriptedPacket(TAG, 1e-3, 1, 2))

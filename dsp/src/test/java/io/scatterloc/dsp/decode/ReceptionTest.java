@@ -186,7 +186,7 @@ class ReceptionTest {
     @Test
     void nothingIsAllocatedOnceRunning() {
         Bench bench = new Bench(Bench.testbed(0.04).seed(21), Kernels.scalar());
-        PacketCfr reused = new PacketCfr(bench.plan.site(), bench.plan.receiver());
+        PacketCfr reused = new PacketCfr(bench.plan.site(), bench.plan.receiver(), PacketCfr.Detail.EACH_BIT);
         int[] published = {0};
         PacketDecoder decoder = new PacketDecoder(bench.plan, new PacketSink() {
             @Override

@@ -40,7 +40,7 @@ final class Scene {
                 testbed.transmitters().subList(0, 1),
                 List.of(receiver),
                 new Processing(Processing.DEFAULT.decoder(), settings, Processing.DEFAULT.locator()));
-        packet = new PacketCfr(site, receiver);
+        packet = new PacketCfr(site, receiver, PacketCfr.Detail.EACH_BIT);
     }
 
     static Scene testbed(EstimatorSettings.Method method) {

@@ -65,7 +65,7 @@ public final class PhantomCampaign implements PacketSink {
         Site site = Testbed.site();
         plan = new FramePlan(site, site.receivers().get(0));
         layout = new PacketLayout(site.tag());
-        packet = new PacketCfr(site, plan.receiver());
+        packet = new PacketCfr(site, plan.receiver(), PacketCfr.Detail.POOLED);
     }
 
     /** Exits with status 1 if there was a phantom. */

@@ -90,6 +90,18 @@ class KernelsTest {
         assertThat(out[out.length / 2]).isEqualTo(32767f * periods);
     }
 
+    @Test
+    void theQuietFoldIsExactUpToItsLimit() {
+        FoldShape shape = new FoldShape(5, 60, 5, 12);
+        int[] words = new int[5 * 60 + 24];
+        Arrays.setAll(
+                words,
+                i -> i % 60 == 4
+                        ? SampleBuffer.word(-6553, 6553)
+                        : SampleBuffer.word(random.nextInt(-6553, 6554), random.nextInt(-6553, 6554)));
+        agree(Kernels.newBatch(5), 0, (k, out) -> k.foldQuiet(words, 4, 11, shape, out));
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {4, 64, 77, 128, 192, 200, 256, 625, 1024})
     void theFftMatchesJTransformsInEveryLane(int points) {

@@ -83,7 +83,7 @@ class SheddingTest {
 
     /** Each packet goes to a worker of its own. Tag 2's packets collide. */
     private boolean located(int tag, double seconds, boolean withChannels) {
-        PacketCfr packet = new PacketCfr(SmallSite.SITE, SmallSite.RECEIVER);
+        PacketCfr packet = new PacketCfr(SmallSite.SITE, SmallSite.RECEIVER, PacketCfr.Detail.EACH_BIT);
         byte[] bits = new PacketLayout(SmallSite.SITE.tag()).encode(BigInteger.valueOf(tag), BigInteger.ZERO);
         System.arraycopy(bits, 0, packet.bits(), 0, bits.length);
         packet.describe(seconds * SmallSite.RECEIVER.sampleRateHz(), 0, 5, tag - 1);
