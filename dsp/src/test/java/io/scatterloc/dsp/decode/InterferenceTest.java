@@ -34,7 +34,7 @@ class InterferenceTest {
 
     @Test
     void aSignalNearFullScaleIsFoldedWithoutOverflow() {
-        Bench bench = new Bench(Bench.testbed(0.007).snrDb(60).packet(new ScriptedPacket(TAG, 0, 1, 2))).run();
+        Bench bench = new Bench(Bench.testbed(0.007).snrDb(45).packet(new ScriptedPacket(TAG, 0, 1, 2))).run();
         assertThat(bench.responseErrorDb(bench.packets.get(0), 3, TAG)).isLessThan(-25);
     }
 

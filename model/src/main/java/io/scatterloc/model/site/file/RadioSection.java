@@ -56,8 +56,10 @@ final class RadioSection {
         String source = "write one of the radio's sources, such as internal, external or gpsdo";
         return new RadioSettings(
                 in.get("args")
-                        .text(ARGS, "write UHD's device arguments, such as \"type=x4xx,addr=192.168.10.2\";"
-                                + " there is no default, so that the network is never searched"),
+                        .text(
+                                ARGS,
+                                "write UHD's device arguments, such as \"type=x4xx,addr=192.168.10.2\";"
+                                        + " there is no default, so that the network is never searched"),
                 in.get("master_clock_hz").number(1e4, 1e10, 0),
                 in.get("clock_source").text(NAME, source, "internal"),
                 in.get("time_source").text(NAME, source, "internal"),
