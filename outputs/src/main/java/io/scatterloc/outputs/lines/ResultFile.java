@@ -1,0 +1,31 @@
+package io.scatterloc.outputs.lines;
+
+import io.scatterloc.outputs.Report;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * One kind of line file.
+ *
+ * @param name as in the site file, and the file's name up to its suffix
+ * @param lines what a report adds to it: any number of whole lines
+ */
+record ResultFile(String name, Function<Report, List<String>> lines) {
+    /** The most valued first, which is the order in which they get what room a disk has left. */
+    static final List<ResultFile> ALL = List.of(
+            new ResultFile("positions", ResultFile::positions),
+            new ResultFile("packets", report -> List.of(LineFormat.packet(report.observation()))),
+            new ResultFile("measurements", ResultFile::measurements));
+
+    private static List<String> positions(Report report) {
+        return report.fix().stream()
+                .map(fix -> LineFormat.position(report.observation(), fix))
+                .toList();
+    }
+
+    private static List<String> measurements(Report report) {
+        return report.observation().links().stream()
+                .map(link -> LineFormat.measurement(report.observation(), link))
+                .toList();
+    }
+}
