@@ -23,6 +23,7 @@
     <module>usrp-driver</module>
     <module>receiver-core</module>
     <module>benchmarks</module>
+    <module>distribution</module>
   </modules>
 
   <properties>
