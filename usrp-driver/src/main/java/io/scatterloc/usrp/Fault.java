@@ -12,7 +12,7 @@ public enum Fault {
     LATE_START,
     /** UHD could not line up the channels' packets. */
     ALIGNMENT,
-    /** A packet could not be parsed, or its time stamp was missing or ran backwards. */
+    /** A packet could not be parsed, or its time stamp ran backwards. */
     BAD_PACKET,
     /** A call to the open radio failed, or restarts did not bring samples back. The radio is reopened. */
     DEVICE_ERROR,

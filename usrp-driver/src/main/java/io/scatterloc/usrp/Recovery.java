@@ -19,7 +19,7 @@ public record Recovery(
         Duration longestBackoff) {
 
     public static final Recovery DEFAULT = new Recovery(
-            Duration.ofMillis(100), Duration.ofMillis(300), 3, Duration.ofMillis(100), Duration.ofSeconds(5));
+            Duration.ofMillis(100), Duration.ofMillis(300), 3, Duration.ofMillis(100), Duration.ofMillis(500));
 
     public Recovery {
         if (startLead.toNanos() <= 0 || silence.toNanos() <= 0 || firstBackoff.toNanos() <= 0) {

@@ -1,0 +1,15 @@
+package io.scatterloc.usrp;
+
+import io.scatterloc.usrp.internal.Host;
+import io.scatterloc.usrp.internal.HostRules;
+import java.util.List;
+
+/** Checks this computer's fitness to stream from an X440, without opening the radio or sending anything. */
+public final class HostCheck {
+    private HostCheck() {}
+
+    /** What is amiss with UHD, the socket buffer limit, the links and the CPU governor. A missing libuhd is a finding. */
+    public static List<Finding> findings(RadioConfig config) {
+        return HostRules.findings(config, Host.inspect());
+    }
+}
