@@ -11,6 +11,9 @@ public interface SampleSource extends Closeable {
     /** The layout that blocks must have. */
     SampleBuffer.Layout layout();
 
-    /** Fills and describes the next block, or returns false at the end of the stream. */
+    /**
+     * Fills and describes the next block, or returns false at the end of the stream. A radio that has nothing to give
+     * describes a block of no samples after a short wait, so that its reader can still stop.
+     */
     boolean read(SampleBlock block) throws IOException;
 }

@@ -49,6 +49,9 @@ final class Feed {
             exhausted = true;
             return;
         }
+        if (block.samples() == 0) {
+            return;
+        }
         counts.add(Count.SAMPLES_LOST_AT_SOURCE, Math.max(0, block.firstSample() - nextSample));
         counts.add(Count.SAMPLES_RECEIVED, block.samples());
         boolean first = nextSample == 0;

@@ -11,24 +11,20 @@ import java.util.concurrent.atomic.AtomicLong;
  * host's time. A source that falls too far behind that schedule is given a new one, which is counted as a slip.
  */
 public final class PacedSource implements SampleSource {
-    private static final long UTC_CHECK_NANOS = 1_000_000_000;
-    // Reading two clocks is never simultaneous. Ignoring small differences keeps that jitter out of the time stamps.
-    private static final long UTC_STEP_NANOS = 2_000_000;
-
     private final SampleSource source;
     private final double nanosPerSample;
     private final long mostLateNanos;
     private final HostClock clock;
+    private final UtcOffset utc;
     private final AtomicLong slips = new AtomicLong();
     private boolean started;
     private long sampleZeroNanos;
-    private long utcOffsetNanos;
-    private long utcCheckedNanos;
 
     public PacedSource(SampleSource source, double sampleRateHz, long mostLateNanos, HostClock clock) {
         this.source = source;
         this.mostLateNanos = mostLateNanos;
         this.clock = clock;
+        utc = new UtcOffset(clock);
         nanosPerSample = 1e9 / sampleRateHz;
     }
 
@@ -53,7 +49,7 @@ public final class PacedSource implements SampleSource {
             return false;
         }
         long now = clock.steadyNanos();
-        followUtc(now);
+        long utcOffsetNanos = utc.nanos(now);
         long endNanos = Math.round((block.firstSample() + block.samples()) * nanosPerSample);
         if (!started) {
             started = true;
@@ -73,18 +69,5 @@ public final class PacedSource implements SampleSource {
     @Override
     public void close() throws IOException {
         source.close();
-    }
-
-    private void followUtc(long now) {
-        if (started && now - utcCheckedNanos < UTC_CHECK_NANOS) {
-            return;
-        }
-        utcCheckedNanos = now;
-        long before = clock.steadyNanos();
-        long offset = clock.epochNanos() - before;
-        boolean undisturbed = clock.steadyNanos() - before < UTC_STEP_NANOS / 2;
-        if (!started || (undisturbed && Math.abs(offset - utcOffsetNanos) > UTC_STEP_NANOS)) {
-            utcOffsetNanos = offset;
-        }
     }
 }

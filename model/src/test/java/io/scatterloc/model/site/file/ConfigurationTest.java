@@ -1,0 +1,91 @@
+package io.scatterloc.model.site.file;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.site.FileSettings;
+import io.scatterloc.model.site.RadioSettings;
+import io.scatterloc.model.site.Testbed;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ConfigurationTest {
+    private static final Path TESTBED = Path.of("..", "config", "testbed.yaml");
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void thereIsNoRadioUnlessTheFileNamesOne() {
+        assertThat(SiteFile.readConfiguration(TESTBED)).isEqualTo(Configuration.of(Testbed.site()));
+    }
+
+    @Test
+    void theShippedX440FileIsTheTestbedWithARadio() {
+        Configuration x440 = SiteFile.readConfiguration(TESTBED.resolveSibling("x440.yaml"));
+        assertThat(x440.site()).isEqualTo(Testbed.site());
+        assertThat(x440.radios()).containsOnlyKeys("rx1");
+    }
+
+    @Test
+    void settingsArriveAndReadBack() throws IOException {
+        Configuration read = read("""
+                    radio:
+                      args: type=private,addr=a
+                      master_clock_hz: 245.76e6
+                      clock_source: external
+                      subdev: A:0 B:1
+                      antenna: TX/RX0
+                      channels: [7, 6, 5, 4, 3, 2, 1, 0]
+                outputs:
+                  packets: {enabled: false}
+                  measurements: {every: 10, compress: true, max_mb: 2.5}
+                """);
+        assertThat(read.radios())
+                .containsEntry(
+                        "rx1",
+                        new RadioSettings(
+                                "type=private,addr=a",
+                                245.76e6,
+                                "external",
+                                "internal",
+                                "A:0 B:1",
+                                Collections.nCopies(8, "TX/RX0"),
+                                List.of(7, 6, 5, 4, 3, 2, 1, 0)));
+        assertThat(read.outputs().file("packets").enabled()).isFalse();
+        assertThat(read.outputs().file("measurements")).isEqualTo(new FileSettings(true, 10, true, 2_500_000));
+        assertThat(read.outputs().file("positions")).isEqualTo(FileSettings.DEFAULT);
+        Path again = Files.writeString(folder.resolve("again.yaml"), SiteFile.toYaml(read));
+        assertThat(SiteFile.readConfiguration(again)).isEqualTo(read);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            '    radio: {antenna: RX1}'                                     | radio.args is missing
+            '    radio: {args: ""}'                                         | never searched
+            '    radio: {args: type=a, gain: 3}'                            | radio.gain = 3: unknown key
+            '    radio: {args: type=a, channels: [0, 1]}'                   | each of the 8 stream channels
+            '    radio: {args: type=a, channels: [0, 1, 2, 3, 4, 5, 6, 6]}' | listed twice
+            '    radio: {args: type=a, antenna: A, antennas: [A]}'          | not both
+            'outputs: {packets: {enabled: maybe}}'                          | write true or false
+            'outputs: {packets: {every: 0}}'                                | a whole number from 1
+            'outputs: {position: {every: 2}}'                               | did you mean positions?
+            """)
+    void mistakesAreNamed(String tail, String message) {
+        assertThatThrownBy(() -> read(tail)).isInstanceOf(BadInputException.class).hasMessageContaining(message);
+    }
+
+    private Configuration read(String tail) throws IOException {
+        return SiteFile.readConfiguration(
+                Files.writeString(folder.resolve("site.yaml"), Files.readString(TESTBED) + tail));
+    }
+}
