@@ -1,0 +1,148 @@
+package io.scatterloc.receiver.monitor;
+
+import io.scatterloc.receiver.source.RadioSource;
+import io.scatterloc.usrp.Fault;
+import io.scatterloc.usrp.Finding;
+import io.scatterloc.usrp.RadioInfo;
+import io.scatterloc.usrp.RadioStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The radio's metrics and log lines, made from its counters so that its own thread never logs. */
+public final class RadioWatch {
+    private static final Logger LOG = LoggerFactory.getLogger(RadioWatch.class);
+    private static final long SUMMARY_NANOS = Duration.ofMinutes(1).toNanos();
+
+    private final RadioSource source;
+    private final RadioStream stream;
+    private final List<Tally> tallies = new ArrayList<>();
+    private final Set<Finding> told = new HashSet<>();
+
+    public RadioWatch(RadioSource source) {
+        this.source = source;
+        stream = source.stream();
+        for (Fault fault : Fault.values()) {
+            // The text is noted just after the count, so the first line waits for it.
+            LongSupplier count = () -> source.text(fault).isPresent() ? stream.faults(fault) : 0;
+            tallies.add(new Tally(count, more -> logFault(fault, more)));
+        }
+        tallies.add(new Tally(() -> source.info().isPresent() ? stream.opens() : 0, more -> logOpen()));
+    }
+
+    /** Call this before the pipeline's meters are bound: it splits their source's losses by cause. */
+    public void bind(Meters meters) {
+        for (Fault fault : Fault.values()) {
+            meters.counter("radio.faults", "Faults of the radio", () -> stream.faults(fault), "kind", label(fault));
+            if (fault != Fault.OPEN_FAILED) { // which never begins a gap
+                meters.sourceLoss(label(fault), () -> stream.lostSamples(fault));
+            }
+        }
+        meters.counter("radio.restarts", "Times the stream was stopped and started again", stream::restarts);
+        meters.counter("radio.opens", "Times the radio was opened, the first included", stream::opens);
+        meters.gauge("radio.streaming", "1 while the radio delivers samples", () -> stream.streaming() ? 1 : 0);
+    }
+
+    /** Logs each finding, once. */
+    public void warn(List<Finding> findings) {
+        findings.stream().filter(told::add).forEach(each -> LOG.warn("{}. Remedy: {}", each.problem(), each.remedy()));
+    }
+
+    /** One thread calls this now and then. */
+    public void look() {
+        long now = System.nanoTime();
+        tallies.forEach(tally -> tally.look(now, false));
+    }
+
+    /** Logs what has been held back. */
+    public void end() {
+        long now = System.nanoTime();
+        tallies.forEach(tally -> tally.look(now, true));
+    }
+
+    public static String label(Fault fault) {
+        return fault.name().toLowerCase(Locale.ROOT);
+    }
+
+    public static String remedy(Fault fault) {
+        return switch (fault) {
+            case OVERFLOW -> "the host read too slowly; free some CPU, and use the performance governor";
+            case LOST_PACKET, ALIGNMENT, BAD_PACKET ->
+                "check the data links, their MTU of 9000, and net.core.rmem_max";
+            case LATE_START -> "the host or the management link was slow; free some CPU";
+            case TIMEOUT, DEVICE_ERROR -> "check the radio's links; if this goes on, power-cycle it";
+            case OPEN_FAILED -> "check the radio's power, cables and radio.args, and that nothing else is using it";
+        };
+    }
+
+    /** One line on what an open radio is and how it is set. */
+    public static String describe(RadioInfo info) {
+        return String.format(
+                Locale.ROOT,
+                "%s, serial %s, UHD %s: %d channels at %.3f MS/s, master clock %.3f MHz, clock %s, time %s, tuned to %s MHz",
+                info.model(),
+                info.serial(),
+                info.uhdVersion(),
+                info.channels().size(),
+                info.sampleRateHz() / 1e6,
+                info.masterClockHz() / 1e6,
+                info.clockSource(),
+                info.timeSource(),
+                Arrays.toString(info.channels().stream()
+                        .mapToDouble(channel -> channel.frequencyHz() / 1e6)
+                        .distinct()
+                        .toArray()));
+    }
+
+    private void logFault(Fault fault, long more) {
+        LOG.warn(
+                "Radio fault {}: {} new, {} in all. Latest: {}. Remedy: {}",
+                label(fault),
+                more,
+                stream.faults(fault),
+                source.text(fault).orElse(""),
+                remedy(fault));
+    }
+
+    private void logOpen() {
+        source.info().ifPresent(info -> {
+            long opens = stream.opens();
+            if (opens == 1) {
+                LOG.info("Radio open: {}", describe(info));
+            } else {
+                LOG.warn("Radio open again, {} times in all; its channels' phases may have changed", opens);
+            }
+            warn(info.findings());
+        });
+    }
+
+    /** Tells of a counter's first rise at once, and of later ones at most once a minute. */
+    private static final class Tally {
+        private final LongSupplier counter;
+        private final LongConsumer log;
+        private long logged;
+        private long loggedAtNanos;
+
+        Tally(LongSupplier counter, LongConsumer log) {
+            this.counter = counter;
+            this.log = log;
+        }
+
+        void look(long nowNanos, boolean last) {
+            long total = counter.getAsLong();
+            if (total > logged && (last || logged == 0 || nowNanos - loggedAtNanos >= SUMMARY_NANOS)) {
+                log.accept(total - logged);
+                logged = total;
+                loggedAtNanos = nowNanos;
+            }
+        }
+    }
+}

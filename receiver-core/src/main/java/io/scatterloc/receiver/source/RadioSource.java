@@ -1,0 +1,117 @@
+package io.scatterloc.receiver.source;
+
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.capture.SampleBlock;
+import io.scatterloc.model.capture.SampleBuffer;
+import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.usrp.Chunk;
+import io.scatterloc.usrp.Fault;
+import io.scatterloc.usrp.RadioConfig;
+import io.scatterloc.usrp.RadioInfo;
+import io.scatterloc.usrp.RadioStream;
+import io.scatterloc.usrp.Recovery;
+import io.scatterloc.usrp.UhdException;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A USRP's samples, which UHD writes straight into the block. The stream never ends: while the radio is away, reads
+ * come back empty. What goes wrong is only noted here, for another thread to log.
+ */
+public final class RadioSource implements SampleSource {
+    private final RadioStream stream;
+    private final int channels;
+    private final SampleClock clock;
+    private final Chunk chunk = new Chunk();
+    private final Map<Fault, String> texts = new ConcurrentHashMap<>();
+    /** Taken for each read, and for good on closing. */
+    private final AtomicBoolean taken = new AtomicBoolean();
+
+    private volatile @Nullable RadioInfo info;
+
+    public RadioSource(RadioConfig config, HostClock host) {
+        channels = config.channels().size();
+        clock = new SampleClock(config.sampleRateHz(), host);
+        stream = new RadioStream(config, Recovery.DEFAULT, new RadioStream.Listener() {
+            @Override
+            public void opened(RadioInfo opened) {
+                info = opened;
+                clock.reset();
+            }
+
+            @Override
+            public void fault(Fault fault, String text) {
+                texts.put(fault, text);
+            }
+        });
+    }
+
+    /** For its counters alone, which any thread may read. */
+    public RadioStream stream() {
+        return stream;
+    }
+
+    /** What the radio said of itself when it was last opened. Each open gives a new object. */
+    public Optional<RadioInfo> info() {
+        return Optional.ofNullable(info);
+    }
+
+    /** The words that came with the latest fault of this kind. */
+    public Optional<String> text(Fault fault) {
+        return Optional.ofNullable(texts.get(fault));
+    }
+
+    /** Waits for the first attempt to open the radio, and says whether it worked. The stream is not yet started. */
+    public boolean open(BooleanSupplier giveUp) throws IOException {
+        SampleBlock unused = new SampleBlock(new SampleBuffer(channels, 1, layout()));
+        while (info == null && stream.faults(Fault.OPEN_FAILED) == 0 && !giveUp.getAsBoolean()) {
+            read(unused);
+        }
+        return info != null;
+    }
+
+    @Override
+    public int channels() {
+        return channels;
+    }
+
+    @Override
+    public SampleBuffer.Layout layout() {
+        return SampleBuffer.Layout.PLANAR;
+    }
+
+    @Override
+    public boolean read(SampleBlock block) throws IOException {
+        if (!taken.compareAndSet(false, true)) {
+            return false;
+        }
+        try {
+            stream.read(block.buffer().bytes(), block.buffer().capacity(), chunk);
+        } catch (UhdException e) {
+            // Only what retrying cannot cure comes this far. Before the first open, that is the set-up's fault.
+            if (info == null) {
+                throw new BadInputException("cannot use the radio: " + e.getMessage(), e);
+            }
+            throw new IOException("cannot use the radio any more: " + e.getMessage(), e);
+        } finally {
+            taken.set(false);
+        }
+        int samples = chunk.samples();
+        long epochNanos = samples == 0 ? 0 : clock.epochNanos(chunk.firstSample(), samples);
+        block.describe(chunk.firstSample(), samples, chunk.gapBefore(), epochNanos);
+        return true;
+    }
+
+    /** Freeing a radio that a stuck thread is still reading would crash the process, so that one is left open. */
+    @Override
+    public void close() {
+        if (taken.compareAndSet(false, true)) {
+            stream.close();
+        }
+    }
+}
