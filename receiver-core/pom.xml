@@ -32,6 +32,10 @@
       <artifactId>scatterloc-outputs</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-usrp-driver</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.lmax</groupId>
       <artifactId>disruptor</artifactId>
     </dependency>

@@ -18,10 +18,10 @@ class ArchitectureTest {
     @Test
     void modulesDependOneWay() {
         var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module : new String[] {"model", "dsp", "localization", "simulator", "outputs", "receiver"}) {
+        for (String module : new String[] {"model", "dsp", "localization", "simulator", "outputs", "usrp", "receiver"}) {
             layers = layers.layer(module).definedBy("io.scatterloc." + module + "..");
         }
-        for (String module : new String[] {"dsp", "localization", "simulator", "outputs"}) {
+        for (String module : new String[] {"dsp", "localization", "simulator", "outputs", "usrp"}) {
             layers = layers.whereLayer(module).mayOnlyBeAccessedByLayers("receiver");
         }
         layers.whereLayer("receiver").mayNotBeAccessedByAnyLayer().check(CLASSES);

@@ -7,6 +7,7 @@ import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.OutputSettings;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.file.SiteFile;
+import io.scatterloc.outputs.lines.StorageEstimate;
 import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.usrp.Finding;
 import io.scatterloc.usrp.HostCheck;
@@ -107,7 +108,7 @@ final class CheckCommand implements Callable<Integer> {
                 continue;
             }
             caps += file.maxBytes();
-            double bytesPerDay = ESTIMATE * packetRate * SECONDS_PER_DAY;
+            double bytesPerDay = StorageEstimate.bytesPerPacket(configuration.site(), name, file.compress()) * packetRate / file.every() * SECONDS_PER_DAY;
             list.note(format(
                     "%s: %.0f MB a day, so the cap of %.0f MB holds %.1f days",
                     name, bytesPerDay / 1e6, file.maxBytes() / 1e6, file.maxBytes() / bytesPerDay));

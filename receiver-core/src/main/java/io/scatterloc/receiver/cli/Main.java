@@ -70,6 +70,8 @@ public final class Main {
                 .addSubcommand(new RunCommand(stop))
                 .addSubcommand(new ProcessCommand(stop))
                 .addSubcommand(new SimulateCommand(stop))
+                .addSubcommand(new RecordCommand(stop))
+                .addSubcommand(new CheckCommand(stop))
                 .setExpandAtFiles(false)
                 .registerConverter(Duration.class, Arguments::duration)
                 .registerConverter(InetSocketAddress.class, Arguments::address)
