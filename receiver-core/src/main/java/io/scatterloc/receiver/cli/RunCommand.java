@@ -2,7 +2,12 @@ package io.scatterloc.receiver.cli;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.sigmf.SigmfCapture;
+import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.Receiver;
+import io.scatterloc.receiver.monitor.RadioWatch;
+import io.scatterloc.receiver.source.RadioSource;
+import io.scatterloc.usrp.HostCheck;
+import io.scatterloc.usrp.RadioConfig;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.file.SiteFile;
 import io.scatterloc.outputs.lines.ResultFolder;
@@ -28,7 +33,7 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "run", description = "Run the daemon on a capture, paced at its sample rate.")
+@Command(name = "run", description = "Run the daemon on the radio, or on a capture paced at its sample rate.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options and those with defaults
 final class RunCommand implements Callable<Integer> {
     private static final Duration MOST_LATE = Duration.ofSeconds(1);
@@ -78,17 +83,57 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     private ProcessingOptions processing = new ProcessingOptions();
 
+    @Mixin
+    private RadioOptions radioOptions = new RadioOptions();
+
     RunCommand(StopSignal stop) {
         this.stop = stop;
     }
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Site site = processing.apply(SiteFile.read(config));
-        if (replay == null) {
-            throw new BadInputException("this version cannot drive a radio; give a capture with --replay");
+        Configuration written = SiteFile.readConfiguration(config);
+        Configuration configuration = written.withSite(processing.apply(written.site()));
+        if (replay != null) {
+            runReplay(configuration, replay);
+        } else if (loop) {
+            throw new BadInputException("--loop repeats a capture; give one with --replay");
+        } else {
+            runRadio(configuration);
         }
-        Receiver receiver = Captures.receiver(site, replay);
+        return ExitCode.OK;
+    }
+
+    private void runRadio(Configuration configuration) throws IOException, InterruptedException {
+        Receiver receiver = radioOptions.receiver(configuration);
+        RadioConfig radio = RadioOptions.config(configuration, receiver);
+        try (Daemon daemon = new Daemon(listen);
+                RadioSource source = new RadioSource(radio, HostClock.SYSTEM)) {
+            PipelinePlan plan = PipelinePlan.live(configuration.site(), receiver, source.channels(), buffer);
+            StartupLog.write("receiving from " + radio.deviceArgs() + " into " + dataDir, plan);
+            // Settings that can never work end the command here, before any results are touched. An absent radio does not.
+            source.open(stop::raised);
+            RadioWatch watch = new RadioWatch(source);
+            watch.warn(HostCheck.run(radio));
+            watch.look();
+            watch.bind(daemon.meters());
+            try (ResultFolder folder = ResultFolder.open(dataDir, Earlier.SET_ASIDE)) {
+                RadioWarmUp.run(plan, warmUp, stop);
+                Job job = daemon.prepare(plan, source, Map.of("files", folder.lines()));
+                Deadline deadline = new Deadline(duration, stop);
+                job.run(() -> {
+                    watch.look();
+                    return deadline.getAsBoolean();
+                });
+            } finally {
+                watch.end();
+            }
+        }
+    }
+
+    private void runReplay(Configuration configuration, Path replay) throws IOException, InterruptedException {
+        Site site = configuration.site();
+        Receiver receiver = radioOptions.named() ? radioOptions.receiver(configuration) : Captures.receiver(site, replay);
         double rateHz = receiver.sampleRateHz();
         try (SigmfCapture capture = SigmfCapture.open(replay, receiver);
                 Daemon daemon = new Daemon(listen);
@@ -108,7 +153,6 @@ final class RunCommand implements Callable<Integer> {
             job.monitor().warnOf(source::slips, "The capture cannot be read at its sample rate. Schedule slips");
             daemon.meters().counter("replay.slips", "Times the replay fell a second behind", source::slips);
             job.run(new Deadline(duration, stop));
-            return ExitCode.OK;
         }
     }
 }

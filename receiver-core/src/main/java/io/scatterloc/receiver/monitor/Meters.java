@@ -30,6 +30,7 @@ import java.util.stream.IntStream;
 public final class Meters {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Timer latency;
+    private boolean sourceLossesSplit;
 
     public Meters() {
         registry.config().meterFilter(new MeterFilter() {
@@ -94,7 +95,13 @@ public final class Meters {
                 .register(registry);
     }
 
-    private void gauge(String name, String help, DoubleSupplier value, String... labels) {
+    /** Adds a cause of the source's losses. Causes added before {@link #bind} replace "source", so that sums hold. */
+    void sourceLoss(String cause, DoubleSupplier samples) {
+        sourceLossesSplit = true;
+        counter("samples.lost", "Samples of one channel that were never processed", samples, "cause", cause);
+    }
+
+    void gauge(String name, String help, DoubleSupplier value, String... labels) {
         Gauge.builder(name, value::getAsDouble).description(help).tags(labels).register(registry);
     }
 
@@ -106,7 +113,11 @@ public final class Meters {
                 case SAMPLES_RECEIVED -> counter("samples.received", "Samples of one channel from the source", value);
                 case SAMPLES_PROCESSED -> counter("samples.processed", "Samples of one channel decoded", value);
                 case SAMPLES_LOST_RING_FULL -> counter("samples.lost", lost, value, "cause", "ring_full");
-                case SAMPLES_LOST_AT_SOURCE -> counter("samples.lost", lost, value, "cause", "source");
+                case SAMPLES_LOST_AT_SOURCE -> {
+                    if (!sourceLossesSplit) {
+                        sourceLoss("source", value);
+                    }
+                }
                 case GAPS -> counter("gaps", "Breaks in the stream", value);
                 case CANDIDATES -> counter("decoder.candidates", "Signals examined for a packet", value);
                 case PREAMBLE_MATCHES -> counter("decoder.preambles", "Preambles matched", value);
