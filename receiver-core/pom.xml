@@ -60,6 +60,16 @@
     <finalName>scatterloc</finalName>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <environmentVariables>
+            <!-- Where the driver's tests build the fake radio, so that it is compiled once. -->
+            <UHD_MODULE_PATH>${project.basedir}/../usrp-driver/target/uhd-modules</UHD_MODULE_PATH>
+            <UHD_LOG_CONSOLE_LEVEL>error</UHD_LOG_CONSOLE_LEVEL>
+          </environmentVariables>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>

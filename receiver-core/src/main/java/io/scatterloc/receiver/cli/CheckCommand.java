@@ -14,6 +14,7 @@ import io.scatterloc.usrp.HostCheck;
 import io.scatterloc.usrp.RadioConfig;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -99,7 +100,7 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     private void checkOutputs(Configuration configuration, Checklist list) throws IOException {
-        list.heading(format("Outputs, estimated at %.4g packets a second (--packet-rate)", packetRate));
+        list.heading("Outputs, estimated at " + BigDecimal.valueOf(packetRate).stripTrailingZeros().toPlainString() + " packets a second (--packet-rate)");
         long caps = 0;
         for (String name : OutputSettings.NAMES) {
             FileSettings file = configuration.outputs().file(name);
@@ -144,7 +145,7 @@ final class CheckCommand implements Callable<Integer> {
 
     private void checkRadio(String id, RadioConfig radio, Checklist list) {
         list.heading("Radio of " + id + " (" + radio.deviceArgs() + ")");
-        List<Finding> findings = HostCheck.run(radio);
+        List<Finding> findings = HostCheck.findings(radio);
         findings.forEach(list::warn);
         if (findings.isEmpty()) {
             list.ok("nothing found against the host's settings");

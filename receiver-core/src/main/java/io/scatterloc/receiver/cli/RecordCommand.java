@@ -93,7 +93,7 @@ final class RecordCommand implements Callable<Integer> {
                         .map(text -> "cannot open the radio: " + text + "; " + RadioWatch.remedy(Fault.OPEN_FAILED))
                         .orElse("stopped before the radio was open"));
             }
-            watch.warn(HostCheck.run(radio));
+            watch.warn(HostCheck.findings(radio));
             watch.look();
             Recorder recorder = new Recorder(source, samples, BLOCK_SAMPLES, blocks(radio, samples));
             String description = "Receiver " + receiver.id() + ": "

@@ -114,7 +114,7 @@ final class RunCommand implements Callable<Integer> {
             // Settings that can never work end the command here, before any results are touched. An absent radio does not.
             source.open(stop::raised);
             RadioWatch watch = new RadioWatch(source);
-            watch.warn(HostCheck.run(radio));
+            watch.warn(HostCheck.findings(radio));
             watch.look();
             watch.bind(daemon.meters());
             try (ResultFolder folder = ResultFolder.open(dataDir, Earlier.SET_ASIDE)) {
