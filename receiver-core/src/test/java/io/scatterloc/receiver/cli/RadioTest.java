@@ -116,11 +116,11 @@ class RadioTest {
             returns = source.returns;
         }
         for (double back : returns) {
-            assertThat(packets).as("after %s s", back).anyMatch(p -> p.seconds() >= back && p.seconds() < back + 0.25);
+            assertThat(packets).as("after %s s", back).anyMatch(p -> p.startSeconds() >= back && p.startSeconds() < back + 0.25);
         }
         // The capture's packets never overlap, so two reports within a packet's length would be of one packet.
         for (int i = 1; i < packets.size(); i++) {
-            assertThat(packets.get(i).seconds() - packets.get(i - 1).seconds()).isGreaterThan(0.99 * PACKET_SECONDS);
+            assertThat(packets.get(i).startSeconds() - packets.get(i - 1).startSeconds()).isGreaterThan(0.99 * PACKET_SECONDS);
             assertThat(packets.get(i).time()).isAfter(packets.get(i - 1).time());
         }
     }
