@@ -18,7 +18,8 @@ class ArchitectureTest {
     @Test
     void modulesDependOneWay() {
         var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module : new String[] {"model", "dsp", "localization", "simulator", "outputs", "usrp", "receiver"}) {
+        for (String module :
+                new String[] {"model", "dsp", "localization", "simulator", "outputs", "usrp", "receiver"}) {
             layers = layers.layer(module).definedBy("io.scatterloc." + module + "..");
         }
         for (String module : new String[] {"dsp", "localization", "simulator", "outputs", "usrp"}) {

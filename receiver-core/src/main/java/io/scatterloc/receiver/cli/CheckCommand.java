@@ -100,7 +100,9 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     private void checkOutputs(Configuration configuration, Checklist list) throws IOException {
-        list.heading("Outputs, estimated at " + BigDecimal.valueOf(packetRate).stripTrailingZeros().toPlainString() + " packets a second (--packet-rate)");
+        list.heading("Outputs, estimated at "
+                + BigDecimal.valueOf(packetRate).stripTrailingZeros().toPlainString()
+                + " packets a second (--packet-rate)");
         long caps = 0;
         for (String name : OutputSettings.NAMES) {
             FileSettings file = configuration.outputs().file(name);
@@ -109,16 +111,22 @@ final class CheckCommand implements Callable<Integer> {
                 continue;
             }
             caps += file.maxBytes();
-            double bytesPerDay = StorageEstimate.bytesPerPacket(configuration.site(), name, file.compress()) * packetRate / file.every() * SECONDS_PER_DAY;
+            double bytesPerDay = StorageEstimate.bytesPerPacket(configuration.site(), name, file.compress())
+                    * packetRate
+                    / file.every()
+                    * SECONDS_PER_DAY;
             list.note(format(
                     "%s: %.0f MB a day, so the cap of %.0f MB holds %.1f days",
                     name, bytesPerDay / 1e6, file.maxBytes() / 1e6, file.maxBytes() / bytesPerDay));
         }
         Path existing = Disks.existing(dataDir);
         long free = Disks.freeBytes(dataDir);
-        String room = format("the caps total %.1f GB, and the disk of %s has %.1f GB free", caps / 1e9, dataDir, free / 1e9);
+        String room =
+                format("the caps total %.1f GB, and the disk of %s has %.1f GB free", caps / 1e9, dataDir, free / 1e9);
         if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
-            list.fail(existing + " is not a folder that this user can write", "choose another --data-dir, or change its owner");
+            list.fail(
+                    existing + " is not a folder that this user can write",
+                    "choose another --data-dir, or change its owner");
         } else if (caps > free) {
             list.warn(room, "lower outputs.*.max_mb or free some space, unless earlier results make up the difference");
         } else {

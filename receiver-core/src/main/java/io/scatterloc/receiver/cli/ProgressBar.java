@@ -37,7 +37,12 @@ final class ProgressBar {
         shownTenths = tenths;
         int done = (int) (WIDTH * share);
         String line = String.format(
-                Locale.ROOT, "[%s%s] %3d%%  %s", "#".repeat(done), "-".repeat(WIDTH - done), (int) (100 * share), detail);
+                Locale.ROOT,
+                "[%s%s] %3d%%  %s",
+                "#".repeat(done),
+                "-".repeat(WIDTH - done),
+                (int) (100 * share),
+                detail);
         out.print(terminal ? "\r" + line + "\033[K" : line + "\n");
         out.flush();
         lineOpen = terminal;

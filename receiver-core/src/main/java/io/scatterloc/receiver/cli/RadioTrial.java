@@ -40,7 +40,8 @@ final class RadioTrial {
             info.findings().forEach(list::warn);
             stream(source, config, list, stop);
         } catch (BadInputException | IOException e) {
-            list.fail(String.valueOf(e.getMessage()), "change the settings or the software; trying again will not help");
+            list.fail(
+                    String.valueOf(e.getMessage()), "change the settings or the software; trying again will not help");
         }
     }
 

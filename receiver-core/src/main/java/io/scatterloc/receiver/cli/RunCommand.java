@@ -4,14 +4,11 @@ import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.sigmf.SigmfCapture;
 import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.Receiver;
-import io.scatterloc.receiver.monitor.RadioWatch;
-import io.scatterloc.receiver.source.RadioSource;
-import io.scatterloc.usrp.HostCheck;
-import io.scatterloc.usrp.RadioConfig;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.file.SiteFile;
 import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;
+import io.scatterloc.receiver.monitor.RadioWatch;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.Daemon;
@@ -20,7 +17,10 @@ import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.receiver.service.WarmUp;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.PacedSource;
+import io.scatterloc.receiver.source.RadioSource;
 import io.scatterloc.receiver.source.RepeatedCapture;
+import io.scatterloc.usrp.HostCheck;
+import io.scatterloc.usrp.RadioConfig;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -111,7 +111,8 @@ final class RunCommand implements Callable<Integer> {
                 RadioSource source = new RadioSource(radio, HostClock.SYSTEM)) {
             PipelinePlan plan = PipelinePlan.live(configuration.site(), receiver, source.channels(), buffer);
             StartupLog.write("receiving from " + radio.deviceArgs() + " into " + dataDir, plan);
-            // Settings that can never work end the command here, before any results are touched. An absent radio does not.
+            // Settings that can never work end the command here, before any results are touched. An absent radio does
+            // not.
             source.open(stop::raised);
             RadioWatch watch = new RadioWatch(source);
             watch.warn(HostCheck.findings(radio));
@@ -133,7 +134,8 @@ final class RunCommand implements Callable<Integer> {
 
     private void runReplay(Configuration configuration, Path replay) throws IOException, InterruptedException {
         Site site = configuration.site();
-        Receiver receiver = radioOptions.named() ? radioOptions.receiver(configuration) : Captures.receiver(site, replay);
+        Receiver receiver =
+                radioOptions.named() ? radioOptions.receiver(configuration) : Captures.receiver(site, replay);
         double rateHz = receiver.sampleRateHz();
         try (SigmfCapture capture = SigmfCapture.open(replay, receiver);
                 Daemon daemon = new Daemon(listen);

@@ -53,7 +53,7 @@ public final class RadioWatch {
 
     /** Logs each finding, once. */
     public void warn(List<Finding> findings) {
-        findings.stream().filter(told::add).forEach(each -> LOG.warn("{}. Remedy: {}", each.problem(), each.remedy()));
+        findings.stream().filter(told::add).forEach(each -> LOG.warn("{} Remedy: {}", each.problem(), each.remedy()));
     }
 
     /** One thread calls this now and then. */
@@ -75,8 +75,7 @@ public final class RadioWatch {
     public static String remedy(Fault fault) {
         return switch (fault) {
             case OVERFLOW -> "the host read too slowly; free some CPU, and use the performance governor";
-            case LOST_PACKET, ALIGNMENT, BAD_PACKET ->
-                "check the data links, their MTU of 9000, and net.core.rmem_max";
+            case LOST_PACKET, ALIGNMENT, BAD_PACKET -> "check the data links, their MTU of 9000, and net.core.rmem_max";
             case LATE_START -> "the host or the management link was slow; free some CPU";
             case TIMEOUT, DEVICE_ERROR -> "check the radio's links; if this goes on, power-cycle it";
             case OPEN_FAILED -> "check the radio's power, cables and radio.args, and that nothing else is using it";

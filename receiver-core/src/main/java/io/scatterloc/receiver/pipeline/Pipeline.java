@@ -59,7 +59,10 @@ public final class Pipeline {
         samples = new Ring<>(
                 plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), Parking.BRISK, threads);
         packets = new Ring<>(
-                plan.packets(), () -> new PacketSlot(new PacketCfr(site, receiver, PacketCfr.Detail.POOLED)), Parking.RELAXED, threads);
+                plan.packets(),
+                () -> new PacketSlot(new PacketCfr(site, receiver, PacketCfr.Detail.POOLED)),
+                Parking.RELAXED,
+                threads);
         shedding = new Shedding(plan.lossless(), samples, packets);
         RecentFixes recent = new RecentFixes();
         feed = new Feed(source, samples, blocks.get(), plan.lossless(), counts);

@@ -36,7 +36,8 @@ public final class RadioPlan {
     private static List<RadioConfig.Channel> channels(Site site, Receiver receiver, RadioSettings radio) {
         List<RadioConfig.Channel> channels = new ArrayList<>();
         for (int n = 0; n < receiver.channelCount(); n++) {
-            double shiftHz = receiver.backscatterChannels().contains(n) ? site.tag().shiftHz() : 0;
+            double shiftHz =
+                    receiver.backscatterChannels().contains(n) ? site.tag().shiftHz() : 0;
             channels.add(new RadioConfig.Channel(
                     radio.channels().get(n),
                     radio.antennas().isEmpty() ? "" : radio.antennas().get(n),

@@ -69,7 +69,8 @@ class RadioTest {
                 System.getProperty("java.class.path"),
                 Main.class.getName()));
         // The ring takes all of the capture with room to spare, so nothing is shed however slow the host is.
-        for (Object word : words("run --warm-up 100ms --buffer 1500ms --listen 127.0.0.1:0", "--config", site, "--data-dir", out)) {
+        for (Object word : words(
+                "run --warm-up 100ms --buffer 1500ms --listen 127.0.0.1:0", "--config", site, "--data-dir", out)) {
             command.add(word.toString());
         }
         Process daemon = new ProcessBuilder(command).redirectError(log.toFile()).start();
@@ -97,7 +98,8 @@ class RadioTest {
 
     @Test
     void afterEachFaultDecodingResumesWithinAQuarterSecondAndNothingIsReportedTwice() throws Exception {
-        Configuration configuration = SiteFile.readConfiguration(FakeRadio.site(out, plays + ",loop=1,fault_every=0.4"));
+        Configuration configuration =
+                SiteFile.readConfiguration(FakeRadio.site(out, plays + ",loop=1,fault_every=0.4"));
         Receiver receiver = configuration.site().receivers().get(0);
         List<Observation> packets = new ArrayList<>();
         List<Double> returns;
@@ -111,16 +113,21 @@ class RadioTest {
             assertThat(pipeline.awaitEnd(Duration.ofSeconds(100))).isTrue();
             assertThat(pipeline.failure()).isEmpty();
             assertThat(Fault.values()).allMatch(fault -> radio.stream().faults(fault) > 0);
-            assertThat(Stream.of(Fault.values()).mapToLong(radio.stream()::lostSamples).sum())
+            assertThat(Stream.of(Fault.values())
+                            .mapToLong(radio.stream()::lostSamples)
+                            .sum())
                     .isEqualTo(pipeline.counts().samplesLost());
             returns = source.returns;
         }
         for (double back : returns) {
-            assertThat(packets).as("after %s s", back).anyMatch(p -> p.startSeconds() >= back && p.startSeconds() < back + 0.25);
+            assertThat(packets)
+                    .as("after %s s", back)
+                    .anyMatch(p -> p.startSeconds() >= back && p.startSeconds() < back + 0.25);
         }
         // The capture's packets never overlap, so two reports within a packet's length would be of one packet.
         for (int i = 1; i < packets.size(); i++) {
-            assertThat(packets.get(i).startSeconds() - packets.get(i - 1).startSeconds()).isGreaterThan(0.99 * PACKET_SECONDS);
+            assertThat(packets.get(i).startSeconds() - packets.get(i - 1).startSeconds())
+                    .isGreaterThan(0.99 * PACKET_SECONDS);
             assertThat(packets.get(i).time()).isAfter(packets.get(i - 1).time());
         }
     }
@@ -155,7 +162,8 @@ class RadioTest {
     @Test
     void aWrongRateIsRefusedBeforeAnyResultsAreTouched() throws IOException {
         Path site = FakeRadio.site(out, "rate=2e6");
-        Invocation run = Invocation.of(words("run --listen 127.0.0.1:0", "--config", site, "--data-dir", out.resolve("d")));
+        Invocation run =
+                Invocation.of(words("run --listen 127.0.0.1:0", "--config", site, "--data-dir", out.resolve("d")));
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.err()).contains("cannot use the radio", "rate");
         assertThat(out.resolve("d")).doesNotExist();

@@ -22,7 +22,8 @@ class WithoutRadioTest {
     void channelsAreMappedAndTunedToTheirBands() throws IOException {
         Configuration configuration = SiteFile.readConfiguration(
                 site("    radio: {args: type=scatterloc_fake, channels: [4, 5, 0, 1], antennas: [A, B, C, D]}"));
-        RadioConfig radio = RadioOptions.config(configuration, configuration.site().receivers().get(0));
+        RadioConfig radio = RadioOptions.config(
+                configuration, configuration.site().receivers().get(0));
         assertThat(radio.channels())
                 .containsExactly(
                         new RadioConfig.Channel(4, "A", 897.5e6),
@@ -42,13 +43,15 @@ class WithoutRadioTest {
     @Test
     void recordLooksAtTheDiskFirst() throws IOException {
         Path site = FakeRadio.site(out, "channels=4");
-        Invocation large = Invocation.of("record", "--config", site, "--out", out.resolve("new/a"), "--duration", "9999d");
+        Invocation large =
+                Invocation.of("record", "--config", site, "--out", out.resolve("new/a"), "--duration", "9999d");
         assertThat(large.status()).isEqualTo(2);
         assertThat(large.err()).contains("GB free; shorten --duration");
         assertThat(out.resolve("new")).doesNotExist();
 
         Path earlier = Files.writeString(out.resolve("b.sigmf-data"), "earlier");
-        assertThat(Invocation.of("record", "--config", site, "--out", out.resolve("b")).err())
+        assertThat(Invocation.of("record", "--config", site, "--out", out.resolve("b"))
+                        .err())
                 .contains("exists already");
         assertThat(earlier).hasContent("earlier");
     }
@@ -57,7 +60,8 @@ class WithoutRadioTest {
     void checkPrintsDefaultsAndTheDaysFollowRateAndThinning() throws IOException {
         Invocation plain = Invocation.of("check", "--config", site(""), "--data-dir", out, "--packet-rate", 10);
         assertThat(plain.status()).isZero();
-        assertThat(plain.out()).contains("delay_grid: 4096", "max_mb: 2000", "10 packets a second", "none is configured");
+        assertThat(plain.out())
+                .contains("delay_grid: 4096", "max_mb: 2000", "10 packets a second", "none is configured");
         // A packet's line has about 125 bytes.
         assertThat(days(plain)).isBetween(16.0, 21.0);
 

@@ -81,7 +81,9 @@ class ConfigurationTest {
             'outputs: {position: {every: 2}}'                               | did you mean positions?
             """)
     void mistakesAreNamed(String tail, String message) {
-        assertThatThrownBy(() -> read(tail)).isInstanceOf(BadInputException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> read(tail))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(message);
     }
 
     private Configuration read(String tail) throws IOException {
