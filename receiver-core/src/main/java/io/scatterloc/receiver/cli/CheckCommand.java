@@ -116,7 +116,7 @@ final class CheckCommand implements Callable<Integer> {
                     / file.every()
                     * SECONDS_PER_DAY;
             list.note(format(
-                    "%s: %.0f MB a day, so the cap of %.0f MB holds %.1f days",
+                    "%s: %.0f MB a day, so the cap of %.0f MB holds %.2f days",
                     name, bytesPerDay / 1e6, file.maxBytes() / 1e6, file.maxBytes() / bytesPerDay));
         }
         Path existing = Disks.existing(dataDir);
