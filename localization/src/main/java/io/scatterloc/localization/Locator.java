@@ -1,5 +1,6 @@
 package io.scatterloc.localization;
 
+import io.scatterloc.localization.direct.DirectLocator;
 import io.scatterloc.localization.geometry.Region;
 import io.scatterloc.localization.irls.IrlsSolver;
 import io.scatterloc.model.result.Fix;
@@ -17,6 +18,7 @@ public interface Locator {
         SiteGeometry geometry = new SiteGeometry(site);
         Region region = new Region(site.area().min(), site.area().max(), 2);
         return switch (settings.method()) {
+            case DIRECT -> new DirectLocator(site)::locate;
             case IRLS -> {
                 IrlsSolver solver = new IrlsSolver(region, settings);
                 yield views -> solver.solve(geometry.measurements(views));

@@ -1,6 +1,7 @@
 package io.scatterloc.dsp.decode;
 
 import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.dsp.linear.HermitianSolver;
 import java.util.Arrays;
 
 /** Combines a subspace's time series into the best likeness of a waveform, by least squares. */

@@ -2,6 +2,7 @@ package io.scatterloc.dsp.decode;
 
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.dsp.linear.HermitianSolver;
 import java.util.Arrays;
 
 /**

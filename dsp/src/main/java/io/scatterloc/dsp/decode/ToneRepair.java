@@ -1,6 +1,7 @@
 package io.scatterloc.dsp.decode;
 
 import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.dsp.linear.HermitianSolver;
 import java.util.Arrays;
 
 /**

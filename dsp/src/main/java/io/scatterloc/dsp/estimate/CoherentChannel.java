@@ -1,5 +1,6 @@
 package io.scatterloc.dsp.estimate;
 
+import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.dsp.kernel.Kernels;
 import java.util.Arrays;
@@ -11,17 +12,13 @@ import java.util.Arrays;
  * <p>Estimators see a channel only as {@link Lags}, which the plain covariance of incoherent snapshots has as well.
  */
 final class CoherentChannel {
-    /** Single-precision snapshots cannot show a higher SNR than 120 dB. */
-    private static final double LEAST_NOISE_SHARE = 1e-12;
 
     private final Kernels kernels = Kernels.best();
     private final DelayGrid grid;
     private final int tones;
     private final int antennas;
     private final double leastEigenvalueShare;
-    private final float[] sum;
-    private final double[][] meanRe;
-    private final double[][] meanIm;
+    private final MeanResponse mean;
     /** H scaled to unit power, one tone row for each antenna. */
     private final float[][] columns;
 
@@ -31,9 +28,6 @@ final class CoherentChannel {
     private final float[] steering;
     private final float[] perAntenna;
     private final SignalProjector projector;
-    private double meanPower;
-    private double noisePower;
-    private int count;
     private int rank;
 
     /** @param leastEigenvalueShare eigenvalues under this share of the largest are not paths, however clear of noise */
@@ -42,9 +36,7 @@ final class CoherentChannel {
         this.tones = tones;
         this.antennas = antennas;
         this.leastEigenvalueShare = leastEigenvalueShare;
-        sum = new float[2 * tones * antennas];
-        meanRe = new double[antennas][tones];
-        meanIm = new double[antennas][tones];
+        mean = new MeanResponse(tones, antennas);
         columns = new float[antennas][];
         Arrays.setAll(columns, m -> grid.newToneRow());
         gramRe = new double[antennas][antennas];
@@ -57,12 +49,7 @@ final class CoherentChannel {
 
     /** Takes in a band. Returns false if it is empty, is not finite, or holds nothing above its noise. */
     boolean load(Snapshots snapshots) {
-        count = snapshots.measurements();
-        if (count == 0) {
-            return false;
-        }
-        average(snapshots);
-        if (!(meanPower > 0 && Double.isFinite(meanPower + noisePower))) {
+        if (!mean.load(snapshots)) {
             return false;
         }
         normalise();
@@ -89,7 +76,7 @@ final class CoherentChannel {
 
     /** For one tone, antenna and snapshot. */
     double snrDb() {
-        return 10 * Math.log10(Math.max(LEAST_NOISE_SHARE, meanPower / noisePower - 1.0 / count));
+        return mean.snrDb();
     }
 
     /** The projector onto the signal subspace over tones. */
@@ -106,15 +93,7 @@ final class CoherentChannel {
 
     /** The circular mean of the power over delay, in grid steps: the phase from one tone to the next. */
     int meanDelay() {
-        double re = 0;
-        double im = 0;
-        for (int m = 0; m < antennas; m++) {
-            for (int n = 1; n < tones; n++) {
-                re += meanRe[m][n] * meanRe[m][n - 1] + meanIm[m][n] * meanIm[m][n - 1];
-                im += meanIm[m][n] * meanRe[m][n - 1] - meanRe[m][n] * meanIm[m][n - 1];
-            }
-        }
-        return (int) Math.round(-Math.atan2(im, re) * grid.size() / (2 * Math.PI));
+        return (int) Math.round(mean.meanDelayTurns() * grid.size());
     }
 
     /**
@@ -123,44 +102,18 @@ final class CoherentChannel {
      */
     private boolean isSignal(int index) {
         double eigenvalue = Math.sqrt(squaredEigenvalues[index]);
-        double gain = eigenvalue * meanPower * count / noisePower;
-        double penalty = (tones + antennas - 2 * index - 1) * Math.log(2.0 * tones * antennas * count);
+        double gain = eigenvalue * mean.power() * mean.count() / mean.noisePower();
+        double penalty = (tones + antennas - 2 * index - 1) * Math.log(2.0 * tones * antennas * mean.count());
         return gain > penalty && eigenvalue > leastEigenvalueShare * Math.sqrt(squaredEigenvalues[0]);
     }
 
-    /** Sums differences from the first snapshot, so that a strong carrier's scatter survives single precision. */
-    private void average(Snapshots snapshots) {
-        float[] first = snapshots.row(0);
-        Arrays.fill(sum, 0);
-        double scatter = kernels.addDeviations(sum, first, snapshots.rows(), 1, snapshots.count());
-        int width = tones * antennas;
-        double share = 1.0 / count;
-        double energy = 0;
-        for (int m = 0; m < antennas; m++) {
-            for (int n = 0; n < tones; n++) {
-                int i = n * antennas + m;
-                double offsetRe = sum[i] * share;
-                double offsetIm = sum[width + i] * share;
-                double re = first[i] + offsetRe;
-                double im = first[width + i] + offsetIm;
-                meanRe[m][n] = re;
-                meanIm[m][n] = im;
-                energy += re * re + im * im;
-                scatter -= offsetRe * sum[i] + offsetIm * sum[width + i];
-            }
-        }
-        meanPower = energy / width;
-        double noise = snapshots.isPooled() ? snapshots.noisePower() : scatter / (width * Math.max(1.0, count - 1));
-        noisePower = Math.max(noise, LEAST_NOISE_SHARE * meanPower);
-    }
-
     private void normalise() {
-        double scale = 1 / Math.sqrt(meanPower);
+        double scale = 1 / Math.sqrt(mean.power());
         for (int m = 0; m < antennas; m++) {
             float[] column = columns[m];
             for (int n = 0; n < tones; n++) {
-                column[n] = (float) (scale * meanRe[m][n]);
-                column[column.length / 2 + n] = (float) (scale * meanIm[m][n]);
+                column[n] = (float) (scale * mean.re(n, m));
+                column[column.length / 2 + n] = (float) (scale * mean.im(n, m));
             }
         }
     }
@@ -172,11 +125,11 @@ final class CoherentChannel {
                 double re = 0;
                 double im = 0;
                 for (int n = 0; n < tones; n++) {
-                    re += meanRe[p][n] * meanRe[q][n] + meanIm[p][n] * meanIm[q][n];
-                    im += meanRe[p][n] * meanIm[q][n] - meanIm[p][n] * meanRe[q][n];
+                    re += mean.re(n, p) * mean.re(n, q) + mean.im(n, p) * mean.im(n, q);
+                    im += mean.re(n, p) * mean.im(n, q) - mean.im(n, p) * mean.re(n, q);
                 }
-                gramRe[q][p] = re / meanPower;
-                gramIm[q][p] = im / meanPower;
+                gramRe[q][p] = re / mean.power();
+                gramIm[q][p] = im / mean.power();
                 gramRe[p][q] = gramRe[q][p];
                 gramIm[p][q] = -gramIm[q][p];
             }

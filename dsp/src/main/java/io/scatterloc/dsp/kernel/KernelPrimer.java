@@ -55,6 +55,7 @@ public final class KernelPrimer {
                 () -> kernels.pickTones(batch, indices, 0, 4, b, a),
                 () -> kernels.sumTones(b, indices, b, 4, a),
                 () -> kernels.multiply(a, b),
+                () -> kernels.addProduct(batch, 1, a, b),
                 () -> kernels.addDeviations(a, b, rows, 0, rows.length),
                 () -> kernels.energy(a, 0, WIDTH),
                 () -> kernels.dot(a, b, 0, WIDTH, a, 0),

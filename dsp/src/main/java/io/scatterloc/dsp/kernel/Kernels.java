@@ -52,6 +52,9 @@ public interface Kernels {
     /** sum += Σ (rows[t] − origin), over whole rows, for t in the range. Returns Σ |rows[t] − origin|². */
     double addDeviations(float[] sum, float[] origin, float[][] rows, int from, int to);
 
+    /** sum[offset + i] += a[i] · b[i], over the whole of {@code a}. */
+    void addProduct(float[] sum, int offset, float[] a, float[] b);
+
     /** a *= factor, over the whole row. */
     void scale(float[] a, float factor);
 

@@ -87,6 +87,19 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void addProduct(float[] sum, int offset, float[] a, float[] b) {
+        addProductFrom(0, sum, offset, a, b);
+    }
+
+    static void addProductFrom(int from, float[] sum, int offset, float[] a, float[] b) {
+        int im = a.length / 2;
+        for (int i = from; i < im; i++) {
+            sum[offset + i] += a[i] * b[i] - a[im + i] * b[im + i];
+            sum[sum.length / 2 + offset + i] += a[i] * b[im + i] + a[im + i] * b[i];
+        }
+    }
+
+    @Override
     public final void scale(float[] a, float factor) {
         for (int i = 0; i < a.length; i++) { // C2 vectorises this by itself.
             a[i] *= factor;

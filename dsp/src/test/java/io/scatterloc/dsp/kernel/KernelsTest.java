@@ -68,6 +68,7 @@ class KernelsTest {
             agree(row(length), tolerance, (k, out) -> k.combine(out, rows, weights, first, 8));
         }
         agree(row(length), tolerance, (k, out) -> k.multiply(out, a));
+        agree(row(length + 3), tolerance, (k, out) -> k.addProduct(out, 3, a, rows[0]));
         agree(row(length), tolerance, (k, out) -> k.addPower(out, b, length));
         agree(row(length), tolerance, (k, out) -> k.correlate(b, 1, taps, out, length));
     }

@@ -1,5 +1,6 @@
 package io.scatterloc.model.result;
 
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -8,5 +9,15 @@ import java.util.OptionalDouble;
  * @param rangeM length of that whole path
  * @param angleRadians θ off the array's broadside; empty with a single element
  * @param snrDb for one tone, antenna and bit
+ * @param likelihood of every other range and angle too; only the direct locator has it made
  */
-public record Link(String transmitter, double rangeM, OptionalDouble angleRadians, double snrDb) {}
+public record Link(
+        String transmitter,
+        double rangeM,
+        OptionalDouble angleRadians,
+        double snrDb,
+        Optional<LinkLikelihood> likelihood) {
+    public Link(String transmitter, double rangeM, OptionalDouble angleRadians, double snrDb) {
+        this(transmitter, rangeM, angleRadians, snrDb, Optional.empty());
+    }
+}

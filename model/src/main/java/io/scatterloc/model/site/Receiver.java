@@ -16,6 +16,14 @@ public record Receiver(
         backscatterChannels = List.copyOf(backscatterChannels);
     }
 
+    /** The sine of the angle off broadside at which a wave from a point arrives; 0 from the array's own centre. */
+    public double sineToward(Point source) {
+        double distanceM = source.distanceTo(position);
+        double alongM = (source.x() - position.x()) * Math.cos(array.axisRadians())
+                + (source.y() - position.y()) * Math.sin(array.axisRadians());
+        return distanceM > 0 ? alongM / distanceM : 0;
+    }
+
     /** How many channels a stream needs in order to hold all of those listed. */
     public int channelCount() {
         return 1 + Math.max(Collections.max(carrierChannels), Collections.max(backscatterChannels));

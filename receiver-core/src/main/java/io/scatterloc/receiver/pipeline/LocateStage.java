@@ -1,7 +1,7 @@
 package io.scatterloc.receiver.pipeline;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
-import io.scatterloc.dsp.estimate.LinkEstimator;
+import io.scatterloc.dsp.estimate.Estimator;
 import io.scatterloc.localization.Locator;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.result.Fix;
@@ -18,7 +18,7 @@ import java.util.Optional;
 final class LocateStage implements Stage<PacketSlot> {
     private final Receiver receiver;
     private final PacketLayout layout;
-    private final LinkEstimator estimator;
+    private final Estimator estimator;
     private final Locator locator;
     private final Shedding shedding;
     private final RecentFixes recent;
@@ -28,7 +28,7 @@ final class LocateStage implements Stage<PacketSlot> {
         this.recent = recent;
         this.receiver = receiver;
         layout = new PacketLayout(site.tag());
-        estimator = new LinkEstimator(site, receiver);
+        estimator = Estimator.of(site, receiver);
         locator = Locator.of(site);
     }
 

@@ -1,4 +1,4 @@
-package io.scatterloc.dsp.decode;
+package io.scatterloc.dsp.linear;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,30 +1,30 @@
-package io.scatterloc.dsp.decode;
+package io.scatterloc.dsp.linear;
 
 import java.util.Arrays;
 
 /** Solves small positive definite complex systems by Cholesky's method, growing a row at a time without allocating. */
-final class HermitianSolver {
+public final class HermitianSolver {
     /** The right-hand side on entry to {@link #solve}, and the solution after it. */
-    final double[] re;
+    public final double[] re;
 
-    final double[] im;
+    public final double[] im;
     private final double[][] lowerRe;
     private final double[][] lowerIm;
     private int size;
 
-    HermitianSolver(int capacity) {
+    public HermitianSolver(int capacity) {
         re = new double[capacity];
         im = new double[capacity];
         lowerRe = new double[capacity][capacity];
         lowerIm = new double[capacity][capacity];
     }
 
-    void clear() {
+    public void clear() {
         size = 0;
     }
 
     /** Adds a row to the matrix: its entries up to the diagonal. Those above follow by symmetry. */
-    void append(double[] rowRe, double[] rowIm) {
+    public void append(double[] rowRe, double[] rowIm) {
         double[] newRe = lowerRe[size];
         double[] newIm = lowerIm[size];
         double diagonal = rowRe[size];
@@ -44,15 +44,23 @@ final class HermitianSolver {
         size++;
     }
 
+    public double logDeterminant() {
+        double sum = 0;
+        for (int i = 0; i < size; i++) {
+            sum += 2 * Math.log(lowerRe[i][i]);
+        }
+        return sum;
+    }
+
     /** Solves for a unit vector on the right, which gives one column of the inverse. */
-    void invertColumn(int column) {
+    public void invertColumn(int column) {
         Arrays.fill(re, 0, size, 0);
         Arrays.fill(im, 0, size, 0);
         re[column] = 1;
         solve();
     }
 
-    void solve() {
+    public void solve() {
         for (int i = 0; i < size; i++) {
             for (int k = 0; k < i; k++) {
                 re[i] -= lowerRe[i][k] * re[k] - lowerIm[i][k] * im[k];

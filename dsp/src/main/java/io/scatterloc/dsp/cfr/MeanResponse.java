@@ -1,0 +1,86 @@
+package io.scatterloc.dsp.cfr;
+
+import io.scatterloc.dsp.kernel.Kernels;
+import java.util.Arrays;
+
+/** The mean of coherent snapshots, and the noise that their scatter shows. */
+public final class MeanResponse {
+    /** Single-precision snapshots cannot show a higher SNR than 120 dB. */
+    private static final double LEAST_NOISE_SHARE = 1e-12;
+
+    private final Kernels kernels = Kernels.best();
+    private final int antennas;
+    private final int width;
+    private final float[] mean;
+    private double power;
+    private double noisePower;
+    private int count;
+
+    public MeanResponse(int tones, int antennas) {
+        this.antennas = antennas;
+        width = tones * antennas;
+        mean = new float[2 * width];
+    }
+
+    /** Returns false if the band is empty, all zero or not finite. */
+    public boolean load(Snapshots snapshots) {
+        count = snapshots.measurements();
+        if (count == 0) {
+            return false;
+        }
+        // Differences from the first snapshot are summed, so that a strong carrier's scatter survives single precision.
+        float[] first = snapshots.row(0);
+        Arrays.fill(mean, 0);
+        double scatter = kernels.addDeviations(mean, first, snapshots.rows(), 1, snapshots.count());
+        double energy = 0;
+        for (int i = 0; i < mean.length; i++) {
+            double offset = (double) mean[i] / count;
+            scatter -= offset * mean[i];
+            mean[i] = (float) (first[i] + offset);
+            energy += (double) mean[i] * mean[i];
+        }
+        power = energy / width;
+        double noise = snapshots.isPooled() ? snapshots.noisePower() : scatter / (width * Math.max(1.0, count - 1));
+        noisePower = Math.max(noise, LEAST_NOISE_SHARE * power);
+        return power > 0 && Double.isFinite(power + noisePower);
+    }
+
+    public double re(int tone, int antenna) {
+        return mean[tone * antennas + antenna];
+    }
+
+    public double im(int tone, int antenna) {
+        return mean[width + tone * antennas + antenna];
+    }
+
+    /** Of one value of the mean. */
+    public double power() {
+        return power;
+    }
+
+    /** In one value of one snapshot. */
+    public double noisePower() {
+        return noisePower;
+    }
+
+    /** The snapshots that went into the mean. */
+    public int count() {
+        return count;
+    }
+
+    /** For one tone, antenna and snapshot. */
+    public double snrDb() {
+        return 10 * Math.log10(Math.max(LEAST_NOISE_SHARE, power / noisePower - 1.0 / count));
+    }
+
+    /** The circular mean of the power over delay, from −½ to ½ of the unambiguous delay: the phase between tones. */
+    public double meanDelayTurns() {
+        double re = 0;
+        double im = 0;
+        for (int i = antennas; i < width; i++) {
+            re += (double) mean[i] * mean[i - antennas] + (double) mean[width + i] * mean[width + i - antennas];
+            im += (double) mean[width + i] * mean[i - antennas] - (double) mean[i] * mean[width + i - antennas];
+        }
+        return -Math.atan2(im, re) / (2 * Math.PI);
+    }
+}

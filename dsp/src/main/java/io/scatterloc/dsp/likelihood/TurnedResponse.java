@@ -1,0 +1,69 @@
+package io.scatterloc.dsp.likelihood;
+
+import io.scatterloc.dsp.cfr.MeanResponse;
+import io.scatterloc.dsp.kernel.Kernels;
+import java.util.Arrays;
+
+/** A mean response at unit power with a chosen delay taken out, and the products of its tones that a likelihood needs. */
+final class TurnedResponse {
+    private final Kernels kernels = Kernels.best();
+    private final int tones;
+    private final int antennas;
+
+    /** For each antenna, its tones running backward; then the beam's. */
+    private final float[][] columns;
+
+    private final float[] weights;
+    private final int half;
+
+    TurnedResponse(int tones, int antennas) {
+        this.tones = tones;
+        this.antennas = antennas;
+        half = ToneMatrix.width(tones);
+        columns = new float[antennas + 1][2 * half];
+        weights = new float[2 * columns.length];
+    }
+
+    /** Moves a path of this delay, in turns of the unambiguous delay, to 0. */
+    void set(MeanResponse mean, double delayTurns) {
+        double stepCos = Math.cos(2 * Math.PI * delayTurns);
+        double stepSin = Math.sin(2 * Math.PI * delayTurns);
+        double cos = 1 / Math.sqrt(mean.power());
+        double sin = 0;
+        for (int n = 0; n < tones; n++) {
+            for (int m = 0; m < antennas; m++) {
+                columns[m][tones - 1 - n] = (float) (mean.re(n, m) * cos - mean.im(n, m) * sin);
+                columns[m][half + tones - 1 - n] = (float) (mean.re(n, m) * sin + mean.im(n, m) * cos);
+            }
+            double next = cos * stepCos - sin * stepSin;
+            sin = cos * stepSin + sin * stepCos;
+            cos = next;
+        }
+    }
+
+    /** out[n][n′] += Σ over m of conj(H[n][m]) · H[n′][m + lag]. */
+    void addProducts(int lag, ToneMatrix out) {
+        addProducts(0, antennas - lag, lag, out);
+    }
+
+    /** out[n][n′] += conj(h[n]) · h[n′], for the unit beam h on a wave with this phase from element to element. */
+    void addBeamProducts(double phaseRadians, ToneMatrix out) {
+        for (int m = 0; m < antennas; m++) {
+            weights[m] = (float) (Math.cos(m * phaseRadians) / Math.sqrt(antennas));
+            weights[columns.length + m] = (float) (Math.sin(m * phaseRadians) / Math.sqrt(antennas));
+        }
+        Arrays.fill(columns[antennas], 0);
+        kernels.combine(columns[antennas], columns, weights, 0, antennas);
+        addProducts(antennas, antennas + 1, 0, out);
+    }
+
+    private void addProducts(int from, int to, int lag, ToneMatrix out) {
+        for (int n = 0; n < tones; n++) {
+            for (int m = from; m < to; m++) {
+                weights[m + lag] = columns[m][tones - 1 - n];
+                weights[columns.length + m + lag] = columns[m][half + tones - 1 - n];
+            }
+            kernels.combine(out.rows[n], columns, weights, from + lag, to + lag);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package io.scatterloc.model.result;
+
+/**
+ * How well each range and angle would explain one link, as a log-likelihood up to a constant.
+ *
+ * <p>Over angle it is exactly a short Fourier series, ℓ = c₀ + Σ (aₗ cos lφ + bₗ sin lφ) with φ the phase from one element
+ * to the next and l below the number of elements. The coefficients are held at evenly spaced ranges, between which they
+ * are smooth.
+ */
+public final class LinkLikelihood {
+    private final double firstRangeM;
+    private final double stepM;
+    private final int terms;
+    private final int knots;
+    private final float[] coefficients;
+    private final double peak;
+
+    /**
+     * Takes the array as its own.
+     *
+     * @param coefficients c₀, a₁, b₁, a₂, … for each of four or more ranges
+     * @param peak the largest value over all ranges and angles
+     */
+    public LinkLikelihood(double firstRangeM, double stepM, int elements, float[] coefficients, double peak) {
+        this.firstRangeM = firstRangeM;
+        this.stepM = stepM;
+        this.coefficients = coefficients;
+        this.peak = peak;
+        terms = 2 * elements - 1;
+        knots = coefficients.length / terms;
+    }
+
+    /** Writes 1, cos φ, sin φ, cos 2φ, … for {@link #at}, from {@code offset} on. */
+    public static void harmonics(double phaseRadians, int elements, float[] out, int offset) {
+        double stepCos = Math.cos(phaseRadians);
+        double stepSin = Math.sin(phaseRadians);
+        double cos = 1;
+        double sin = 0;
+        out[offset] = 1;
+        for (int l = 1; l < elements; l++) {
+            double next = cos * stepCos - sin * stepSin;
+            sin = cos * stepSin + sin * stepCos;
+            cos = next;
+            out[offset + 2 * l - 1] = (float) cos;
+            out[offset + 2 * l] = (float) sin;
+        }
+    }
+
+    /** The same function with its peak known. */
+    public LinkLikelihood withPeak(double value) {
+        return new LinkLikelihood(firstRangeM, stepM, (terms + 1) / 2, coefficients, value);
+    }
+
+    /** The log-likelihood less its peak, by a cubic through the four nearest ranges. Beyond the ends it is level. */
+    public double at(double rangeM, float[] harmonics, int offset) {
+        double position = (rangeM - firstRangeM) / stepM;
+        position = position < 0 ? 0 : position > knots - 1 ? knots - 1 : position;
+        int first = Math.max(0, Math.min(knots - 4, (int) position - 1));
+        double x = position - first;
+        double y0 = 0;
+        double y1 = 0;
+        double y2 = 0;
+        double y3 = 0;
+        for (int i = 0, at = first * terms; i < terms; i++, at++) {
+            double harmonic = harmonics[offset + i];
+            y0 += harmonic * coefficients[at];
+            y1 += harmonic * coefficients[at + terms];
+            y2 += harmonic * coefficients[at + 2 * terms];
+            y3 += harmonic * coefficients[at + 3 * terms];
+        }
+        return y0
+                - peak
+                + x
+                        * (y1
+                                - y0
+                                + (x - 1)
+                                        * (0.5 * (y2 - 2 * y1 + y0) + (x - 2) * (1.0 / 6) * (y3 - 3 * (y2 - y1) - y0)));
+    }
+}
