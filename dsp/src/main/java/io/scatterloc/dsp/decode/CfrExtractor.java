@@ -12,6 +12,9 @@ final class CfrExtractor {
     /** A bit with less than this share of its frames' usual weight was lost in a burst, and gives no snapshot. */
     private static final double LEAST_BIT_WEIGHT = 0.25;
 
+    /** The residue is measured on every so many frames. */
+    private static final int RESIDUE_STEP = 4;
+
     private final FramePlan plan;
     private final Kernels kernels;
     private final FrameHistory history;
@@ -186,11 +189,24 @@ final class CfrExtractor {
     /** The joint fit's signature is already the mean that the bits would give. */
     private void storePooled(Packet packet, PacketCfr out) {
         store(packet.signature, out, 0);
-        double noisePower =
-                history.noiseFloor() * packet.bits.length / kernels.energy(packet.waveform, 0, packet.length);
+        double framesPerBit = kernels.energy(packet.waveform, 0, packet.length) / packet.bits.length;
         for (int tx = 0; tx < usable.length; tx++) {
-            out.backscatter(tx).setPooled(packet.bits.length, noisePower);
+            out.backscatter(tx).setPooled(packet.bits.length, residuePower(packet, tx) / framesPerBit);
         }
+    }
+
+    /** What cancellation left on one comb during the packet: noise, other combs' leakage, and packets that were not read. */
+    private double residuePower(Packet packet, int tx) {
+        int width = plan.groupWidth() / usable.length;
+        double sum = 0;
+        int frames = 0;
+        for (int t = 0; t < packet.length; t += RESIDUE_STEP) {
+            if (packet.gains[t] > 0) {
+                sum += kernels.energy(history.groups(packet.first + t), tx * width, (tx + 1) * width);
+                frames++;
+            }
+        }
+        return Math.max(history.noiseFloor(), sum / (Math.max(1, frames) * width));
     }
 
     private void store(float[] response, PacketCfr out, int index) {

@@ -110,6 +110,11 @@ final class FrameHistory {
         return stride(frame).tones((int) (frame % strideFrames));
     }
 
+    /** A held frame's groups, with its gain, and with the decoded packets removed. */
+    float[] groups(long frame) {
+        return stride(frame).groups((int) (frame % strideFrames));
+    }
+
     /** Fills in a window. Frames that are not held share one row of zeros, which must not be written. */
     void list(Window window) {
         long first = window.first;

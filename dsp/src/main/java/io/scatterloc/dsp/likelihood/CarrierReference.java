@@ -2,6 +2,7 @@ package io.scatterloc.dsp.likelihood;
 
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.model.site.Waveform;
 import java.util.Arrays;
 
 /**
@@ -13,6 +14,7 @@ final class CarrierReference {
     private static final int STEPS = DelayScan.STEPS_PER_CELL;
 
     private final int tones;
+    private final double spacingPerCarrier;
     private final EchoModels models;
     private final TurnedResponse turned;
     private final DelayScan scan;
@@ -28,8 +30,9 @@ final class CarrierReference {
     private int room;
 
     /** Takes each carrier's phase from element to element, and how far before its mean delay its edge may lie. */
-    CarrierReference(int tones, int antennas, EchoModels models, double[] phaseRadians, int leadSteps) {
-        this.tones = tones;
+    CarrierReference(Waveform waveform, int antennas, EchoModels models, double[] phaseRadians, int leadSteps) {
+        tones = waveform.subcarriers();
+        spacingPerCarrier = waveform.spacingHz() / waveform.centerHz();
         this.models = models;
         this.phaseRadians = phaseRadians.clone();
         this.leadSteps = leadSteps;
@@ -85,7 +88,7 @@ final class CarrierReference {
     }
 
     private void addProducts(int tx, double delayTurns) {
-        turned.set(means[tx], delayTurns);
+        turned.set(means[tx], delayTurns, phaseRadians[tx] / (2 * Math.PI) * spacingPerCarrier);
         turned.addProducts(0, products);
         turned.addBeamProducts(phaseRadians[tx], beamProducts);
     }

@@ -42,6 +42,12 @@ final class EchoModels {
                 : decay * ECHO_POWERS.length + power;
     }
 
+    /** The share of a path's power that is echoes. */
+    static double echoShare(int room) {
+        double echoes = ECHO_POWERS[room % ECHO_POWERS.length];
+        return echoes / (1 + echoes);
+    }
+
     EchoModel carrier(int room, double noiseShare) {
         return get(room, noiseShare, false);
     }

@@ -84,7 +84,7 @@ public final class LikelihoodEstimator {
         int mostKnots = Arrays.stream(knots).max().orElseThrow();
         models = new EchoModels(tones, antennas);
         reference = new CarrierReference(
-                tones, antennas, models, carrierPhases, Math.max(mostKnots, Math.max(STEPS, tones * STEPS / 8)));
+                waveform, antennas, models, carrierPhases, Math.max(mostKnots, Math.max(STEPS, tones * STEPS / 8)));
         mean = new MeanResponse(tones, antennas);
         turned = new TurnedResponse(tones, antennas);
         scan = new DelayScan(tones, mostKnots);
@@ -119,7 +119,7 @@ public final class LikelihoodEstimator {
     /** The beam's form is (1/M) Σ over element lags l of exp(−jlφ) times the form of the products at that lag. */
     private float[] coefficients(int tx) {
         EchoModel model = models.backscatter(reference.room(), noiseShare(mean));
-        turned.set(mean, reference.edgeTurns(tx) - (double) MARGIN_STEPS / (tones * STEPS));
+        turned.set(mean, reference.edgeTurns(tx) - (double) MARGIN_STEPS / (tones * STEPS), 0);
         float[] coefficients = new float[knots[tx] * terms];
         for (int lag = 0; lag < antennas; lag++) {
             products.clear();
@@ -147,7 +147,8 @@ public final class LikelihoodEstimator {
 
     private Link atPeak(int tx, float[] coefficients) {
         double firstM = baselineM[tx] - MARGIN_STEPS * stepM;
-        LinkLikelihood likelihood = new LinkLikelihood(firstM, stepM, antennas, coefficients, 0);
+        LinkLikelihood likelihood =
+                new LinkLikelihood(firstM, stepM, antennas, coefficients, 0, EchoModels.echoShare(reference.room()));
         int coarse = coarsePeak(coefficients);
         int angles = ANGLES_PER_ELEMENT * antennas;
         int knot = coarse / angles;

@@ -24,20 +24,28 @@ final class TurnedResponse {
         weights = new float[2 * columns.length];
     }
 
-    /** Moves a path of this delay, in turns of the unambiguous delay, to 0. */
-    void set(MeanResponse mean, double delayTurns) {
-        double stepCos = Math.cos(2 * Math.PI * delayTurns);
-        double stepSin = Math.sin(2 * Math.PI * delayTurns);
-        double cos = 1 / Math.sqrt(mean.power());
-        double sin = 0;
-        for (int n = 0; n < tones; n++) {
-            for (int m = 0; m < antennas; m++) {
+    /**
+     * Moves a path to delay 0. Delays are in turns of the unambiguous delay.
+     *
+     * @param leadTurns how much sooner the path reaches each element than the one before. Its part in the phase of the middle
+     *     tone is left in, as that is the path's direction.
+     */
+    void set(MeanResponse mean, double delayTurns, double leadTurns) {
+        int middle = tones / 2;
+        double scale = 1 / Math.sqrt(mean.power());
+        for (int m = 0; m < antennas; m++) {
+            double step = 2 * Math.PI * (delayTurns - (m - (antennas - 1) / 2.0) * leadTurns);
+            double stepCos = Math.cos(step);
+            double stepSin = Math.sin(step);
+            double cos = scale * Math.cos(-middle * step);
+            double sin = scale * Math.sin(-middle * step);
+            for (int n = 0; n < tones; n++) {
                 columns[m][tones - 1 - n] = (float) (mean.re(n, m) * cos - mean.im(n, m) * sin);
                 columns[m][half + tones - 1 - n] = (float) (mean.re(n, m) * sin + mean.im(n, m) * cos);
+                double next = cos * stepCos - sin * stepSin;
+                sin = cos * stepSin + sin * stepCos;
+                cos = next;
             }
-            double next = cos * stepCos - sin * stepSin;
-            sin = cos * stepSin + sin * stepCos;
-            cos = next;
         }
     }
 

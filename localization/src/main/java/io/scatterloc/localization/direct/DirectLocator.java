@@ -15,8 +15,6 @@ import java.util.Optional;
  * cells are quartered until the mass is spread over enough of them.
  */
 public final class DirectLocator {
-    /** One receiver's links share the echoes on the tag's way to it, so n of them count as n to this power. */
-    private static final double INDEPENDENCE = 0.2;
 
     /** The first grid has this many cells to a resolution cell, c / bandwidth, and at most this many in all. */
     private static final int CELLS_PER_RESOLUTION = 16;
@@ -27,7 +25,7 @@ public final class DirectLocator {
     private static final double ENOUGH_CELLS = 12;
 
     /** Cells with less than this share of the highest density are left out. */
-    private static final double NEGLIGIBLE = 1e-6;
+    private static final double NEGLIGIBLE = 1e-4;
 
     private final ReceiverView[] receivers;
     private final List<Point> grid = new ArrayList<>();
@@ -71,7 +69,7 @@ public final class DirectLocator {
         for (ReceiverView receiver : receivers) {
             receiver.load(views);
             links += receiver.links();
-            independent += Math.pow(receiver.links(), INDEPENDENCE);
+            independent += receiver.independentLinks();
             angle |= receiver.measuresAngle();
         }
         if (!angle && links < 3) {

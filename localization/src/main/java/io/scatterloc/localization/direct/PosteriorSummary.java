@@ -5,8 +5,8 @@ import io.scatterloc.model.site.Point;
 
 /** Reduces a posterior to a fix. */
 final class PosteriorSummary {
-    private static final int MEDIAN_STEPS = 12;
-    private static final int RADIUS_STEPS = 14;
+    private static final int MEDIAN_STEPS = 8;
+    private static final int RADIUS_STEPS = 10;
     private static final double COVERAGE = 0.95;
 
     /** A mirror image with this share of the mass is nearly as likely as the fix. */
@@ -64,7 +64,7 @@ final class PosteriorSummary {
         double low = 0;
         double high = 0;
         for (int i = 0; i < cells.count; i++) {
-            distancesM[i] = cells.distance(i, x, y) + sizeM(i) / 2;
+            distancesM[i] = Math.max(cells.distance(i, x, y), sizeM(i));
             high = Math.max(high, distancesM[i]);
         }
         for (int step = 0; step < RADIUS_STEPS; step++) {

@@ -83,6 +83,14 @@ final class ReceiverView {
         return links;
     }
 
+    /**
+     * The links share the echoes on the tag's way to this receiver, so they are worth fewer independent ones: n / (1 + (n − 1) ρ).
+     * The correlation ρ is empirical, set so that the radius covers 95% in simulated rooms from bare to metal-walled.
+     */
+    double independentLinks() {
+        return links == 0 ? 0 : links / (1 + (links - 1) * 0.5 * Math.pow(likelihoods[0].echoShare(), 0.25));
+    }
+
     boolean measuresAngle() {
         return links > 0 && elements > 1;
     }
@@ -92,7 +100,7 @@ final class ReceiverView {
         for (int i = 0; i < links; i++) {
             float[] rangeM = gridRangeM[sources[i]];
             for (int cell = 0; cell < rangeM.length; cell++) {
-                misfit[cell] *= misfit(likelihoods[i].at(rangeM[cell], gridHarmonics, cell * terms));
+                misfit[cell] *= misfit(likelihoods[i].roughlyAt(rangeM[cell], gridHarmonics, cell * terms));
             }
         }
     }

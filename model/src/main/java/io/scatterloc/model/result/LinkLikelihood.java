@@ -9,21 +9,25 @@ package io.scatterloc.model.result;
  */
 public final class LinkLikelihood {
     private final double firstRangeM;
-    private final double stepM;
+    private final double stepsPerM;
     private final int terms;
     private final int knots;
     private final float[] coefficients;
     private final double peak;
+    private final double echoShare;
 
     /**
      * Takes the array as its own.
      *
      * @param coefficients c₀, a₁, b₁, a₂, … for each of four or more ranges
      * @param peak the largest value over all ranges and angles
+     * @param echoShare the share of the link's power that echoes on the way from the tag to the receiver are thought to have
      */
-    public LinkLikelihood(double firstRangeM, double stepM, int elements, float[] coefficients, double peak) {
+    public LinkLikelihood(
+            double firstRangeM, double stepM, int elements, float[] coefficients, double peak, double echoShare) {
+        this.echoShare = echoShare;
         this.firstRangeM = firstRangeM;
-        this.stepM = stepM;
+        stepsPerM = 1 / stepM;
         this.coefficients = coefficients;
         this.peak = peak;
         terms = 2 * elements - 1;
@@ -48,12 +52,29 @@ public final class LinkLikelihood {
 
     /** The same function with its peak known. */
     public LinkLikelihood withPeak(double value) {
-        return new LinkLikelihood(firstRangeM, stepM, (terms + 1) / 2, coefficients, value);
+        return new LinkLikelihood(firstRangeM, 1 / stepsPerM, (terms + 1) / 2, coefficients, value, echoShare);
+    }
+
+    public double echoShare() {
+        return echoShare;
+    }
+
+    /** A quick stand-in for {@link #at}, by a straight line. It reads low near a sharp peak. */
+    public double roughlyAt(float rangeM, float[] harmonics, int offset) {
+        double position = (rangeM - firstRangeM) * stepsPerM;
+        int first = Math.max(0, Math.min(knots - 2, (int) position));
+        float y0 = 0;
+        float y1 = 0;
+        for (int i = 0, at = first * terms; i < terms; i++, at++) {
+            y0 += harmonics[offset + i] * coefficients[at];
+            y1 += harmonics[offset + i] * coefficients[at + terms];
+        }
+        return y0 - peak + (position - first) * (y1 - y0);
     }
 
     /** The log-likelihood less its peak, by a cubic through the four nearest ranges. Beyond the ends it is level. */
     public double at(double rangeM, float[] harmonics, int offset) {
-        double position = (rangeM - firstRangeM) / stepM;
+        double position = (rangeM - firstRangeM) * stepsPerM;
         position = position < 0 ? 0 : position > knots - 1 ? knots - 1 : position;
         int first = Math.max(0, Math.min(knots - 4, (int) position - 1));
         double x = position - first;
