@@ -10,8 +10,8 @@ final class EchoModels {
     /** In resolution cells, c / bandwidth. */
     private static final double[] DECAYS = {0.5, 0.707, 1, 1.414, 2, 2.83, 4};
 
-    /** Of one path through the room, relative to its direct part. */
-    private static final double[] ECHO_POWERS = {0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10};
+    /** Of one path through the room, relative to its direct part. Any more, and the model would hardly look for that part. */
+    private static final double[] ECHO_POWERS = {0.003, 0.01, 0.03, 0.1, 0.3, 1, 3};
 
     /** No array or calibration matches the model to better than −40 dB, however little noise there is. */
     private static final double LEAST_FLOOR = 1e-4;

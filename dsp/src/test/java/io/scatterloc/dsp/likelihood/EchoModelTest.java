@@ -1,0 +1,70 @@
+package io.scatterloc.dsp.likelihood;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import io.scatterloc.dsp.cfr.MeanResponse;
+import io.scatterloc.dsp.cfr.Snapshots;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+class EchoModelTest {
+    /** The fast path's diagonal sums against −xᴴ C⁻¹ x with the whole covariance of tones and antennas written out. */
+    @ParameterizedTest @ValueSource(ints = {1, 2, 3, 4, 5})
+    void theScanIsTheGaussianLogLikelihood(int seed) {
+        Random random = new Random(seed);
+        int tones = 5 + 2 * seed;
+        int antennas = 1 + seed % 4;
+        double decay = random.nextDouble(0.1, 1);
+        double aligned = random.nextDouble();
+        double diffuse = random.nextDouble(2);
+        double phase = random.nextDouble(-3, 3);
+        int trial = random.nextInt(40);
+        Snapshots snapshots = new Snapshots(1, tones, antennas);
+        for (int i = 0; i < snapshots.row(0).length; i++) { snapshots.row(0)[i] = (float) random.nextGaussian(); }
+        snapshots.setCount(1);
+        MeanResponse mean = new MeanResponse(tones, antennas);
+        mean.load(snapshots);
+
+        EchoModel model = new EchoModel(tones, antennas, decay, aligned, diffuse, 0.01);
+        TurnedResponse turned = new TurnedResponse(tones, antennas);
+        turned.set(mean, 0, 0);
+        ToneMatrix products = new ToneMatrix(tones);
+        ToneMatrix beam = new ToneMatrix(tones);
+        turned.addProducts(0, products);
+        turned.addBeamProducts(phase, beam);
+        DelayScan scan = new DelayScan(tones, 40);
+        scan.add(model.diffuse, products);
+        scan.add(model.beam, beam);
+        scan.evaluate(40);
+
+        int size = tones * antennas;
+        DMatrixRMaj covariance = new DMatrixRMaj(2 * size, 2 * size);
+        DMatrixRMaj x = new DMatrixRMaj(2 * size, 1);
+        for (int i = 0; i < size; i++) {
+            x.set(i, snapshots.row(0)[i] / Math.sqrt(mean.power()));
+            x.set(size + i, snapshots.row(0)[size + i] / Math.sqrt(mean.power()));
+            for (int j = 0; j < size; j++) {
+                int apart = i / antennas - j / antennas;
+                int elements = i % antennas - j % antennas;
+                double echoes = (aligned + (elements == 0 ? diffuse : 0)) / (1 + apart * decay * apart * decay);
+                double turn = elements * phase - 2 * Math.PI * apart * trial / (tones * DelayScan.STEPS_PER_CELL);
+                double re = (1 + echoes) / (1 + aligned + diffuse);
+                double im = -echoes * apart * decay / (1 + aligned + diffuse);
+                double turnedRe = re * Math.cos(turn) - im * Math.sin(turn) + (i == j ? 0.01 : 0);
+                double turnedIm = re * Math.sin(turn) + im * Math.cos(turn);
+                covariance.set(i, j, turnedRe);
+                covariance.set(size + i, size + j, turnedRe);
+                covariance.set(size + i, j, turnedIm);
+                covariance.set(i, size + j, -turnedIm);
+            }
+        }
+        DMatrixRMaj solved = x.createLike();
+        CommonOps_DDRM.solve(covariance, x, solved);
+        double expected = -CommonOps_DDRM.dot(x, solved);
+        assertThat((double) scan.re(trial)).isCloseTo(expected, within(1e-4 * Math.abs(expected)));
+        assertThat(model.logDeterminant).isCloseTo(Math.log(CommonOps_DDRM.det(covariance)) / 2, within(1e-6));
+    }
+}
