@@ -1,7 +1,7 @@
 package io.scatterloc.receiver;
 
-import java.util.function.UnaryOperator;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.dsp.estimate.Estimator;
@@ -27,9 +27,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+
 /** The likelihood estimator and the direct locator together, on simulated responses. */
 class DirectPositioningTest {
     private final SplittableRandom random = new SplittableRandom(11);
@@ -37,13 +39,31 @@ class DirectPositioningTest {
     private static Site site(List<Transmitter> transmitters, LineArray array, Point receiver, Area area) {
         Site base = Testbed.site();
         List<Integer> channels = List.of(0, 1, 2, 3, 4, 5, 6, 7);
-        return new Site(area, base.waveform(), base.tag(), base.clocks(), transmitters,
-            List.of(new Receiver("rx", receiver, 61.44e6, array, channels.subList(0, array.elements()), channels.subList(4, 4 + array.elements()))),
-            new Processing(DecoderSettings.DEFAULT, EstimatorSettings.DEFAULT, LocatorSettings.DEFAULT.withMethod(LocatorSettings.Method.DIRECT)));
+        return new Site(
+                area,
+                base.waveform(),
+                base.tag(),
+                base.clocks(),
+                transmitters,
+                List.of(new Receiver(
+                        "rx",
+                        receiver,
+                        61.44e6,
+                        array,
+                        channels.subList(0, array.elements()),
+                        channels.subList(4, 4 + array.elements()))),
+                new Processing(
+                        DecoderSettings.DEFAULT,
+                        EstimatorSettings.DEFAULT,
+                        LocatorSettings.DEFAULT.withMethod(LocatorSettings.Method.DIRECT)));
     }
 
     private static Site testbed(int transmitters, int elements, LineArray.Facing facing) {
-        return site(Testbed.site().transmitters().subList(0, transmitters), new LineArray(elements, 0.159, 0, facing), new Point(-9, 3), Testbed.site().area());
+        return site(
+                Testbed.site().transmitters().subList(0, transmitters),
+                new LineArray(elements, 0.159, 0, facing),
+                new Point(-9, 3),
+                Testbed.site().area());
     }
 
     /** Both bands of a transmitter get the same arbitrary delay, as they do from the front end. */
@@ -70,10 +90,17 @@ class DirectPositioningTest {
     }
 
     private Optional<Fix> locate(Site site, Point tag) {
-        return Locator.of(site).locate(observe(site, Estimator.of(site, site.receivers().get(0)), new Propagation(site, Room.FREE, 1), tag, 0));
+        return Locator.of(site)
+                .locate(observe(
+                        site,
+                        Estimator.of(site, site.receivers().get(0)),
+                        new Propagation(site, Room.FREE, 1),
+                        tag,
+                        0));
     }
 
-    @ParameterizedTest @CsvSource({"FREE, 0.05", "SPARSE, 0.25", "HALL, 0.5"})
+    @ParameterizedTest
+    @CsvSource({"FREE, 0.05", "SPARSE, 0.25", "HALL, 0.5"})
     void fixesAreCloseAndTheirRadiiHonest(Room room, double medianM) {
         Site site = testbed(4, 4, LineArray.Facing.BOTH);
         Estimator estimator = Estimator.of(site, site.receivers().get(0));
@@ -83,7 +110,13 @@ class DirectPositioningTest {
         for (int i = 0; i < errorsM.length; i++) {
             Point tag = new Point(random.nextDouble(-18.5, 0.5), random.nextDouble(0, 6));
             // 5 dB a bit on the reference link, over 100 bits.
-            Fix fix = locator.locate(observe(site, estimator, new Propagation(site, room, i / 4), tag, 0.04 * Propagation.REFERENCE_GAIN)).orElseThrow();
+            Fix fix = locator.locate(observe(
+                            site,
+                            estimator,
+                            new Propagation(site, room, i / 4),
+                            tag,
+                            0.04 * Propagation.REFERENCE_GAIN))
+                    .orElseThrow();
             errorsM[i] = fix.position().distanceTo(tag);
             inside += errorsM[i] <= fix.radius95M() ? 1 : 0;
         }
@@ -92,33 +125,61 @@ class DirectPositioningTest {
         assertThat(inside).isBetween(176, 198);
     }
 
-    @Test void movingAndTurningTheSiteMovesTheFix() {
+    @Test
+    void movingAndTurningTheSiteMovesTheFix() {
         Site site = testbed(4, 4, LineArray.Facing.BOTH);
         UnaryOperator<Point> move = p -> new Point(500 - p.y(), p.x() - 70);
-        Site moved = site(site.transmitters().stream().map(t -> new Transmitter(t.id(), move.apply(t.position()), t.offsetHz(), t.pilotRoot())).toList(),
-            new LineArray(4, 0.159, Math.PI / 2, LineArray.Facing.BOTH), move.apply(new Point(-9, 3)), new Area(new Point(493.5, -89), new Point(500.5, -69)));
+        Site moved = site(
+                site.transmitters().stream()
+                        .map(t -> new Transmitter(t.id(), move.apply(t.position()), t.offsetHz(), t.pilotRoot()))
+                        .toList(),
+                new LineArray(4, 0.159, Math.PI / 2, LineArray.Facing.BOTH),
+                move.apply(new Point(-9, 3)),
+                new Area(new Point(493.5, -89), new Point(500.5, -69)));
         for (int i = 0; i < 5; i++) {
             Point tag = new Point(random.nextDouble(-18.5, 0.5), random.nextDouble(0, 6));
             Point fix = locate(site, tag).orElseThrow().position();
             assertThat(fix.distanceTo(tag)).isLessThan(0.06);
-            assertThat(locate(moved, move.apply(tag)).orElseThrow().position().distanceTo(move.apply(fix))).isLessThan(0.01);
+            assertThat(locate(moved, move.apply(tag)).orElseThrow().position().distanceTo(move.apply(fix)))
+                    .isLessThan(0.01);
         }
     }
 
-    @Test void aMirrorImageThatFitsAsWellIsFlaggedUnlessTheArrayFacesOneWay() {
-        List<Transmitter> onAxis = List.of(new Transmitter("a", new Point(0, 3), 0, 1), new Transmitter("b", new Point(-18, 3), 240e3, 2));
+    @Test
+    void aMirrorImageThatFitsAsWellIsFlaggedUnlessTheArrayFacesOneWay() {
+        List<Transmitter> onAxis =
+                List.of(new Transmitter("a", new Point(0, 3), 0, 1), new Transmitter("b", new Point(-18, 3), 240e3, 2));
         Point tag = new Point(-12, 0.7);
-        Fix both = locate(site(onAxis, new LineArray(4, 0.159, 0, LineArray.Facing.BOTH), new Point(-9, 3), Testbed.site().area()), tag).orElseThrow();
+        Fix both = locate(
+                        site(
+                                onAxis,
+                                new LineArray(4, 0.159, 0, LineArray.Facing.BOTH),
+                                new Point(-9, 3),
+                                Testbed.site().area()),
+                        tag)
+                .orElseThrow();
         assertThat(both.ambiguous()).isTrue();
         assertThat(both.position().distanceTo(tag)).isLessThan(both.radius95M());
-        Fix right = locate(site(onAxis, new LineArray(4, 0.159, 0, LineArray.Facing.RIGHT), new Point(-9, 3), Testbed.site().area()), tag).orElseThrow();
+        Fix right = locate(
+                        site(
+                                onAxis,
+                                new LineArray(4, 0.159, 0, LineArray.Facing.RIGHT),
+                                new Point(-9, 3),
+                                Testbed.site().area()),
+                        tag)
+                .orElseThrow();
         assertThat(right.ambiguous()).isFalse();
         assertThat(right.position().distanceTo(tag)).isLessThan(0.1);
     }
 
-    @Test void oneAntennaNeedsThreeRanges() {
+    @Test
+    void oneAntennaNeedsThreeRanges() {
         Point tag = new Point(-5, 1.5);
         assertThat(locate(testbed(2, 1, LineArray.Facing.BOTH), tag)).isEmpty();
-        assertThat(locate(testbed(4, 1, LineArray.Facing.BOTH), tag).orElseThrow().position().distanceTo(tag)).isLessThan(0.1);
+        assertThat(locate(testbed(4, 1, LineArray.Facing.BOTH), tag)
+                        .orElseThrow()
+                        .position()
+                        .distanceTo(tag))
+                .isLessThan(0.1);
     }
 }

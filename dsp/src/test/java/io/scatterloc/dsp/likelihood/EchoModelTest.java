@@ -2,17 +2,19 @@ package io.scatterloc.dsp.likelihood;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.Snapshots;
 import java.util.Random;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EchoModelTest {
     /** The fast path's diagonal sums against −xᴴ C⁻¹ x with the whole covariance of tones and antennas written out. */
-    @ParameterizedTest @ValueSource(ints = {1, 2, 3, 4, 5})
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5})
     void theScanIsTheGaussianLogLikelihood(int seed) {
         Random random = new Random(seed);
         int tones = 5 + 2 * seed;
@@ -23,7 +25,9 @@ class EchoModelTest {
         double phase = random.nextDouble(-3, 3);
         int trial = random.nextInt(40);
         Snapshots snapshots = new Snapshots(1, tones, antennas);
-        for (int i = 0; i < snapshots.row(0).length; i++) { snapshots.row(0)[i] = (float) random.nextGaussian(); }
+        for (int i = 0; i < snapshots.row(0).length; i++) {
+            snapshots.row(0)[i] = (float) random.nextGaussian();
+        }
         snapshots.setCount(1);
         MeanResponse mean = new MeanResponse(tones, antennas);
         mean.load(snapshots);

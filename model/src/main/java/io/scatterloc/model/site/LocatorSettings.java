@@ -10,6 +10,7 @@ public record LocatorSettings(Method method, int irlsIterations, double irlsEpsi
 
     /** Users write these in lower case, with a hyphen for the underscore. */
     public enum Method {
-        IRLS, DIRECT
+        IRLS,
+        DIRECT
     }
 }

@@ -13,16 +13,19 @@ final class ProcessingOptions {
     @Option(
             names = "--estimator",
             paramLabel = "NAME",
-            description = "Range and angle by jrac or srae. Default: as in the site file, else jrac.")
+            description = "Range and angle by jrac, srae, fft2d, music2d or ir-first. Default: as in the site file, else jrac.")
     private EstimatorSettings.@Nullable Method estimator;
 
     @Option(
             names = "--locator",
             paramLabel = "NAME",
-            description = "Position by irls. Default: as in the site file, else irls.")
+            description = "Position by irls, ml-gradient, ml-grid or direct. Default: as in the site file, else irls.")
     private LocatorSettings.@Nullable Method locator;
 
-    @Option(names = "--log-packets", description = "Log a line for every packet.")
+    @Option(names = "--as-published", description = "Follow the paper's printed algorithms, with no improvements.")
+private boolean asPublished;
+
+@Option(names = "--log-packets", description = "Log a line for every packet.")
     private boolean logPackets;
 
     /** Sets the log up, and returns the site with the flags laid over its settings. */
@@ -34,6 +37,6 @@ final class ProcessingOptions {
         return site.withProcessing(new Processing(
                 given.decoder(),
                 estimator == null ? given.estimator() : given.estimator().withMethod(estimator),
-                locator == null ? given.locator() : given.locator().withMethod(locator)));
+                locator == null ? given.locator() : given.locator().withMethod(locator), asPublished));
     }
 }
