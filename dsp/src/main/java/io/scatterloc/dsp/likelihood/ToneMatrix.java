@@ -24,6 +24,14 @@ final class ToneMatrix {
         rows[row][rows[row].length / 2 + rows.length - 1 - column] = (float) im;
     }
 
+    float re(int row, int column) {
+        return rows[row][rows.length - 1 - column];
+    }
+
+    float im(int row, int column) {
+        return rows[row][rows[row].length / 2 + rows.length - 1 - column];
+    }
+
     void clear() {
         for (float[] row : rows) {
             Arrays.fill(row, 0);
