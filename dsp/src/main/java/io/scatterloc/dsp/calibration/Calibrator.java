@@ -116,7 +116,8 @@ public final class Calibrator {
         for (int round = 0; round < RANGE_ROUNDS; round++) {
             Equaliser equaliser = new Equaliser(site, calibration(bandDelayNs, List.of(), List.of()));
             List<Double> errorsM = new ArrayList<>();
-            tags.forEach((tag, links) -> errorsM.addAll(used.contains(tag) ? rangeErrorsM(links, equaliser) : List.of()));
+            tags.forEach(
+                    (tag, links) -> errorsM.addAll(used.contains(tag) ? rangeErrorsM(links, equaliser) : List.of()));
             bandDelayNs += errorsM.isEmpty() ? 0 : Statistics.median(errorsM, m -> m) / SPEED_OF_LIGHT_M_PER_S * 1e9;
         }
         return describe(bandDelayNs, used);

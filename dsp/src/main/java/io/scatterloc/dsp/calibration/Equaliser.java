@@ -48,9 +48,11 @@ public final class Equaliser {
                 int tone = i / channels.size();
                 int element = i % channels.size();
                 Channel channel = channels.get(element);
-                double gain = Math.pow(10, -(channel.gainDb() + channel.rippleDb().get(tone)) / 20);
+                double gain =
+                        Math.pow(10, -(channel.gainDb() + channel.rippleDb().get(tone)) / 20);
                 double radians = 2 * Math.PI * waveform.toneHz(tx, tone) * (channel.delayNs() + commonNs) * 1e-9
-                        - Math.toRadians(phasesDeg.get(element) + channel.rippleDeg().get(tone));
+                        - Math.toRadians(
+                                phasesDeg.get(element) + channel.rippleDeg().get(tone));
                 re[i] = (float) (gain * Math.cos(radians));
                 im[i] = (float) (gain * Math.sin(radians));
                 power += gain * gain;

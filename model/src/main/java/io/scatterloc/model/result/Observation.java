@@ -10,6 +10,7 @@ import java.util.List;
  * @param time the same instant in UTC
  * @param snrDb for one tone, antenna and bit, averaged over the transmitters
  * @param links one for each transmitter that gave an estimate
+ * @param calibrated whether the links come from channels whose calibration was in force
  */
 public record Observation(
         String receiver,
@@ -18,8 +19,21 @@ public record Observation(
         String tag,
         String payload,
         double snrDb,
-        List<Link> links) {
+        List<Link> links,
+        boolean calibrated) {
     public Observation {
         links = List.copyOf(links);
+    }
+
+    /** Without a calibration. */
+    public Observation(
+            String receiver,
+            double startSeconds,
+            Instant time,
+            String tag,
+            String payload,
+            double snrDb,
+            List<Link> links) {
+        this(receiver, startSeconds, time, tag, payload, snrDb, links, false);
     }
 }

@@ -1,23 +1,28 @@
 package io.scatterloc.model.site;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
  * All that a site file says: the site, and how this host takes samples in and writes results out.
  *
  * @param radios by receiver id; a receiver without an entry can only be replayed
+ * @param referenceTags the places of the tags that check the calibration, by id
  */
-public record Configuration(Site site, Map<String, RadioSettings> radios, OutputSettings outputs) {
+public record Configuration(
+        Site site, Map<String, RadioSettings> radios, OutputSettings outputs, Map<String, Point> referenceTags) {
     public Configuration {
         radios = Map.copyOf(radios);
+        referenceTags = Collections.unmodifiableMap(new LinkedHashMap<>(referenceTags));
     }
 
     /** With no radio, and the usual outputs. */
     public static Configuration of(Site site) {
-        return new Configuration(site, Map.of(), OutputSettings.DEFAULT);
+        return new Configuration(site, Map.of(), OutputSettings.DEFAULT, Map.of());
     }
 
     public Configuration withSite(Site other) {
-        return new Configuration(other, radios, outputs);
+        return new Configuration(other, radios, outputs, referenceTags);
     }
 }

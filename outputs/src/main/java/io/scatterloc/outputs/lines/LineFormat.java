@@ -50,6 +50,7 @@ public final class LineFormat {
                 .number("x", fix.position().x(), 3)
                 .number("y", fix.position().y(), 3)
                 .number("radius95_m", fix.radius95M(), 3)
+                .flag("calibrated", seen.calibrated())
                 .end();
     }
 
@@ -69,6 +70,11 @@ public final class LineFormat {
         text.append(",\"").append(key).append("\":\"");
         JsonStringEncoder.getInstance().quoteAsString(value, text);
         text.append('"');
+        return this;
+    }
+
+    private LineFormat flag(String key, boolean value) {
+        text.append(",\"").append(key).append("\":").append(value);
         return this;
     }
 

@@ -69,6 +69,7 @@ public final class Main {
                 .addSubcommand(new DemoCommand(stop))
                 .addSubcommand(new RunCommand(stop))
                 .addSubcommand(new ProcessCommand(stop))
+                .addSubcommand(new CalibrateCommand(stop))
                 .addSubcommand(new SimulateCommand(stop))
                 .addSubcommand(new RecordCommand(stop))
                 .addSubcommand(new CheckCommand(stop))

@@ -54,6 +54,9 @@ final class ProcessCommand implements Callable<Integer> {
     @Mixin
     private ProcessingOptions processing = new ProcessingOptions();
 
+    @Mixin
+    private CalibrationOptions calibration = new CalibrationOptions();
+
     @Parameters(arity = "1..*", paramLabel = "CAPTURE", description = "A SigMF recording or collection.")
     private List<Path> captures;
 
@@ -69,7 +72,7 @@ final class ProcessCommand implements Callable<Integer> {
         Path path = onlyCapture();
         Site site = processing.apply(SiteFile.read(config));
         Receiver receiver = Captures.receiver(site, path);
-        PipelinePlan plan = PipelinePlan.lossless(site, receiver);
+        PipelinePlan plan = PipelinePlan.lossless(site, receiver).withCorrection(calibration.fixed(site, receiver));
         // The capture first: earlier results are deleted only once there is something to put in their place.
         try (SigmfCapture capture = SigmfCapture.open(path, receiver);
                 ResultFolder folder = ResultFolder.open(out, overwrite ? Earlier.DELETE : Earlier.REFUSE)) {

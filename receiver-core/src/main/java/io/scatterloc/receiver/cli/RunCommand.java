@@ -10,6 +10,7 @@ import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;
 import io.scatterloc.receiver.monitor.RadioWatch;
 import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.pipeline.Correction;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.Daemon;
 import io.scatterloc.receiver.service.Job;
@@ -84,6 +85,9 @@ final class RunCommand implements Callable<Integer> {
     private ProcessingOptions processing = new ProcessingOptions();
 
     @Mixin
+    private CalibrationOptions calibration = new CalibrationOptions();
+
+    @Mixin
     private RadioOptions radioOptions = new RadioOptions();
 
     RunCommand(StopSignal stop) {
@@ -109,7 +113,8 @@ final class RunCommand implements Callable<Integer> {
         RadioConfig radio = RadioOptions.config(configuration, receiver);
         try (Daemon daemon = new Daemon(listen);
                 RadioSource source = new RadioSource(radio, HostClock.SYSTEM)) {
-            PipelinePlan plan = PipelinePlan.live(configuration.site(), receiver, source.channels(), buffer);
+            PipelinePlan plan = PipelinePlan.live(configuration.site(), receiver, source.channels(), buffer)
+                    .withCorrection(calibration.forRadio(configuration, receiver, source::openedAtSample));
             StartupLog.write("receiving from " + radio.deviceArgs() + " into " + dataDir, plan);
             // Settings that can never work end the command here, before any results are touched. An absent radio does
             // not.
@@ -118,12 +123,14 @@ final class RunCommand implements Callable<Integer> {
             watch.warn(HostCheck.findings(radio));
             watch.look();
             watch.bind(daemon.meters());
+            calibration.bind(daemon.meters());
             try (ResultFolder folder = ResultFolder.open(dataDir, Earlier.SET_ASIDE)) {
                 RadioWarmUp.run(plan, warmUp, stop);
                 Job job = daemon.prepare(plan, source, Map.of("files", folder.lines()));
                 Deadline deadline = new Deadline(duration, stop);
                 job.run(() -> {
                     watch.look();
+                    calibration.look();
                     return deadline.getAsBoolean();
                 });
             } finally {
@@ -137,10 +144,12 @@ final class RunCommand implements Callable<Integer> {
         Receiver receiver =
                 radioOptions.named() ? radioOptions.receiver(configuration) : Captures.receiver(site, replay);
         double rateHz = receiver.sampleRateHz();
+        Correction correction = calibration.forReplay(configuration, receiver);
         try (SigmfCapture capture = SigmfCapture.open(replay, receiver);
                 Daemon daemon = new Daemon(listen);
                 ResultFolder folder = ResultFolder.open(dataDir, Earlier.SET_ASIDE)) {
-            PipelinePlan plan = PipelinePlan.live(site, receiver, capture.channels(), buffer);
+            PipelinePlan plan = PipelinePlan.live(site, receiver, capture.channels(), buffer)
+                    .withCorrection(correction);
             StartupLog.write("replaying " + replay + (loop ? " in a loop" : "") + " into " + dataDir, plan);
             try (SigmfCapture rehearsal = SigmfCapture.open(replay, receiver)) {
                 WarmUp.run(plan, new RepeatedCapture(rehearsal, RepeatedCapture.FOREVER, rateHz), warmUp, stop);
@@ -154,7 +163,12 @@ final class RunCommand implements Callable<Integer> {
             Captures.watch(capture, job.monitor());
             job.monitor().warnOf(source::slips, "The capture cannot be read at its sample rate. Schedule slips");
             daemon.meters().counter("replay.slips", "Times the replay fell a second behind", source::slips);
-            job.run(new Deadline(duration, stop));
+            calibration.bind(daemon.meters());
+            Deadline deadline = new Deadline(duration, stop);
+            job.run(() -> {
+                calibration.look();
+                return deadline.getAsBoolean();
+            });
         }
     }
 }

@@ -101,7 +101,7 @@ public final class Meters {
         counter("samples.lost", "Samples of one channel that were never processed", samples, "cause", cause);
     }
 
-    void gauge(String name, String help, DoubleSupplier value, String... labels) {
+    public void gauge(String name, String help, DoubleSupplier value, String... labels) {
         Gauge.builder(name, value::getAsDouble).description(help).tags(labels).register(registry);
     }
 

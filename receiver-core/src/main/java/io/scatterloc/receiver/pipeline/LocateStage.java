@@ -18,15 +18,17 @@ import java.util.Optional;
 final class LocateStage implements Stage<PacketSlot> {
     private final Receiver receiver;
     private final PacketLayout layout;
+    private final Correction correction;
     private final Estimator estimator;
     private final Locator locator;
     private final Shedding shedding;
     private final RecentFixes recent;
 
-    LocateStage(Site site, Receiver receiver, Shedding shedding, RecentFixes recent) {
+    LocateStage(Site site, Receiver receiver, Correction correction, Shedding shedding, RecentFixes recent) {
         this.shedding = shedding;
         this.recent = recent;
         this.receiver = receiver;
+        this.correction = correction;
         layout = new PacketLayout(site.tag());
         estimator = Estimator.of(site, receiver);
         locator = Locator.of(site);
@@ -36,6 +38,7 @@ final class LocateStage implements Stage<PacketSlot> {
     public void process(PacketSlot slot) {
         PacketCfr packet = slot.packet;
         String tag = layout.tagHex(packet.bits());
+        boolean calibrated = correction.apply(tag, packet);
         double seconds = Math.max(0, packet.startSample()) / receiver.sampleRateHz();
         slot.fixShed = shedding.fixes() && recent.contains(tag, seconds);
         List<Link> links = slot.fixShed
@@ -50,7 +53,8 @@ final class LocateStage implements Stage<PacketSlot> {
                 tag,
                 layout.payloadHex(packet.bits()),
                 packet.snrDb(),
-                links);
+                links,
+                calibrated);
         Optional<Fix> fix =
                 slot.fixShed ? Optional.empty() : locator.locate(List.of(seen)).filter(LocateStage::finite);
         if (fix.isPresent()) {

@@ -71,7 +71,10 @@ public final class Pipeline {
         samples.then("carrier", 1, () -> carrierStage(frames))
                 .then("channelise", plan.workers(), () -> channeliseStage(frames))
                 .then("decode", 1, () -> new DecodeStage(frames, shedding, packets, plan.lossless(), counts));
-        packets.then("locate", plan.workers(), () -> new LocateStage(site, receiver, shedding, recent))
+        packets.then(
+                        "locate",
+                        plan.workers(),
+                        () -> new LocateStage(site, receiver, plan.correction(), shedding, recent))
                 .then("report", 1, () -> new ReportStage(reports, counts, threads::halt));
     }
 

@@ -13,8 +13,10 @@ import java.time.Duration;
  * @param lossless whether a full ring makes its producer wait, as opposed to drop and count
  * @param blocks slots in the sample ring, a power of two
  * @param packets slots in the packet ring, a power of two
+ * @param correction applied to each packet before it is located
  */
-public record PipelinePlan(Site site, Receiver receiver, boolean lossless, int blocks, int packets, int workers) {
+public record PipelinePlan(
+        Site site, Receiver receiver, boolean lossless, int blocks, int packets, int workers, Correction correction) {
     private static final int SHORT_RING = 32;
     private static final int MOST_WORKERS = 4;
     private static final long SAMPLE_RING_BYTES = 1L << 30;
@@ -22,7 +24,8 @@ public record PipelinePlan(Site site, Receiver receiver, boolean lossless, int b
 
     /** For a source that can wait. The ring is short, so that a block is still in cache when its turn comes. */
     public static PipelinePlan lossless(Site site, Receiver receiver) {
-        return new PipelinePlan(site, receiver, true, SHORT_RING, packetSlots(site, receiver, 32), workersForHost());
+        return new PipelinePlan(
+                site, receiver, true, SHORT_RING, packetSlots(site, receiver, 32), workersForHost(), Correction.NONE);
     }
 
     /** For a source that cannot wait. The ring rides out a stall as long as {@code buffer}, within 1 GiB. */
@@ -34,7 +37,16 @@ public record PipelinePlan(Site site, Receiver receiver, boolean lossless, int b
         while (blocks < wanted && 2L * blocks <= affordable) {
             blocks *= 2;
         }
-        return new PipelinePlan(site, receiver, false, blocks, packetSlots(site, receiver, 128), workersForHost());
+        return new PipelinePlan(
+                site, receiver, false, blocks, packetSlots(site, receiver, 128), workersForHost(), Correction.NONE);
+    }
+
+    public PipelinePlan withCorrection(Correction other) {
+        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, other);
+    }
+
+    public PipelinePlan withOneWorker() {
+        return new PipelinePlan(site, receiver, lossless, blocks, packets, 1, correction);
     }
 
     /** How much signal the sample ring holds. */

@@ -33,6 +33,8 @@ public final class RadioSource implements SampleSource {
     private final AtomicBoolean taken = new AtomicBoolean();
 
     private volatile @Nullable RadioInfo info;
+    private volatile long openedAtSample = -1;
+    private boolean justOpened;
 
     public RadioSource(RadioConfig config, HostClock host) {
         channels = config.channels().size();
@@ -41,6 +43,7 @@ public final class RadioSource implements SampleSource {
             @Override
             public void opened(RadioInfo opened) {
                 info = opened;
+                justOpened = true;
                 clock.reset();
             }
 
@@ -59,6 +62,11 @@ public final class RadioSource implements SampleSource {
     /** What the radio said of itself when it was last opened. Each open gives a new object. */
     public Optional<RadioInfo> info() {
         return Optional.ofNullable(info);
+    }
+
+    /** The first sample since the radio was last opened, or −1 before any. It is set before that sample is handed on. */
+    public long openedAtSample() {
+        return openedAtSample;
     }
 
     /** The words that came with the latest fault of this kind. */
@@ -102,6 +110,10 @@ public final class RadioSource implements SampleSource {
             taken.set(false);
         }
         int samples = chunk.samples();
+        if (justOpened && samples > 0) {
+            justOpened = false;
+            openedAtSample = chunk.firstSample();
+        }
         long epochNanos = samples == 0 ? 0 : clock.epochNanos(chunk.firstSample(), samples);
         block.describe(chunk.firstSample(), samples, chunk.gapBefore(), epochNanos);
         return true;

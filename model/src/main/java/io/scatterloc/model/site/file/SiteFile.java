@@ -42,7 +42,8 @@ public final class SiteFile {
         Configuration configuration = new Configuration(
                 site,
                 RadioSection.read(root.get("receivers").items(), site.receivers()),
-                OutputsSection.read(root.optionalSection("outputs")));
+                OutputsSection.read(root.optionalSection("outputs")),
+                ReferenceTagsSection.read(root.get("reference_tags"), site.tag()));
         SiteChecks.check(site, root);
         root.rejectUnknownKeys();
         problems.throwIfAny();
@@ -57,6 +58,7 @@ public final class SiteFile {
     /** Every setting, defaults included, as a file that reads back to an equal configuration. */
     public static String toYaml(Configuration configuration) {
         YamlWriter out = write(configuration.site(), configuration.radios());
+        ReferenceTagsSection.write(configuration.referenceTags(), out);
         OutputsSection.write(configuration.outputs(), out.section("outputs"));
         return out.text();
     }

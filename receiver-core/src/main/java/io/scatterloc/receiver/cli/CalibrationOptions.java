@@ -1,0 +1,81 @@
+package io.scatterloc.receiver.cli;
+
+import io.scatterloc.model.calibration.Calibration;
+import io.scatterloc.model.calibration.CalibrationFile;
+import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.receiver.monitor.Meters;
+import io.scatterloc.receiver.monitor.ReferenceWatch;
+import io.scatterloc.receiver.pipeline.Correction;
+import java.nio.file.Path;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Option;
+
+/** {@code --calibration}, and what it means for a capture and for a radio. */
+final class CalibrationOptions {
+    private static final Logger LOG = LoggerFactory.getLogger(CalibrationOptions.class);
+
+    @Option(names = "--calibration", paramLabel = "FILE", description = "A file that 'calibrate' wrote.")
+    private @Nullable Path file;
+
+    private @Nullable ReferenceWatch watch;
+    private BooleanSupplier calibrated = () -> false;
+
+    /** The file as it stands. */
+    Correction fixed(Site site, Receiver receiver) {
+        if (file == null) {
+            return Correction.NONE;
+        }
+        calibrated = () -> true;
+        return Correction.of(site, CalibrationFile.read(file, site, receiver));
+    }
+
+    /** A replay is one open of a radio, if there are reference tags to check it by. */
+    Correction forReplay(Configuration configuration, Receiver receiver) {
+        return file == null || configuration.referenceTags().isEmpty()
+                ? fixed(configuration.site(), receiver)
+                : forRadio(configuration, receiver, () -> 0);
+    }
+
+    Correction forRadio(Configuration configuration, Receiver receiver, LongSupplier openedAtSample) {
+        if (file == null) {
+            LOG.warn("The radio has no calibration, so angles and ranges will be wrong, and fixes are marked as"
+                    + " uncalibrated; run 'scatterloc calibrate', and give its file with --calibration");
+            return Correction.NONE;
+        }
+        Site site = configuration.site();
+        Calibration calibration = CalibrationFile.read(file, site, receiver);
+        if (configuration.referenceTags().isEmpty()) {
+            LOG.warn("The phases can change whenever the radio opens, and nothing checks them, so fixes are marked as"
+                    + " uncalibrated; name reference_tags in the site file");
+            Correction unchecked = Correction.of(site, calibration);
+            return (tag, packet) -> {
+                unchecked.apply(tag, packet);
+                return false;
+            };
+        }
+        watch = new ReferenceWatch(site, receiver, calibration, configuration.referenceTags(), openedAtSample);
+        calibrated = watch::checked;
+        return watch.correction();
+    }
+
+    void bind(Meters meters) {
+        BooleanSupplier state = calibrated;
+        meters.gauge("calibrated", "1 while fixes are marked as calibrated", () -> state.getAsBoolean() ? 1 : 0);
+        if (watch != null) {
+            watch.bind(meters);
+        }
+    }
+
+    /** For the thread that supervises the job. */
+    void look() {
+        if (watch != null) {
+            watch.look(System.nanoTime());
+        }
+    }
+}
