@@ -2,8 +2,9 @@ package io.scatterloc.localization;
 
 import io.scatterloc.localization.direct.DirectLocator;
 import io.scatterloc.localization.geometry.Region;
-import io.scatterloc.localization.irls.IrlsSolver;
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.MissReason;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Site;
@@ -15,21 +16,38 @@ public interface Locator {
     /** The locator that the site's settings choose. */
     static Locator of(Site site) {
         LocatorSettings settings = site.processing().locator();
+        if (settings.method() == LocatorSettings.Method.DIRECT) {
+            DirectLocator direct = new DirectLocator(site);
+            return views -> direct.locate(views).map(Outcome::of).orElseGet(() -> Outcome.missed(whyNot(views)));
+        }
         SiteGeometry geometry = new SiteGeometry(site);
         Region region = new Region(site.area().min(), site.area().max(), 2);
-        return switch (settings.method()) {
-            case DIRECT -> new DirectLocator(site)::locate;
-            case IRLS -> {
-                IrlsSolver solver = new IrlsSolver(region, settings);
-                yield views -> solver.solve(geometry.measurements(views));
-            }
-        };
+        Solver solver = new Solver(region, settings, site.processing().asPublished());
+        return views -> solver.solve(geometry.measurements(views));
+    }
+
+    /** The direct locator needs the likelihood of one link with an angle, or of three without. */
+    private static MissReason whyNot(List<Observation> views) {
+        List<Link> links = views.stream()
+                .flatMap(view -> view.links().stream())
+                .filter(link -> link.likelihood().isPresent())
+                .toList();
+        if (links.isEmpty()) {
+            return MissReason.NO_MEASUREMENTS;
+        }
+        boolean angle = links.stream().anyMatch(link -> link.angleRadians().isPresent());
+        return angle || links.size() >= 3 ? MissReason.NO_SOLUTION : MissReason.TOO_FEW_MEASUREMENTS;
     }
 
     /**
-     * A position inside the area, or none if the views say too little.
+     * A position, or the reason why the views give none. Only the algorithms as published can leave the area.
      *
      * @param views of one packet, one from each receiver that heard it
      */
-    Optional<Fix> locate(List<Observation> views);
+    Outcome attempt(List<Observation> views);
+
+    /** As {@link #attempt}, without the reason. */
+    default Optional<Fix> locate(List<Observation> views) {
+        return attempt(views).fix();
+    }
 }

@@ -10,11 +10,12 @@ import io.scatterloc.model.site.Point;
  * @param axis a horizontal unit vector
  * @param period wavelength / spacing; sines that differ by this look alike, so at 2 the two end-fires are one point
  */
-public record Cone(Point receiver, Point axis, double sine, double period, Facing facing) {
+public record Cone(Point receiver, Point axis, double sine, double period, Facing facing) implements Measurement {
     /** Nearer than this a tag is inside the array, and has no direction. */
     private static final double NEAREST_M = 1e-3;
 
     /** The sine that a tag at {@code p} would give, less the nearest alias of the measured one; and its gradient. */
+    @Override
     public double residual(double[] p, double[] gradient) {
         double x = p[0] - receiver.x();
         double y = p[1] - receiver.y();

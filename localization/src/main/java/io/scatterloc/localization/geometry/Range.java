@@ -3,8 +3,16 @@ package io.scatterloc.localization.geometry;
 import io.scatterloc.model.site.Point;
 
 /** The length of the path from a transmitter, by way of the tag, to a receiver: an ellipse with the two as foci. */
-public record Range(Point transmitter, Point receiver, double lengthM) {
+public record Range(Point transmitter, Point receiver, double lengthM) implements Measurement {
+    public Point centre() {
+        return new Point(
+                (transmitter.x() + receiver.x()) / 2,
+                (transmitter.y() + receiver.y()) / 2,
+                (transmitter.z() + receiver.z()) / 2);
+    }
+
     /** The length that a tag at {@code p} = (x, y, z) would give, less the measured one; and the gradient of that. */
+    @Override
     public double residual(double[] p, double[] gradient) {
         gradient[0] = 0;
         gradient[1] = 0;

@@ -14,6 +14,34 @@ public final class Region {
         this.dimensions = dimensions;
     }
 
+    /** A cube; in two dimensions, a square at the centre's height. */
+    public static Region around(Point centre, double reachM, int dimensions) {
+        double upM = dimensions == 3 ? reachM : 0;
+        return new Region(
+                new Point(centre.x() - reachM, centre.y() - reachM, centre.z() - upM),
+                new Point(centre.x() + reachM, centre.y() + reachM, centre.z() + upM),
+                dimensions);
+    }
+
+    public double low(int coordinate) {
+        return low[coordinate];
+    }
+
+    public double high(int coordinate) {
+        return high[coordinate];
+    }
+
+    /** Whether a point is inside, and clear of the walls by a hundredth of the width. */
+    public boolean surrounds(Point point) {
+        double[] p = {point.x(), point.y(), point.z()};
+        for (int i = 0; i < dimensions; i++) {
+            if (Math.min(p[i] - low[i], high[i] - p[i]) < 0.01 * (high[i] - low[i])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** How many coordinates are unknown. */
     public int dimensions() {
         return dimensions;
@@ -26,9 +54,24 @@ public final class Region {
         }
     }
 
-    /** Whether {@code p} is on a wall that stops it from moving along this coordinate with this sign. */
-    public boolean blocks(double[] p, int coordinate, double sign) {
-        return sign < 0 ? p[coordinate] <= low[coordinate] : p[coordinate] >= high[coordinate];
+    /**
+     * Uses up the equations of a step from {@code p}, and writes where the step leads. A wall holds the coordinate that
+     * pushes against it, so a fix slides along.
+     */
+    public boolean step(NormalEquations equations, double damping, double[] p, double[] next) {
+        equations.damp(damping * equations.trace());
+        for (int i = 0; i < dimensions; i++) {
+            if (equations.pull(i) < 0 ? p[i] <= low[i] : p[i] >= high[i]) {
+                equations.freeze(i);
+            }
+        }
+        if (!equations.solve(next)) {
+            return false;
+        }
+        for (int i = 0; i < p.length; i++) {
+            next[i] = p[i] + (i < dimensions ? next[i] : 0);
+        }
+        return true;
     }
 
     /** The distance to the farthest corner: no error can be larger. */

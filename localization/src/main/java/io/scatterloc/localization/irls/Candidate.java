@@ -6,6 +6,7 @@ import io.scatterloc.model.site.Point;
  * A position that fits the measurements better than its surroundings do.
  *
  * @param cost the negative log-likelihood, up to a constant that all of a packet's candidates share
- * @param rmsErrorM the error to expect if this is the right candidate
+ * @param scaleM the size of a range's error, as the residuals show it
+ * @param rmsErrorM the error that independent errors of that size would give, if this is the right candidate
  */
-record Candidate(Point position, double cost, double rmsErrorM) {}
+record Candidate(Point position, double cost, double scaleM, double rmsErrorM) {}

@@ -1,6 +1,7 @@
 package io.scatterloc.localization.irls;
 
 import io.scatterloc.localization.geometry.Bearing;
+import io.scatterloc.localization.geometry.NormalEquations;
 import io.scatterloc.localization.geometry.Range;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
@@ -20,6 +21,7 @@ final class PseudoLinearIrls {
     private static final double SETTLED_M = 1e-4;
 
     private final int dimensions;
+    private final double heightM;
     private final LocatorSettings settings;
     private final NormalEquations equations = new NormalEquations();
     private final List<Point> receivers = new ArrayList<>();
@@ -39,7 +41,9 @@ final class PseudoLinearIrls {
         }
     }
 
-    PseudoLinearIrls(int dimensions, LocatorSettings settings) {
+    /** In two dimensions the tag is at {@code heightM}. */
+    PseudoLinearIrls(int dimensions, double heightM, LocatorSettings settings) {
+        this.heightM = heightM;
         this.dimensions = dimensions;
         this.settings = settings;
     }
@@ -123,6 +127,11 @@ final class PseudoLinearIrls {
             phi -= baseline * baseline;
             shift += row[i] * local(range.receiver(), i);
         }
+        if (dimensions == 2) {
+            double rise = range.receiver().z() - range.transmitter().z();
+            phi -= rise * rise;
+            shift += 2 * rise * (range.receiver().z() - heightM);
+        }
         row[dimensions + receivers.indexOf(range.receiver())] = 2 * length;
         equation.value = phi + shift;
         equation.scale = Math.max(phi, LEAST_SCALE_SHARE * length * length);
@@ -167,6 +176,8 @@ final class PseudoLinearIrls {
         double mismatch = 0;
         for (int j = 0; j < receivers.size(); j++) {
             mismatch += unknowns[dimensions + j] * unknowns[dimensions + j];
+            double dropM = dimensions == 2 ? receivers.get(j).z() - heightM : 0;
+            mismatch -= dropM * dropM;
             for (int i = 0; i < dimensions; i++) {
                 double offset = unknowns[i] - local(receivers.get(j), i);
                 mismatch -= offset * offset;

@@ -1,10 +1,13 @@
 package io.scatterloc.localization.irls;
 
 import io.scatterloc.localization.geometry.Cone;
+import io.scatterloc.localization.geometry.Measurement;
 import io.scatterloc.localization.geometry.Measurements;
-import io.scatterloc.localization.geometry.Range;
+import io.scatterloc.localization.geometry.NormalEquations;
 import io.scatterloc.localization.geometry.Region;
 import io.scatterloc.model.site.Point;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Moves a position to the nearest best fit of the true ellipses and cones, inside the region.
@@ -15,7 +18,7 @@ import io.scatterloc.model.site.Point;
 final class RobustRefiner {
     private static final double TAIL_DEGREES = 4;
 
-    /** An error of 1 in sin θ counts as this much range. */
+    /** An error of 1 in sin θ, or of a radian, counts as this much range. */
     private static final double METRES_PER_SINE = 15;
 
     /** The rounding error of the paper's delay grid. A closer fit than this is luck. */
@@ -25,7 +28,7 @@ final class RobustRefiner {
     private static final double UNCHECKED_SCALE_M = 1;
 
     private static final double SETTLED_M = 1e-3;
-    private static final int MAX_STEPS = 25;
+    private static final int MAX_STEPS = 40;
 
     /** So many ratios of squared residuals cannot overflow. */
     private static final int LONGEST_PRODUCT = 16;
@@ -33,7 +36,7 @@ final class RobustRefiner {
     private final Region region;
     private final NormalEquations equations = new NormalEquations();
     private final double[] trial = new double[3];
-    private final double[] step = new double[3];
+    private List<Measurement> terms = List.of();
     private Fit current = new Fit(0);
     private Fit next = new Fit(0);
     private double[] shares = new double[0];
@@ -55,19 +58,19 @@ final class RobustRefiner {
         this.region = region;
     }
 
-    /** Starts from {@code p} = (x, y, z), and leaves the result there too. */
+    /** Of the measurements last loaded. Starts from {@code p} = (x, y, z), and leaves the result there too. */
     Candidate refine(Measurements measurements, double[] p) {
-        share(measurements);
-        confine(measurements, p);
-        evaluate(measurements, p, current);
+        measurements.confine(region, p);
+        evaluate(measurements.ranges().size(), p, current);
         double variance = rescale(Double.POSITIVE_INFINITY);
         double damping = 1e-3;
         for (int i = 0; i < MAX_STEPS; i++) {
-            if (!propose(p, variance, damping)) {
+            linearize(variance);
+            if (!region.step(equations, damping, p, trial)) {
                 break;
             }
-            confine(measurements, trial);
-            evaluate(measurements, trial, next);
+            measurements.confine(region, trial);
+            evaluate(measurements.ranges().size(), trial, next);
             double squaredMove = 0;
             for (int axis = 0; axis < trial.length; axis++) {
                 squaredMove += (trial[axis] - p[axis]) * (trial[axis] - p[axis]);
@@ -79,7 +82,7 @@ final class RobustRefiner {
                 System.arraycopy(trial, 0, p, 0, trial.length);
                 damping /= 3;
             } else {
-                damping = Math.max(0.01, 10 * damping);
+                damping = Math.max(1e-4, 10 * damping);
             }
             double before = variance;
             variance = rescale(variance);
@@ -88,12 +91,16 @@ final class RobustRefiner {
             }
         }
         double cost = misfit(current, variance) + 0.5 * totalShare * Math.log(variance);
-        return new Candidate(new Point(p[0], p[1], p[2]), cost, rmsErrorM(variance));
+        double scaleM = scaleM(variance);
+        linearize(variance);
+        return new Candidate(
+                new Point(p[0], p[1], p[2]), cost, scaleM, scaleM * Math.sqrt(equations.meanSquaredError()));
     }
 
     /** One array's cones all look along the same path from the tag, and share its echoes: n of them count as √n. */
-    private void share(Measurements measurements) {
-        count = measurements.ranges().size() + measurements.cones().size();
+    void load(Measurements measurements) {
+        terms = measurements.all();
+        count = terms.size();
         if (shares.length < count) {
             shares = new double[count];
             current = new Fit(count);
@@ -113,50 +120,26 @@ final class RobustRefiner {
             shares[i] = 1 / Math.sqrt(alike);
             totalShare += shares[i++];
         }
+        totalShare += count - i;
+        Arrays.fill(shares, i, count, 1);
     }
 
-    private void confine(Measurements measurements, double[] p) {
-        region.clamp(p);
-        for (int k = 0; k < measurements.cones().size(); k++) {
-            Cone cone = measurements.cones().get(k);
-            cone.keepInFront(p);
-        }
-        region.clamp(p);
+    /** Whether two measurements are left over after the coordinates. With fewer, a fitted scale would shrink to nothing. */
+    boolean checksItself() {
+        return totalShare - region.dimensions() >= 2;
     }
 
-    private static void evaluate(Measurements measurements, double[] p, Fit fit) {
-        int i = 0;
-        for (int k = 0; k < measurements.ranges().size(); k++) {
-            Range range = measurements.ranges().get(k);
-            fit.residuals[i] = range.residual(p, fit.gradients[i]);
-            i++;
-        }
-        for (int k = 0; k < measurements.cones().size(); k++) {
-            Cone cone = measurements.cones().get(k);
+    private void evaluate(int ranges, double[] p, Fit fit) {
+        for (int i = 0; i < count; i++) {
             double[] gradient = fit.gradients[i];
-            fit.residuals[i++] = METRES_PER_SINE * cone.residual(p, gradient);
-            for (int axis = 0; axis < gradient.length; axis++) {
-                gradient[axis] *= METRES_PER_SINE;
+            fit.residuals[i] = terms.get(i).residual(p, gradient);
+            if (i >= ranges) {
+                fit.residuals[i] *= METRES_PER_SINE;
+                for (int axis = 0; axis < gradient.length; axis++) {
+                    gradient[axis] *= METRES_PER_SINE;
+                }
             }
         }
-    }
-
-    /** Writes the next position to try. A wall holds the coordinate that pushes against it, so the fix slides along. */
-    private boolean propose(double[] p, double variance, double damping) {
-        linearize(variance);
-        equations.damp(damping * equations.trace());
-        for (int axis = 0; axis < region.dimensions(); axis++) {
-            if (region.blocks(p, axis, equations.pull(axis))) {
-                equations.freeze(axis);
-            }
-        }
-        if (!equations.solve(step)) {
-            return false;
-        }
-        for (int axis = 0; axis < trial.length; axis++) {
-            trial[axis] = p[axis] + step[axis];
-        }
-        return true;
     }
 
     private void linearize(double variance) {
@@ -176,7 +159,8 @@ final class RobustRefiner {
         for (int i = 0; i < count; i++) {
             sum += weight(i, variance) * current.residuals[i] * current.residuals[i];
         }
-        return Math.max(LEAST_SCALE_M * LEAST_SCALE_M, sum / totalShare);
+        double leastM = checksItself() ? LEAST_SCALE_M : UNCHECKED_SCALE_M;
+        return Math.max(leastM * leastM, sum / totalShare);
     }
 
     /** The sign of misfit(next) − misfit(current), with one logarithm for a run of measurements that count alike. */
@@ -207,12 +191,9 @@ final class RobustRefiner {
      * The fit has used up one measurement for each coordinate, so its residuals understate the errors. A link that it
      * rejected shows echoes that the others have too, so the robust variance is averaged, in decibels, with the plain one.
      */
-    private double rmsErrorM(double variance) {
+    private double scaleM(double variance) {
         double spare = totalShare - region.dimensions();
         double shown = Math.sqrt(variance * rescale(Double.POSITIVE_INFINITY));
-        double assumed =
-                spare < 2 ? Math.max(shown, UNCHECKED_SCALE_M * UNCHECKED_SCALE_M) : shown * totalShare / spare;
-        linearize(variance);
-        return Math.sqrt(assumed * equations.meanSquaredError());
+        return Math.sqrt(checksItself() ? shown * totalShare / spare : shown);
     }
 }

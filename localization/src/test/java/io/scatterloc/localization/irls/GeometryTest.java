@@ -23,7 +23,7 @@ class GeometryTest {
     @ParameterizedTest
     @CsvSource({"2,1,1,1", "2,3,1,0", "2,2,3,2", "2,0,2,2", "3,1,1,1", "3,4,1,0", "3,3,2,1"})
     void irlsAloneIsExactWithoutNoise(int dimensions, int transmitters, int receivers, int arrays) {
-        PseudoLinearIrls irls = new PseudoLinearIrls(dimensions, LocatorSettings.DEFAULT);
+        PseudoLinearIrls irls = new PseudoLinearIrls(dimensions, 0, LocatorSettings.DEFAULT);
         for (int i = 0; i < 100; i++) {
             Point tag = somewhere(dimensions);
             List<Range> ranges = new ArrayList<>();

@@ -1,11 +1,11 @@
-package io.scatterloc.localization.irls;
+package io.scatterloc.localization.geometry;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
 /** A small weighted least-squares problem, AᵀWA x = AᵀWb, built a row at a time and solved by Cholesky's method. */
-final class NormalEquations {
+public final class NormalEquations {
     /** A pivot this far under the largest diagonal entry is rounding error: the rows leave a direction open. */
     private static final double LEAST_PIVOT_SHARE = 1e-12;
 
@@ -14,7 +14,7 @@ final class NormalEquations {
     private final DMatrixRMaj right = new DMatrixRMaj(1, 1);
     private int size;
 
-    void reset(int unknowns) {
+    public void reset(int unknowns) {
         size = unknowns;
         matrix.reshape(size, size);
         right.reshape(size, 1);
@@ -23,7 +23,7 @@ final class NormalEquations {
     }
 
     /** Only the upper triangle is summed, which is all that the factorisation reads. */
-    void add(double[] row, double value, double weight) {
+    public void add(double[] row, double value, double weight) {
         double[] entries = matrix.data;
         double[] sums = right.data;
         if (size == 2) { // A position in the plane: the loops below would cost several times their arithmetic.
@@ -46,7 +46,7 @@ final class NormalEquations {
     }
 
     /** Adds the row x[low] + factor · x[high] = value, where low is less than high. */
-    void addPair(int low, int high, double factor, double value, double weight) {
+    public void addPair(int low, int high, double factor, double value, double weight) {
         matrix.data[low * size + low] += weight;
         matrix.data[low * size + high] += weight * factor;
         matrix.data[high * size + high] += weight * factor * factor;
@@ -86,7 +86,7 @@ final class NormalEquations {
     }
 
     /** Uses up the equations. Returns false, leaving {@code x} alone, if they have no single solution. */
-    boolean solve(double[] x) {
+    public boolean solve(double[] x) {
         if (!factor()) {
             return false;
         }
@@ -102,7 +102,7 @@ final class NormalEquations {
     }
 
     /** Uses up the equations. The trace of (AᵀWA)⁻¹: the solution's mean squared error if W holds inverse variances. */
-    double meanSquaredError() {
+    public double meanSquaredError() {
         if (!factor()) {
             return Double.POSITIVE_INFINITY;
         }

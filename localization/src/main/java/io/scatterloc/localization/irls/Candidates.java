@@ -1,0 +1,109 @@
+package io.scatterloc.localization.irls;
+
+import io.scatterloc.localization.geometry.Region;
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.site.Point;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** The places that fit one packet's measurements, and what they say of any position's error. */
+public final class Candidates {
+    /** Costs closer than this are equal, and the first reading wins: rounding must not choose between mirror images. */
+    private static final double TIED_COST = 1e-6;
+
+    private static final double SAME_PLACE_M = 0.05;
+
+    /**
+     * Errors of centimetres are noise and rounding, and nearly independent. Larger ones are echoes, which err all links
+     * alike where no residual shows it. So the radius per rms error rises between these two scales. The values here are
+     * set by coverage in simulated rooms.
+     */
+    private static final double NOISE_SCALE_M = 0.05;
+
+    private static final double ECHO_SCALE_M = 0.15;
+    private static final double NOISE_FACTOR = 2.5;
+    private static final double ECHO_FACTOR = 7.5;
+
+    /** For the same reason a difference in cost overstates the odds against a rival, and is divided by this. */
+    private static final double COST_DISCOUNT = 3;
+
+    private static final double COVERAGE = 0.95;
+
+    /** A rival this far away with these odds makes a fix ambiguous. */
+    private static final double RIVAL_DISTANCE_M = 0.5;
+
+    private static final double RIVAL_ODDS = 0.5;
+
+    private final Region region;
+    private final List<Candidate> all = new ArrayList<>();
+
+    Candidates(Region region) {
+        this.region = region;
+    }
+
+    void clear() {
+        all.clear();
+    }
+
+    /** Starts often lead to one place, which must count once. */
+    void add(Candidate candidate) {
+        if (!Double.isFinite(candidate.cost())) {
+            return;
+        }
+        for (int i = 0; i < all.size(); i++) {
+            Candidate known = all.get(i);
+            if (known.position().distanceTo(candidate.position()) < SAME_PLACE_M) {
+                all.set(i, candidate.cost() < known.cost() ? candidate : known);
+                return;
+            }
+        }
+        all.add(candidate);
+    }
+
+    public Optional<Point> likeliest() {
+        return all.isEmpty() ? Optional.empty() : Optional.of(best().position());
+    }
+
+    /** Widens a circle from one candidate to the next until those inside it hold 95% of the likelihood. Needs one. */
+    public Fix fixAt(Point position) {
+        Candidate best = best();
+        List<Candidate> outward = new ArrayList<>(all);
+        outward.sort(
+                Comparator.comparingDouble(candidate -> candidate.position().distanceTo(position)));
+        double total = 0;
+        boolean ambiguous = false;
+        for (Candidate candidate : outward) {
+            double odds = odds(candidate, best);
+            total += odds;
+            ambiguous |= odds >= RIVAL_ODDS && candidate.position().distanceTo(best.position()) > RIVAL_DISTANCE_M;
+        }
+        double reachM = 0;
+        double inside = 0;
+        for (int i = 0; i < outward.size() && inside < COVERAGE * total; i++) {
+            inside += odds(outward.get(i), best);
+            reachM = outward.get(i).position().distanceTo(position);
+        }
+        double farthestM = region.farthestM(new double[] {position.x(), position.y(), position.z()});
+        return new Fix(position, Math.min(Math.hypot(reachM, ownRadiusM(best)), farthestM), ambiguous);
+    }
+
+    private static double ownRadiusM(Candidate candidate) {
+        double echoes = Math.log(candidate.scaleM() / NOISE_SCALE_M) / Math.log(ECHO_SCALE_M / NOISE_SCALE_M);
+        double factor = NOISE_FACTOR + (ECHO_FACTOR - NOISE_FACTOR) * Math.max(0, Math.min(1, echoes));
+        return factor * candidate.rmsErrorM();
+    }
+
+    private Candidate best() {
+        Candidate best = all.get(0);
+        for (Candidate candidate : all) {
+            best = candidate.cost() < best.cost() - TIED_COST ? candidate : best;
+        }
+        return best;
+    }
+
+    private static double odds(Candidate candidate, Candidate best) {
+        return Math.exp((best.cost() - candidate.cost()) / COST_DISCOUNT);
+    }
+}

@@ -1,0 +1,97 @@
+package io.scatterloc.localization.ml;
+
+import io.scatterloc.localization.geometry.Measurements;
+import io.scatterloc.localization.geometry.NormalEquations;
+import io.scatterloc.localization.geometry.Region;
+import io.scatterloc.localization.geometry.Starts;
+import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.model.site.Point;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Maximum likelihood inside a region. The gradient or the grid finds the hills, and damped Gauss-Newton steps find their
+ * tops: where radios stand close together the hills are long ridges, along which the gradient barely moves.
+ */
+public final class MlSolver {
+    private static final int MOST_GRADIENT_STEPS = 5;
+    private static final int MOST_CELLS = 16_384;
+    private static final int MOST_PEAKS = 32;
+
+    /** Values closer than this are equal, and the first wins: rounding must not choose between mirror images. */
+    private static final double TIED = 1e-7;
+
+    private final Measurements measurements;
+    private final Region region;
+    private final LocatorSettings.Ml settings;
+    private final Likelihood likelihood;
+    private final NormalEquations equations = new NormalEquations();
+
+    private MlSolver(Measurements measurements, Region region, LocatorSettings.Ml settings) {
+        this.measurements = measurements;
+        this.region = region;
+        this.settings = settings;
+        likelihood = new Likelihood(measurements, settings.rangeSigmaM(), Math.pow(settings.angleSigmaRadians(), -2));
+    }
+
+    public static Optional<Point> solve(Measurements measurements, Region region, LocatorSettings settings) {
+        MlSolver solver = new MlSolver(measurements, region, settings.ml());
+        return solver.highest(settings.method() == LocatorSettings.Method.ML_GRID ? solver.peaks() : solver.ascents());
+    }
+
+    private List<double[]> peaks() {
+        return new Grid(likelihood, region, settings.gridM(), MOST_CELLS).peaks(MOST_PEAKS);
+    }
+
+    private List<double[]> ascents() {
+        List<double[]> places = Starts.of(measurements, region);
+        int steps = Math.min(MOST_GRADIENT_STEPS, settings.iterations());
+        for (double[] p : places) {
+            measurements.confine(region, p);
+            GradientAscent.climb(likelihood, p, region.dimensions(), steps, settings.toleranceM());
+        }
+        return places;
+    }
+
+    private Optional<Point> highest(List<double[]> places) {
+        Optional<Point> best = Optional.empty();
+        double highest = Double.NEGATIVE_INFINITY;
+        for (double[] p : places) {
+            double value = finish(p);
+            if (value > highest + TIED) {
+                highest = value;
+                best = Optional.of(new Point(p[0], p[1], p[2]));
+            }
+        }
+        return best;
+    }
+
+    /** Moves {@code p} to the top of its hill, and returns the likelihood there. */
+    private double finish(double[] p) {
+        measurements.confine(region, p);
+        double value = likelihood.at(p);
+        double damping = 1e-3;
+        double[] trial = new double[3];
+        for (int k = 0; k < settings.iterations(); k++) {
+            equations.reset(region.dimensions());
+            likelihood.linearize(p, equations);
+            if (!region.step(equations, damping, p, trial)) {
+                break;
+            }
+            measurements.confine(region, trial);
+            double moveM = new Point(p[0], p[1], p[2]).distanceTo(new Point(trial[0], trial[1], trial[2]));
+            double reached = likelihood.at(trial);
+            if (reached > value) {
+                value = reached;
+                System.arraycopy(trial, 0, p, 0, p.length);
+                damping /= 5;
+            } else {
+                damping *= 10;
+            }
+            if (moveM <= settings.toleranceM()) {
+                break;
+            }
+        }
+        return value;
+    }
+}
