@@ -19,6 +19,7 @@
     <module>dsp</module>
     <module>localization</module>
     <module>simulator</module>
+    <module>evaluation</module>
     <module>outputs</module>
     <module>usrp-driver</module>
     <module>receiver-core</module>
@@ -60,6 +61,11 @@
       <dependency>
         <groupId>io.scatterloc</groupId>
         <artifactId>scatterloc-simulator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.scatterloc</groupId>
+        <artifactId>scatterloc-evaluation</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

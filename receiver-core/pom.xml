@@ -29,6 +29,10 @@
     </dependency>
     <dependency>
       <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-evaluation</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
       <artifactId>scatterloc-outputs</artifactId>
     </dependency>
     <dependency>

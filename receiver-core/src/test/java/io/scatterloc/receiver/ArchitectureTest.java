@@ -19,23 +19,28 @@ class ArchitectureTest {
     void modulesDependOneWay() {
         var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
         for (String module :
-                new String[] {"model", "dsp", "localization", "simulator", "outputs", "usrp", "receiver"}) {
+                new String[] {"model", "dsp", "localization", "simulator", "evaluation", "outputs", "usrp", "receiver"
+                }) {
             layers = layers.layer(module).definedBy("io.scatterloc." + module + "..");
         }
-        for (String module : new String[] {"dsp", "localization", "simulator", "outputs", "usrp"}) {
+        for (String module : new String[] {"dsp", "localization", "simulator"}) {
+            layers = layers.whereLayer(module).mayOnlyBeAccessedByLayers("receiver", "evaluation");
+        }
+        for (String module : new String[] {"evaluation", "outputs", "usrp"}) {
             layers = layers.whereLayer(module).mayOnlyBeAccessedByLayers("receiver");
         }
         layers.whereLayer("receiver").mayNotBeAccessedByAnyLayer().check(CLASSES);
     }
 
     @Test
-    void onlyCommandsSeeTheSimulator() {
+    void onlyCommandsSeeTheSimulatorAndTheEvaluation() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("io.scatterloc.simulator..", "io.scatterloc.receiver.cli..")
+                .resideOutsideOfPackages(
+                        "io.scatterloc.simulator..", "io.scatterloc.evaluation..", "io.scatterloc.receiver.cli..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("io.scatterloc.simulator..")
+                .resideInAnyPackage("io.scatterloc.simulator..", "io.scatterloc.evaluation..")
                 .check(CLASSES);
     }
 

@@ -71,6 +71,7 @@ public final class Main {
                 .addSubcommand(new ProcessCommand(stop))
                 .addSubcommand(new CalibrateCommand(stop))
                 .addSubcommand(new SimulateCommand(stop))
+                .addSubcommand(new EvaluateCommand(stop))
                 .addSubcommand(new RecordCommand(stop))
                 .addSubcommand(new CheckCommand(stop))
                 .setExpandAtFiles(false)

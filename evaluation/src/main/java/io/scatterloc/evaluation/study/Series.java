@@ -1,0 +1,30 @@
+package io.scatterloc.evaluation.study;
+
+/**
+ * One curve of the study.
+ *
+ * @param locator empty for a range, an angle or the bound
+ * @param transmitters how many took part
+ */
+record Series(Kind kind, String estimator, String locator, int transmitters) {
+    /** Stands in for an estimator's name. */
+    static final String BOUND = "cramer-rao";
+
+    enum Kind {
+        RANGE("m"),
+        ANGLE("deg"),
+        POSITION("m"),
+        RANGE_ONLY("m"),
+        RANGE_AND_ANGLE("m");
+
+        final String unit;
+
+        Kind(String unit) {
+            this.unit = unit;
+        }
+    }
+
+    boolean isBound() {
+        return estimator.equals(BOUND);
+    }
+}

@@ -1,0 +1,55 @@
+package io.scatterloc.evaluation.study;
+
+import io.scatterloc.evaluation.Progress;
+import io.scatterloc.evaluation.report.Report;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.simulator.Room;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * The paper's simulation study, on simulated CFRs. Its errors depend on these settings alone.
+ *
+ * @param trials rooms, each with its own scatterers and 25 tags
+ * @param timing how long each method is warmed up, and then timed
+ */
+public record Study(int trials, long seed, Room room, boolean asPublished, Duration timing) {
+    public static final String PAGE = "report.html";
+
+    static final String SUMMARY = "summary.csv";
+    static final String ERRORS = "errors.csv";
+    static final String ESTIMATOR_TIMES = "estimator-times.csv";
+    static final String LOCATOR_TIMES = "locator-times.csv";
+
+    /** The names of the report's files. */
+    public static final List<String> FILES = List.of(PAGE, SUMMARY, ERRORS, ESTIMATOR_TIMES, LOCATOR_TIMES);
+
+    /** Every error is held until the end, at about 130 kB a trial. */
+    private static final int MOST_TRIALS = 1000;
+
+    private static final double ACCURACY_SHARE = 0.75;
+
+    public Study {
+        if (trials < 1 || trials > MOST_TRIALS) {
+            throw new BadInputException("--trials is " + trials + "; give a number from 1 to " + MOST_TRIALS);
+        }
+    }
+
+    public Report run(Progress progress) {
+        List<Methods.Chain> chains = Methods.all(asPublished);
+        SplittableRandom seeds = new SplittableRandom(seed);
+        Channels timed = new Channels(room, seeds.nextLong());
+        Accuracy accuracy = new Accuracy(chains);
+        for (int trial = 0; trial < trials; trial++) {
+            Channels channels = new Channels(room, seeds.nextLong());
+            for (int tag = 0; tag < PaperSite.TAGS; tag++) {
+                double share = (trial + (double) tag / PaperSite.TAGS) / trials;
+                progress.at(ACCURACY_SHARE * share, "trial " + (trial + 1) + " of " + trials);
+                accuracy.add(trial, tag, channels.next(PaperSite.SNAPSHOTS));
+            }
+        }
+        RunTimes times = new RunTimes(chains, timed, timing, progress.part(ACCURACY_SHARE, 1));
+        return new StudyReport(this, accuracy, times).report();
+    }
+}
