@@ -1,0 +1,81 @@
+package io.scatterloc.localization.tracking;
+
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.site.Area;
+import io.scatterloc.model.site.Point;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Filters each tag's fixes over time. One thread gives it every fix, in order of time. */
+public final class Tracker {
+    /** After this long a tag could be anywhere, and its next fix starts afresh. */
+    static final double FORGET_SECONDS = 30;
+
+    /** Beyond this many, the tags heard longest ago are forgotten early. */
+    static final int MOST_TAGS = 100_000;
+
+    /** Rejected fixes that agree with each other take over once there are this many in a row. */
+    private static final int TAKEOVER_FIXES = 3;
+
+    private final Area area;
+    private final Map<String, Tag> tags = new LinkedHashMap<>(1024, 0.75f, true);
+
+    private static final class Tag {
+        Track track;
+
+        /** What the rejected fixes say: an outlier, a mirror image, or the truth after a bad start. */
+        @Nullable
+        Track rival;
+
+        double heardSeconds;
+
+        Tag(Track track) {
+            this.track = track;
+        }
+    }
+
+    public Tracker(Area area) {
+        this.area = area;
+    }
+
+    /** The tag's filtered position at the time of this fix. It is ambiguous while a rival track stands. */
+    public Fix update(String id, double seconds, Fix fix) {
+        forget(seconds);
+        Tag tag = tags.get(id);
+        if (tag == null) {
+            tag = new Tag(new Track(seconds, fix));
+            tags.put(id, tag);
+        } else if (tag.track.update(seconds, fix)) {
+            tag.rival = null;
+        } else {
+            Track rival = tag.rival != null && tag.rival.update(seconds, fix) ? tag.rival : new Track(seconds, fix);
+            boolean wins = rival.fixes() >= Math.min(TAKEOVER_FIXES, tag.track.fixes());
+            tag.rival = wins ? null : rival;
+            tag.track = wins ? rival : tag.track;
+        }
+        tag.heardSeconds = seconds;
+        Point inside = new Point(
+                Math.max(area.min().x(), Math.min(area.max().x(), tag.track.x())),
+                Math.max(area.min().y(), Math.min(area.max().y(), tag.track.y())),
+                fix.position().z());
+        return new Fix(
+                inside,
+                tag.track.radius95M(),
+                tag.rival != null || (fix.ambiguous() && tag.track.fixes() < TAKEOVER_FIXES));
+    }
+
+    /** Tags that have a track. */
+    public int size() {
+        return tags.size();
+    }
+
+    private void forget(double seconds) {
+        Iterator<Tag> oldestFirst = tags.values().iterator();
+        while (oldestFirst.hasNext()
+                && (seconds - oldestFirst.next().heardSeconds > FORGET_SECONDS || tags.size() >= MOST_TAGS)) {
+            oldestFirst.remove();
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package io.scatterloc.localization.tracking;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.site.Area;
+import io.scatterloc.model.site.Point;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TrackerTest {
+    private final Tracker tracker = new Tracker(new Area(new Point(-50, -50), new Point(50, 50)));
+    private final SplittableRandom random = new SplittableRandom(5);
+
+    private Fix noisy(Point at, double sigmaM) {
+        return new Fix(
+                new Point(at.x() + sigmaM * random.nextGaussian(), at.y() + sigmaM * random.nextGaussian()),
+                2.448 * sigmaM);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.3, 2})
+    void aWalkerWhoTurnsCornersIsFollowedMoreCloselyThanByItsFixes(double sigmaM) {
+        double fixErrors = 0;
+        double trackErrors = 0;
+        int inside = 0;
+        for (int i = 0; i < 1000; i++) {
+            double lap = 1.4 * 0.3 * i % 40;
+            Point at = new Point(
+                    Math.min(10, lap) - Math.max(0, Math.min(10, lap - 20)),
+                    Math.max(0, Math.min(10, lap - 10)) - Math.max(0, lap - 30));
+            Fix fix = noisy(at, sigmaM);
+            Fix track = tracker.update("a", 0.3 * i, fix);
+            fixErrors += fix.position().distanceTo(at);
+            trackErrors += track.position().distanceTo(at);
+            inside += track.position().distanceTo(at) < track.radius95M() ? 1 : 0;
+        }
+        assertThat(trackErrors).isLessThan(0.8 * fixErrors);
+        assertThat(inside).isGreaterThan(920);
+    }
+
+    @Test
+    void aTagAtRestKeepsItsRadius() {
+        Fix track = null;
+        for (int i = 0; i < 500; i++) {
+            track = tracker.update(
+                    "a", 0.3 * i, new Fix(noisy(new Point(3, 4), 0.02).position(), 1));
+        }
+        assertThat(track.radius95M()).isBetween(0.95, 1.05);
+    }
+
+    @Test
+    void mirrorFlipsAreRejectedUntilTheyPersist() {
+        Fix here = new Fix(new Point(3, 4), 0.8);
+        Fix mirror = new Fix(new Point(3, -4), 0.8);
+        List<Fix> fixes = List.of(here, here, here, here, mirror, here, mirror, mirror, here, mirror, mirror, mirror);
+        List<Fix> tracks = new ArrayList<>();
+        for (Fix fix : fixes) {
+            tracks.add(tracker.update("a", 0.3 * tracks.size(), fix));
+        }
+        assertThat(tracks.subList(0, 11))
+                .allSatisfy(track -> assertThat(track.position().y()).isCloseTo(4, within(1e-9)));
+        assertThat(tracks.get(4).ambiguous()).isTrue();
+        assertThat(tracks.get(5).ambiguous()).isFalse();
+        assertThat(tracks.get(11).position().y()).isCloseTo(-4, within(1e-9));
+    }
+
+    @Test
+    void silentTagsAreForgottenAndMemoryIsBounded() {
+        tracker.update("a", 0, new Fix(new Point(1, 1), 5));
+        tracker.update("b", 0, new Fix(new Point(1, 1), 5));
+        Fix back = new Fix(new Point(2, 2), 5);
+        assertThat(tracker.update("a", Tracker.FORGET_SECONDS + 1, back).position())
+                .isEqualTo(back.position());
+        assertThat(tracker.size()).isEqualTo(1);
+        for (int i = 0; i < Tracker.MOST_TAGS + 10; i++) {
+            tracker.update(Integer.toString(i), 40, back);
+        }
+        assertThat(tracker.size()).isEqualTo(Tracker.MOST_TAGS);
+    }
+
+    @Test
+    void fixesAtOneInstantWithNoRadiusStayFinite() {
+        for (int i = 0; i < 50; i++) {
+            Fix track = tracker.update("a", 1, new Fix(new Point(i % 2 * 1e-3, 0), 0));
+            assertThat(track.position().x() + track.radius95M()).isFinite();
+        }
+    }
+}
