@@ -1,6 +1,5 @@
 package io.scatterloc.localization.tracking;
 
-import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.Point;
 
 /** One tag's filter: an interacting pair of motions, one that keeps its course and one that turns, starts and stops. */
@@ -14,9 +13,9 @@ final class Track {
     private static final double WALKING_VARIANCE = 0.6;
 
     /** A circle of this many standard deviations holds 95% of a round Gaussian. */
-    private static final double SIGMAS_95 = 2.448;
+    static final double SIGMAS_95 = 2.448;
 
-    /** Fixes scatter as Student's t with this many degrees of freedom, so a far one is given less weight. */
+    /** The motions are compared by Student's t with this many degrees of freedom, so that one stray fix decides little. */
     private static final double TAILS = 5;
 
     /** A fix beyond this surprise, about 1 in 3,000 for a Gaussian, is rejected. */
@@ -26,7 +25,9 @@ final class Track {
     private static final double LEAST_SHARED = 0.25;
 
     private static final double MEMORY = 0.25;
-    private static final double LEAST_VARIANCE = 1e-6;
+
+    /** A new track's prior is this many of its first fix's variances. */
+    private static final double VAGUE = 4;
 
     private Motion[] motions = {new Motion(), new Motion()};
     private Motion[] spare = {new Motion(), new Motion()};
@@ -41,11 +42,14 @@ final class Track {
 
     private int fixes = 1;
 
-    Track(double seconds, Fix fix) {
+    Track(double seconds, Evidence evidence) {
         this.seconds = seconds;
-        fixVariance = variance(fix);
+        Evidence.Belief fix = evidence.fix();
+        fixVariance = fix.variance();
+        Evidence.Belief first = evidence.against(new Evidence.Belief(fix.position(), VAGUE * fixVariance));
         for (Motion motion : motions) {
-            motion.start(fix.position(), fixVariance, WALKING_VARIANCE);
+            motion.start(fix.position(), VAGUE * fixVariance, WALKING_VARIANCE);
+            motion.correct(first.position(), first.variance());
         }
         odds[1] = SWITCHES_PER_SECOND[0] / (SWITCHES_PER_SECOND[0] + SWITCHES_PER_SECOND[1]);
         odds[0] = 1 - odds[1];
@@ -57,11 +61,12 @@ final class Track {
     }
 
     /** Moves the track to the fix's time, and takes the fix in unless it fits neither motion. */
-    boolean update(double now, Fix fix) {
+    boolean update(double now, Evidence evidence) {
+
         predict(Math.max(0, now - seconds));
         seconds = now;
-        double variance = variance(fix);
-        Point at = fix.position();
+        double variance = evidence.fix().variance();
+        Point at = evidence.fix().position();
         if (Math.min(motions[0].surprise(at, variance), motions[1].surprise(at, variance)) > GATE) {
             return false;
         }
@@ -69,10 +74,12 @@ final class Track {
         double memory = Math.max(MEMORY, 1.0 / fixes);
         scatter += memory * (Math.min(1, blend.surprise(at, variance) / 2) - scatter);
         fixVariance += memory * (variance - fixVariance);
+        Evidence.Belief seen =
+                evidence.against(new Evidence.Belief(new Point(blend.x, blend.y), blend.positionVariance));
         for (int i = 0; i < 2; i++) {
-            double excess = 1 + motions[i].surprise(at, variance) / TAILS;
-            odds[i] *= Math.pow(excess, -1 - TAILS / 2) / (motions[i].positionVariance + variance);
-            motions[i].correct(at, variance * excess * TAILS / (TAILS + 2));
+            double excess = 1 + motions[i].surprise(seen.position(), seen.variance()) / TAILS;
+            odds[i] *= Math.pow(excess, -1 - TAILS / 2) / (motions[i].positionVariance + seen.variance());
+            motions[i].correct(seen.position(), seen.variance());
         }
         odds[0] /= odds[0] + odds[1];
         odds[1] = 1 - odds[0];
@@ -117,9 +124,5 @@ final class Track {
         return SIGMAS_95
                 * Math.sqrt(
                         Math.max(blend.positionVariance, shared * fixVariance + (1 - shared) * blend.positionVariance));
-    }
-
-    private static double variance(Fix fix) {
-        return Math.max(LEAST_VARIANCE, Math.pow(fix.radius95M() / SIGMAS_95, 2));
     }
 }

@@ -1,10 +1,13 @@
 package io.scatterloc.localization.tracking;
 
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Site;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +23,7 @@ public final class Tracker {
     private static final int TAKEOVER_FIXES = 3;
 
     private final Area area;
+    private final Evidence evidence;
     private final Map<String, Tag> tags = new LinkedHashMap<>(1024, 0.75f, true);
 
     private static final class Tag {
@@ -36,21 +40,26 @@ public final class Tracker {
         }
     }
 
-    public Tracker(Area area) {
-        this.area = area;
+    public Tracker(Site site) {
+        area = site.area();
+        evidence = new Evidence(site);
     }
 
     /** The tag's filtered position at the time of this fix. It is ambiguous while a rival track stands. */
-    public Fix update(String id, double seconds, Fix fix) {
+    public Fix update(List<Observation> views, Fix fix) {
+        String id = views.get(0).tag();
+        double seconds = views.get(0).startSeconds();
+        evidence.load(views, fix);
         forget(seconds);
         Tag tag = tags.get(id);
         if (tag == null) {
-            tag = new Tag(new Track(seconds, fix));
+            tag = new Tag(new Track(seconds, evidence));
             tags.put(id, tag);
-        } else if (tag.track.update(seconds, fix)) {
+        } else if (tag.track.update(seconds, evidence)) {
             tag.rival = null;
         } else {
-            Track rival = tag.rival != null && tag.rival.update(seconds, fix) ? tag.rival : new Track(seconds, fix);
+            Track rival =
+                    tag.rival != null && tag.rival.update(seconds, evidence) ? tag.rival : new Track(seconds, evidence);
             boolean wins = rival.fixes() >= Math.min(TAKEOVER_FIXES, tag.track.fixes());
             tag.rival = wins ? null : rival;
             tag.track = wins ? rival : tag.track;
@@ -60,6 +69,9 @@ public final class Tracker {
                 Math.max(area.min().x(), Math.min(area.max().x(), tag.track.x())),
                 Math.max(area.min().y(), Math.min(area.max().y(), tag.track.y())),
                 fix.position().z());
+        if (tag.rival == null) {
+            evidence.learn(inside);
+        }
         return new Fix(
                 inside,
                 tag.track.radius95M(),

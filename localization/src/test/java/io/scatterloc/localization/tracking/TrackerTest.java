@@ -3,19 +3,69 @@ package io.scatterloc.localization.tracking;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.scatterloc.localization.Locator;
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Testbed;
+import io.scatterloc.model.site.Transmitter;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TrackerTest {
-    private final Tracker tracker = new Tracker(new Area(new Point(-50, -50), new Point(50, 50)));
+    private static final Site BASE = Testbed.site();
+    private static final Site SITE = new Site(
+            new Area(new Point(-50, -50), new Point(50, 50)),
+            BASE.waveform(),
+            BASE.tag(),
+            BASE.clocks(),
+            BASE.transmitters(),
+            BASE.receivers(),
+            BASE.processing());
+
+    private final Tracker tracker = new Tracker(SITE);
     private final SplittableRandom random = new SplittableRandom(5);
+
+    private Fix update(String tag, double seconds, Fix fix, Link... links) {
+        return tracker.update(List.of(new Observation("rx1", seconds, Instant.EPOCH, tag, "", 0, List.of(links))), fix);
+    }
+
+    @Test
+    void rangeBiasesThatAllTagsShareAreLearntAndTakenOut() {
+        Receiver receiver = BASE.receivers().get(0);
+        Locator locator = Locator.of(BASE);
+        double[] biasM = {1.2, -0.9, 0.3, -0.6};
+        double fixErrors = 0;
+        double trackErrors = 0;
+        for (int i = 0; i < 2000; i++) {
+            Point at = new Point(-17 + 4 * (i % 5), 0.5 + 1.5 * (i % 4));
+            Link[] links = new Link[4];
+            for (int tx = 0; tx < 4; tx++) {
+                Transmitter from = BASE.transmitters().get(tx);
+                double rangeM = at.distanceTo(from.position())
+                        + at.distanceTo(receiver.position())
+                        + biasM[tx]
+                        + 0.1 * random.nextGaussian();
+                links[tx] = new Link(from.id(), rangeM, OptionalDouble.of(Math.asin(receiver.sineToward(at))), 10);
+            }
+            Fix fix = locator.locate(List.of(new Observation("rx1", 0, Instant.EPOCH, "", "", 0, List.of(links))))
+                    .orElseThrow();
+            Fix track = update("t" + i % 20, 0.015 * i, fix, links);
+            fixErrors += i < 1000 ? 0 : fix.position().distanceTo(at);
+            trackErrors += i < 1000 ? 0 : track.position().distanceTo(at);
+        }
+        assertThat(trackErrors).isLessThan(0.5 * fixErrors);
+    }
 
     private Fix noisy(Point at, double sigmaM) {
         return new Fix(
@@ -35,7 +85,7 @@ class TrackerTest {
                     Math.min(10, lap) - Math.max(0, Math.min(10, lap - 20)),
                     Math.max(0, Math.min(10, lap - 10)) - Math.max(0, lap - 30));
             Fix fix = noisy(at, sigmaM);
-            Fix track = tracker.update("a", 0.3 * i, fix);
+            Fix track = update("a", 0.3 * i, fix);
             fixErrors += fix.position().distanceTo(at);
             trackErrors += track.position().distanceTo(at);
             inside += track.position().distanceTo(at) < track.radius95M() ? 1 : 0;
@@ -48,8 +98,7 @@ class TrackerTest {
     void aTagAtRestKeepsItsRadius() {
         Fix track = null;
         for (int i = 0; i < 500; i++) {
-            track = tracker.update(
-                    "a", 0.3 * i, new Fix(noisy(new Point(3, 4), 0.02).position(), 1));
+            track = update("a", 0.3 * i, new Fix(noisy(new Point(3, 4), 0.02).position(), 1));
         }
         assertThat(track.radius95M()).isBetween(0.95, 1.05);
     }
@@ -61,7 +110,7 @@ class TrackerTest {
         List<Fix> fixes = List.of(here, here, here, here, mirror, here, mirror, mirror, here, mirror, mirror, mirror);
         List<Fix> tracks = new ArrayList<>();
         for (Fix fix : fixes) {
-            tracks.add(tracker.update("a", 0.3 * tracks.size(), fix));
+            tracks.add(update("a", 0.3 * tracks.size(), fix));
         }
         assertThat(tracks.subList(0, 11))
                 .allSatisfy(track -> assertThat(track.position().y()).isCloseTo(4, within(1e-9)));
@@ -72,14 +121,13 @@ class TrackerTest {
 
     @Test
     void silentTagsAreForgottenAndMemoryIsBounded() {
-        tracker.update("a", 0, new Fix(new Point(1, 1), 5));
-        tracker.update("b", 0, new Fix(new Point(1, 1), 5));
+        update("a", 0, new Fix(new Point(1, 1), 5));
+        update("b", 0, new Fix(new Point(1, 1), 5));
         Fix back = new Fix(new Point(2, 2), 5);
-        assertThat(tracker.update("a", Tracker.FORGET_SECONDS + 1, back).position())
-                .isEqualTo(back.position());
+        assertThat(update("a", Tracker.FORGET_SECONDS + 1, back).position()).isEqualTo(back.position());
         assertThat(tracker.size()).isEqualTo(1);
         for (int i = 0; i < Tracker.MOST_TAGS + 10; i++) {
-            tracker.update(Integer.toString(i), 40, back);
+            update(Integer.toString(i), 40, back);
         }
         assertThat(tracker.size()).isEqualTo(Tracker.MOST_TAGS);
     }
@@ -87,7 +135,7 @@ class TrackerTest {
     @Test
     void fixesAtOneInstantWithNoRadiusStayFinite() {
         for (int i = 0; i < 50; i++) {
-            Fix track = tracker.update("a", 1, new Fix(new Point(i % 2 * 1e-3, 0), 0));
+            Fix track = update("a", 1, new Fix(new Point(i % 2 * 1e-3, 0), 0));
             assertThat(track.position().x() + track.radius95M()).isFinite();
         }
     }
