@@ -79,6 +79,8 @@ final class Timeline {
     }
 
     private long lostByHostClock(int count, long arrivalNanos) {
-        return begun ? Math.max(1, Math.round((double) (arrivalNanos - lastArrivalNanos) * 1e-9 * sampleRateHz) - count) : 0;
+        return begun
+                ? Math.max(1, Math.round((double) (arrivalNanos - lastArrivalNanos) * 1e-9 * sampleRateHz) - count)
+                : 0;
     }
 }

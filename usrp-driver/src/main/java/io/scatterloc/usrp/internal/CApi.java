@@ -103,7 +103,14 @@ final class CApi {
 
     static native int uhd_rx_streamer_issue_stream_cmd(long streamer, Pointer command);
 
-    static native int uhd_rx_streamer_recv(long streamer, long buffers, long samples, long metadataAddress, double timeoutSeconds, byte onePacket, long countOut);
+    static native int uhd_rx_streamer_recv(
+            long streamer,
+            long buffers,
+            long samples,
+            long metadataAddress,
+            double timeoutSeconds,
+            byte onePacket,
+            long countOut);
 
     static native int uhd_rx_metadata_make(long[] metadata);
 

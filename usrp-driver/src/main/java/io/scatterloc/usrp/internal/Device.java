@@ -65,7 +65,8 @@ public final class Device implements AutoCloseable {
     }
 
     String clockSource() {
-        return text("read the clock source", (text, length) -> CApi.uhd_usrp_get_clock_source(usrp, BOARD, text, length));
+        return text(
+                "read the clock source", (text, length) -> CApi.uhd_usrp_get_clock_source(usrp, BOARD, text, length));
     }
 
     String timeSource() {
@@ -81,11 +82,15 @@ public final class Device implements AutoCloseable {
     }
 
     void setTimeAtNextPps(DeviceTime time) {
-        call("set the time", () -> CApi.uhd_usrp_set_time_next_pps(usrp, time.fullSeconds(), time.fractionSeconds(), BOARD));
+        call(
+                "set the time",
+                () -> CApi.uhd_usrp_set_time_next_pps(usrp, time.fullSeconds(), time.fractionSeconds(), BOARD));
     }
 
     void setCommandTime(DeviceTime time) {
-        call("set the command time", () -> CApi.uhd_usrp_set_command_time(usrp, time.fullSeconds(), time.fractionSeconds(), BOARD));
+        call(
+                "set the command time",
+                () -> CApi.uhd_usrp_set_command_time(usrp, time.fullSeconds(), time.fractionSeconds(), BOARD));
     }
 
     void clearCommandTime() {
@@ -102,7 +107,10 @@ public final class Device implements AutoCloseable {
         try {
             code = under(DEVICES.readLock(), () -> CApi.uhd_usrp_set_rx_subdev_spec(usrp, spec[0], BOARD));
             if (code != 0) {
-                throw failure(action, code, code == Abi.UHD_ERROR_VALUE || code == Abi.UHD_ERROR_INDEX || code == Abi.UHD_ERROR_KEY);
+                throw failure(
+                        action,
+                        code,
+                        code == Abi.UHD_ERROR_VALUE || code == Abi.UHD_ERROR_INDEX || code == Abi.UHD_ERROR_KEY);
             }
         } finally {
             CApi.uhd_subdev_spec_free(spec);

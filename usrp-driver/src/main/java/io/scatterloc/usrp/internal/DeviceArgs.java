@@ -52,7 +52,8 @@ public final class DeviceArgs {
 
     /** Refuses arguments with which UHD would broadcast and take whichever radio answered first. */
     public void requireOneRadio() {
-        boolean local = get("type").filter(type -> !NETWORK_TYPES.contains(type)).isPresent();
+        boolean local =
+                get("type").filter(type -> !NETWORK_TYPES.contains(type)).isPresent();
         if (!local && get("addr").isEmpty() && get("resource").isEmpty()) {
             throw new IllegalArgumentException("the device arguments \"" + this
                     + "\" give no addr, so UHD would search the network; name the radio, as in " + EXAMPLE);

@@ -106,9 +106,7 @@ public final class HostRules {
         }
         return Optional.of(new Finding(
                 String.format(
-                        Locale.ROOT,
-                        "One link would carry %.1f Gbit/s, more than 10 GbE can.",
-                        bitsPerSecond / 1e9),
+                        Locale.ROOT, "One link would carry %.1f Gbit/s, more than 10 GbE can.", bitsPerSecond / 1e9),
                 "Cable more lanes, and name them with second_addr, third_addr and fourth_addr."));
     }
 }

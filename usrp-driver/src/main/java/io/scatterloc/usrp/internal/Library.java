@@ -41,7 +41,8 @@ public final class Library {
                     CApi.class,
                     NativeLibrary.getInstance(name, Map.of(com.sun.jna.Library.OPTION_STRING_ENCODING, "UTF-8")));
         } catch (LinkageError e) {
-            String why = String.join(" ", String.valueOf(e.getMessage()).lines().limit(2).toList());
+            String why = String.join(
+                    " ", String.valueOf(e.getMessage()).lines().limit(2).toList());
             throw new UhdException(
                     "libuhd cannot be loaded (" + why + "). Install UHD 4.6 or later: on Debian or Ubuntu,"
                             + " apt install uhd-host; if that is older, take Ettus Research's packages or"

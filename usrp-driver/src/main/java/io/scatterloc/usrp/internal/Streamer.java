@@ -81,7 +81,8 @@ public final class Streamer implements AutoCloseable {
             check(streamer[0], "read the packet size", CApi.uhd_rx_streamer_max_num_samps(streamer[0], packetSamples));
             long[] metadata = new long[1];
             Library.check("make metadata", CApi.uhd_rx_metadata_make(metadata));
-            return new Streamer(streamer[0], metadata[0], channels.length, Math.toIntExact(packetSamples[0]), sampleRateHz);
+            return new Streamer(
+                    streamer[0], metadata[0], channels.length, Math.toIntExact(packetSamples[0]), sampleRateHz);
         } catch (RuntimeException e) {
             CApi.uhd_rx_streamer_free(streamer);
             throw e;
@@ -122,12 +123,23 @@ public final class Streamer implements AutoCloseable {
         for (int channel = 0; channel < channels; channel++) {
             scratch.putLong(BUFFERS + channel * Long.BYTES, at(address, capacitySamples, channel, filledSamples));
         }
-        check(streamer, "receive", CApi.uhd_rx_streamer_recv(
-                streamer, scratchAddress + BUFFERS, room, scratchAddress + METADATA, timeoutSeconds, (byte) 1, scratchAddress + COUNT));
+        check(
+                streamer,
+                "receive",
+                CApi.uhd_rx_streamer_recv(
+                        streamer,
+                        scratchAddress + BUFFERS,
+                        room,
+                        scratchAddress + METADATA,
+                        timeoutSeconds,
+                        (byte) 1,
+                        scratchAddress + COUNT));
         int count = (int) scratch.getLong(COUNT);
         if (count > 0) {
-            Library.check("read a time stamp", CApi.uhd_rx_metadata_time_spec(
-                    metadata, scratchAddress + FULL_SECONDS, scratchAddress + FRACTION_SECONDS));
+            Library.check(
+                    "read a time stamp",
+                    CApi.uhd_rx_metadata_time_spec(
+                            metadata, scratchAddress + FULL_SECONDS, scratchAddress + FRACTION_SECONDS));
         }
         return count;
     }
@@ -213,7 +225,8 @@ public final class Streamer implements AutoCloseable {
 
     private static UhdException failure(long streamer, String action, int code) {
         return new UhdException(
-                Library.describe(action, code, (text, length) -> CApi.uhd_rx_streamer_last_error(streamer, text, length)),
+                Library.describe(
+                        action, code, (text, length) -> CApi.uhd_rx_streamer_last_error(streamer, text, length)),
                 false);
     }
 
