@@ -12,7 +12,8 @@ public final class FaultLog {
     private final LongSupplier nanoClock;
     private boolean logged;
     private long loggedAtNanos;
-    private long withheld;
+    private long unlogged;
+    private String latest = "";
 
     public FaultLog(Consumer<String> log) {
         this(log, System::nanoTime);
@@ -24,14 +25,26 @@ public final class FaultLog {
     }
 
     public void report(String message) {
-        long now = nanoClock.getAsLong();
-        if (logged && now - loggedAtNanos < QUIET_NANOS) {
-            withheld++;
+        latest = message;
+        unlogged++;
+        look();
+    }
+
+    /** Logs what has been withheld, if the minute is over. Called now and then, it sums up a fault that has ended. */
+    public void look() {
+        if (!logged || nanoClock.getAsLong() - loggedAtNanos >= QUIET_NANOS) {
+            flush();
+        }
+    }
+
+    /** Logs what has been withheld, without waiting. */
+    public void flush() {
+        if (unlogged == 0) {
             return;
         }
-        log.accept(withheld == 0 ? message : message + " (and " + withheld + " like it since the last such line)");
+        log.accept(unlogged == 1 ? latest : latest + " (and " + (unlogged - 1) + " like it since the last such line)");
         logged = true;
-        loggedAtNanos = now;
-        withheld = 0;
+        loggedAtNanos = nanoClock.getAsLong();
+        unlogged = 0;
     }
 }

@@ -8,7 +8,7 @@ public interface Output extends Closeable {
     /** Takes the next report in order of time. After an exception, later reports are still offered. */
     void write(Report report) throws IOException;
 
-    /** Called whenever the queue has run empty. */
+    /** Called whenever the queue has run empty, and many times a second while it stays so. */
     default void flush() throws IOException {}
 
     @Override

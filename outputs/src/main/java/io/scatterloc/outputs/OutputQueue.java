@@ -1,5 +1,6 @@
 package io.scatterloc.outputs;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -87,10 +88,17 @@ public final class OutputQueue {
         return errors.get();
     }
 
+    /** The share of the queue that is in use. */
+    public double fill() {
+        return (double) queue.size() / CAPACITY;
+    }
+
+    @SuppressWarnings("try") // the resource is there only to be closed
     private void run() {
-        try (output) {
+        try (Closeable closer = this::close) {
             while (!closing || !queue.isEmpty()) {
                 deliver(queue.poll(POLL_MILLIS, TimeUnit.MILLISECONDS));
+                faults.look();
             }
         } catch (Throwable e) {
             onDeath.accept(e);
@@ -98,20 +106,32 @@ public final class OutputQueue {
     }
 
     private void deliver(@Nullable Report report) throws IOException {
-        if (report == null) {
-            return;
-        }
         try {
-            output.write(report);
+            if (report != null) {
+                output.write(report);
+            }
             if (queue.isEmpty()) {
                 output.flush();
             }
         } catch (IOException e) {
-            errors.incrementAndGet();
-            if (delivery == Delivery.LOSSLESS) {
-                throw e;
-            }
-            faults.report("Output '" + name + "' is losing results: " + e.getMessage());
+            failed(e);
         }
+    }
+
+    private void close() throws IOException {
+        try {
+            output.close();
+        } catch (IOException e) {
+            failed(e);
+        }
+        faults.flush();
+    }
+
+    private void failed(IOException e) throws IOException {
+        errors.incrementAndGet();
+        if (delivery == Delivery.LOSSLESS) {
+            throw e;
+        }
+        faults.report("Output '" + name + "' is losing results: " + e.getMessage());
     }
 }

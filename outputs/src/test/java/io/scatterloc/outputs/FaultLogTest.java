@@ -19,4 +19,19 @@ class FaultLogTest {
         }
         assertThat(lines).containsExactly("disk full", "disk full (and 59 like it since the last such line)");
     }
+
+    @Test
+    void faultThatHasEndedIsStillSummedUpOnce() {
+        List<String> lines = new ArrayList<>();
+        AtomicLong nanos = new AtomicLong();
+        FaultLog log = new FaultLog(lines::add, nanos::get);
+        for (int fault = 1; fault <= 24_000; fault++) {
+            log.report("fault " + fault);
+        }
+        for (int second = 0; second < 600; second++) {
+            nanos.set(second * 1_000_000_000L);
+            log.look();
+        }
+        assertThat(lines).containsExactly("fault 1", "fault 24000 (and 23998 like it since the last such line)");
+    }
 }

@@ -8,33 +8,23 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 
 /** Serves {@code /metrics}, {@code /healthz} and {@code /readyz} from threads of its own. */
 public final class StatusServer implements AutoCloseable {
     private static final String PLAIN = "text/plain; charset=utf-8";
     private static final String PROMETHEUS = "text/plain; version=0.0.4; charset=utf-8";
-    private static final int THREADS = 4;
-    private static final int WAITING_REQUESTS = 64;
 
     static {
         // Seconds. Without these limits, a few clients that stall would keep every thread for good.
         System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "5");
         System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "10");
+        System.getProperties().putIfAbsent("jdk.httpserver.maxConnections", "256");
     }
 
     private final HttpServer server;
     private final PrometheusMeterRegistry registry;
     private final Health health;
-    private final ExecutorService threads = new ThreadPoolExecutor(
-            THREADS, THREADS, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(WAITING_REQUESTS), task -> {
-                Thread thread = new Thread(task, "http");
-                thread.setDaemon(true);
-                return thread;
-            });
+    private final RequestThreads threads = new RequestThreads();
 
     private StatusServer(HttpServer server, PrometheusMeterRegistry registry, Health health) {
         this.server = server;
@@ -62,10 +52,15 @@ public final class StatusServer implements AutoCloseable {
         return "http://" + hostAndPort(server.getAddress());
     }
 
+    /** Requests that a client dragged out, or that were refused because of such clients. */
+    public long slowRequests() {
+        return threads.slow();
+    }
+
     @Override
     public void close() {
         server.stop(0);
-        threads.shutdownNow();
+        threads.close();
     }
 
     private void route(HttpExchange exchange) throws IOException {

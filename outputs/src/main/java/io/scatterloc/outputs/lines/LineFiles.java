@@ -1,67 +1,97 @@
 package io.scatterloc.outputs.lines;
 
-import io.scatterloc.model.result.Link;
-import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.Report;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
 
-/** Writes each report into the files of packets, measurements and positions. */
-final class LineFiles implements Output {
-    private static final String PACKETS = "packets.jsonl";
-    private static final String MEASUREMENTS = "measurements.jsonl";
-    private static final String POSITIONS = "positions.jsonl";
-    static final List<String> NAMES = List.of(PACKETS, MEASUREMENTS, POSITIONS);
+/** Writes each report into every line file that is turned on. */
+public final class LineFiles implements Output {
+    private static final long DISK_LOOK_NANOS = Duration.ofSeconds(5).toNanos();
 
-    private static final int BATCH_CHARS = 1 << 16;
+    private final Path folder;
+    private final LongSupplier nanoClock;
+    private final List<LineFile> files = new ArrayList<>();
+    private final TagOrdinals ordinals = new TagOrdinals();
+    private long diskLookedNanos;
+    private volatile long diskFreeBytes;
+    private volatile long diskSizeBytes;
 
-    private final LineFile packets;
-    private final LineFile measurements;
-    private final LineFile positions;
+    private interface Step {
+        void take(LineFile file) throws IOException;
+    }
 
-    LineFiles(Path folder) throws IOException {
-        packets = new LineFile(folder.resolve(PACKETS));
-        measurements = new LineFile(folder.resolve(MEASUREMENTS));
-        positions = new LineFile(folder.resolve(POSITIONS));
+    LineFiles(Path folder, Function<String, FileSettings> settings, Disk disk, LongSupplier nanoClock)
+            throws IOException {
+        this.folder = folder;
+        this.nanoClock = nanoClock;
+        for (ResultFile kind : ResultFile.ALL) {
+            FileSettings own = settings.apply(kind.name());
+            if (own.enabled()) {
+                files.add(new LineFile(folder, kind, own, disk));
+            }
+        }
+        lookAtDisk();
+    }
+
+    public List<FileGauges> gauges() {
+        return files.stream().map(LineFile::gauges).toList();
+    }
+
+    /** As last read by the output's thread, so that a disk that hangs cannot hold up whoever asks. */
+    public long diskFreeBytes() {
+        return diskFreeBytes;
+    }
+
+    public long diskSizeBytes() {
+        return diskSizeBytes;
     }
 
     @Override
     public void write(Report report) throws IOException {
-        Observation seen = report.observation();
-        packets.add(LineFormat.packet(seen));
-        for (Link link : seen.links()) {
-            measurements.add(LineFormat.measurement(seen, link));
+        long ordinal = ordinals.next(report.observation().tag());
+        long now = nanoClock.getAsLong();
+        forEach(file -> file.add(report, ordinal, now));
+    }
+
+    @Override
+    public void flush() throws IOException {
+        long now = nanoClock.getAsLong();
+        if (now - diskLookedNanos >= DISK_LOOK_NANOS) {
+            lookAtDisk();
         }
-        report.fix().ifPresent(fix -> positions.add(LineFormat.position(seen, fix)));
-        if (packets.pendingChars() > BATCH_CHARS) {
-            flush();
-        }
+        forEach(file -> file.flush(now));
+    }
+
+    @Override
+    public void close() throws IOException {
+        forEach(LineFile::close);
+    }
+
+    private void lookAtDisk() {
+        diskLookedNanos = nanoClock.getAsLong();
+        diskFreeBytes = folder.toFile().getUsableSpace();
+        diskSizeBytes = folder.toFile().getTotalSpace();
     }
 
     /** Every file is tried, whatever befalls the others, so that none hoards lines. */
-    @Override
-    public void flush() throws IOException {
+    private void forEach(Step step) throws IOException {
         IOException failure = null;
-        for (LineFile file : List.of(positions, packets, measurements)) {
+        for (LineFile file : files) {
             try {
-                file.flush();
+                step.take(file);
             } catch (IOException e) {
                 failure = e;
             }
         }
         if (failure != null) {
             throw failure;
-        }
-    }
-
-    @Override
-    public void close() throws IOException {
-        try (packets;
-                measurements;
-                positions) {
-            flush();
         }
     }
 }

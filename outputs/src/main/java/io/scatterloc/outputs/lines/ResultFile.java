@@ -17,6 +17,10 @@ record ResultFile(String name, Function<Report, List<String>> lines) {
             new ResultFile("packets", report -> List.of(LineFormat.packet(report.observation()))),
             new ResultFile("measurements", ResultFile::measurements));
 
+    String fileName(boolean compressed) {
+        return name + (compressed ? ".jsonl.gz" : ".jsonl");
+    }
+
     private static List<String> positions(Report report) {
         return report.fix().stream()
                 .map(fix -> LineFormat.position(report.observation(), fix))

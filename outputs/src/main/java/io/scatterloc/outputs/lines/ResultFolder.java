@@ -1,7 +1,8 @@
 package io.scatterloc.outputs.lines;
 
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.outputs.Output;
+import io.scatterloc.model.site.FileSettings;
+import io.scatterloc.model.site.OutputSettings;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -12,22 +13,19 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A folder of results, held against other writers until it is closed. */
 public final class ResultFolder implements Closeable {
     private static final String SUMMARY = "summary.json";
     private static final String LOCK = ".scatterloc.lock";
-    private static final DateTimeFormatter STAMP =
-            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final FileSettings KEEP_ALL = new FileSettings(true, 1, false, Long.MAX_VALUE);
 
     private final Path folder;
     private final FileChannel lock;
-    private final Output lines;
+    private final LineFiles lines;
 
     /** What becomes of results that the folder already holds. */
     public enum Earlier {
@@ -37,14 +35,23 @@ public final class ResultFolder implements Closeable {
         SET_ASIDE
     }
 
-    private ResultFolder(Path folder, FileChannel lock) throws IOException {
+    private ResultFolder(Path folder, FileChannel lock, Function<String, FileSettings> settings) throws IOException {
         this.folder = folder;
         this.lock = lock;
-        lines = new LineFiles(folder);
+        lines = new LineFiles(folder, settings, Disk.REAL, System::nanoTime);
     }
 
-    /** Creates the folder if need be, and in it empty line files. */
+    /** Creates the folder if need be, and in it empty line files, which keep every line and never rotate. */
     public static ResultFolder open(Path folder, Earlier earlier) {
+        return open(folder, earlier, any -> KEEP_ALL);
+    }
+
+    /** For a daemon. Earlier results are set aside, and count toward the caps: the oldest are deleted to make room. */
+    public static ResultFolder rotating(Path folder, OutputSettings settings) {
+        return open(folder, Earlier.SET_ASIDE, settings::file);
+    }
+
+    private static ResultFolder open(Path folder, Earlier earlier, Function<String, FileSettings> settings) {
         try {
             Files.createDirectories(folder);
             FileChannel lock =
@@ -55,7 +62,7 @@ public final class ResultFolder implements Closeable {
                             "another scatterloc is writing to " + folder + "; stop it, or choose another folder");
                 }
                 clear(folder, earlier);
-                return new ResultFolder(folder, lock);
+                return new ResultFolder(folder, lock, settings);
             } catch (IOException | RuntimeException e) {
                 lock.close();
                 throw e;
@@ -67,7 +74,7 @@ public final class ResultFolder implements Closeable {
     }
 
     /** The line files. Whoever writes to them closes them. */
-    public Output lines() {
+    public LineFiles lines() {
         return lines;
     }
 
@@ -89,7 +96,9 @@ public final class ResultFolder implements Closeable {
     }
 
     private static void clear(Path folder, Earlier earlier) throws IOException {
-        List<Path> files = Stream.concat(LineFiles.NAMES.stream(), Stream.of(SUMMARY))
+        Stream<String> lineFiles = ResultFile.ALL.stream()
+                .flatMap(kind -> Stream.of(kind.fileName(false), kind.fileName(true)));
+        List<Path> files = Stream.concat(lineFiles, Stream.of(SUMMARY))
                 .map(folder::resolve)
                 .filter(file -> Files.exists(file, LinkOption.NOFOLLOW_LINKS))
                 .toList();
@@ -99,20 +108,12 @@ public final class ResultFolder implements Closeable {
                     throw new BadInputException(folder + " holds earlier results (" + file.getFileName()
                             + "); choose another folder, or replace them with --overwrite");
                 case DELETE -> Files.delete(file);
-                case SET_ASIDE -> setAside(file);
+                case SET_ASIDE -> {
+                    TornLine.cutOff(file);
+                    Archive.add(file);
+                }
             }
         }
-    }
-
-    private static void setAside(Path file) throws IOException {
-        String stamp = STAMP.format(
-                Files.getLastModifiedTime(file, LinkOption.NOFOLLOW_LINKS).toInstant());
-        String name = file.getFileName().toString();
-        Path target = file.resolveSibling(name.replace(".", "-" + stamp + "."));
-        for (int n = 2; Files.exists(target, LinkOption.NOFOLLOW_LINKS); n++) {
-            target = file.resolveSibling(name.replace(".", "-" + stamp + "_" + n + "."));
-        }
-        Files.move(file, target);
     }
 
     private static String reason(IOException e) {

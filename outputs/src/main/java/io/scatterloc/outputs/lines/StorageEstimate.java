@@ -15,7 +15,6 @@ import java.util.Random;
 
 /** How much disk results take, found by formatting one batch of made-up reports for the site. */
 public final class StorageEstimate {
-    private static final int BATCH_CHARS = 1 << 16;
     private static final int TAGS = 100;
     private static final double PACKET_INTERVAL_SECONDS = 0.003;
 
@@ -37,7 +36,7 @@ public final class StorageEstimate {
         Random random = new Random(1);
         StringBuilder text = new StringBuilder();
         int packets = 0;
-        while (text.length() < BATCH_CHARS) {
+        while (text.length() < LineFile.BATCH_CHARS) {
             double seconds = START_SECONDS + (packets++ + random.nextDouble()) * PACKET_INTERVAL_SECONDS;
             kind.lines().apply(report(site, seconds, random)).forEach(text::append);
         }

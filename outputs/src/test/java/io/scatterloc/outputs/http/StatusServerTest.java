@@ -16,6 +16,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import java.net.Socket;
+import java.util.List;
+import java.util.ArrayList;
 
 class StatusServerTest implements Health {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -73,5 +77,28 @@ class StatusServerTest implements Health {
         try (InputStream body = status == 200 ? http.getInputStream() : http.getErrorStream()) {
             return status + " " + new String(body.readAllBytes(), StandardCharsets.UTF_8);
         }
+    }
+
+    @Test
+    @Timeout(30)
+    void stalledScrapersAreCountedAndHoldUpNobody() throws Exception {
+        List<Socket> stalled = new ArrayList<>();
+        try {
+            for (int i = 0; i < 8; i++) {
+                stalled.add(new Socket("127.0.0.1", URI.create(server.url()).getPort()));
+                stalled.get(i).getOutputStream().write("GET /metrics HT".getBytes(StandardCharsets.US_ASCII));
+            }
+            assertThat(get("/healthz")).isEqualTo("200 ok\n");
+            assertThat(server.slowRequests()).as("answered while all were still stalled").isZero();
+            Thread.sleep(2300);
+        } finally {
+            for (Socket socket : stalled) {
+                socket.close();
+            }
+        }
+        while (server.slowRequests() == 0) {
+            Thread.sleep(10);
+        }
+        assertThat(get("/metrics")).startsWith("200");
     }
 }

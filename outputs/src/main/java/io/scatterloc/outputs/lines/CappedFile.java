@@ -1,0 +1,141 @@
+package io.scatterloc.outputs.lines;
+
+import io.scatterloc.outputs.FaultLog;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A file that takes a batch of bytes whole or not at all, and that with its {@link Archive} never outgrows a cap: room
+ * is made before a write, not after it. A cap of {@link Long#MAX_VALUE} means that nothing is rotated or deleted.
+ */
+final class CappedFile implements Closeable {
+    private static final Logger LOG = LoggerFactory.getLogger(CappedFile.class);
+
+    /** So that making room costs a tenth of the history at most. */
+    private static final int PARTS = 10;
+
+    private static final long LARGEST_PART_BYTES = 200_000_000;
+
+    private final Path path;
+    private final Path folder;
+    private final FileGauges gauges;
+    private final Disk disk;
+    private final boolean capped;
+    private final long partBytes;
+    private final FaultLog deletions = new FaultLog(LOG::info);
+    private @Nullable FileChannel channel;
+    private long archivedBytes;
+
+    /** Where the whole batches end, while a failed write has yet to be taken back; otherwise −1. */
+    private long tornAt = -1;
+
+    CappedFile(Path folder, String fileName, FileGauges gauges, Disk disk) throws IOException {
+        this.folder = folder;
+        this.gauges = gauges;
+        this.disk = disk;
+        path = folder.resolve(fileName);
+        capped = gauges.limitBytes() != Long.MAX_VALUE;
+        partBytes = capped ? Math.min(LARGEST_PART_BYTES, gauges.limitBytes() / PARTS) : Long.MAX_VALUE;
+        makeRoom(0);
+        gauges.storedBytes.set(archivedBytes + current().size());
+    }
+
+    Path path() {
+        return path;
+    }
+
+    /** The size at which the file is rotated. */
+    long partBytes() {
+        return partBytes;
+    }
+
+    void append(byte[] batch) throws IOException {
+        if (batch.length > gauges.limitBytes()) {
+            throw new IOException("one packet's lines exceed the file's size cap; raise the cap");
+        }
+        FileChannel file = current();
+        long size = file.size();
+        if (size > 0 && size + batch.length > partBytes) {
+            closeChannel();
+            Archive.add(path);
+            makeRoom(batch.length);
+            file = current();
+            size = file.size();
+        } else if (archivedBytes + size + batch.length > gauges.limitBytes()) {
+            makeRoom(size + batch.length);
+        }
+        try {
+            for (ByteBuffer bytes = ByteBuffer.wrap(batch); bytes.hasRemaining(); ) {
+                disk.write(file, bytes);
+            }
+            size += batch.length;
+        } catch (IOException e) {
+            tornAt = size;
+            mend(file);
+            throw e;
+        } finally {
+            gauges.storedBytes.set(archivedBytes + size);
+        }
+        deletions.look();
+    }
+
+    @Override
+    public void close() throws IOException {
+        deletions.flush();
+        closeChannel();
+    }
+
+    /** The open file. If somebody has removed a daemon's file to free the disk, letting go of it is what frees it. */
+    private FileChannel current() throws IOException {
+        if (capped && channel != null && !Files.exists(path)) {
+            tornAt = -1;
+            closeChannel();
+            Files.createDirectories(folder);
+            makeRoom(0);
+        }
+        if (channel == null) {
+            channel = FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        }
+        mend(channel);
+        return channel;
+    }
+
+    private void mend(FileChannel file) throws IOException {
+        if (tornAt >= 0) {
+            file.truncate(tornAt);
+            tornAt = -1;
+        }
+    }
+
+    /** Deletes the oldest files until the current one may grow to this size. */
+    private void makeRoom(long currentBytes) throws IOException {
+        List<Archive.Entry> archive = Archive.list(folder, gauges.name());
+        archivedBytes = archive.stream().mapToLong(Archive.Entry::bytes).sum();
+        for (Archive.Entry oldest : archive) {
+            if (oldest.bytes() > 0 && archivedBytes + currentBytes > gauges.limitBytes()) {
+                Files.deleteIfExists(oldest.path());
+                archivedBytes -= oldest.bytes();
+                gauges.deletedBytes.addAndGet(oldest.bytes());
+                deletions.report("Deleted " + oldest.path() + " (" + oldest.bytes() + " bytes) to keep "
+                        + gauges.name() + " under its cap of " + gauges.limitBytes() + " bytes");
+            }
+        }
+    }
+
+    private void closeChannel() throws IOException {
+        FileChannel open = channel;
+        channel = null;
+        if (open != null) {
+            open.close();
+        }
+    }
+}
