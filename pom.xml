@@ -183,6 +183,8 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <argLine>--add-modules=jdk.incubator.vector -Xmx2g</argLine>
+            <!-- A daemon under test must not report to the service that runs the build. -->
+            <excludedEnvironmentVariables>NOTIFY_SOCKET</excludedEnvironmentVariables>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>

@@ -67,9 +67,14 @@ public final class OutputQueue {
         }
     }
 
+    /** Begins to drain without waiting, so that several outputs can do so at once. */
+    public void finish() {
+        closing = true;
+    }
+
     /** Writes what is queued and closes the output. Returns false if that had not ended in time. */
     public boolean drain(Duration limit) throws InterruptedException {
-        closing = true;
+        finish();
         thread.join(Math.max(1, limit.toMillis()));
         return !thread.isAlive();
     }

@@ -20,8 +20,7 @@ public final class Reports {
     public static Report of(String tag, double seconds) {
         Link link = new Link("tx1", 12.34567, OptionalDouble.of(-Math.PI / 6), 4.26);
         return new Report(
-                new Observation(
-                        "rx1", seconds, Instant.parse("2026-01-01T00:00:00Z"), tag, "0f", 5.04, List.of(link)),
+                new Observation("rx1", seconds, Instant.parse("2026-01-01T00:00:00Z"), tag, "0f", 5.04, List.of(link)),
                 Optional.of(new Fix(new Point(-1.5, -1e-9), 0.25)));
     }
 }

@@ -68,7 +68,8 @@ final class Archive {
 
     private static long size(Path file) throws IOException {
         try {
-            BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+            BasicFileAttributes facts =
+                    Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
             return facts.isRegularFile() ? facts.size() : 0;
         } catch (NoSuchFileException justRemoved) {
             return 0;

@@ -125,8 +125,8 @@ final class CappedFile implements Closeable {
                 Files.deleteIfExists(oldest.path());
                 archivedBytes -= oldest.bytes();
                 gauges.deletedBytes.addAndGet(oldest.bytes());
-                deletions.report("Deleted " + oldest.path() + " (" + oldest.bytes() + " bytes) to keep "
-                        + gauges.name() + " under its cap of " + gauges.limitBytes() + " bytes");
+                deletions.report("Deleted " + oldest.path() + " (" + oldest.bytes() + " bytes) to keep " + gauges.name()
+                        + " under its cap of " + gauges.limitBytes() + " bytes");
             }
         }
     }

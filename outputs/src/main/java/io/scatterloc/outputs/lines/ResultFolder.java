@@ -96,8 +96,8 @@ public final class ResultFolder implements Closeable {
     }
 
     private static void clear(Path folder, Earlier earlier) throws IOException {
-        Stream<String> lineFiles = ResultFile.ALL.stream()
-                .flatMap(kind -> Stream.of(kind.fileName(false), kind.fileName(true)));
+        Stream<String> lineFiles =
+                ResultFile.ALL.stream().flatMap(kind -> Stream.of(kind.fileName(false), kind.fileName(true)));
         List<Path> files = Stream.concat(lineFiles, Stream.of(SUMMARY))
                 .map(folder::resolve)
                 .filter(file -> Files.exists(file, LinkOption.NOFOLLOW_LINKS))

@@ -11,15 +11,15 @@ import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
+import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import java.net.Socket;
-import java.util.List;
-import java.util.ArrayList;
 
 class StatusServerTest implements Health {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -89,7 +89,9 @@ class StatusServerTest implements Health {
                 stalled.get(i).getOutputStream().write("GET /metrics HT".getBytes(StandardCharsets.US_ASCII));
             }
             assertThat(get("/healthz")).isEqualTo("200 ok\n");
-            assertThat(server.slowRequests()).as("answered while all were still stalled").isZero();
+            assertThat(server.slowRequests())
+                    .as("answered while all were still stalled")
+                    .isZero();
             Thread.sleep(2300);
         } finally {
             for (Socket socket : stalled) {

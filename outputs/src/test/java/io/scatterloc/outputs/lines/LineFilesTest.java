@@ -53,7 +53,8 @@ class LineFilesTest {
         assertThat(bytesOnDisk()).isGreaterThan(cap * 85 / 100);
         assertThat(gauges.deletedBytes()).isPositive();
         List<Integer> kept = starts();
-        assertThat(kept).isEqualTo(IntStream.range(300 - kept.size(), 300).boxed().toList());
+        assertThat(kept)
+                .isEqualTo(IntStream.range(300 - kept.size(), 300).boxed().toList());
     }
 
     @Test

@@ -6,6 +6,7 @@ import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.receiver.monitor.LogSetup;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.pipeline.StageFailure;
+import io.scatterloc.receiver.service.ExitGuard;
 import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.simulator.Room;
 import java.io.IOException;
@@ -31,11 +32,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class)
 public final class Main {
-    private static final long STOP_DEADLINE_MILLIS = 4700;
+    private static final long STOP_DEADLINE_MILLIS = 4500;
+    private static final int OVERDUE = -1;
 
     private Main() {}
 
     public static void main(String[] args) {
+        ExitGuard.enable();
         StopSignal stop = new StopSignal();
         CompletableFuture<Integer> status = new CompletableFuture<>();
         // On SIGTERM or SIGINT the JVM would exit with 143 or 130. The hook lets the command drain and set the status.
@@ -43,8 +46,8 @@ public final class Main {
                 () -> {
                     stop.raise();
                     Runtime.getRuntime()
-                            .halt(status.completeOnTimeout(
-                                            ExitCode.SOFTWARE, STOP_DEADLINE_MILLIS, TimeUnit.MILLISECONDS)
+                            .halt(status.completeOnTimeout(OVERDUE, STOP_DEADLINE_MILLIS, TimeUnit.MILLISECONDS)
+                                    .thenApply(code -> code == OVERDUE ? ExitGuard.status() : code)
                                     .join());
                 },
                 "shutdown");

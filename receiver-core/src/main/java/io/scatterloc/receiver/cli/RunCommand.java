@@ -7,7 +7,6 @@ import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.file.SiteFile;
 import io.scatterloc.outputs.lines.ResultFolder;
-import io.scatterloc.outputs.lines.ResultFolder.Earlier;
 import io.scatterloc.receiver.monitor.RadioWatch;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
@@ -118,7 +117,8 @@ final class RunCommand implements Callable<Integer> {
             watch.warn(HostCheck.findings(radio));
             watch.look();
             watch.bind(daemon.meters());
-            try (ResultFolder folder = ResultFolder.open(dataDir, Earlier.SET_ASIDE)) {
+            daemon.watchDriver(watch::attempts);
+            try (ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs())) {
                 RadioWarmUp.run(plan, warmUp, stop);
                 Job job = daemon.prepare(plan, source, Map.of("files", folder.lines()));
                 Deadline deadline = new Deadline(duration, stop);
@@ -139,7 +139,7 @@ final class RunCommand implements Callable<Integer> {
         double rateHz = receiver.sampleRateHz();
         try (SigmfCapture capture = SigmfCapture.open(replay, receiver);
                 Daemon daemon = new Daemon(listen);
-                ResultFolder folder = ResultFolder.open(dataDir, Earlier.SET_ASIDE)) {
+                ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs())) {
             PipelinePlan plan = PipelinePlan.live(site, receiver, capture.channels(), buffer);
             StartupLog.write("replaying " + replay + (loop ? " in a loop" : "") + " into " + dataDir, plan);
             try (SigmfCapture rehearsal = SigmfCapture.open(replay, receiver)) {

@@ -1,6 +1,5 @@
 package io.scatterloc.receiver.monitor;
 
-import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
@@ -9,7 +8,7 @@ import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.spi.ContextAwareBase;
-import java.util.concurrent.atomic.AtomicLong;
+import java.io.File;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -18,7 +17,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class LogSetup extends ContextAwareBase implements Configurator {
     private static final String PATTERN = "%d{yyyy-MM-dd'T'HH:mm:ss.SSS,UTC}Z %-5level %msg%n";
-    private static final AtomicLong DROPPED = new AtomicLong();
+    private static final long CLOSE_MILLIS = 700;
 
     /** Turns the line for every packet on. */
     public static void logPackets() {
@@ -27,20 +26,25 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         }
     }
 
-    /** Writes what is queued, taking at most a second, and ends the log. */
+    /** Writes what is queued and ends the log. Logback would wait for a blocked destination for ever; this does not. */
     public static void close() {
         if (LoggerFactory.getILoggerFactory() instanceof LoggerContext context) {
-            context.stop();
+            Thread closer = new Thread(context::stop, "log-close");
+            closer.setDaemon(true);
+            closer.start();
+            try {
+                closer.join(CLOSE_MILLIS);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
         }
-    }
-
-    static long droppedLines() {
-        return DROPPED.get();
     }
 
     @Override
     public ExecutionStatus configure(LoggerContext context) {
-        if (System.getProperty("logback.configurationFile") != null) {
+        String file = System.getProperty("logback.configurationFile");
+        // Left to Logback, a wrong path would quietly send everything, debug lines too, to standard output.
+        if (file != null && new File(file).isFile() && new File(file).canRead()) {
             return ExecutionStatus.INVOKE_NEXT_IF_ANY;
         }
         PatternLayoutEncoder encoder = new PatternLayoutEncoder();
@@ -54,29 +58,18 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         console.setEncoder(encoder);
         console.start();
 
-        AsyncAppender queue = new CountingQueue();
+        LogQueue queue = new LogQueue();
         queue.setContext(context);
         queue.setName("log");
-        queue.setQueueSize(4096);
-        queue.setDiscardingThreshold(0);
-        queue.setNeverBlock(true);
         queue.addAppender(console);
         queue.start();
 
         Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
         root.setLevel(Level.INFO);
         root.addAppender(queue);
-        return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
-    }
-
-    private static final class CountingQueue extends AsyncAppender {
-        @Override
-        protected void append(ILoggingEvent event) {
-            if (getRemainingCapacity() == 0) {
-                DROPPED.incrementAndGet();
-            } else {
-                super.append(event);
-            }
+        if (file != null) {
+            root.warn("Cannot read {}, which logback.configurationFile names; logging to standard error", file);
         }
+        return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }
 }

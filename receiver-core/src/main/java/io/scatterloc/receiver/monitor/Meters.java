@@ -4,17 +4,12 @@ import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.Timer;
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
-import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
-import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
-import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import io.scatterloc.dsp.kernel.Kernels;
-import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.outputs.OutputQueue;
+import io.scatterloc.outputs.lines.FileGauges;
+import io.scatterloc.outputs.lines.LineFiles;
 import io.scatterloc.receiver.pipeline.Counts;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import io.scatterloc.receiver.pipeline.Pipeline;
@@ -45,16 +40,8 @@ public final class Meters {
                         .mapToObj(Duration::ofMillis)
                         .toArray(Duration[]::new))
                 .register(registry);
-        new JvmMemoryMetrics().bindTo(registry);
-        new JvmThreadMetrics().bindTo(registry);
-        new ProcessorMetrics().bindTo(registry);
-        new FileDescriptorMetrics().bindTo(registry);
-        new UptimeMetrics().bindTo(registry);
-        gauge(
-                "vectorised",
-                "1 if the SIMD kernels are in use",
-                () -> Kernels.best().vectorised() ? 1 : 0);
-        counter("log.lines.dropped", "Log lines that standard error was too slow for", LogSetup::droppedLines);
+        ProcessMeters.bind(this);
+        counter("log.lines.dropped", "Log lines that a destination was too slow for", LogQueue::droppedLines);
     }
 
     public PrometheusMeterRegistry registry() {
@@ -67,7 +54,7 @@ public final class Meters {
 
     public void bind(Pipeline pipeline, Monitor monitor, List<OutputQueue> outputs) {
         bindCounts(pipeline.counts());
-        bindSignal(pipeline.signal(), pipeline.plan().site().transmitters());
+        bindSignal(pipeline.signal(), monitor.signalWatch());
         bindRing("samples", pipeline.sampleRing());
         bindRing("packets", pipeline.packetRing());
         Shedding shedding = pipeline.shedding();
@@ -81,9 +68,24 @@ public final class Meters {
         for (OutputQueue output : outputs) {
             counter("output.dropped", "Reports an output was too slow for", output::dropped, "output", output.name());
             counter("output.errors", "Writes that failed", output::errors, "output", output.name());
+            gauge("output.queue.fill.ratio", "Share of the queue in use", output::fill, "output", output.name());
         }
         gauge("realtime.factor", "Signal time over wall time in the last status interval", monitor::realTimeFactor);
         gauge("tags.active", "Tags heard in the last 10 s of signal", monitor::activeTags);
+        gauge("realtime.load.ratio", "CPU needed at the full sample rate over CPU to be had", monitor::load);
+    }
+
+    public void bind(LineFiles files) {
+        for (FileGauges file : files.gauges()) {
+            String[] label = {"file", file.name()};
+            counter("file.lines.written", "Lines stored", file::writtenLines, label);
+            counter("file.lines.lost", "Lines lost to failed writes", file::lostLines, label);
+            counter("file.deleted.bytes", "Old results deleted to keep under the cap", file::deletedBytes, label);
+            gauge("file.stored.bytes", "On disk, rotated files included", file::storedBytes, label);
+            gauge("file.limit.bytes", "The cap on what is stored", file::limitBytes, label);
+        }
+        gauge("disk.free.bytes", "Free space for the data folder", files::diskFreeBytes);
+        gauge("disk.size.bytes", "Size of the data folder's file system", files::diskSizeBytes);
     }
 
     /** Adds a counter that is read when scraped. Labels are pairs of name and value. */
@@ -101,7 +103,7 @@ public final class Meters {
         counter("samples.lost", "Samples of one channel that were never processed", samples, "cause", cause);
     }
 
-    void gauge(String name, String help, DoubleSupplier value, String... labels) {
+    public void gauge(String name, String help, DoubleSupplier value, String... labels) {
         Gauge.builder(name, value::getAsDouble).description(help).tags(labels).register(registry);
     }
 
@@ -134,10 +136,11 @@ public final class Meters {
         }
     }
 
-    private void bindSignal(SignalGauges signal, List<Transmitter> transmitters) {
-        for (int tx = 0; tx < transmitters.size(); tx++) {
-            SignalGauges.Carrier carrier = signal.carrier(tx);
-            String[] label = {"tx", transmitters.get(tx).id()};
+    private void bindSignal(SignalGauges signal, SignalWatch watch) {
+        for (TransmitterWatch transmitter : watch.transmitters()) {
+            SignalGauges.Carrier carrier = transmitter.carrier();
+            String[] label = {"tx", transmitter.id()};
+            counter("transmitter.outages", "Times the lock was lost for over 0.25 s", transmitter::outages, label);
             gauge("transmitter.locked", "1 while the clock is tracked", () -> carrier.locked() ? 1 : 0, label);
             gauge("transmitter.snr.db", "The carrier's SNR when last locked", carrier::snrDb, label);
             gauge("transmitter.clock.ppm", "Clock offset when last locked", carrier::clockPpm, label);
@@ -146,6 +149,9 @@ public final class Meters {
             String[] label = {"channel", Integer.toString(channel.number())};
             gauge("channel.level.dbfs", "Signal level; -200 if all zero", channel::levelDbfs, label);
             gauge("channel.clipped.ratio", "Share of samples at full scale", channel::clippedShare, label);
+            counter("channel.clipped.blocks", "Blocks with a sample at full scale", channel::clippedBlocks, label);
+            counter("channel.zero.blocks", "Blocks that were all zero", channel::allZeroBlocks, label);
+            gauge("channel.dead", "1 if all zero or far below its band", () -> watch.dead(channel) ? 1 : 0, label);
         }
         gauge("tones.masked", "Tones left out for narrowband interference", signal::maskedTones);
         counter("tones.masked.blocks", "Blocks in which any tone was left out", signal::maskedBlocks);

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,7 +29,9 @@ public final class Monitor {
     private long statusNanos;
     private double statusSignalSeconds;
     private long statusPackets;
+    private Map<String, Double> statusCpuSeconds = Map.of();
     private volatile double realTimeFactor;
+    private volatile double load;
 
     public Monitor(Pipeline pipeline, TagSightings tags, List<OutputQueue> outputs) {
         this.pipeline = pipeline;
@@ -68,7 +71,7 @@ public final class Monitor {
     public void end() {
         signal.look(true);
         episodes.look(System.nanoTime());
-        alarms.forEach(Alarm::look);
+        alarms.forEach(Alarm::end);
         LOG.info(String.format(
                 Locale.ROOT,
                 "Stopped after %.3f s of signal: %d packets, %d positions, %d tags; %s",
@@ -84,6 +87,21 @@ public final class Monitor {
         return realTimeFactor;
     }
 
+    /** CPU time needed for a second of signal, over what the cores or the busiest stage's threads can give in one. */
+    double load() {
+        return load;
+    }
+
+    SignalWatch signalWatch() {
+        return signal;
+    }
+
+    /** The totals in a few words. */
+    public String summary() {
+        return counts.get(Count.PACKETS) + " packets, " + counts.get(Count.POSITIONS) + " positions, " + activeTags()
+                + " active tags, " + counts.samplesLost() + " samples lost";
+    }
+
     long activeTags() {
         long position = counts.get(Count.SAMPLES_RECEIVED) + counts.get(Count.SAMPLES_LOST_AT_SOURCE);
         return tags.active(position / pipeline.plan().receiver().sampleRateHz());
@@ -93,6 +111,7 @@ public final class Monitor {
         double signalSeconds = pipeline.signalSeconds();
         long packets = counts.get(Count.PACKETS);
         realTimeFactor = (signalSeconds - statusSignalSeconds) / wallSeconds;
+        measureLoad(signalSeconds - statusSignalSeconds);
         LOG.info(String.format(
                 Locale.ROOT,
                 "Status: %.2fx real time, %d packets (+%d), %d positions, %d active tags; %s",
@@ -104,6 +123,21 @@ public final class Monitor {
                 losses()));
         statusSignalSeconds = signalSeconds;
         statusPackets = packets;
+    }
+
+    private void measureLoad(double signalSeconds) {
+        Map<String, Double> cpuSeconds = pipeline.stageCpuSeconds();
+        double total = 0;
+        double busiest = 0;
+        for (Map.Entry<String, Double> stage : cpuSeconds.entrySet()) {
+            double used = stage.getValue() - statusCpuSeconds.getOrDefault(stage.getKey(), 0.0);
+            total += used;
+            busiest = Math.max(busiest, used / pipeline.stageThreads(stage.getKey()));
+        }
+        statusCpuSeconds = cpuSeconds;
+        double cores = Runtime.getRuntime().availableProcessors();
+        // Threads that wait use a little CPU too, which over next to no signal would look like an overload.
+        load = signalSeconds < 0.5 ? 0 : Math.max(total / cores, busiest) / signalSeconds;
     }
 
     private String losses() {
@@ -130,6 +164,12 @@ public final class Monitor {
                 seen = total;
                 log.report(message + " so far: " + total);
             }
+            log.look();
+        }
+
+        void end() {
+            look();
+            log.flush();
         }
     }
 }

@@ -51,6 +51,11 @@ public final class RadioWatch {
         meters.gauge("radio.streaming", "1 while the radio delivers samples", () -> stream.streaming() ? 1 : 0);
     }
 
+    /** Rises for as long as the driver works at getting samples back. */
+    public long attempts() {
+        return stream.opens() + Arrays.stream(Fault.values()).mapToLong(stream::faults).sum();
+    }
+
     /** Logs each finding, once. */
     public void warn(List<Finding> findings) {
         findings.stream().filter(told::add).forEach(each -> LOG.warn("{} Remedy: {}", each.problem(), each.remedy()));

@@ -1,110 +1,119 @@
 package io.scatterloc.receiver.monitor;
 
+import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.receiver.pipeline.Pipeline;
 import io.scatterloc.receiver.pipeline.SignalGauges;
-import io.scatterloc.receiver.pipeline.SignalGauges.Carrier;
 import io.scatterloc.receiver.pipeline.SignalGauges.Channel;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Logs transmitters as they are found and lost, and channels that are dead or clipped. */
+/** Watches the transmitters, and logs channels that are dead or clipped. */
 final class SignalWatch {
     private static final Logger LOG = LoggerFactory.getLogger(SignalWatch.class);
 
-    /** Of signal. A lock that is back sooner, as after a gap, is not worth a line. */
-    private static final double ABSENT_SECONDS = 0.25;
+    /** A converter with no antenna still gives noise. Fading does not part neighbours this far over a wide band. */
+    private static final double WEAK_DB = 20;
 
-    private enum State {
-        AWAITED,
-        PRESENT,
-        ABSENT
-    }
+    private static final double ALL_ZERO_DBFS = -199;
+
+    /** Levels are read one by one while they change, so a single look may mix two blocks. */
+    private static final int WEAK_LOOKS = 3;
 
     private final SignalGauges signal;
-    private final List<Transmitter> transmitters;
-    private final double absentSamples;
-    private final State[] states;
-    private final long[] lockedAtSample;
-    private final ChannelFault allZero = new ChannelFault(
-            Channel::allZeroBlocks, "All-zero samples on %s; check the cables and the site's channel lists");
-    private final ChannelFault clipped =
-            new ChannelFault(Channel::clippedBlocks, "Clipped samples on %s; attenuate the signal");
+    private final Receiver receiver;
+    private final List<TransmitterWatch> transmitters;
+    private final Map<Integer, Integer> weakLooksInARow = new HashMap<>();
+    private final Map<Integer, Long> weakLooks = new HashMap<>();
+    private final List<ChannelFault> faults = List.of(
+            new ChannelFault(
+                    Channel::allZeroBlocks, "All-zero samples on %s; check the cables and the site's channel lists"),
+            new ChannelFault(
+                    channel -> weakLooks.getOrDefault(channel.number(), 0L),
+                    "The level on %s is 20 dB below the rest of the array; check the antenna and its cable"),
+            new ChannelFault(Channel::clippedBlocks, "Clipped samples on %s; attenuate the signal"));
 
     SignalWatch(Pipeline pipeline) {
         signal = pipeline.signal();
-        transmitters = pipeline.plan().site().transmitters();
-        absentSamples = ABSENT_SECONDS * pipeline.plan().receiver().sampleRateHz();
-        states = transmitters.stream().map(any -> State.AWAITED).toArray(State[]::new);
-        lockedAtSample = transmitters.stream().mapToLong(any -> -1).toArray();
+        receiver = pipeline.plan().receiver();
+        List<Transmitter> known = pipeline.plan().site().transmitters();
+        transmitters = IntStream.range(0, known.size())
+                .mapToObj(tx -> new TransmitterWatch(known.get(tx).id(), signal, tx, receiver.sampleRateHz()))
+                .toList();
     }
 
-    /** @param last whether the stream has ended, so that a transmitter still awaited will not come */
+    List<TransmitterWatch> transmitters() {
+        return transmitters;
+    }
+
+    /** Whether it was all zero in the latest block, or far below its band's median. Any thread may ask. */
+    boolean dead(Channel channel) {
+        return signal.samples() > 0 && (channel.levelDbfs() < ALL_ZERO_DBFS || weak(channel));
+    }
+
+    /** @param last whether the stream has ended */
     void look(boolean last) {
-        for (int tx = 0; tx < states.length; tx++) {
-            lookAtTransmitter(tx, last);
+        transmitters.forEach(transmitter -> transmitter.look(last));
+        for (Channel channel : signal.channels()) {
+            if (!weak(channel)) {
+                weakLooksInARow.remove(channel.number());
+            } else if (weakLooksInARow.merge(channel.number(), 1, (n, one) -> Math.min(WEAK_LOOKS, n + one))
+                    == WEAK_LOOKS) {
+                weakLooks.merge(channel.number(), 1L, Long::sum);
+            }
         }
-        allZero.look();
-        clipped.look();
+        faults.forEach(ChannelFault::look);
     }
 
-    private void lookAtTransmitter(int tx, boolean last) {
-        Carrier carrier = signal.carrier(tx);
-        String id = transmitters.get(tx).id();
-        long samples = signal.samples();
-        long lockedAt = carrier.lockedAtSample();
-        if (states[tx] != State.PRESENT && lockedAt > lockedAtSample[tx]) {
-            states[tx] = State.PRESENT;
-            LOG.info(String.format(
-                    Locale.ROOT,
-                    "Transmitter %s found: SNR %.1f dB, clock %+.2f ppm",
-                    id,
-                    carrier.snrDb(),
-                    carrier.clockPpm()));
-        }
-        lockedAtSample[tx] = lockedAt;
-        boolean overdue = samples - lockedAt > absentSamples;
-        if (states[tx] == State.PRESENT && overdue) {
-            states[tx] = State.ABSENT;
-            LOG.warn("Transmitter {} lost", id);
-        } else if (states[tx] == State.AWAITED && (overdue || (last && samples > 0))) {
-            states[tx] = State.ABSENT;
-            LOG.warn("Transmitter {} not found; check that it is on, and its offset_hz and pilot_root", id);
-        }
+    private boolean weak(Channel channel) {
+        List<Integer> band = receiver.carrierChannels().contains(channel.number())
+                ? receiver.carrierChannels()
+                : receiver.backscatterChannels();
+        double[] levels = signal.channels().stream()
+                .filter(other -> band.contains(other.number()))
+                .mapToDouble(Channel::levelDbfs)
+                .sorted()
+                .toArray();
+        double level = channel.levelDbfs();
+        return level >= ALL_ZERO_DBFS && level < levels[levels.length / 2] - WEAK_DB;
     }
 
     private final class ChannelFault {
-        private final ToLongFunction<Channel> faultyBlocks;
+        private final ToLongFunction<Channel> count;
         private final String message;
-        private final Map<Integer, Long> seenBlocks = new HashMap<>();
-        private FaultLog log = new FaultLog(LOG::warn);
+        private final Map<Integer, Long> seen = new HashMap<>();
+        private final FaultLog log = new FaultLog(LOG::warn);
 
-        ChannelFault(ToLongFunction<Channel> faultyBlocks, String message) {
-            this.faultyBlocks = faultyBlocks;
+        ChannelFault(ToLongFunction<Channel> count, String message) {
+            this.count = count;
             this.message = message;
         }
 
         void look() {
             List<String> faulty = new ArrayList<>();
+            boolean news = false;
             for (Channel channel : signal.channels()) {
-                long blocks = faultyBlocks.applyAsLong(channel);
-                if (blocks > seenBlocks.getOrDefault(channel.number(), 0L)) {
+                long total = count.applyAsLong(channel);
+                if (total > seen.getOrDefault(channel.number(), 0L)) {
                     faulty.add(Integer.toString(channel.number()));
-                    if (seenBlocks.put(channel.number(), blocks) == null) {
-                        log = new FaultLog(LOG::warn); // a channel's first fault is always news
-                    }
+                    news |= seen.put(channel.number(), total) == null;
                 }
             }
             if (!faulty.isEmpty()) {
                 String which = (faulty.size() == 1 ? "channel " : "channels ") + String.join(", ", faulty);
                 log.report(message.replace("%s", which));
+            }
+            if (news) {
+                log.flush(); // a channel's first fault does not wait for another's minute to pass
+            } else {
+                log.look();
             }
         }
     }

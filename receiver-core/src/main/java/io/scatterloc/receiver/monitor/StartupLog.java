@@ -15,10 +15,14 @@ public final class StartupLog {
 
     private StartupLog() {}
 
-    /** From the jar's manifest. */
     public static String version() {
+        return "scatterloc " + release();
+    }
+
+    /** From the jar's manifest. */
+    static String release() {
         String version = StartupLog.class.getPackage().getImplementationVersion();
-        return "scatterloc " + (version == null ? "(unpackaged)" : version);
+        return version == null ? "(unpackaged)" : version;
     }
 
     public static void write(String job, PipelinePlan plan) {

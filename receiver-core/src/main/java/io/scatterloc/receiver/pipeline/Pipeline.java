@@ -100,6 +100,15 @@ public final class Pipeline {
         threads.fail(stage, cause);
     }
 
+    /** Ends the pipeline because a stage has stood still for so long. */
+    public void failHung(String stage, Duration limit) {
+        threads.failHung(stage, limit);
+    }
+
+    public long stageThreads(String stage) {
+        return threads.count(stage);
+    }
+
     public Optional<StageFailure> failure() {
         return threads.failure();
     }

@@ -5,6 +5,10 @@ import com.lmax.disruptor.BatchEventProcessorBuilder;
 import com.lmax.disruptor.EventFactory;
 import com.lmax.disruptor.RingBuffer;
 import com.lmax.disruptor.Sequence;
+import com.lmax.disruptor.util.Util;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +20,7 @@ final class Ring<T extends Slot> implements RingGauge {
     private final RingBuffer<T> buffer;
     private final Parking parking;
     private final StageThreads threads;
+    private final Map<String, Sequence[]> progress = new LinkedHashMap<>();
     private Sequence[] lastStage = {};
     private volatile int highWater;
 
@@ -35,6 +40,7 @@ final class Ring<T extends Slot> implements RingGauge {
         for (Sequence earlier : lastStage) {
             buffer.removeGatingSequence(earlier);
         }
+        progress.put(name, sequences);
         lastStage = sequences;
         return this;
     }
@@ -84,6 +90,14 @@ final class Ring<T extends Slot> implements RingGauge {
     @Override
     public int highWater() {
         return highWater;
+    }
+
+    @Override
+    public String slowestStage() {
+        return progress.entrySet().stream()
+                .min(Comparator.comparingLong(stage -> Util.getMinimumSequence(stage.getValue())))
+                .orElseThrow()
+                .getKey();
     }
 
     private Sequence addWorker(String name, Stage<T> stage, int worker, int workers) {

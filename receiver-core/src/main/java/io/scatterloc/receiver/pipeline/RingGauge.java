@@ -7,4 +7,9 @@ public interface RingGauge {
     int used();
 
     int highWater();
+
+    /** The first of the stages that have yet to finish the oldest slot. */
+    default String slowestStage() {
+        return "unknown";
+    }
 }

@@ -4,12 +4,14 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -27,7 +29,7 @@ final class StageThreads {
     /** Only before {@link #start}. {@code halt} makes {@code loop} return soon, and does not wait for that. */
     void add(String stage, Runnable loop, Runnable halt) {
         AtomicLong cpuNanos = new AtomicLong();
-        long number = workers.stream().filter(w -> w.stage().equals(stage)).count();
+        long number = count(stage);
         Thread thread = new Thread(
                 () -> {
                     try {
@@ -49,6 +51,21 @@ final class StageThreads {
     void fail(String stage, Throwable cause) {
         failure.compareAndSet(null, new StageFailure(stage, cause));
         halt();
+    }
+
+    /** The failure carries the stack of the stage's thread, and of several the one that is deepest in its work. */
+    void failHung(String stage, Duration limit) {
+        TimeoutException hang = new TimeoutException("no progress for " + limit.toSeconds() + " s");
+        workers.stream()
+                .filter(worker -> worker.stage().equals(stage))
+                .map(worker -> worker.thread().getStackTrace())
+                .max(Comparator.comparingInt(stack -> stack.length))
+                .ifPresent(hang::setStackTrace);
+        fail(stage, hang);
+    }
+
+    long count(String stage) {
+        return workers.stream().filter(worker -> worker.stage().equals(stage)).count();
     }
 
     void halt() {

@@ -7,13 +7,16 @@ import io.scatterloc.outputs.OutputQueue.Delivery;
 import io.scatterloc.outputs.Report;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.StatusServer;
+import io.scatterloc.outputs.lines.LineFiles;
 import io.scatterloc.receiver.monitor.Meters;
+import io.scatterloc.receiver.pipeline.Counts.Count;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,14 +27,36 @@ public final class Daemon implements Health, AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
     private static final Duration LONGEST_SILENCE = Duration.ofSeconds(2);
+    private static final Duration RADIO_AWAY = Duration.ofSeconds(5);
 
     private final Meters meters = new Meters();
     private final StatusServer server;
+    private final LongSupplier nanoClock;
+    private final @Nullable SystemdSocket socket;
+    private final SystemdReporter systemd;
+    private @Nullable LongSupplier driverAttempts;
     private volatile @Nullable Job job;
 
     /** Listens at once, so that a taken address is found before anything else is touched. */
     public Daemon(InetSocketAddress address) {
+        this(address, System.getenv(), System::nanoTime);
+    }
+
+    /** @param nanoClock times hangs and systemd's messages */
+    Daemon(InetSocketAddress address, Map<String, String> environment, LongSupplier nanoClock) {
+        this.nanoClock = nanoClock;
         server = StatusServer.start(address, meters.registry(), this);
+        String notify = environment.getOrDefault("NOTIFY_SOCKET", "");
+        socket = notify.isEmpty() ? null : SystemdSocket.start(notify);
+        systemd = new SystemdReporter(environment, socket == null ? message -> {} : socket::send);
+        systemd.starting();
+        meters.gauge(
+                "ready",
+                "1 while samples flow",
+                () -> whyDead().or(this::whyNotReady).isEmpty() ? 1 : 0);
+        meters.counter("http.slow.requests", "Requests that took over 2 s or were refused", server::slowRequests);
+        meters.counter(
+                "systemd.notify.failures", "Notifications not sent", socket == null ? () -> 0 : socket::failures);
         LOG.info("Serving /metrics, /healthz and /readyz on {}", server.url());
     }
 
@@ -43,6 +68,16 @@ public final class Daemon implements Health, AutoCloseable {
         return server.url();
     }
 
+    /**
+     * Says that the source is a radio whose driver recovers by itself, so that missing samples are no hang as long as
+     * this counter keeps rising. Call it before {@link #prepare}.
+     *
+     * @param attempts rises with every timeout, restart and attempt to open, and must not block
+     */
+    public void watchDriver(LongSupplier attempts) {
+        driverAttempts = attempts;
+    }
+
     /** Builds the job to serve, once. The source must stamp its blocks with the host's time. */
     public Job prepare(PipelinePlan plan, SampleSource source, Map<String, Output> outputs) {
         double packetSeconds =
@@ -50,6 +85,13 @@ public final class Daemon implements Health, AutoCloseable {
         long packetNanos = Math.round(packetSeconds * 1e9);
         Job built = new Job(plan, source, outputs, Delivery.BEST_EFFORT, report -> time(report, packetNanos));
         meters.bind(built.pipeline(), built.monitor(), built.queues());
+        for (Output output : outputs.values()) {
+            if (output instanceof LineFiles files) {
+                meters.bind(files);
+            }
+        }
+        built.monitor().warnOf(server::slowRequests, "An HTTP client is stalling. Slow or refused requests");
+        built.supervise(new Watch(built));
         // Moves the rings to the old generation now. Left to the first young collections, that would stall the stream.
         System.gc();
         job = built;
@@ -75,11 +117,59 @@ public final class Daemon implements Health, AutoCloseable {
     @Override
     public void close() {
         server.close();
+        if (socket != null) {
+            socket.close();
+        }
     }
 
     private void time(Report report, long packetNanos) {
         if (report.fix().isPresent()) {
             meters.recordLatency(Duration.between(report.observation().time().plusNanos(packetNanos), Instant.now()));
+        }
+    }
+
+    private final class Watch implements Job.Supervisor {
+        private final Job watched;
+        private final HangWatch hangs;
+
+        Watch(Job watched) {
+            this.watched = watched;
+            hangs = new HangWatch(watched.pipeline(), nanoClock.getAsLong());
+            if (driverAttempts != null) {
+                hangs.watchDriver(driverAttempts);
+            }
+        }
+
+        @Override
+        public void look() {
+            long now = nanoClock.getAsLong();
+            hangs.look(now);
+            long samples = watched.pipeline().counts().get(Count.SAMPLES_PROCESSED);
+            Optional<String> trouble = whyNotReady();
+            boolean retrying = hangs.driverRetrying(RADIO_AWAY);
+            systemd.look(
+                    now,
+                    samples,
+                    trouble.isEmpty(),
+                    retrying,
+                    () -> trouble.map(why -> (retrying ? "Waiting for the radio: " : "Not ready: ") + why)
+                            .orElseGet(() -> "Receiving: " + watched.monitor().summary()));
+        }
+
+        @Override
+        public void stopping() {
+            systemd.stopping(whyDead().orElse("Stopping"));
+        }
+
+        @Override
+        public void ended() {
+            whyDead().ifPresentOrElse(this::die, ExitGuard::drained);
+        }
+
+        /** Standard error gets the cause again, with its stack, but a log file would otherwise never hear of it. */
+        private void die(String why) {
+            LOG.error("Exiting because {}", why);
+            ExitGuard.failed();
         }
     }
 }

@@ -7,6 +7,7 @@ import io.scatterloc.outputs.OutputQueue.Delivery;
 import io.scatterloc.outputs.Report;
 import io.scatterloc.receiver.monitor.Monitor;
 import io.scatterloc.receiver.monitor.TagSightings;
+import io.scatterloc.receiver.pipeline.Counts.Count;
 import io.scatterloc.receiver.pipeline.Pipeline;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import java.io.IOException;
@@ -24,7 +25,7 @@ import org.slf4j.LoggerFactory;
 public final class Job {
     private static final Logger LOG = LoggerFactory.getLogger(Job.class);
     private static final Duration LOOK_INTERVAL = Duration.ofMillis(100);
-    private static final Duration PIPELINE_DRAIN = Duration.ofMillis(2500);
+    private static final Duration PIPELINE_DRAIN = Duration.ofMillis(2200);
     private static final Duration HALT_LIMIT = Duration.ofMillis(300);
     private static final Duration OUTPUT_DRAIN = Duration.ofMillis(800);
 
@@ -32,6 +33,16 @@ public final class Job {
     private final List<OutputQueue> queues = new ArrayList<>();
     private final Delivery delivery;
     private final Monitor monitor;
+    private Supervisor supervisor = new Supervisor() {};
+
+    /** What a daemon adds to a job. The supervising thread calls it, and it must not block. */
+    interface Supervisor {
+        default void look() {}
+
+        default void stopping() {}
+
+        default void ended() {}
+    }
 
     /**
      * @param outputs by name; the job closes them
@@ -59,6 +70,10 @@ public final class Job {
         return monitor;
     }
 
+    void supervise(Supervisor next) {
+        supervisor = next;
+    }
+
     List<OutputQueue> queues() {
         return queues;
     }
@@ -74,15 +89,15 @@ public final class Job {
         try {
             while (!stop.getAsBoolean() && !pipeline.awaitEnd(LOOK_INTERVAL)) {
                 monitor.look();
+                supervisor.look();
             }
-            pipeline.requestStop();
-            if (!pipeline.awaitEnd(PIPELINE_DRAIN)) {
-                pipeline.fail("drain", new TimeoutException("the rings were not empty by the deadline"));
-            }
+            supervisor.stopping();
+            drainPipeline();
         } finally {
             pipeline.halt(HALT_LIMIT);
             drainOutputs(stop);
         }
+        supervisor.ended();
         monitor.end();
         if (pipeline.failure().isPresent()) {
             throw pipeline.failure().get();
@@ -93,10 +108,36 @@ public final class Job {
         queues.add(OutputQueue.start(name, output, delivery, cause -> pipeline.fail("output " + name, cause)));
     }
 
+    /** A daemon that is merely behind, or whose radio is away, has not failed: it leaves the rest and stops in time. */
+    private void drainPipeline() throws InterruptedException {
+        pipeline.requestStop();
+        long progress = progress();
+        if (pipeline.awaitEnd(PIPELINE_DRAIN)) {
+            return;
+        }
+        boolean backlog = pipeline.sampleRing().used() + pipeline.packetRing().used() > 0;
+        if (delivery == Delivery.LOSSLESS || (backlog && progress() == progress)) {
+            pipeline.fail("drain", new TimeoutException("the rings were not empty by the deadline"));
+        } else if (backlog) {
+            LOG.warn(
+                    "Stopping with {} blocks of samples not yet decoded",
+                    pipeline.sampleRing().used());
+        } else {
+            LOG.info("Stopping without waiting for the source, which has no samples");
+        }
+    }
+
+    private long progress() {
+        return pipeline.counts().get(Count.SAMPLES_PROCESSED)
+                + pipeline.counts().get(Count.PACKETS);
+    }
+
     /** A lossless output has all the time that it needs, unless somebody is waiting for the process to end. */
     private void drainOutputs(BooleanSupplier stop) throws InterruptedException {
+        queues.forEach(OutputQueue::finish);
+        long deadline = System.nanoTime() + OUTPUT_DRAIN.toNanos();
         for (OutputQueue queue : queues) {
-            boolean drained = queue.drain(OUTPUT_DRAIN);
+            boolean drained = queue.drain(Duration.ofNanos(deadline - System.nanoTime()));
             while (!drained && delivery == Delivery.LOSSLESS && !stop.getAsBoolean()) {
                 drained = queue.drain(OUTPUT_DRAIN);
             }

@@ -1,0 +1,69 @@
+package io.scatterloc.receiver.service;
+
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * Decides what systemd is told, and when. The watchdog is fed by samples that got through the decoder, not by a timer.
+ * It is also fed while the driver retries an absent radio, since a restart would only begin the same retries again.
+ */
+final class SystemdReporter {
+    private static final long STATUS_NANOS = Duration.ofSeconds(10).toNanos();
+
+    /** Readiness that flickers is not worth a child process each time. */
+    private static final long LEAST_NANOS = Duration.ofSeconds(1).toNanos();
+
+    private final Consumer<Map<String, String>> socket;
+    private final boolean watchdog;
+    private final long intervalNanos;
+    private boolean announced;
+    private boolean wasFlowing;
+    private long sentNanos;
+    private long fedAtSamples;
+
+    /** @param environment as systemd set it for this process */
+    SystemdReporter(Map<String, String> environment, Consumer<Map<String, String>> socket) {
+        this.socket = socket;
+        String micros = environment.getOrDefault("WATCHDOG_USEC", "");
+        watchdog = micros.matches("[1-9]\\d{0,14}");
+        intervalNanos = watchdog ? Math.min(STATUS_NANOS, Long.parseLong(micros) * 1000 / 3) : STATUS_NANOS;
+    }
+
+    void starting() {
+        socket.accept(Map.of("STATUS", "Starting"));
+    }
+
+    /**
+     * @param samples decoded so far
+     * @param flowing whether the daemon is ready
+     * @param retrying whether the radio is away and its driver at work
+     */
+    void look(long nowNanos, long samples, boolean flowing, boolean retrying, Supplier<String> status) {
+        boolean alive = samples > fedAtSamples || retrying;
+        long waited = nowNanos - sentNanos;
+        boolean due = announced ? waited >= intervalNanos || (flowing != wasFlowing && waited >= LEAST_NANOS) : alive;
+        if (!due) {
+            return;
+        }
+        Map<String, String> message = new LinkedHashMap<>();
+        if (!announced) {
+            message.put("READY", "1");
+        }
+        if (watchdog && alive) {
+            message.put("WATCHDOG", "1");
+        }
+        message.put("STATUS", status.get());
+        socket.accept(message);
+        announced = true;
+        wasFlowing = flowing;
+        sentNanos = nowNanos;
+        fedAtSamples = samples;
+    }
+
+    void stopping(String status) {
+        socket.accept(Map.of("STOPPING", "1", "STATUS", status));
+    }
+}

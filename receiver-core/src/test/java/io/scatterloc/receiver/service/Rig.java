@@ -1,0 +1,83 @@
+package io.scatterloc.receiver.service;
+
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.AppenderBase;
+import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Transmitter;
+import io.scatterloc.model.site.Waveform;
+import io.scatterloc.outputs.Output;
+import io.scatterloc.receiver.SmallSite;
+import io.scatterloc.receiver.pipeline.PipelinePlan;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import org.slf4j.LoggerFactory;
+
+/** A daemon on a site with a sixteenth of the testbed's sample rate, its log, and a clock that the test turns. */
+final class Rig implements AutoCloseable {
+    static final Receiver RECEIVER = new Receiver(
+            "rx1",
+            new Point(-9, 3),
+            3.84e6,
+            new LineArray(2, 0.159, 0, LineArray.Facing.BOTH),
+            List.of(0, 1),
+            List.of(2, 3));
+    static final Site SITE = new Site(
+            SmallSite.SITE.area(),
+            new Waveform(897.5e6, 7, 480e3),
+            SmallSite.SITE.tag(),
+            SmallSite.SITE.clocks(),
+            List.of(new Transmitter("tx1", new Point(0, 0), -240e3, 1), new Transmitter("tx2", new Point(-18, 6), 0, 2)),
+            List.of(RECEIVER),
+            SmallSite.SITE.processing());
+
+    final AtomicLong nanos = new AtomicLong();
+    final List<String> log = new CopyOnWriteArrayList<>();
+    final Daemon daemon;
+
+    private final Logger logger = (Logger) LoggerFactory.getLogger("io.scatterloc");
+    private final AppenderBase<ILoggingEvent> appender = new AppenderBase<>() {
+        @Override
+        protected void append(ILoggingEvent event) {
+            log.add(event.getFormattedMessage());
+        }
+    };
+
+    Rig(Map<String, String> environment) {
+        appender.start();
+        logger.addAppender(appender);
+        daemon = new Daemon(new InetSocketAddress("127.0.0.1", 0), environment, nanos::get);
+    }
+
+    /** The rings lose nothing, so that no result depends on the test machine's speed. */
+    Job prepare(SampleSource source, Map<String, Output> outputs) {
+        return daemon.prepare(PipelinePlan.lossless(SITE, RECEIVER), source, outputs);
+    }
+
+    /** @param series without the common prefix, with its labels */
+    double metric(String series) {
+        String start = "scatterloc_" + series + " ";
+        return daemon.meters().registry().scrape().lines()
+                .filter(line -> line.startsWith(start))
+                .mapToDouble(line -> Double.parseDouble(line.substring(start.length())))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    long lines(String part) {
+        return log.stream().filter(line -> line.contains(part)).count();
+    }
+
+    @Override
+    public void close() {
+        daemon.close();
+        logger.detachAppender(appender);
+    }
+}
