@@ -53,7 +53,8 @@ public final class RadioWatch {
 
     /** Rises for as long as the driver works at getting samples back. */
     public long attempts() {
-        return stream.opens() + Arrays.stream(Fault.values()).mapToLong(stream::faults).sum();
+        return stream.opens()
+                + Arrays.stream(Fault.values()).mapToLong(stream::faults).sum();
     }
 
     /** Logs each finding, once. */

@@ -51,9 +51,13 @@ class LogTest {
         assertThat(dir.toFile().listFiles()).hasSize(10).allMatch(file -> file.length() < 2048 + 300);
         List<String> lines = Files.readAllLines(dir.resolve(name));
         String last = lines.get(lines.size() - 1);
-        assertThat(format.equals("json")
-                        ? new ObjectMapper().readTree(last).get("formattedMessage").asText()
-                        : last)
+        assertThat(
+                        format.equals("json")
+                                ? new ObjectMapper()
+                                        .readTree(last)
+                                        .get("formattedMessage")
+                                        .asText()
+                                : last)
                 .endsWith("Line \"999\"");
     }
 

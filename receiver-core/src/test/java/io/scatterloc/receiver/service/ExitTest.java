@@ -18,7 +18,8 @@ class ExitTest {
     void deadDaemonExitsThoughStandardErrorIsBlockedAndItsSourceWillNotClose() throws Exception {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         String classes = System.getProperty("java.class.path");
-        Process daemon = new ProcessBuilder(java, "-XX:TieredStopAtLevel=1", "-cp", classes, Doomed.class.getName()).start();
+        Process daemon =
+                new ProcessBuilder(java, "-XX:TieredStopAtLevel=1", "-cp", classes, Doomed.class.getName()).start();
         try {
             assertThat(daemon.waitFor(60, TimeUnit.SECONDS)).isTrue();
             assertThat(daemon.exitValue()).isEqualTo(1);

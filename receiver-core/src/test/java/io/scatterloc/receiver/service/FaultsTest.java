@@ -126,7 +126,9 @@ class FaultsTest {
         Output full = report -> {
             throw new IOException("No space left on device");
         };
-        run(edited(scenario(4), any -> true), Map.of("files", full, "console", report -> stuck.acquireUninterruptibly()));
+        run(
+                edited(scenario(4), any -> true),
+                Map.of("files", full, "console", report -> stuck.acquireUninterruptibly()));
         assertThat(numbers()).containsExactly(0, 1, 2, 3);
         assertThat(rig.metric("output_errors_total{output=\"files\"}")).isEqualTo(4);
         assertThat(rig.lines("No space left")).isEqualTo(2); // the first, and the summary at the end
@@ -245,7 +247,8 @@ class FaultsTest {
         for (int n = 0; n < block.samples(); n++) {
             int index = buffer.index(channel, n);
             int word = buffer.words().get(index);
-            buffer.words().put(index, SampleBuffer.word(change.applyAsInt((short) word), change.applyAsInt(word >> 16)));
+            buffer.words()
+                    .put(index, SampleBuffer.word(change.applyAsInt((short) word), change.applyAsInt(word >> 16)));
         }
         return true;
     }

@@ -34,7 +34,9 @@ final class Rig implements AutoCloseable {
             new Waveform(897.5e6, 7, 480e3),
             SmallSite.SITE.tag(),
             SmallSite.SITE.clocks(),
-            List.of(new Transmitter("tx1", new Point(0, 0), -240e3, 1), new Transmitter("tx2", new Point(-18, 6), 0, 2)),
+            List.of(
+                    new Transmitter("tx1", new Point(0, 0), -240e3, 1),
+                    new Transmitter("tx2", new Point(-18, 6), 0, 2)),
             List.of(RECEIVER),
             SmallSite.SITE.processing());
 
@@ -64,7 +66,10 @@ final class Rig implements AutoCloseable {
     /** @param series without the common prefix, with its labels */
     double metric(String series) {
         String start = "scatterloc_" + series + " ";
-        return daemon.meters().registry().scrape().lines()
+        return daemon.meters()
+                .registry()
+                .scrape()
+                .lines()
                 .filter(line -> line.startsWith(start))
                 .mapToDouble(line -> Double.parseDouble(line.substring(start.length())))
                 .findFirst()
