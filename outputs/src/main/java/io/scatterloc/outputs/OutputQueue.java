@@ -1,5 +1,6 @@
 package io.scatterloc.outputs;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -66,9 +67,14 @@ public final class OutputQueue {
         }
     }
 
+    /** Begins to drain without waiting, so that several outputs can do so at once. */
+    public void finish() {
+        closing = true;
+    }
+
     /** Writes what is queued and closes the output. Returns false if that had not ended in time. */
     public boolean drain(Duration limit) throws InterruptedException {
-        closing = true;
+        finish();
         thread.join(Math.max(1, limit.toMillis()));
         return !thread.isAlive();
     }
@@ -87,10 +93,17 @@ public final class OutputQueue {
         return errors.get();
     }
 
+    /** The share of the queue that is in use. */
+    public double fill() {
+        return (double) queue.size() / CAPACITY;
+    }
+
+    @SuppressWarnings("try") // the resource is there only to be closed
     private void run() {
-        try (output) {
+        try (Closeable closer = this::close) {
             while (!closing || !queue.isEmpty()) {
                 deliver(queue.poll(POLL_MILLIS, TimeUnit.MILLISECONDS));
+                faults.look();
             }
         } catch (Throwable e) {
             onDeath.accept(e);
@@ -98,20 +111,32 @@ public final class OutputQueue {
     }
 
     private void deliver(@Nullable Report report) throws IOException {
-        if (report == null) {
-            return;
-        }
         try {
-            output.write(report);
+            if (report != null) {
+                output.write(report);
+            }
             if (queue.isEmpty()) {
                 output.flush();
             }
         } catch (IOException e) {
-            errors.incrementAndGet();
-            if (delivery == Delivery.LOSSLESS) {
-                throw e;
-            }
-            faults.report("Output '" + name + "' is losing results: " + e.getMessage());
+            failed(e);
         }
+    }
+
+    private void close() throws IOException {
+        try {
+            output.close();
+        } catch (IOException e) {
+            failed(e);
+        }
+        faults.flush();
+    }
+
+    private void failed(IOException e) throws IOException {
+        errors.incrementAndGet();
+        if (delivery == Delivery.LOSSLESS) {
+            throw e;
+        }
+        faults.report("Output '" + name + "' is losing results: " + e.getMessage());
     }
 }
