@@ -62,3 +62,4 @@ outputs:
   packets: {enabled: true, every: 1, compress: true, max_mb: 2000}
   measurements: {enabled: true, every: 10, compress: true, max_mb: 2000}  # one packet in ten
   positions: {enabled: true, every: 1, compress: true, max_mb: 10000}
+  tracks: {enabled: true, every: 1, compress: true, max_mb: 10000}

@@ -4,5 +4,13 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
 import java.util.Optional;
 
-/** All that is known of one packet: what was measured, and the position if that was enough to give one. */
-public record Report(Observation observation, Optional<Fix> fix) {}
+/**
+ * All that is known of one packet: what was measured, and the position if that was enough to give one.
+ *
+ * @param track the position filtered over the tag's past
+ */
+public record Report(Observation observation, Optional<Fix> fix, Optional<Fix> track) {
+    public Report(Observation observation, Optional<Fix> fix) {
+        this(observation, fix, Optional.empty());
+    }
+}

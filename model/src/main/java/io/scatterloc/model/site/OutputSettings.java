@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 
 /** The result files, by the names in {@link #NAMES}. */
 public record OutputSettings(Map<String, FileSettings> files) {
-    public static final List<String> NAMES = List.of("packets", "measurements", "positions");
+    public static final List<String> NAMES = List.of("packets", "measurements", "positions", "tracks");
     public static final OutputSettings DEFAULT =
             new OutputSettings(NAMES.stream().collect(Collectors.toMap(name -> name, name -> FileSettings.DEFAULT)));
 

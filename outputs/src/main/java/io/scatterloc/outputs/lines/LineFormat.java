@@ -50,6 +50,7 @@ public final class LineFormat {
                 .number("x", fix.position().x(), 3)
                 .number("y", fix.position().y(), 3)
                 .number("radius95_m", fix.radius95M(), 3)
+                .flag("ambiguous", fix.ambiguous())
                 .flag("calibrated", seen.calibrated())
                 .end();
     }

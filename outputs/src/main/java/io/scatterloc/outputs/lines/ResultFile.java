@@ -1,7 +1,9 @@
 package io.scatterloc.outputs.lines;
 
+import io.scatterloc.model.result.Fix;
 import io.scatterloc.outputs.Report;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -13,7 +15,8 @@ import java.util.function.Function;
 record ResultFile(String name, Function<Report, List<String>> lines) {
     /** The most valued first, which is the order in which they get what room a disk has left. */
     static final List<ResultFile> ALL = List.of(
-            new ResultFile("positions", ResultFile::positions),
+            new ResultFile("positions", report -> positions(report, report.fix())),
+            new ResultFile("tracks", report -> positions(report, report.track())),
             new ResultFile("packets", report -> List.of(LineFormat.packet(report.observation()))),
             new ResultFile("measurements", ResultFile::measurements));
 
@@ -21,8 +24,8 @@ record ResultFile(String name, Function<Report, List<String>> lines) {
         return name + (compressed ? ".jsonl.gz" : ".jsonl");
     }
 
-    private static List<String> positions(Report report) {
-        return report.fix().stream()
+    private static List<String> positions(Report report, Optional<Fix> position) {
+        return position.stream()
                 .map(fix -> LineFormat.position(report.observation(), fix))
                 .toList();
     }

@@ -61,7 +61,8 @@ public final class StorageEstimate {
                 15 * random.nextDouble(),
                 links);
         Point place = new Point(10 * random.nextDouble() - 5, 10 * random.nextDouble() - 5);
-        return new Report(seen, Optional.of(new Fix(place, random.nextDouble())));
+        Optional<Fix> fix = Optional.of(new Fix(place, random.nextDouble()));
+        return new Report(seen, fix, fix);
     }
 
     private static String hex(int bits, Random random) {

@@ -13,7 +13,8 @@ final class ProcessingOptions {
     @Option(
             names = "--estimator",
             paramLabel = "NAME",
-            description = "Range and angle by jrac, srae, fft2d, music2d or ir-first. Default: as in the site file, else jrac.")
+            description =
+                    "Range and angle by jrac, srae, fft2d, music2d or ir-first. Default: as in the site file, else jrac.")
     private EstimatorSettings.@Nullable Method estimator;
 
     @Option(
@@ -23,9 +24,9 @@ final class ProcessingOptions {
     private LocatorSettings.@Nullable Method locator;
 
     @Option(names = "--as-published", description = "Follow the paper's printed algorithms, with no improvements.")
-private boolean asPublished;
+    private boolean asPublished;
 
-@Option(names = "--log-packets", description = "Log a line for every packet.")
+    @Option(names = "--log-packets", description = "Log a line for every packet.")
     private boolean logPackets;
 
     /** Sets the log up, and returns the site with the flags laid over its settings. */
@@ -37,6 +38,7 @@ private boolean asPublished;
         return site.withProcessing(new Processing(
                 given.decoder(),
                 estimator == null ? given.estimator() : given.estimator().withMethod(estimator),
-                locator == null ? given.locator() : given.locator().withMethod(locator), asPublished));
+                locator == null ? given.locator() : given.locator().withMethod(locator),
+                asPublished));
     }
 }

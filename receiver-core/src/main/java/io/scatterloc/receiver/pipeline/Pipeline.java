@@ -75,7 +75,7 @@ public final class Pipeline {
                         "locate",
                         plan.workers(),
                         () -> new LocateStage(site, receiver, plan.correction(), shedding, recent))
-                .then("report", 1, () -> new ReportStage(reports, counts, threads::halt));
+                .then("report", 1, () -> new ReportStage(site, reports, counts, threads::halt));
     }
 
     public void start() {

@@ -1,17 +1,23 @@
 package io.scatterloc.receiver.pipeline;
 
+import io.scatterloc.localization.tracking.Tracker;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Report;
 import io.scatterloc.receiver.pipeline.Counts.Count;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-/** The last stage. It sees the workers' reports in the packets' order, and hands them on. */
+/** The last stage. It sees the workers' reports in the packets' order, adds their tracks, and hands them on. */
 final class ReportStage implements Stage<PacketSlot> {
     private final Consumer<Report> reports;
+    private final Tracker tracker;
     private final Counts counts;
     private final Runnable onEnd;
 
-    ReportStage(Consumer<Report> reports, Counts counts, Runnable onEnd) {
+    ReportStage(Site site, Consumer<Report> reports, Counts counts, Runnable onEnd) {
+        tracker = new Tracker(site);
         this.reports = reports;
         this.counts = counts;
         this.onEnd = onEnd;
@@ -25,7 +31,8 @@ final class ReportStage implements Stage<PacketSlot> {
         counts.add(Count.PACKETS_COLLIDED, slot.packet.overlaps() > 0 ? 1 : 0);
         counts.add(Count.POSITIONS, report.fix().isPresent() ? 1 : 0);
         counts.add(Count.FIXES_SHED, slot.fixShed ? 1 : 0);
-        reports.accept(report);
+        Observation seen = report.observation();
+        reports.accept(new Report(seen, report.fix(), report.fix().map(fix -> tracker.update(List.of(seen), fix))));
     }
 
     @Override
