@@ -92,7 +92,7 @@ class SheddingTest {
             onePath(packet.backscatter(tx), -0.1);
         }
         PacketSlot slot = new PacketSlot(packet);
-        new LocateStage(SmallSite.SITE, SmallSite.RECEIVER, shedding, recent).process(slot);
+        new LocateStage(SmallSite.SITE, SmallSite.RECEIVER, Correction.NONE, shedding, recent).process(slot);
         new ReportStage(reports::add, counts, () -> {}).process(slot);
         return reports.get(reports.size() - 1).fix().isPresent();
     }
