@@ -13,17 +13,23 @@ final class AngleGrid {
     private final double widestSine;
     private final boolean circular;
     private final float[][] harmonics;
+    private final double[][] cos;
+    private final double[][] sin;
 
     AngleGrid(int points, int antennas, double spacingWavelengths) {
         size = antennas == 1 ? 1 : points;
         widestSine = Math.min(1, 0.5 / spacingWavelengths);
         circular = spacingWavelengths >= 0.5 - 1.0 / size;
         harmonics = new float[antennas][2 * size];
+        cos = new double[antennas][size];
+        sin = new double[antennas][size];
         for (int lag = 1; lag < antennas; lag++) {
             for (int i = 0; i < size; i++) {
                 double phase = 2 * Math.PI * lag * spacingWavelengths * sine(i);
-                harmonics[lag][i] = (float) (2 * Math.cos(phase));
-                harmonics[lag][size + i] = (float) (2 * Math.sin(phase));
+                cos[lag][i] = 2 * Math.cos(phase);
+                sin[lag][i] = 2 * Math.sin(phase);
+                harmonics[lag][i] = (float) cos[lag][i];
+                harmonics[lag][size + i] = (float) sin[lag][i];
             }
         }
     }
@@ -50,5 +56,35 @@ final class AngleGrid {
     void scan(Lags covariance, float[] power) {
         Arrays.fill(power, covariance.row[0]);
         kernels.combine(power, harmonics, covariance.row, 1, harmonics.length);
+    }
+
+    /** The same in double precision, for the lags of this many antennas or fewer. */
+    void scan(double[] lags, double[] power) {
+        int antennas = lags.length / 2;
+        Arrays.fill(power, lags[0]);
+        for (int lag = 1; lag < antennas; lag++) {
+            double re = lags[lag];
+            double im = lags[antennas + lag];
+            double[] cosines = cos[lag];
+            double[] sines = sin[lag];
+            for (int i = 0; i < size; i++) {
+                power[i] += re * cosines[i] + im * sines[i];
+            }
+        }
+    }
+
+    /** One point of that scan. */
+    double power(double[] lags, int index) {
+        int antennas = lags.length / 2;
+        double sum = lags[0];
+        for (int lag = 1; lag < antennas; lag++) {
+            sum += lags[lag] * cos[lag][index] + lags[antennas + lag] * sin[lag][index];
+        }
+        return sum;
+    }
+
+    /** The neighbour on side −1 or +1. Where the grid ends, a point is its own. */
+    int beside(int index, int side) {
+        return circular ? Math.floorMod(index + side, size) : Math.max(0, Math.min(size - 1, index + side));
     }
 }

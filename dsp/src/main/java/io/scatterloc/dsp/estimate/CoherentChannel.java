@@ -4,15 +4,13 @@ import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.dsp.kernel.Kernels;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The second-order statistics of snapshots that differ by noise alone. Their mean H (tones × antennas) holds all of the
  * signal, so the covariance over tones is HHᴴ plus white noise, and the scatter about the mean measures that noise.
- *
- * <p>Estimators see a channel only as {@link Lags}, which the plain covariance of incoherent snapshots has as well.
  */
-final class CoherentChannel {
-
+final class CoherentChannel implements Channel {
     private final Kernels kernels = Kernels.best();
     private final DelayGrid grid;
     private final int tones;
@@ -28,6 +26,7 @@ final class CoherentChannel {
     private final float[] steering;
     private final float[] perAntenna;
     private final SignalProjector projector;
+    private final List<double[]> components;
     private int rank;
 
     /** @param leastEigenvalueShare eigenvalues under this share of the largest are not paths, however clear of noise */
@@ -44,11 +43,13 @@ final class CoherentChannel {
         squaredEigenvalues = new double[antennas];
         steering = grid.newToneRow();
         perAntenna = new float[2 * antennas];
+        components = List.of(new double[2 * tones * antennas]);
         projector = new SignalProjector(grid, tones);
     }
 
     /** Takes in a band. Returns false if it is empty, is not finite, or holds nothing above its noise. */
-    boolean load(Snapshots snapshots) {
+    @Override
+    public boolean load(Snapshots snapshots) {
         if (!mean.load(snapshots)) {
             return false;
         }
@@ -74,25 +75,42 @@ final class CoherentChannel {
         return rank;
     }
 
-    /** For one tone, antenna and snapshot. */
-    double snrDb() {
+    @Override
+    public List<double[]> components() {
+        double[] response = components.get(0);
+        for (int m = 0; m < antennas; m++) {
+            for (int n = 0; n < tones; n++) {
+                response[n * antennas + m] = columns[m][n];
+                response[(tones + n) * antennas + m] = columns[m][columns[m].length / 2 + n];
+            }
+        }
+        return components;
+    }
+
+    @Override
+    public double componentNoise() {
+        return mean.noisePower() / (mean.count() * mean.power());
+    }
+
+    @Override
+    public double snrDb() {
         return mean.snrDb();
     }
 
-    /** The projector onto the signal subspace over tones. */
-    Lags signalProjector() {
+    @Override
+    public Lags signalProjector() {
         return projector.lags();
     }
 
-    /** Writes the covariance over antennas of the tap fᴴ(τ)H. */
-    void spatialCovariance(int delay, Lags covariance) {
+    @Override
+    public void spatialCovariance(int delay, Lags covariance) {
         grid.steer(delay, steering);
         kernels.project(steering, columns, 0, antennas, perAntenna);
         covariance.setOuterProduct(perAntenna);
     }
 
-    /** The circular mean of the power over delay, in grid steps: the phase from one tone to the next. */
-    int meanDelay() {
+    @Override
+    public int meanDelay() {
         return (int) Math.round(mean.meanDelayTurns() * grid.size());
     }
 

@@ -1,6 +1,7 @@
 package io.scatterloc.dsp.estimate;
 
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The sums along a Hermitian matrix's diagonals, c[l] = Σ R[i + l][i]. They are all that a spectrum needs of it: for
@@ -32,6 +33,15 @@ final class Lags {
             }
             row[lag] = re;
             row[size + lag] = im;
+        }
+    }
+
+    /** Becomes the matrix Σ xxᴴ. */
+    void setSum(List<double[]> vectors) {
+        double[] sum = new double[row.length];
+        vectors.forEach(x -> Responses.addLags(x, sum));
+        for (int i = 0; i < row.length; i++) {
+            row[i] = (float) sum[i];
         }
     }
 

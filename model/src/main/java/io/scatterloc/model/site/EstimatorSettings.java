@@ -1,22 +1,32 @@
 package io.scatterloc.model.site;
 
-/** How range and angle are found. Thresholds are fractions of a spectrum's maximum; the defaults are the paper's. */
+/**
+ * How range and angle are found. Thresholds are fractions of a spectrum's maximum. The defaults are the paper's; it
+ * gives none for the last three, which take SRAE's.
+ */
 public record EstimatorSettings(
         Method method,
         int delayGrid,
         int angleGrid,
         double sraeThreshold,
         double jracDelayThreshold,
-        double jracClipThreshold) {
+        double jracClipThreshold, double fftThreshold, double musicThreshold, double irThreshold) {
     public static final EstimatorSettings DEFAULT = new EstimatorSettings(Method.JRAC, 4096, 128, 0.5, 0.2, 0.6);
 
+    public EstimatorSettings(Method method, int delayGrid, int angleGrid, double sraeThreshold, double jracDelayThreshold, double jracClipThreshold) {
+        this(method, delayGrid, angleGrid, sraeThreshold, jracDelayThreshold, jracClipThreshold, 0.5, 0.5, 0.5);
+    }
+
     public EstimatorSettings withMethod(Method other) {
-        return new EstimatorSettings(other, delayGrid, angleGrid, sraeThreshold, jracDelayThreshold, jracClipThreshold);
+        return new EstimatorSettings(other, delayGrid, angleGrid, sraeThreshold, jracDelayThreshold, jracClipThreshold, fftThreshold, musicThreshold, irThreshold);
     }
 
     /** Users write these in lower case, with a hyphen for the underscore. */
     public enum Method {
         JRAC,
-        SRAE
+        SRAE,
+        FFT2D,
+        MUSIC2D,
+        IR_FIRST
     }
 }

@@ -60,7 +60,7 @@ public final class Pipeline {
                 plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), Parking.BRISK, threads);
         packets = new Ring<>(
                 plan.packets(),
-                () -> new PacketSlot(new PacketCfr(site, receiver, PacketCfr.Detail.POOLED)),
+                () -> new PacketSlot(new PacketCfr(site, receiver, site.processing().asPublished() ? PacketCfr.Detail.EACH_BIT : PacketCfr.Detail.POOLED)),
                 Parking.RELAXED,
                 threads);
         shedding = new Shedding(plan.lossless(), samples, packets);

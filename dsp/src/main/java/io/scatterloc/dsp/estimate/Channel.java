@@ -1,0 +1,28 @@
+package io.scatterloc.dsp.estimate;
+
+import io.scatterloc.dsp.cfr.Snapshots;
+import java.util.List;
+
+/** The second-order statistics of one band's snapshots, with the noise told apart from the signal. */
+interface Channel {
+    /** Takes in a band. Returns false if nothing can be estimated from it. */
+    boolean load(Snapshots snapshots);
+
+    /** Responses, laid out like snapshots, whose powers add up to the signal's: 1 a value in all. */
+    List<double[]> components();
+
+    /** The noise that is left in one value, summed over the components. */
+    double componentNoise();
+
+    /** For one tone, antenna and snapshot. */
+    double snrDb();
+
+    /** The projector onto the signal subspace over tones. */
+    Lags signalProjector();
+
+    /** Writes the covariance over antennas of the tap fᴴ(τ)H. */
+    void spatialCovariance(int delay, Lags covariance);
+
+    /** The circular mean of the power over delay, in grid steps: the phase from one tone to the next. */
+    int meanDelay();
+}

@@ -1,0 +1,133 @@
+package io.scatterloc.dsp.estimate;
+
+import io.scatterloc.dsp.cfr.Snapshots;
+import java.util.Arrays;
+import java.util.List;
+import org.jtransforms.fft.DoubleFFT_1D;
+
+/**
+ * The statistics of snapshots that each have a phase of their own, and may differ in more than that. The principal
+ * components of their covariance that stand above the noise take the place of {@link CoherentChannel}'s mean. A static
+ * channel has one, which is the mean but for a small part of its noise.
+ */
+final class IncoherentChannel implements Channel {
+    /** How far a component must exceed the largest eigenvalue that white noise gives. */
+    private static final double NOISE_MARGIN = 2;
+
+    private static final double LEAST_NOISE = 1e-12;
+
+    private final int circle;
+    private final int tones;
+    private final int antennas;
+    private final double leastEigenvalueShare;
+    private final DoubleFFT_1D fft;
+    private final Lags projector;
+    private List<double[]> components = List.of();
+    private double snapshotNoise;
+    private double componentNoise;
+
+    IncoherentChannel(int circle, int tones, int antennas, double leastEigenvalueShare) {
+        this.circle = circle;
+        this.tones = tones;
+        this.antennas = antennas;
+        this.leastEigenvalueShare = leastEigenvalueShare;
+        fft = new DoubleFFT_1D(tones);
+        projector = new Lags(tones);
+    }
+
+    @Override
+    public boolean load(Snapshots snapshots) {
+        List<double[]> rows = Responses.of(snapshots);
+        if (rows.isEmpty()) {
+            return false;
+        }
+        int count = rows.size();
+        int width = tones * antennas;
+        SampleCovariance covariance = new SampleCovariance(rows);
+        double ceiling = delayProfileFloor(rows) * (count == 1 ? 1 : 2);
+        double signal = 0;
+        int rank = 0;
+        double noise;
+        do {
+            signal += covariance.value(rank++);
+            // What the components leave is noise, unless the quiet delays show that there is less.
+            double left = rank < covariance.size()
+                    ? ((double) count * width - signal) / ((double) (count - rank) * (width - rank))
+                    : ceiling;
+            noise = Math.max(LEAST_NOISE, Math.min(left, ceiling));
+        } while (rank < covariance.size()
+                && covariance.value(rank) > NOISE_MARGIN * noise * Math.pow(Math.sqrt(count) + Math.sqrt(width), 2)
+                && covariance.value(rank) > leastEigenvalueShare * covariance.value(0));
+        components = covariance.vectors(rank);
+        for (int i = 0; i < components.size(); i++) {
+            Responses.scale(components.get(i), Math.sqrt(covariance.value(i) * width / signal));
+        }
+        snapshotNoise = noise * count * width / signal;
+        componentNoise = snapshotNoise * components.size() / count;
+        return true;
+    }
+
+    @Override
+    public List<double[]> components() {
+        return components;
+    }
+
+    @Override
+    public double componentNoise() {
+        return componentNoise;
+    }
+
+    @Override
+    public double snrDb() {
+        return 10 * Math.log10(Math.max(LEAST_NOISE, (1 - componentNoise) / snapshotNoise));
+    }
+
+    /** The rank is chosen as in {@link CoherentChannel}, but is at least one: the caller says that there is a signal. */
+    @Override
+    public Lags signalProjector() {
+        List<double[]> columns = Responses.columns(components, antennas);
+        SampleCovariance covariance = new SampleCovariance(columns);
+        double noise = componentNoise / components.size();
+        double penalty = noise * Math.log(2.0 * tones * columns.size() * snapshotNoise / noise);
+        int rank = 1;
+        while (rank < Math.min(covariance.size(), tones - 1)
+                && covariance.value(rank) > penalty * (tones + columns.size() - 2 * rank - 1)
+                && covariance.value(rank) > leastEigenvalueShare * covariance.value(0)) {
+            rank++;
+        }
+        projector.setSum(covariance.vectors(rank));
+        return projector;
+    }
+
+    @Override
+    public void spatialCovariance(int delay, Lags covariance) {
+        covariance.setSum(Responses.taps(components, antennas, (double) delay / circle));
+    }
+
+    @Override
+    public int meanDelay() {
+        return (int) Math.round(Responses.meanDelayTurns(components, antennas) * circle);
+    }
+
+    /** The noise in a value, from the median power over delay. It needs no second snapshot, but half the delays empty. */
+    private double delayProfileFloor(List<double[]> rows) {
+        List<double[]> columns = Responses.columns(rows, antennas);
+        double[] hann = new double[tones];
+        Arrays.setAll(hann, n -> Math.pow(Math.sin(Math.PI * (n + 0.5) / tones), 2));
+        double[] profile = new double[tones];
+        double[] taps = new double[2 * tones];
+        for (double[] column : columns) {
+            for (int n = 0; n < tones; n++) {
+                taps[2 * n] = hann[n] * column[n];
+                taps[2 * n + 1] = hann[n] * column[tones + n];
+            }
+            fft.complexForward(taps);
+            for (int n = 0; n < tones; n++) {
+                profile[n] += taps[2 * n] * taps[2 * n] + taps[2 * n + 1] * taps[2 * n + 1];
+            }
+        }
+        Arrays.sort(profile);
+        // The median of a sum of k unit exponentials is close to k − ⅓.
+        return profile[tones / 2] / ((columns.size() - 1.0 / 3) * Responses.energy(hann));
+    }
+}

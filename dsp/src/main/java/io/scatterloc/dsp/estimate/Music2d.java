@@ -1,0 +1,124 @@
+package io.scatterloc.dsp.estimate;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * MUSIC over delay and angle at once. A static channel's paths are coherent and give a covariance of rank one, so it is
+ * smoothed: averaged over every position of a smaller block of tones and antennas, forward and backward.
+ *
+ * <p>Such a covariance becomes real under a unitary transform Q (Huarng and Yeh), which halves the size of the
+ * eigenproblem. Q pairs each value of a block with its mirror image.
+ */
+final class Music2d implements WindowSearch {
+    private static final int MOST_BLOCK_VALUES = 192;
+    private static final int MOST_BLOCK_ANTENNAS = 12;
+
+    /** How far an eigenvalue must exceed the largest that independent blocks of noise would give. They overlap. */
+    private static final double NOISE_MARGIN = 3;
+
+    /** A steering vector with less than this share in the noise subspace is a path, however sharp the other peaks. */
+    private static final double SURE_NOISE_SHARE = 0.1;
+
+    /** With more it is a sidelobe. */
+    private static final double MOST_NOISE_SHARE = 0.9;
+
+    private static final double HALF_ROOT = Math.sqrt(0.5);
+
+    private final double threshold;
+    private final double leastEigenvalueShare;
+    private final int tones;
+    private final int antennas;
+    private final int blockTones;
+    private final int blockAntennas;
+    private final int size;
+    private final BeamMap map;
+    private final PeakFinder peaks;
+    private final DMatrixRMaj blocks;
+
+    Music2d(double threshold, double leastEigenvalueShare, int circle, int tones, int antennas, int anglePoints) {
+        this.threshold = threshold;
+        this.leastEigenvalueShare = leastEigenvalueShare;
+        this.tones = tones;
+        this.antennas = antennas;
+        blockAntennas = Math.min(MOST_BLOCK_ANTENNAS, antennas > 2 ? antennas - 1 : antennas);
+        blockTones = Math.min(tones / 2 + 1, MOST_BLOCK_VALUES / blockAntennas);
+        size = blockTones * blockAntennas;
+        map = new BeamMap(circle, blockTones, blockAntennas);
+        // MUSIC parts paths that lie well within a block's resolution cell.
+        peaks = new PeakFinder(map, circle / (2 * blockTones), anglePoints);
+        blocks = new DMatrixRMaj(2 * (tones - blockTones + 1), size);
+    }
+
+    @Override
+    public boolean find(Channel channel, int first, int last, AngleGrid angles, Arrival arrival) {
+        map.load(signalSubspace(channel));
+        return peaks.find(first, last, angles, this::leastSignalShare, arrival);
+    }
+
+    /** The pseudo-spectrum is 1 / (1 − the steering vector's share in the signal subspace). */
+    private double leastSignalShare(double highest) {
+        double noiseShare = Math.max((1 - highest) / threshold, SURE_NOISE_SHARE);
+        return Math.max(1 - MOST_NOISE_SHARE, Math.min(highest, 1 - noiseShare));
+    }
+
+    /** Scaled so that the map is the share of a steering vector that lies in the subspace. */
+    private List<double[]> signalSubspace(Channel channel) {
+        DMatrixRMaj covariance = new DMatrixRMaj(size, size);
+        for (double[] component : channel.components()) {
+            for (int antenna = 0; antenna + blockAntennas <= antennas; antenna++) {
+                transformBlocks(component, antenna);
+                CommonOps_DDRM.multAddTransA(blocks, blocks, covariance);
+            }
+        }
+        SymmetricEigen eigen = new SymmetricEigen(covariance);
+        double positions = (tones - blockTones + 1.0) * (antennas - blockAntennas + 1);
+        double noise = channel.componentNoise() * Math.pow(Math.sqrt(positions) + Math.sqrt(size / 2.0), 2);
+        double least = Math.max(NOISE_MARGIN * noise, leastEigenvalueShare * eigen.value(0));
+        List<double[]> vectors = new ArrayList<>();
+        for (int i = 0; i == 0 || (i < size / 2 && eigen.value(i) > least); i++) {
+            vectors.add(untransform(eigen.vector(i).data));
+        }
+        return vectors;
+    }
+
+    /** Writes the real and the imaginary part of Qᴴx as two rows, for the block x at each tone. */
+    private void transformBlocks(double[] response, int antenna) {
+        int width = tones * antennas;
+        double[] out = blocks.data;
+        for (int tone = 0; tone + blockTones <= tones; tone++) {
+            int corner = tone * antennas + antenna;
+            int opposite = corner + (blockTones - 1) * antennas + blockAntennas - 1;
+            int re = 2 * tone * size;
+            int im = re + size;
+            for (int i = 0, mirror = size - 1; i <= mirror; i++, mirror--) {
+                int offset = i / blockAntennas * antennas + i % blockAntennas;
+                int a = corner + offset;
+                int b = opposite - offset;
+                double weight = i == mirror ? 0.5 : HALF_ROOT;
+                out[re + mirror] = weight * (response[width + a] - response[width + b]);
+                out[im + mirror] = weight * (response[b] - response[a]);
+                out[re + i] = weight * (response[a] + response[b]);
+                out[im + i] = weight * (response[width + a] + response[width + b]);
+            }
+        }
+    }
+
+    /** Qe / √size. */
+    private double[] untransform(double[] real) {
+        double[] vector = new double[2 * size];
+        for (int i = 0, mirror = size - 1; i < mirror; i++, mirror--) {
+            vector[i] = HALF_ROOT * real[i];
+            vector[mirror] = vector[i];
+            vector[size + i] = HALF_ROOT * real[mirror];
+            vector[size + mirror] = -vector[size + i];
+        }
+        if (size % 2 == 1) {
+            vector[size / 2] = real[size / 2];
+        }
+        Responses.scale(vector, 1 / Math.sqrt(size));
+        return vector;
+    }
+}

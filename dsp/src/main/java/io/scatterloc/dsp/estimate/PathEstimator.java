@@ -1,0 +1,183 @@
+package io.scatterloc.dsp.estimate;
+
+import static io.scatterloc.model.site.Waveform.SPEED_OF_LIGHT_M_PER_S;
+
+import io.scatterloc.dsp.cfr.MeanResponse;
+import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.model.site.EstimatorSettings;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the direct path of one link by any of the five methods. It needs no site. One thread uses an instance, and the
+ * accessors describe the last measurement that succeeded.
+ */
+public final class PathEstimator {
+    /** How the snapshots of a band are combined. */
+    public enum Mode {
+        /** By their mean: they differ by noise alone, as the decoder's do. */
+        COHERENT,
+        /** By power: each may have any phase. */
+        INCOHERENT,
+        /** By the paper's printed formulas. */
+        AS_PUBLISHED
+    }
+
+    private final int circle;
+    private final int antennas;
+    private final int marginSteps;
+    private final int carrierLeadSteps;
+    private final double stepM;
+    private final boolean measuresAngle;
+    private final AngleGrid carrierAngles;
+    private final AngleGrid tagAngles;
+    private final Channel channel;
+    private final WindowSearch search;
+    private final @Nullable PrintedSearch printed;
+    private final MeanResponse printedSnr;
+    private final Arrival arrival = new Arrival();
+    private int delaySteps;
+    private double snrDb;
+
+    /** @param mostExcessM the most that any call will pass as {@code excessM}; infinite if a band is measured alone */
+    public PathEstimator(Aperture aperture, EstimatorSettings settings, Mode mode, double mostExcessM) {
+        int tones = aperture.tones();
+        circle = settings.delayGrid();
+        antennas = aperture.antennas();
+        stepM = SPEED_OF_LIGHT_M_PER_S / aperture.spacingHz() / circle;
+        // Echoes and noise move an arrival by up to a resolution cell either way.
+        marginSteps = Math.max(1, Math.min(circle / tones, circle / 8));
+        int lead = Math.max(circle / 8, lagSteps(mostExcessM));
+        carrierLeadSteps = Math.min(lead, circle / 2);
+
+        int elements = settings.method() == EstimatorSettings.Method.IR_FIRST ? 1 : antennas;
+        measuresAngle = elements > 1;
+        double wavelengthsPerHz = aperture.elementSpacingM() / SPEED_OF_LIGHT_M_PER_S;
+        carrierAngles = new AngleGrid(settings.angleGrid(), elements, wavelengthsPerHz * aperture.carrierHz());
+        tagAngles = new AngleGrid(settings.angleGrid(), elements, wavelengthsPerHz * aperture.tagHz());
+        DelayGrid grid = new DelayGrid(circle, tones);
+        channel = mode == Mode.COHERENT
+                ? new CoherentChannel(grid, tones, antennas, aperture.leastEigenvalueShare())
+                : new IncoherentChannel(circle, tones, antennas, aperture.leastEigenvalueShare());
+        search = search(aperture, settings, grid, tagAngles.size(), lead + marginSteps);
+        printed = mode == Mode.AS_PUBLISHED ? new PrintedSearch(settings, tones, antennas) : null;
+        printedSnr = new MeanResponse(tones, antennas);
+    }
+
+    /**
+     * Measures the delay from the carrier's first arrival to the tag's, and says whether both bands show a path.
+     *
+     * @param excessM the most by which the tag's path can be longer than the carrier's; may be infinite
+     */
+    public boolean measure(Snapshots carrier, Snapshots tag, double excessM) {
+        if (printed != null) {
+            return measureAsPrinted(printed, carrier, tag);
+        }
+        if (!channel.load(carrier) || !findBeforeMean(carrierAngles)) {
+            return false;
+        }
+        int origin = arrival.delay;
+        return channel.load(tag)
+                && search.find(channel, origin - marginSteps, origin + lagSteps(excessM), tagAngles, arrival)
+                && keep(Math.max(0, arrival.delay - origin), channel.snrDb());
+    }
+
+    /** Measures the plain delay of one band's first arrival, and says whether there is one. */
+    public boolean measure(Snapshots band) {
+        if (printed != null) {
+            List<double[]> rows = Responses.of(band);
+            return !rows.isEmpty() && printed.find(rows, 0, 0, tagAngles, arrival) && keep(arrival.delay, snrOf(band));
+        }
+        if (!channel.load(band)) {
+            return false;
+        }
+        // Noise can put a delay of zero just before it, which is the far end of the circle.
+        int first = -Math.max(1, marginSteps / 4);
+        if (search.find(channel, first, first + circle - 1, tagAngles, arrival)) {
+            return keep(Math.max(0, arrival.delay), channel.snrDb());
+        }
+        // A path that straddles the cut is seen whole from its own neighbourhood.
+        return findBeforeMean(tagAngles) && keep(Math.floorMod(arrival.delay, circle), channel.snrDb());
+    }
+
+    /** The delay as a length. Only the printed JRAC can make it negative. */
+    public double delayM() {
+        return delaySteps * stepM;
+    }
+
+    /** θ off broadside; empty with one antenna, and for IR-first. */
+    public OptionalDouble angleRadians() {
+        return measuresAngle ? OptionalDouble.of(Math.asin(tagAngles.sine(arrival.angle))) : OptionalDouble.empty();
+    }
+
+    /** For one tone, antenna and snapshot. As published, it means something only for coherent snapshots. */
+    double snrDb() {
+        return snrDb;
+    }
+
+    /** Delay is a circle with an arbitrary origin. Echoes only come later, so the mean follows the direct path. */
+    private boolean findBeforeMean(AngleGrid angles) {
+        int mean = channel.meanDelay();
+        return search.find(channel, mean - carrierLeadSteps, mean + marginSteps, angles, arrival);
+    }
+
+    /** "Earliest" needs an origin, so the grid starts a quarter of the circle before the carrier's mean delay. */
+    private boolean measureAsPrinted(PrintedSearch paper, Snapshots carrier, Snapshots tag) {
+        List<double[]> carrierRows = Responses.of(carrier);
+        List<double[]> tagRows = Responses.of(tag);
+        int start = (int) Math.round((Responses.meanDelayTurns(carrierRows, antennas) - 0.25) * circle);
+        if (carrierRows.isEmpty() || tagRows.isEmpty() || !paper.find(carrierRows, start, start, carrierAngles, arrival)) {
+            return false;
+        }
+        int origin = arrival.delay;
+        return paper.find(tagRows, start, origin + 1, tagAngles, arrival) && keep(arrival.delay - origin, snrOf(tag));
+    }
+
+    private double snrOf(Snapshots band) {
+        return printedSnr.load(band) ? printedSnr.snrDb() : 0;
+    }
+
+    private boolean keep(int steps, double bandSnrDb) {
+        delaySteps = steps;
+        snrDb = bandSnrDb;
+        return true;
+    }
+
+    /** No window may lap the circle. */
+    private int lagSteps(double excessM) {
+        return (int) Math.min(circle - 1 - marginSteps, Math.ceil(excessM / stepM) + marginSteps);
+    }
+
+    private static WindowSearch search(
+            Aperture aperture, EstimatorSettings settings, DelayGrid grid, int angles, int widestWindow) {
+        int circle = grid.size();
+        int tones = aperture.tones();
+        int antennas = aperture.antennas();
+        return switch (settings.method()) {
+            case FFT2D -> new Fft2d(settings.fftThreshold(), circle, tones, antennas, angles);
+            case IR_FIRST -> new Fft2d(settings.irThreshold(), circle, tones, 1, 1);
+            case MUSIC2D ->
+                new Music2d(settings.musicThreshold(), aperture.leastEigenvalueShare(), circle, tones, antennas, angles);
+            case SRAE ->
+                afterMusic(new DelaySpectrum(grid, tones, widestWindow), new Srae(settings.sraeThreshold(), angles, antennas));
+            case JRAC ->
+                afterMusic(
+                        new DelaySpectrum(grid, tones, widestWindow),
+                        new Jrac(
+                                settings.jracDelayThreshold(),
+                                settings.jracClipThreshold(),
+                                angles,
+                                antennas,
+                                circle / tones,
+                                widestWindow));
+        };
+    }
+
+    private static WindowSearch afterMusic(DelaySpectrum spectrum, ArrivalFinder finder) {
+        return (channel, first, last, angles, arrival) -> {
+            spectrum.evaluate(channel.signalProjector(), first, last);
+            return finder.find(channel, spectrum, angles, arrival);
+        };
+    }
+}
