@@ -16,10 +16,10 @@ public final class Page {
             h2 { margin-top: 1.8em; border-bottom: 1px solid #d0d7de }
             p { max-width: 52em; overflow-wrap: anywhere }
             .table { overflow-x: auto; margin: 1em 0 }
-            table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-            th, td { padding: 2px 12px; text-align: right; border-bottom: 1px solid #e6e9ed; white-space: nowrap }
+            table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
+            th, td { padding: 2px 9px; text-align: right; border-bottom: 1px solid #e6e9ed; white-space: nowrap }
             .label { text-align: left }
-            .plots { display: flex; flex-wrap: wrap; gap: 16px }
+            .plots { display: flex; flex-wrap: wrap; align-items: start; gap: 16px }
             svg { width: 535px; max-width: 100%; font-size: 12px }
             </style>
             """;
