@@ -30,6 +30,8 @@
     </rollingPolicy>
     <triggeringPolicy class="ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy">
       <maxFileSize>${SCATTERLOC_LOG_FILE_SIZE:-10MB}</maxFileSize>
+      <!-- By default the size is looked at only once a minute, which a flood of lines would outrun. -->
+      <checkIncrement>0 milliseconds</checkIncrement>
     </triggeringPolicy>
     <encoder class="ch.qos.logback.classic.encoder.JsonEncoder">
       <withFormattedMessage>true</withFormattedMessage>

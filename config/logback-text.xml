@@ -25,6 +25,8 @@
     </rollingPolicy>
     <triggeringPolicy class="ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy">
       <maxFileSize>${SCATTERLOC_LOG_FILE_SIZE:-10MB}</maxFileSize>
+      <!-- By default the size is looked at only once a minute, which a flood of lines would outrun. -->
+      <checkIncrement>0 milliseconds</checkIncrement>
     </triggeringPolicy>
     <encoder>
       <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSS,UTC}Z %-5level %msg%n</pattern>
