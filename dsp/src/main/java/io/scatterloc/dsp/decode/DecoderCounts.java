@@ -25,7 +25,7 @@ public final class DecoderCounts {
         return crcFailures;
     }
 
-    /** Frames weighted down because of wideband interference. */
+    /** Frames weighted down because of wideband interference, in runs of two or more. */
     public long burstFrames() {
         return burstFrames;
     }

@@ -31,6 +31,7 @@ final class FrameHistory {
     private long end;
     private float noiseFloor;
     private int settled;
+    private long burstLength;
 
     FrameHistory(FramePlan plan, int frames, DecoderCounts counts) {
         this.counts = counts;
@@ -64,7 +65,12 @@ final class FrameHistory {
         Stride stride = block.exchange(index, strides[slot]);
         strides[slot] = stride;
         for (int f = 0; f < stride.frames(); f++) {
-            gains[slot * strideFrames + f] = weigh(stride, f);
+            float gain = weigh(stride, f);
+            gains[slot * strideFrames + f] = gain;
+            // The sliver of a frame in which a strong packet starts or ends looks like a burst, so lone frames are not
+            // counted.
+            burstLength = gain > 0 && gain < 1 ? burstLength + 1 : 0;
+            counts.burstFrames += burstLength == 2 ? 2 : burstLength > 2 ? 1 : 0;
         }
         end += stride.frames();
     }
@@ -85,7 +91,7 @@ final class FrameHistory {
         if (noise < burstRatio * noiseFloor || noise * groupWidth < TAG_LEAKAGE * energyAround(stride, frame)) {
             return 1;
         }
-        counts.burstFrames++;
+
         float gain = (float) Math.sqrt(noiseFloor / noise);
         kernels.scale(stride.groups(frame), gain);
         return gain;

@@ -8,7 +8,8 @@ import static io.scatterloc.model.site.Waveform.SPEED_OF_LIGHT_M_PER_S;
  * @param carrierHz the centre of the carrier's band
  * @param tagHz the centre of the band whose range and angle are wanted
  */
-public record Aperture(int tones, double spacingHz, int antennas, double elementSpacingM, double carrierHz, double tagHz) {
+public record Aperture(
+        int tones, double spacingHz, int antennas, double elementSpacingM, double carrierHz, double tagHz) {
     private static final double LEAST_EIGENVALUE_SHARE = 1e-4;
 
     /**

@@ -67,7 +67,10 @@ public final class LinkEstimator {
             if (packet.backscatter(tx).measurements() >= 2
                     && paths.measure(packet.carrier(tx), packet.backscatter(tx), excessM[tx])) {
                 links.add(new Link(
-                        transmitters.get(tx).id(), baselineM[tx] + paths.delayM(), paths.angleRadians(), paths.snrDb()));
+                        transmitters.get(tx).id(),
+                        baselineM[tx] + paths.delayM(),
+                        paths.angleRadians(),
+                        paths.snrDb()));
             }
         }
         return links;

@@ -127,7 +127,9 @@ public final class PathEstimator {
         List<double[]> carrierRows = Responses.of(carrier);
         List<double[]> tagRows = Responses.of(tag);
         int start = (int) Math.round((Responses.meanDelayTurns(carrierRows, antennas) - 0.25) * circle);
-        if (carrierRows.isEmpty() || tagRows.isEmpty() || !paper.find(carrierRows, start, start, carrierAngles, arrival)) {
+        if (carrierRows.isEmpty()
+                || tagRows.isEmpty()
+                || !paper.find(carrierRows, start, start, carrierAngles, arrival)) {
             return false;
         }
         int origin = arrival.delay;
@@ -158,9 +160,12 @@ public final class PathEstimator {
             case FFT2D -> new Fft2d(settings.fftThreshold(), circle, tones, antennas, angles);
             case IR_FIRST -> new Fft2d(settings.irThreshold(), circle, tones, 1, 1);
             case MUSIC2D ->
-                new Music2d(settings.musicThreshold(), aperture.leastEigenvalueShare(), circle, tones, antennas, angles);
+                new Music2d(
+                        settings.musicThreshold(), aperture.leastEigenvalueShare(), circle, tones, antennas, angles);
             case SRAE ->
-                afterMusic(new DelaySpectrum(grid, tones, widestWindow), new Srae(settings.sraeThreshold(), angles, antennas));
+                afterMusic(
+                        new DelaySpectrum(grid, tones, widestWindow),
+                        new Srae(settings.sraeThreshold(), angles, antennas));
             case JRAC ->
                 afterMusic(
                         new DelaySpectrum(grid, tones, widestWindow),

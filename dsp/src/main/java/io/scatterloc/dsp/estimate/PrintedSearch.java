@@ -92,9 +92,13 @@ final class PrintedSearch {
     private boolean jrac(List<double[]> snapshots, AngleGrid angles, Arrival arrival) {
         double[] music = rowMaxima(music(line, Responses.columns(snapshots, antennas), noAngles));
         double least = settings.jracDelayThreshold() * music[highest(music)];
-        int[] delays = IntStream.range(0, circle).filter(delay -> music[delay] >= least).toArray();
+        int[] delays = IntStream.range(0, circle)
+                .filter(delay -> music[delay] >= least)
+                .toArray();
         IntFunction<double[]> heat = power(plane, snapshots, angles);
-        double[] peaks = Arrays.stream(delays).mapToDouble(delay -> maximum(heat.apply(delay))).toArray();
+        double[] peaks = Arrays.stream(delays)
+                .mapToDouble(delay -> maximum(heat.apply(delay)))
+                .toArray();
         double clip = settings.jracClipThreshold() * maximum(peaks);
 
         // For each angle: whether anything survives there, and its best delay within the first delay cluster, whose

@@ -76,7 +76,8 @@ final class SampleCovariance {
     List<double[]> vectors(int count) {
         List<double[]> found = new ArrayList<>();
         for (int i = 0; i < eigen.size() && found.size() < count; i++) {
-            DMatrixRMaj real = gram ? CommonOps_DDRM.multTransA(data, eigen.vector(i), new DMatrixRMaj(1, 1)) : eigen.vector(i);
+            DMatrixRMaj real =
+                    gram ? CommonOps_DDRM.multTransA(data, eigen.vector(i), new DMatrixRMaj(1, 1)) : eigen.vector(i);
             double[] vector = Arrays.copyOf(real.data, data.numCols);
             double before = Responses.energy(vector);
             found.forEach(earlier -> removeComponent(vector, earlier));

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Testbed;
 import io.scatterloc.simulator.Interferer;
 import io.scatterloc.simulator.NoiseBurst;
 import io.scatterloc.simulator.ScriptedPacket;
@@ -65,6 +67,17 @@ class InterferenceTest {
         assertThat(bench.decoder.counts().burstFrames())
                 .isCloseTo(Math.round(seconds / bench.plan.sampling().frameSeconds()), within(2L));
         assertThat(bench.responseErrorDb(bench.packets.get(0), 3, TAG)).isLessThan(-20);
+    }
+
+    @Test
+    void theEdgesOfAStrongPacketAreNoBurst() {
+        SamplingPlan plan =
+                SamplingPlan.of(Testbed.site(), Testbed.site().receivers().get(0));
+        double startSeconds = (4 * plan.framesPerStride() - 0.1) * plan.frameSeconds();
+        Bench bench =
+                new Bench(Bench.testbed(0.007).snrDb(30).packet(new ScriptedPacket(TAG, startSeconds, 1, 2))).run();
+        assertThat(bench.decoded()).hasSize(1);
+        assertThat(bench.decoder.counts().burstFrames()).isZero();
     }
 
     @Test

@@ -10,15 +10,33 @@ public record EstimatorSettings(
         int angleGrid,
         double sraeThreshold,
         double jracDelayThreshold,
-        double jracClipThreshold, double fftThreshold, double musicThreshold, double irThreshold) {
+        double jracClipThreshold,
+        double fftThreshold,
+        double musicThreshold,
+        double irThreshold) {
     public static final EstimatorSettings DEFAULT = new EstimatorSettings(Method.JRAC, 4096, 128, 0.5, 0.2, 0.6);
 
-    public EstimatorSettings(Method method, int delayGrid, int angleGrid, double sraeThreshold, double jracDelayThreshold, double jracClipThreshold) {
+    public EstimatorSettings(
+            Method method,
+            int delayGrid,
+            int angleGrid,
+            double sraeThreshold,
+            double jracDelayThreshold,
+            double jracClipThreshold) {
         this(method, delayGrid, angleGrid, sraeThreshold, jracDelayThreshold, jracClipThreshold, 0.5, 0.5, 0.5);
     }
 
     public EstimatorSettings withMethod(Method other) {
-        return new EstimatorSettings(other, delayGrid, angleGrid, sraeThreshold, jracDelayThreshold, jracClipThreshold, fftThreshold, musicThreshold, irThreshold);
+        return new EstimatorSettings(
+                other,
+                delayGrid,
+                angleGrid,
+                sraeThreshold,
+                jracDelayThreshold,
+                jracClipThreshold,
+                fftThreshold,
+                musicThreshold,
+                irThreshold);
     }
 
     /** Users write these in lower case, with a hyphen for the underscore. */

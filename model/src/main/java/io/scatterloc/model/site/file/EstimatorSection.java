@@ -15,9 +15,9 @@ final class EstimatorSection {
                 in.get("srae_threshold").number(0.001, 1, usual.sraeThreshold()),
                 in.get("jrac_delay_threshold").number(0.001, 1, usual.jracDelayThreshold()),
                 in.get("jrac_clip_threshold").number(0.001, 1, usual.jracClipThreshold()),
-in.get("fft_threshold").number(0.001, 1, usual.fftThreshold()),
-in.get("music_threshold").number(0.001, 1, usual.musicThreshold()),
-in.get("ir_threshold").number(0.001, 1, usual.irThreshold()));
+                in.get("fft_threshold").number(0.001, 1, usual.fftThreshold()),
+                in.get("music_threshold").number(0.001, 1, usual.musicThreshold()),
+                in.get("ir_threshold").number(0.001, 1, usual.irThreshold()));
     }
 
     static void write(EstimatorSettings estimator, YamlWriter out) {
@@ -27,8 +27,8 @@ in.get("ir_threshold").number(0.001, 1, usual.irThreshold()));
         out.put("srae_threshold", estimator.sraeThreshold());
         out.put("jrac_delay_threshold", estimator.jracDelayThreshold());
         out.put("jrac_clip_threshold", estimator.jracClipThreshold());
-out.put("fft_threshold", estimator.fftThreshold());
-out.put("music_threshold", estimator.musicThreshold());
-out.put("ir_threshold", estimator.irThreshold());
+        out.put("fft_threshold", estimator.fftThreshold());
+        out.put("music_threshold", estimator.musicThreshold());
+        out.put("ir_threshold", estimator.irThreshold());
     }
 }
