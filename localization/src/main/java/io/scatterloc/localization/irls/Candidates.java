@@ -20,11 +20,11 @@ public final class Candidates {
      * alike where no residual shows it. So the radius per rms error rises between these two scales. The values here are
      * set by coverage in simulated rooms.
      */
-    private static final double NOISE_SCALE_M = 0.05;
+    private static final double NOISE_SCALE_M = 0.04;
 
-    private static final double ECHO_SCALE_M = 0.15;
-    private static final double NOISE_FACTOR = 2.5;
-    private static final double ECHO_FACTOR = 7.5;
+    private static final double ECHO_SCALE_M = 0.12;
+    private static final double NOISE_FACTOR = 3.1;
+    private static final double ECHO_FACTOR = 8.5;
 
     /** For the same reason a difference in cost overstates the odds against a rival, and is divided by this. */
     private static final double COST_DISCOUNT = 3;

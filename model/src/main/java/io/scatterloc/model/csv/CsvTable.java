@@ -10,11 +10,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -35,7 +36,7 @@ public final class CsvTable {
 
     private final Path path;
     private final char separator;
-    private final Map<String, Integer> columns = new HashMap<>();
+    private final Map<String, Integer> columns = new LinkedHashMap<>();
     private final List<Row> rows = new ArrayList<>();
 
     /** That of the first fraction read, or 0. In a file with both marks, one of them groups thousands. */
@@ -77,6 +78,11 @@ public final class CsvTable {
     /** In the file's order, without the blank ones. */
     public List<Row> rows() {
         return Collections.unmodifiableList(rows);
+    }
+
+    /** The header's names, in lower case. */
+    public Set<String> columns() {
+        return Collections.unmodifiableSet(columns.keySet());
     }
 
     public boolean hasColumn(String column) {

@@ -2,7 +2,7 @@ package io.scatterloc.model.site;
 
 import java.util.List;
 
-/** The rectangle in which tags can be. */
+/** The rectangle in which tags can be. Both corners are at the tags' height. */
 public record Area(Point min, Point max) {
     public List<Point> corners() {
         return List.of(min, new Point(max.x(), min.y(), min.z()), max, new Point(min.x(), max.y(), max.z()));

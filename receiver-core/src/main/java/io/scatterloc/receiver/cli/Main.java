@@ -73,6 +73,7 @@ public final class Main {
                 .addSubcommand(new RunCommand(stop))
                 .addSubcommand(new ProcessCommand(stop))
                 .addSubcommand(new CalibrateCommand(stop))
+                .addSubcommand(new LocateCommand(stop))
                 .addSubcommand(new SimulateCommand(stop))
                 .addSubcommand(new EvaluateCommand(stop))
                 .addSubcommand(new RecordCommand(stop))

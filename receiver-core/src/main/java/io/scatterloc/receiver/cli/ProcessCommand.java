@@ -1,5 +1,9 @@
 package io.scatterloc.receiver.cli;
 
+import java.util.stream.Collectors;
+import java.util.function.Function;
+import io.scatterloc.model.result.MissReason;
+import java.util.stream.Stream;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.sigmf.SigmfCapture;
 import io.scatterloc.model.site.Receiver;
@@ -126,6 +130,7 @@ final class ProcessCommand implements Callable<Integer> {
                         .orElse(Double.NaN),
                 pipeline.counts().get(Count.PACKETS),
                 pipeline.counts().get(Count.POSITIONS),
+Stream.of(MissReason.values()).collect(Collectors.toMap(Function.identity(), pipeline.counts()::missed)),
                 pipeline.stageCpuSeconds());
     }
 }

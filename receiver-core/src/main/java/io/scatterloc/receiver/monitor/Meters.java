@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.monitor;
 
+import io.scatterloc.model.result.MissReason;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
@@ -108,6 +109,7 @@ public final class Meters {
     }
 
     private void bindCounts(Counts counts) {
+for (MissReason reason : MissReason.values()) { counter("positions.missed", "Packets that gave no position", () -> counts.missed(reason), "reason", reason.label()); }
         for (Count count : Count.values()) {
             DoubleSupplier value = () -> counts.get(count);
             String lost = "Samples of one channel that were never processed";

@@ -1,11 +1,14 @@
 package io.scatterloc.receiver.pipeline;
 
+import io.scatterloc.model.result.MissReason;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /** A pipeline's totals. Each has one writing thread, and any thread may read it. Samples count for one channel. */
 @SuppressWarnings("EnumOrdinal") // the index never leaves this class
 public final class Counts {
     private final AtomicLongArray values = new AtomicLongArray(Count.values().length);
+
+private final AtomicLongArray missed = new AtomicLongArray(MissReason.values().length);
 
     /** When the decoder last finished a block, by {@link System#nanoTime}. */
     volatile long progressNanos;
@@ -39,9 +42,14 @@ public final class Counts {
         return values.getAcquire(count.ordinal());
     }
 
+/** Packets that the locator could give no position. */
+public long missed(MissReason reason) { return missed.getAcquire(reason.ordinal()); }
+
     public long samplesLost() {
         return get(Count.SAMPLES_LOST_RING_FULL) + get(Count.SAMPLES_LOST_AT_SOURCE);
     }
+
+void miss(MissReason reason) { missed.setRelease(reason.ordinal(), missed.getPlain(reason.ordinal()) + 1); }
 
     void add(Count count, long amount) {
         set(count, values.getPlain(count.ordinal()) + amount);

@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.pipeline;
 
+import io.scatterloc.localization.Outcome;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.Estimator;
 import io.scatterloc.localization.Locator;
@@ -55,8 +56,9 @@ final class LocateStage implements Stage<PacketSlot> {
                 packet.snrDb(),
                 links,
                 calibrated);
-        Optional<Fix> fix =
-                slot.fixShed ? Optional.empty() : locator.locate(List.of(seen)).filter(LocateStage::finite);
+Optional<Outcome> outcome = slot.fixShed ? Optional.empty() : Optional.of(locator.attempt(List.of(seen)));
+Optional<Fix> fix = outcome.flatMap(Outcome::fix);
+slot.miss = outcome.flatMap(Outcome::miss).orElse(null);
         if (fix.isPresent()) {
             recent.add(tag, seconds);
         }
@@ -67,7 +69,5 @@ final class LocateStage implements Stage<PacketSlot> {
         return Double.isFinite(link.rangeM() + link.angleRadians().orElse(0));
     }
 
-    private static boolean finite(Fix fix) {
-        return Double.isFinite(fix.position().x() + fix.position().y() + fix.radius95M());
-    }
+
 }

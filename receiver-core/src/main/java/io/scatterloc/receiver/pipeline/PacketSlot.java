@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.pipeline;
 
+import io.scatterloc.model.result.MissReason;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.outputs.Report;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,9 @@ final class PacketSlot extends Slot {
 
     @Nullable
     Report report;
+
+/** Why the locator gave no fix. */
+@Nullable MissReason miss;
 
     boolean fixShed;
 

@@ -30,6 +30,7 @@ final class ReportStage implements Stage<PacketSlot> {
         counts.add(Count.PACKETS, 1);
         counts.add(Count.PACKETS_COLLIDED, slot.packet.overlaps() > 0 ? 1 : 0);
         counts.add(Count.POSITIONS, report.fix().isPresent() ? 1 : 0);
+if (slot.miss != null) { counts.miss(slot.miss); }
         counts.add(Count.FIXES_SHED, slot.fixShed ? 1 : 0);
         Observation seen = report.observation();
         reports.accept(new Report(seen, report.fix(), report.fix().map(fix -> tracker.update(List.of(seen), fix))));

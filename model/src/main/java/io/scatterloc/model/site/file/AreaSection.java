@@ -14,11 +14,15 @@ final class AreaSection {
                     .reject("both x and y must exceed those of min, "
                             + in.get("min").quoted());
         }
-        return new Area(min, max);
+        double heightM = in.get("tag_height_m").number(-10_000, 10_000, 0);
+        return new Area(new Point(min.x(), min.y(), heightM), new Point(max.x(), max.y(), heightM));
     }
 
-    static void write(Area area, YamlWriter out) {
+    static void write(Area area, boolean heights, YamlWriter out) {
         out.put("min", area.min());
         out.put("max", area.max());
+        if (heights) {
+            out.put("tag_height_m", area.min().z());
+        }
     }
 }

@@ -27,7 +27,7 @@ final class ReceiversSection {
             Set<Integer> used = new HashSet<>();
             receivers.add(new Receiver(
                     in.get("id").id(ids),
-                    in.get("position").point(),
+                    in.get("position").place(),
                     in.get("sample_rate_hz").number(1e4, 1e10),
                     array,
                     channels(in.get("carrier_channels"), elements, used),
@@ -36,9 +36,9 @@ final class ReceiversSection {
         return receivers;
     }
 
-    static void write(Receiver receiver, YamlWriter out) {
+    static void write(Receiver receiver, boolean heights, YamlWriter out) {
         out.put("id", receiver.id());
-        out.put("position", receiver.position());
+        out.put("position", receiver.position(), heights);
         out.put("sample_rate_hz", receiver.sampleRateHz());
         YamlWriter array = out.section("array");
         array.put("elements", receiver.array().elements());

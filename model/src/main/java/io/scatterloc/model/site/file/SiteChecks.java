@@ -19,6 +19,11 @@ final class SiteChecks {
     static void check(Site site, Section root) {
         List<Value> transmitters = root.get("transmitters").items();
         List<Value> receivers = root.get("receivers").items();
+        if (root.get("area").isValid()) {
+            Value tagHeight = root.section("area").get("tag_height_m");
+            Heights.check(tagHeight, transmitters);
+            Heights.check(tagHeight, receivers);
+        }
         boolean signal = Stream.of("waveform", "tag", "clocks")
                         .allMatch(key -> root.get(key).isValid())
                 && allValid(transmitters, "offset_hz");

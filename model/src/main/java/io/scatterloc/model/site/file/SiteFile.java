@@ -66,14 +66,15 @@ public final class SiteFile {
     private static YamlWriter write(Site site, Map<String, RadioSettings> radios) {
         YamlWriter out = new YamlWriter();
         out.put("version", VERSION);
-        AreaSection.write(site.area(), out.section("area"));
+        boolean heights = Heights.needed(site);
+        AreaSection.write(site.area(), heights, out.section("area"));
         WaveformSection.write(site.waveform(), out.section("waveform"));
         TagSection.write(site.tag(), out.section("tag"));
         ClocksSection.write(site.clocks(), out.section("clocks"));
-        site.transmitters().forEach(each -> TransmittersSection.write(each, out.item("transmitters")));
+        site.transmitters().forEach(each -> TransmittersSection.write(each, heights, out.item("transmitters")));
         for (Receiver receiver : site.receivers()) {
             YamlWriter item = out.item("receivers");
-            ReceiversSection.write(receiver, item);
+            ReceiversSection.write(receiver, heights, item);
             RadioSettings radio = radios.get(receiver.id());
             if (radio != null) {
                 RadioSection.write(radio, item.section("radio"));

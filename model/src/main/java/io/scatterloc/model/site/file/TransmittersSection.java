@@ -16,16 +16,16 @@ final class TransmittersSection {
             Section in = entry.section();
             transmitters.add(new Transmitter(
                     in.get("id").id(ids),
-                    in.get("position").point(),
+                    in.get("position").place(),
                     in.get("offset_hz").number(-1e9, 1e9),
                     in.get("pilot_root").integer(0, 1_000_000)));
         }
         return transmitters;
     }
 
-    static void write(Transmitter transmitter, YamlWriter out) {
+    static void write(Transmitter transmitter, boolean heights, YamlWriter out) {
         out.put("id", transmitter.id());
-        out.put("position", transmitter.position());
+        out.put("position", transmitter.position(), heights);
         out.put("offset_hz", transmitter.offsetHz());
         out.put("pilot_root", transmitter.pilotRoot());
     }

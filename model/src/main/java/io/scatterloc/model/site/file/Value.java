@@ -131,13 +131,24 @@ final class Value {
     }
 
     Point point() {
-        List<Value> xy = list(2, 2, "write [x, y] in metres, with a point for decimals");
-        if (xy.size() != 2) {
+        return point(2, "write [x, y] in metres, with a point for decimals");
+    }
+
+    /** A point that may have a height. */
+    Point place() {
+        return point(3, "write [x, y] or [x, y, z] in metres, with a point for decimals");
+    }
+
+    private Point point(int mostCoordinates, String remedy) {
+        List<Value> entries = list(2, mostCoordinates, remedy);
+        if (entries.size() < 2 || entries.size() > mostCoordinates) {
             return new Point(0, 0);
         }
-        return new Point(
-                xy.get(0).number(-MAX_COORDINATE_M, MAX_COORDINATE_M),
-                xy.get(1).number(-MAX_COORDINATE_M, MAX_COORDINATE_M));
+        double[] xyz = new double[3];
+        for (int i = 0; i < entries.size(); i++) {
+            xyz[i] = entries.get(i).number(-MAX_COORDINATE_M, MAX_COORDINATE_M);
+        }
+        return new Point(xyz[0], xyz[1], xyz[2]);
     }
 
     /** The entries of a list. They are returned even if their number is wrong. */

@@ -61,8 +61,16 @@ final class YamlWriter {
         line(key, " " + word(value));
     }
 
+    /** Without its height. */
     void put(String key, Point value) {
-        line(key, " [" + number(value.x()) + ", " + number(value.y()) + "]");
+        put(key, value, false);
+    }
+
+    void put(String key, Point value, boolean withHeight) {
+        line(
+                key,
+                " [" + number(value.x()) + ", " + number(value.y()) + (withHeight ? ", " + number(value.z()) : "")
+                        + "]");
     }
 
     void put(String key, List<Integer> values) {
