@@ -13,8 +13,8 @@ final class ReferenceTagsSection {
 
     private ReferenceTagsSection() {}
 
-    /** By id, spelt as the outputs spell it. */
-    static Map<String, Point> read(Value list, TagFormat format) {
+    /** By id, spelt as the outputs spell it. A place without a height has the tags' usual one. */
+    static Map<String, Point> read(Value list, TagFormat format, Value tagHeight, double tagHeightM) {
         Map<String, Point> places = new LinkedHashMap<>();
         if (!list.isPresent()) {
             return places;
@@ -23,7 +23,9 @@ final class ReferenceTagsSection {
             Section in = entry.section();
             Value id = in.get("id");
             String text = id.text(HEX, "write the tag's id in hexadecimal, as packets.jsonl does");
-            Point place = in.get("position").point();
+            Value position = in.get("position");
+            Point given = tagHeight.isPresent() ? position.place() : position.point();
+            Point place = position.items().size() == 3 ? given : new Point(given.x(), given.y(), tagHeightM);
             if (text.isEmpty()) {
                 continue;
             }
@@ -39,11 +41,11 @@ final class ReferenceTagsSection {
         return places;
     }
 
-    static void write(Map<String, Point> places, YamlWriter out) {
+    static void write(Map<String, Point> places, boolean heights, YamlWriter out) {
         places.forEach((tag, place) -> {
             YamlWriter item = out.item("reference_tags");
             item.put("id", tag);
-            item.put("position", place);
+            item.put("position", place, heights);
         });
     }
 }

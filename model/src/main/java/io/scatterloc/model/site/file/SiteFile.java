@@ -43,7 +43,7 @@ public final class SiteFile {
                 site,
                 RadioSection.read(root.get("receivers").items(), site.receivers()),
                 OutputsSection.read(root.optionalSection("outputs")),
-                ReferenceTagsSection.read(root.get("reference_tags"), site.tag()));
+                ReferenceTagsSection.read(root.get("reference_tags"), site.tag(), root.section("area").get("tag_height_m"), site.area().min().z()));
         SiteChecks.check(site, root);
         root.rejectUnknownKeys();
         problems.throwIfAny();
@@ -58,7 +58,7 @@ public final class SiteFile {
     /** Every setting, defaults included, as a file that reads back to an equal configuration. */
     public static String toYaml(Configuration configuration) {
         YamlWriter out = write(configuration.site(), configuration.radios());
-        ReferenceTagsSection.write(configuration.referenceTags(), out);
+        ReferenceTagsSection.write(configuration.referenceTags(), Heights.needed(configuration.site()), out);
         OutputsSection.write(configuration.outputs(), out.section("outputs"));
         return out.text();
     }
