@@ -8,6 +8,8 @@ import io.scatterloc.evaluation.study.Series.Kind;
 import io.scatterloc.localization.Locator;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
+import io.scatterloc.model.site.EstimatorSettings;
+import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Transmitter;
 import java.util.LinkedHashMap;
@@ -21,11 +23,11 @@ import java.util.SplittableRandom;
 /** Gives every method the same packets, and keeps their errors. */
 final class Accuracy {
     // The paper's comparison of 1 to 4 transmitters: 1D MUSIC, which is SRAE's first stage, against 2D MUSIC.
-    static final String RANGE_ONLY_ESTIMATOR = "srae";
-    static final String RANGE_AND_ANGLE_ESTIMATOR = "music2d";
-    static final String COMPARING_LOCATOR = "ml-gradient";
+    private static final String RANGE_ONLY_ESTIMATOR = PaperSite.spelled(EstimatorSettings.Method.SRAE);
+    private static final String RANGE_AND_ANGLE_ESTIMATOR = PaperSite.spelled(EstimatorSettings.Method.MUSIC2D);
+    private static final String COMPARING_LOCATOR = PaperSite.spelled(LocatorSettings.Method.ML_GRADIENT);
 
-    private static final String WITHOUT_ANGLE = "ir-first";
+    private static final String WITHOUT_ANGLE = PaperSite.spelled(EstimatorSettings.Method.IR_FIRST);
     private static final int TRANSMITTERS = SITE.transmitters().size();
     private static final int BOUND_DRAWS = 20;
 

@@ -29,6 +29,8 @@ class EvaluateTest {
         for (LocatorSettings.Method method : LocatorSettings.Method.values()) {
             assertThat(summary).contains("," + StartupLog.spelled(method) + ",4,m,25,");
         }
+        assertThat(summary)
+                .contains("1,range-only,srae,ml-gradient,2,m,25,25,", "1,range-and-angle,music2d,ml-gradient,1,m,25,");
         assertThat(Files.readString(out.resolve(Study.PAGE)))
                 .contains("<svg", "Cramér-Rao bound")
                 .doesNotContain("://", "<script", "src=", "href=", "NaN");
