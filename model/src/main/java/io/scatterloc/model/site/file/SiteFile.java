@@ -43,7 +43,7 @@ public final class SiteFile {
                 site,
                 RadioSection.read(root.get("receivers").items(), site.receivers()),
                 OutputsSection.read(root.optionalSection("outputs")),
-                ReferenceTagsSection.read(root.get("reference_tags"), site.tag()));
+                ReferenceTagsSection.read(root.get("reference_tags"), site.tag(), root.section("area").get("tag_height_m"), site.area().min().z()));
         SiteChecks.check(site, root);
         root.rejectUnknownKeys();
         problems.throwIfAny();
@@ -58,7 +58,7 @@ public final class SiteFile {
     /** Every setting, defaults included, as a file that reads back to an equal configuration. */
     public static String toYaml(Configuration configuration) {
         YamlWriter out = write(configuration.site(), configuration.radios());
-        ReferenceTagsSection.write(configuration.referenceTags(), out);
+        ReferenceTagsSection.write(configuration.referenceTags(), Heights.needed(configuration.site()), out);
         OutputsSection.write(configuration.outputs(), out.section("outputs"));
         return out.text();
     }
@@ -66,14 +66,15 @@ public final class SiteFile {
     private static YamlWriter write(Site site, Map<String, RadioSettings> radios) {
         YamlWriter out = new YamlWriter();
         out.put("version", VERSION);
-        AreaSection.write(site.area(), out.section("area"));
+        boolean heights = Heights.needed(site);
+        AreaSection.write(site.area(), heights, out.section("area"));
         WaveformSection.write(site.waveform(), out.section("waveform"));
         TagSection.write(site.tag(), out.section("tag"));
         ClocksSection.write(site.clocks(), out.section("clocks"));
-        site.transmitters().forEach(each -> TransmittersSection.write(each, out.item("transmitters")));
+        site.transmitters().forEach(each -> TransmittersSection.write(each, heights, out.item("transmitters")));
         for (Receiver receiver : site.receivers()) {
             YamlWriter item = out.item("receivers");
-            ReceiversSection.write(receiver, item);
+            ReceiversSection.write(receiver, heights, item);
             RadioSettings radio = radios.get(receiver.id());
             if (radio != null) {
                 RadioSection.write(radio, item.section("radio"));
