@@ -57,7 +57,7 @@ final class BandFit {
         start(views);
         fitRipple(views);
         for (int round = 0; round < ROUNDS && antennas > 1; round++) {
-            refine(views.stream().map(this::path).toList());
+            refine(views);
         }
     }
 
@@ -102,6 +102,10 @@ final class BandFit {
         return out;
     }
 
+    /**
+     * Gains are final here, from each antenna's power over the whole band. The likelihood would set them to level the
+     * noise, and the direct paths' amplitudes trade against an edge that has slipped.
+     */
     private void start(List<View> views) {
         List<Response> responses = views.stream().map(this::steered).toList();
         for (int m = 0; m < antennas; m++) {
@@ -124,22 +128,11 @@ final class BandFit {
         ripple = new Ripple(sources.values(), antennas, tones).logarithm;
     }
 
-    /** Gains come from the paths' amplitudes. The likelihood would set them to level the noise instead. */
-    private void refine(List<DirectPath> paths) {
+    private void refine(List<View> views) {
         Alignment alignment = new Alignment(antennas, tones);
-        double[] nepers = new double[antennas];
-        double total = 0;
-        for (DirectPath path : paths) {
-            alignment.add(path);
-            double weight = path.weight * Math.pow(path.amplitudes.magnitude(0), 2) / path.precision;
-            total += weight;
-            for (int m = 0; m < antennas; m++) {
-                nepers[m] += weight * Math.log(Math.hypot(path.amplitudes.re[m], path.amplitudes.im[m]) + 1e-12);
-            }
-        }
+        views.forEach(view -> alignment.add(path(view)));
         alignment.solve();
         for (int m = 0; m < antennas; m++) {
-            gainNepers[m] += nepers[m] / total;
             phaseRadians[m] -= alignment.phaseRadians[m];
             delaySeconds[m] += seconds(alignment.stepRadians[m]);
         }

@@ -22,11 +22,8 @@ final class DirectPath {
     /** The inverse of the misfit for each value: 1 if the model holds. */
     final double weight;
 
-    /** The path's complex amplitude at each antenna, times {@link #precision}. */
-    final Series amplitudes;
-
-    /** The inverse of an amplitude's variance. */
-    final double precision;
+    /** The path's complex amplitude at each antenna, at some scale. */
+    private final Series amplitudes;
 
     /**
      * @param steered has the path at broadside, and is kept
@@ -64,7 +61,7 @@ final class DirectPath {
         weight = Math.min(1, response.tones * response.antennas / -scan.at(edge)[0]);
         response.advance(1, edge);
         amplitudes = new Series(response.antennas);
-        precision = readAmplitudes();
+        readAmplitudes();
     }
 
     /** The rms over antennas of the path's phase about its mean. */
@@ -77,9 +74,8 @@ final class DirectPath {
         return Math.sqrt(sum / response.antennas);
     }
 
-    /** The best linear unbiased estimate under the echoes' covariance C₀: 1ᴴ C₀⁻¹ H / 1ᴴ C₀⁻¹ 1. */
-    private double readAmplitudes() {
-        double total = 0;
+    /** The best linear unbiased estimate under the echoes' covariance C₀ is proportional to 1ᴴ C₀⁻¹ H. */
+    private void readAmplitudes() {
         for (int column = 0; column < response.tones; column++) {
             double re = 0;
             double im = 0;
@@ -87,13 +83,11 @@ final class DirectPath {
                 re -= form.diffuseRe(row, column);
                 im -= form.diffuseIm(row, column);
             }
-            total += re;
             for (int m = 0; m < response.antennas; m++) {
                 amplitudes.re[m] += re * response.re[m][column] - im * response.im[m][column];
                 amplitudes.im[m] += re * response.im[m][column] + im * response.re[m][column];
             }
         }
-        return total;
     }
 
     private static double edge(Series scan, double centre, double reach, int steps) {

@@ -78,8 +78,8 @@ final class Ripple {
                 varianceIm[k] += Math.pow(each.im[row][k] - mean.im[row][k], 2) / (count - 1);
             }
         }
-        // Four standard errors, widened as Student's t is when the scatter itself comes from few sources.
-        double errors = 4 + 36.0 / ((count - 1) * (count - 1));
+        // Five standard errors, widened as Student's t is when the scatter itself comes from few sources.
+        double errors = 5 + 36.0 / ((count - 1) * (count - 1));
         for (int k = 1; k < basis.length; k++) {
             // An echo scatters gain and phase alike. A slope of the phase is a delay, so order 1 borrows from order 2.
             int alike = Math.max(2, k);

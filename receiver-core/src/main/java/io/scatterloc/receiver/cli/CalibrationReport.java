@@ -67,7 +67,7 @@ final class CalibrationReport {
                 residual.packets(),
                 residual.phaseDeg(),
                 Double.isNaN(residual.rangeM()) ? "-" : String.format(Locale.ROOT, "%.2f", residual.rangeM()),
-                residual.used() ? "" : "  left out: check its place");
+                residual.used() ? "" : "  left out: check its place and its line of sight");
     }
 
     /** Peak to peak. */

@@ -1,0 +1,111 @@
+package io.scatterloc.receiver;
+
+import io.scatterloc.dsp.calibration.Survey;
+import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Testbed;
+import io.scatterloc.model.site.Transmitter;
+import io.scatterloc.simulator.FrequencyResponse;
+import io.scatterloc.simulator.Propagation;
+import io.scatterloc.simulator.Room;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SplittableRandom;
+
+/** The testbed's channel responses in a simulated room, through channels whose errors a test knows and can change. */
+final class Rig {
+    static final Site SITE = Testbed.site();
+    static final Receiver RECEIVER = SITE.receivers().get(0);
+
+    /** 5 dB a bit on the reference link, over 100 bits. */
+    private static final double NOISE = 0.04 * Propagation.REFERENCE_GAIN;
+
+    /** The carrier channels, then the backscatter channels. */
+    final double[] gainDb = new double[8];
+
+    final double[] phaseDeg = new double[8];
+    final double[] delayNs = new double[8];
+
+    /** At the band's edges. */
+    final double[] droopDb = new double[8];
+
+    private final SplittableRandom random;
+    private final Propagation room;
+
+    /** With ideal channels. */
+    Rig(Room kind, long seed) {
+        random = new SplittableRandom(seed);
+        room = new Propagation(SITE, kind, seed);
+    }
+
+    Rig withErrors(double delayWithinNs, double bandDelayNs) {
+        for (int c = 0; c < 8; c++) {
+            gainDb[c] = random.nextDouble(-2, 2);
+            delayNs[c] = random.nextDouble(-delayWithinNs, delayWithinNs) + (c < 4 ? 0 : bandDelayNs);
+        }
+        reopen();
+        return this;
+    }
+
+    void reopen() {
+        for (int c = 0; c < 8; c++) {
+            phaseDeg[c] = random.nextDouble(-180, 180);
+        }
+    }
+
+    Map<String, Point> places(int count) {
+        Map<String, Point> places = new LinkedHashMap<>();
+        for (int i = 0; i < count; i++) {
+            places.put("tag" + i, new Point(random.nextDouble(-18.5, 0.5), random.nextDouble(0, 6)));
+        }
+        return places;
+    }
+
+    /** Two packets from each tag, which is at its real place whatever was surveyed. */
+    Survey survey(Map<String, Point> real, Map<String, Point> surveyed) {
+        Survey survey = new Survey(SITE, RECEIVER, surveyed);
+        for (int i = 0; i < 2; i++) {
+            real.forEach((tag, place) -> survey.add(tag, packet(place, PacketCfr.Detail.POOLED)));
+        }
+        return survey;
+    }
+
+    PacketCfr packet(Point tag, PacketCfr.Detail detail) {
+        PacketCfr packet = new PacketCfr(SITE, RECEIVER, detail);
+        for (int tx = 0; tx < SITE.transmitters().size(); tx++) {
+            Transmitter from = SITE.transmitters().get(tx);
+            double slope = random.nextDouble(2 * Math.PI);
+            fill(packet.carrier(tx), room.carrier(from, RECEIVER), from, 0, slope, NOISE / 10);
+            fill(packet.backscatter(tx), room.backscatter(from, tag, RECEIVER), from, 4, slope, NOISE);
+        }
+        return packet;
+    }
+
+    private void fill(Snapshots out, FrequencyResponse h, Transmitter from, int first, double slope, double noise) {
+        double common = random.nextDouble(2 * Math.PI);
+        for (int i = 0; i < out.width(); i++) {
+            int n = i / 4;
+            int m = i % 4;
+            int c = first + m;
+            double gain = Math.pow(10, (gainDb[c] - droopDb[c] * Math.pow(n / 20.0 - 1, 4)) / 20);
+            double radians = common
+                    + slope * n
+                    + Math.toRadians(phaseDeg[c])
+                    - 2 * Math.PI * SITE.waveform().toneHz(from, n) * delayNs[c] * 1e-9;
+            double re = gain * (h.re()[m][n] * Math.cos(radians) - h.im()[m][n] * Math.sin(radians));
+            double im = gain * (h.re()[m][n] * Math.sin(radians) + h.im()[m][n] * Math.cos(radians));
+            for (int s = 0; s < Math.min(2, out.capacity()); s++) {
+                out.row(s)[i] = (float) (re + noise * random.nextGaussian());
+                out.row(s)[out.width() + i] = (float) (im + noise * random.nextGaussian());
+            }
+        }
+        if (out.capacity() > 1) {
+            out.setCount(2);
+        } else {
+            out.setPooled(100, 200 * noise * noise);
+        }
+    }
+}
