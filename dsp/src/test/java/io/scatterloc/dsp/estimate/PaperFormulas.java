@@ -12,7 +12,7 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
- * SRAE and JRAC as the paper prints them: the plain covariance, Wax and Kailath's MDL, and every point of both grids.
+ * The estimators as the paper prints them: the plain covariance, Wax and Kailath's MDL, and every point of both grids.
  * A complex vector is held as the real one (re, im), so each eigenvalue comes twice.
  */
 final class PaperFormulas {
@@ -23,13 +23,18 @@ final class PaperFormulas {
     final double[] music = new double[DELAYS];
 
     private final Snapshots band;
-    private final double spacingWavelengths;
+    private final double[] cosines = new double[ANGLES];
+    private final double[] sines = new double[ANGLES];
 
     record Cell(int delay, int angle) {}
 
     PaperFormulas(Snapshots band, double spacingWavelengths) {
         this.band = band;
-        this.spacingWavelengths = spacingWavelengths;
+        for (int angle = 0; angle < ANGLES; angle++) {
+            double phase = -2 * Math.PI * spacingWavelengths * (2.0 * angle / ANGLES - 1);
+            cosines[angle] = Math.cos(phase);
+            sines[angle] = Math.sin(phase);
+        }
         int tones = band.tones();
         List<double[]> columns = new ArrayList<>();
         for (int k = 0; k < band.count(); k++) {
@@ -118,6 +123,71 @@ final class PaperFormulas {
         return earliest;
     }
 
+    Cell fft2d(double threshold) {
+        double[][] spectrum = new double[DELAYS][ANGLES];
+        for (int g = 0; g < DELAYS; g++) {
+            List<double[]> taps = taps(g);
+            for (int angle = 0; angle < ANGLES; angle++) {
+                for (double[] tap : taps) {
+                    spectrum[g][angle] += Math.sqrt(beam(tap, angle));
+                }
+            }
+        }
+        return firstPeak(spectrum, threshold);
+    }
+
+    Cell irFirst(double threshold) {
+        int middle = (band.antennas() - 1) / 2;
+        double[][] response = new double[DELAYS][1];
+        for (int g = 0; g < DELAYS; g++) {
+            for (double[] tap : taps(g)) {
+                response[g][0] += Math.pow(tap[middle], 2) + Math.pow(tap[band.antennas() + middle], 2);
+            }
+        }
+        return firstPeak(response, threshold * threshold);
+    }
+
+    /** A static channel has rank one without smoothing, so that is what MDL must find. */
+    Cell music2d(double threshold) {
+        List<double[]> snapshots = Responses.of(band);
+        DMatrixRMaj vectors = eigenvectors(snapshots, new double[2 * band.width()]);
+        Snapshots noise = new Snapshots(vectors.numCols - 2, band.tones(), band.antennas());
+        noise.setCount(noise.capacity());
+        for (int e = 0; e < noise.count(); e++) {
+            for (int i = 0; i < vectors.numRows; i++) {
+                noise.row(e)[i] = (float) vectors.get(i, e + 2);
+            }
+        }
+        double[][] spectrum = new double[DELAYS][ANGLES];
+        for (int g = 0; g < DELAYS; g++) {
+            List<double[]> taps = taps(noise, g);
+            for (int angle = 0; angle < ANGLES; angle++) {
+                double sum = 0;
+                for (double[] tap : taps) {
+                    sum += beam(tap, angle);
+                }
+                spectrum[g][angle] = 1 / sum;
+            }
+        }
+        return firstPeak(spectrum, threshold);
+    }
+
+    private static Cell firstPeak(double[][] s, double threshold) {
+        double least = threshold * Arrays.stream(s).flatMapToDouble(Arrays::stream).max().orElseThrow();
+        for (int g = 0; g < DELAYS; g++) {
+            for (int i = 0; i < s[g].length; i++) {
+                if (s[g][i] > least
+                        && (g == 0 || s[g][i] > s[g - 1][i])
+                        && (g == DELAYS - 1 || s[g][i] > s[g + 1][i])
+                        && (i == 0 || s[g][i] > s[g][i - 1])
+                        && (i == s[g].length - 1 || s[g][i] > s[g][i + 1])) {
+                    return new Cell(g, i);
+                }
+            }
+        }
+        throw new AssertionError("no peak");
+    }
+
     /** Runs of true round a circle. */
     private static List<List<Integer>> runs(boolean[] marks) {
         int gap = IntStream.range(0, marks.length)
@@ -138,6 +208,10 @@ final class PaperFormulas {
 
     /** fᴴ(τ) H[k] for each snapshot. */
     private List<double[]> taps(int delay) {
+        return taps(band, delay);
+    }
+
+    private static List<double[]> taps(Snapshots band, int delay) {
         int antennas = band.antennas();
         double[][] taps = new double[band.count()][2 * antennas];
         for (int i = 0; i < band.width(); i++) {
@@ -154,9 +228,8 @@ final class PaperFormulas {
 
     /** |aᴴ(θ) x|², by Horner's rule. */
     private double beam(double[] x, int angle) {
-        double phase = -2 * Math.PI * spacingWavelengths * (2.0 * angle / ANGLES - 1);
-        double cos = Math.cos(phase);
-        double sin = Math.sin(phase);
+        double cos = cosines[angle];
+        double sin = sines[angle];
         double re = 0;
         double im = 0;
         for (int m = band.antennas() - 1; m >= 0; m--) {

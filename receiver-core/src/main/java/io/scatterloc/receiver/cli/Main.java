@@ -74,6 +74,7 @@ public final class Main {
                 .addSubcommand(new ProcessCommand(stop))
                 .addSubcommand(new CalibrateCommand(stop))
                 .addSubcommand(new LocateCommand(stop))
+                .addSubcommand(new EstimateCommand(stop))
                 .addSubcommand(new SimulateCommand(stop))
                 .addSubcommand(new EvaluateCommand(stop))
                 .addSubcommand(new RecordCommand(stop))

@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -55,6 +56,9 @@ final class ProcessCommand implements Callable<Integer> {
     @Option(names = "--repeat", paramLabel = "N", description = "Read the capture N times, as if with a gap between.")
     private int repeat = 1;
 
+    @Option(names = "--export-cfr", paramLabel = "DIR", description = "Also write every packet's channel responses, for 'estimate'.")
+    private @Nullable Path exportCfr;
+
     @Mixin
     private ProcessingOptions processing = new ProcessingOptions();
 
@@ -77,12 +81,16 @@ final class ProcessCommand implements Callable<Integer> {
         Site site = processing.apply(SiteFile.read(config));
         Receiver receiver = Captures.receiver(site, path);
         PipelinePlan plan = PipelinePlan.lossless(site, receiver).withCorrection(calibration.fixed(site, receiver));
+        if (exportCfr != null) {
+            CfrExport.check(exportCfr, overwrite);
+        }
         // The capture first: earlier results are deleted only once there is something to put in their place.
         try (SigmfCapture capture = SigmfCapture.open(path, receiver);
-                ResultFolder folder = ResultFolder.open(out, overwrite ? Earlier.DELETE : Earlier.REFUSE)) {
+                ResultFolder folder = ResultFolder.open(out, overwrite ? Earlier.DELETE : Earlier.REFUSE);
+ CfrExport export = exportCfr == null ? null : CfrExport.open(exportCfr, site, receiver)) {
             StartupLog.write("processing " + path + (repeat > 1 ? " " + repeat + " times" : "") + " into " + out, plan);
             Job job = new Job(
-                    plan,
+                    plan.withTap(export),
                     new RepeatedCapture(capture, repeat, receiver.sampleRateHz()),
                     Map.of("files", folder.lines()),
                     Delivery.LOSSLESS,

@@ -60,7 +60,7 @@ public final class Pipeline {
                 plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), Parking.BRISK, threads);
         packets = new Ring<>(
                 plan.packets(),
-                () -> new PacketSlot(new PacketCfr(site, receiver, site.processing().asPublished() ? PacketCfr.Detail.EACH_BIT : PacketCfr.Detail.POOLED)),
+                () -> new PacketSlot(new PacketCfr(site, receiver, plan.detail())),
                 Parking.RELAXED,
                 threads);
         shedding = new Shedding(plan.lossless(), samples, packets);
@@ -75,7 +75,7 @@ public final class Pipeline {
                         "locate",
                         plan.workers(),
                         () -> new LocateStage(site, receiver, plan.correction(), shedding, recent))
-                .then("report", 1, () -> new ReportStage(site, reports, counts, threads::halt));
+                .then("report", 1, () -> new ReportStage(plan.tap(), site, reports, counts, threads::halt));
     }
 
     public void start() {

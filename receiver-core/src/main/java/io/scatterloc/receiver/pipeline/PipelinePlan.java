@@ -5,7 +5,9 @@ import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.dsp.cfr.PacketCfr;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sizes of a pipeline's rings and crews.
@@ -16,11 +18,24 @@ import java.time.Duration;
  * @param correction applied to each packet before it is located
  */
 public record PipelinePlan(
-        Site site, Receiver receiver, boolean lossless, int blocks, int packets, int workers, Correction correction) {
+        Site site, Receiver receiver, boolean lossless, int blocks, int packets, int workers, Correction correction, @Nullable PacketTap tap) {
     private static final int SHORT_RING = 32;
     private static final int MOST_WORKERS = 4;
     private static final long SAMPLE_RING_BYTES = 1L << 30;
     private static final long PACKET_RING_BYTES = 80L << 20;
+
+    public PipelinePlan(Site site, Receiver receiver, boolean lossless, int blocks, int packets, int workers, Correction correction) {
+        this(site, receiver, lossless, blocks, packets, workers, correction, null);
+    }
+
+    public PipelinePlan withTap(@Nullable PacketTap other) {
+        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, correction, other);
+    }
+
+    /** The packet ring is sized for the larger detail. */
+    PacketCfr.Detail detail() {
+        return tap != null || site.processing().asPublished() ? PacketCfr.Detail.EACH_BIT : PacketCfr.Detail.POOLED;
+    }
 
     /** For a source that can wait. The ring is short, so that a block is still in cache when its turn comes. */
     public static PipelinePlan lossless(Site site, Receiver receiver) {
@@ -42,7 +57,7 @@ public record PipelinePlan(
     }
 
     public PipelinePlan withCorrection(Correction other) {
-        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, other);
+        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, other, tap);
     }
 
     public PipelinePlan withOneWorker() {

@@ -8,17 +8,20 @@ import io.scatterloc.receiver.pipeline.Counts.Count;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The last stage. It sees the workers' reports in the packets' order, adds their tracks, and hands them on. */
 final class ReportStage implements Stage<PacketSlot> {
     private final Consumer<Report> reports;
     private final Tracker tracker;
+    private final @Nullable PacketTap tap;
     private final Counts counts;
     private final Runnable onEnd;
 
-    ReportStage(Site site, Consumer<Report> reports, Counts counts, Runnable onEnd) {
+    ReportStage(@Nullable PacketTap tap, Site site, Consumer<Report> reports, Counts counts, Runnable onEnd) {
         tracker = new Tracker(site);
         this.reports = reports;
+        this.tap = tap;
         this.counts = counts;
         this.onEnd = onEnd;
     }
@@ -33,6 +36,9 @@ final class ReportStage implements Stage<PacketSlot> {
 if (slot.miss != null) { counts.miss(slot.miss); }
         counts.add(Count.FIXES_SHED, slot.fixShed ? 1 : 0);
         Observation seen = report.observation();
+        if (tap != null) {
+            tap.accept(report.observation(), slot.packet);
+        }
         reports.accept(new Report(seen, report.fix(), report.fix().map(fix -> tracker.update(List.of(seen), fix))));
     }
 
