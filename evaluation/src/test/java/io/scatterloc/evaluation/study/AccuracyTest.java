@@ -49,7 +49,8 @@ class AccuracyTest {
 
     @Test
     void missingLinksAndFixesAreCounted() {
-        Methods.Chain mute = new Methods.Chain("mute", packet -> List.of(), named("jrac").locators());
+        Methods.Chain mute =
+                new Methods.Chain("mute", packet -> List.of(), named("jrac").locators());
 
         Accuracy accuracy = run(mute, Room.FREE, 1, 3);
 
