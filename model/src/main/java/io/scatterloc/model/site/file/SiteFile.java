@@ -43,7 +43,11 @@ public final class SiteFile {
                 site,
                 RadioSection.read(root.get("receivers").items(), site.receivers()),
                 OutputsSection.read(root.optionalSection("outputs")),
-                ReferenceTagsSection.read(root.get("reference_tags"), site.tag(), root.section("area").get("tag_height_m"), site.area().min().z()));
+                ReferenceTagsSection.read(
+                        root.get("reference_tags"),
+                        site.tag(),
+                        root.section("area").get("tag_height_m"),
+                        site.area().min().z()));
         SiteChecks.check(site, root);
         root.rejectUnknownKeys();
         problems.throwIfAny();

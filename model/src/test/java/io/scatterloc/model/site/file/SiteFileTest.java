@@ -10,6 +10,7 @@ import io.scatterloc.model.site.DecoderSettings;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -53,6 +54,20 @@ class SiteFileTest {
     @Test
     void theShippedFileIsTheTestbed() {
         assertThat(SiteFile.read(SHIPPED)).isEqualTo(Testbed.site());
+    }
+
+    @Test
+    void heightsAreGivenForEverythingOrForNothing() throws IOException {
+        String high = SITE.replace("6.5]}", "6.5], tag_height_m: 0.8}")
+                .replace("[0, 0]", "[0, 0, 0]")
+                .replace("[0, 6]", "[0, 6, 2]")
+                .replace("[-9, 3]", "[-9, 3, 2.5]");
+        Site site = read(high);
+        assertThat(site.area().corners()).allMatch(corner -> corner.z() == 0.8);
+        assertThat(site.receivers().get(0).position()).isEqualTo(new Point(-9, 3, 2.5));
+        assertThat(read(SiteFile.toYaml(site))).isEqualTo(site);
+        assertThatThrownBy(() -> read(high.replace("[0, 6, 2]", "[0, 6]"))).hasMessageContaining("this radio's height");
+        assertThatThrownBy(() -> read(SITE.replace("[0, 6]", "[0, 6,5]"))).hasMessageContaining("a point for decimals");
     }
 
     @Test
