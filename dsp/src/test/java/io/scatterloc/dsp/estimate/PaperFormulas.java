@@ -173,7 +173,8 @@ final class PaperFormulas {
     }
 
     private static Cell firstPeak(double[][] s, double threshold) {
-        double least = threshold * Arrays.stream(s).flatMapToDouble(Arrays::stream).max().orElseThrow();
+        double least = threshold
+                * Arrays.stream(s).flatMapToDouble(Arrays::stream).max().orElseThrow();
         for (int g = 0; g < DELAYS; g++) {
             for (int i = 0; i < s[g].length; i++) {
                 if (s[g][i] > least

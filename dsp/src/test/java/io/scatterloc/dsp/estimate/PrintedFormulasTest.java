@@ -89,7 +89,8 @@ class PrintedFormulasTest {
     }
 
     private double delayM(Method method, Mode mode) {
-        PathEstimator paths = new PathEstimator(APERTURE, EstimatorSettings.DEFAULT.withMethod(method), mode, Double.POSITIVE_INFINITY);
+        PathEstimator paths = new PathEstimator(
+                APERTURE, EstimatorSettings.DEFAULT.withMethod(method), mode, Double.POSITIVE_INFINITY);
         assertThat(paths.measure(band)).isTrue();
         return paths.delayM();
     }

@@ -39,10 +39,12 @@ public record CfrSetup(
             throw new BadInputException(path + " is not valid JSON: " + e.getOriginalMessage(), e);
         }
         if (!root.isObject()) {
-            throw new BadInputException(path + " must hold one JSON object with center_hz, spacing_hz and element_spacing_m");
+            throw new BadInputException(
+                    path + " must hold one JSON object with center_hz, spacing_hz and element_spacing_m");
         }
         if (root.has("version") && root.get("version").asDouble() != VERSION) {
-            throw new BadInputException(path + " has version " + root.get("version") + ", but this scatterloc reads version " + VERSION);
+            throw new BadInputException(
+                    path + " has version " + root.get("version") + ", but this scatterloc reads version " + VERSION);
         }
         double centerHz = positive(path, root, "center_hz");
         return new CfrSetup(
@@ -88,7 +90,8 @@ public record CfrSetup(
         List<Double> values = new ArrayList<>();
         for (JsonNode value : given.isArray() ? given : JSON.createArrayNode().add(given)) {
             if (!value.isNumber() || value.asDouble() < 0 || !Double.isFinite(value.asDouble())) {
-                throw new BadInputException(path + ": " + key + " holds " + value + "; it must be in metres, from 0 up");
+                throw new BadInputException(
+                        path + ": " + key + " holds " + value + "; it must be in metres, from 0 up");
             }
             values.add(value.asDouble());
         }

@@ -37,8 +37,8 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, int bytes
         }
         if (start.length < 12 || !Arrays.equals(start, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
             boolean zip = start.length > 1 && start[0] == 'P' && start[1] == 'K';
-            throw new BadInputException(path + (zip ? " is a .npz archive" : " is not a .npy file")
-                    + "; save the array with numpy.save");
+            throw new BadInputException(
+                    path + (zip ? " is a .npz archive" : " is not a .npy file") + "; save the array with numpy.save");
         }
         ByteBuffer fields = ByteBuffer.wrap(start).order(ByteOrder.LITTLE_ENDIAN);
         int from = start[6] == 1 ? 10 : 12;
@@ -90,7 +90,8 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, int bytes
             String kind = List.of("complex", "float", "int", "uint").get("cfiu".indexOf(simple.group(1)));
             type = kind + 8 * Integer.parseInt(simple.group(2));
         }
-        return shape.stream().map(String::valueOf).collect(Collectors.joining(", ", "shape (", ")")) + " and type " + type;
+        return shape.stream().map(String::valueOf).collect(Collectors.joining(", ", "shape (", ")")) + " and type "
+                + type;
     }
 
     private static BadInputException damaged(Path path) {

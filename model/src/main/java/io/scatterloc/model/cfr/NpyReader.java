@@ -43,7 +43,9 @@ public final class NpyReader implements Closeable {
                     + " observations' worth of data; copy or save it again");
         }
         // In Fortran order an observation is spread over the whole file, so many are gathered in one pass.
-        batchSize = header.fortranOrder() ? (int) Math.max(1, Math.min(shape.get(0), BATCH_BYTES / (values * valueBytes))) : 1;
+        batchSize = header.fortranOrder()
+                ? (int) Math.max(1, Math.min(shape.get(0), BATCH_BYTES / (values * valueBytes)))
+                : 1;
         batch = ByteBuffer.allocate(batchSize * values * valueBytes)
                 .order(header.descr().startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         file = FileChannel.open(path);
@@ -99,7 +101,8 @@ public final class NpyReader implements Closeable {
         int width = tones * antennas;
         for (int k = 0; k < snapshots; k++) {
             for (int i = 0; i < width; i++) {
-                int index = header.fortranOrder() ? k + snapshots * (i / antennas + tones * (i % antennas)) : k * width + i;
+                int index =
+                        header.fortranOrder() ? k + snapshots * (i / antennas + tones * (i % antennas)) : k * width + i;
                 rows[k][i] = (float) Math.scalb(part(index, within, 0), exponent);
                 rows[k][width + i] = (float) Math.scalb(part(index, within, 1), exponent);
             }
@@ -146,9 +149,12 @@ public final class NpyReader implements Closeable {
         if (shape.size() != 4 || !header.descr().matches("[<>]c(8|16)")) {
             throw new BadInputException(has + "; it must be complex64 or complex128, of shape " + AXES);
         }
-        if (shape.get(1) < 1 || shape.get(1) > MOST_SNAPSHOTS
-                || shape.get(2) < 2 || shape.get(2) > MOST_TONES
-                || shape.get(3) < 1 || shape.get(3) > MOST_ANTENNAS
+        if (shape.get(1) < 1
+                || shape.get(1) > MOST_SNAPSHOTS
+                || shape.get(2) < 2
+                || shape.get(2) > MOST_TONES
+                || shape.get(3) < 1
+                || shape.get(3) > MOST_ANTENNAS
                 || shape.get(1) * shape.get(2) * shape.get(3) > MOST_VALUES) {
             throw new BadInputException(has + ", read as " + AXES + "; the limits are 1 to " + MOST_SNAPSHOTS
                     + " snapshots, 2 to " + MOST_TONES + " subcarriers, 1 to " + MOST_ANTENNAS + " antennas and "

@@ -21,7 +21,8 @@ public final class NpyWriter implements Closeable {
         this.snapshots = snapshots;
         this.tones = tones;
         this.antennas = antennas;
-        values = ByteBuffer.allocate(snapshots * tones * antennas * 2 * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        values = ByteBuffer.allocate(snapshots * tones * antennas * 2 * Float.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN);
         file = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
         write(NpyHeader.complex64(0, snapshots, tones, antennas), 0);
     }

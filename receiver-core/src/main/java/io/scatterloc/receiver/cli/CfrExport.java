@@ -30,7 +30,8 @@ final class CfrExport implements PacketTap, Closeable {
     private static final String INDEX = "index.csv";
     private static final String SETUP = "setup.json";
     private static final List<String> FILES = List.of(TAG, CARRIER, INDEX, SETUP);
-    private static final DateTimeFormatter TIME = new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
+    private static final DateTimeFormatter TIME =
+            new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
 
     private final Path folder;
     private final Site site;
@@ -68,7 +69,8 @@ final class CfrExport implements PacketTap, Closeable {
         }
         for (String name : FILES) {
             if (!overwrite && Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
-                throw new BadInputException(folder.resolve(name) + " exists; pass --overwrite, or export to another folder");
+                throw new BadInputException(
+                        folder.resolve(name) + " exists; pass --overwrite, or export to another folder");
             }
         }
     }
@@ -86,7 +88,9 @@ final class CfrExport implements PacketTap, Closeable {
         try {
             for (int tx = 0; tx < site.transmitters().size(); tx++) {
                 if (packet.backscatter(tx).count() > 0 && packet.carrier(tx).count() > 0) {
-                    tag.append(packet.backscatter(tx).rows(), packet.backscatter(tx).count());
+                    tag.append(
+                            packet.backscatter(tx).rows(),
+                            packet.backscatter(tx).count());
                     carrier.append(packet.carrier(tx).rows(), packet.carrier(tx).count());
                     index.write(String.format(
                             Locale.ROOT,
@@ -96,7 +100,7 @@ final class CfrExport implements PacketTap, Closeable {
                             seen.startSeconds(),
                             TIME.format(seen.time()),
                             cell(site.transmitters().get(tx).id())));
-index.write('\n');
+                    index.write('\n');
                     transmitters.add(tx);
                 }
             }
@@ -107,7 +111,9 @@ index.write('\n');
 
     @Override
     public void close() throws IOException {
-        try (tag; carrier; index) {
+        try (tag;
+                carrier;
+                index) {
             LinkEstimator links = new LinkEstimator(site, receiver);
             int[] order = transmitters.build().toArray();
             new CfrSetup(

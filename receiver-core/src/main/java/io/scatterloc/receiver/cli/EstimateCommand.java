@@ -38,13 +38,23 @@ final class EstimateCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--setup", required = true, paramLabel = "SETUP.json", description = "Holds center_hz, spacing_hz and element_spacing_m.")
+    @Option(
+            names = "--setup",
+            required = true,
+            paramLabel = "SETUP.json",
+            description = "Holds center_hz, spacing_hz and element_spacing_m.")
     private Path setupFile;
 
-    @Option(names = "--carrier", paramLabel = "CFR0.npy", description = "The carrier's responses. With baseline_m in the set-up, ranges are bistatic.")
+    @Option(
+            names = "--carrier",
+            paramLabel = "CFR0.npy",
+            description = "The carrier's responses. With baseline_m in the set-up, ranges are bistatic.")
     private @Nullable Path carrierFile;
 
-    @Option(names = "--estimator", paramLabel = "NAME", description = "jrac, srae, fft2d, music2d or ir-first. Default: as in the site file, else jrac.")
+    @Option(
+            names = "--estimator",
+            paramLabel = "NAME",
+            description = "jrac, srae, fft2d, music2d or ir-first. Default: as in the site file, else jrac.")
     private EstimatorSettings.@Nullable Method method;
 
     @Option(names = "--as-published", description = "Follow the paper's printed algorithms, with no improvements.")
@@ -53,7 +63,9 @@ final class EstimateCommand implements Callable<Integer> {
     @Option(names = "--config", paramLabel = "SITE", description = "A site file to take the grids and thresholds from.")
     private @Nullable Path config;
 
-    @Parameters(paramLabel = "CFR.npy", description = "Complex, of shape (observations, snapshots, subcarriers, antennas).")
+    @Parameters(
+            paramLabel = "CFR.npy",
+            description = "Complex, of shape (observations, snapshots, subcarriers, antennas).")
     private Path file;
 
     EstimateCommand(StopSignal stop) {
@@ -66,21 +78,35 @@ final class EstimateCommand implements Callable<Integer> {
                 NpyReader carrier = carrierFile == null ? null : NpyReader.open(carrierFile)) {
             CfrSetup setup = CfrSetup.read(setupFile, tag);
             if (carrier != null
-                    && (carrier.observations() != tag.observations() || carrier.tones() != tag.tones() || carrier.antennas() != tag.antennas())) {
-                throw new BadInputException(carrier.describe() + ", but " + tag.describe() + "; they may differ only in their snapshots");
+                    && (carrier.observations() != tag.observations()
+                            || carrier.tones() != tag.tones()
+                            || carrier.antennas() != tag.antennas())) {
+                throw new BadInputException(
+                        carrier.describe() + ", but " + tag.describe() + "; they may differ only in their snapshots");
             }
             boolean bistatic = carrier != null && !setup.baselineM().isEmpty();
-            if (!bistatic && tag.observations() > 0 && (carrier != null || !setup.baselineM().isEmpty())) {
-                LOG.warn("A bistatic range needs both --carrier and baseline_m in the set-up; these ranges are plain delays");
+            if (!bistatic
+                    && tag.observations() > 0
+                    && (carrier != null || !setup.baselineM().isEmpty())) {
+                LOG.warn(
+                        "A bistatic range needs both --carrier and baseline_m in the set-up; these ranges are plain delays");
             }
             return print(setup, tag, bistatic ? carrier : null);
         }
     }
 
     private int print(CfrSetup setup, NpyReader tag, @Nullable NpyReader carrier) throws IOException {
-        List<Double> excessM = carrier == null || setup.maxExcessM().isEmpty() ? List.of(Double.POSITIVE_INFINITY) : setup.maxExcessM();
+        List<Double> excessM = carrier == null || setup.maxExcessM().isEmpty()
+                ? List.of(Double.POSITIVE_INFINITY)
+                : setup.maxExcessM();
         PathEstimator paths = new PathEstimator(
-                new Aperture(tag.tones(), setup.spacingHz(), tag.antennas(), setup.elementSpacingM(), setup.carrierCenterHz(), setup.centerHz()),
+                new Aperture(
+                        tag.tones(),
+                        setup.spacingHz(),
+                        tag.antennas(),
+                        setup.elementSpacingM(),
+                        setup.carrierCenterHz(),
+                        setup.centerHz()),
                 settings(tag),
                 asPublished ? Mode.AS_PUBLISHED : Mode.INCOHERENT,
                 Collections.max(excessM));
@@ -99,7 +125,9 @@ final class EstimateCommand implements Callable<Integer> {
             if (carrier != null) {
                 carrier.read(i, carrierBand.rows());
             }
-            if (carrier == null ? paths.measure(tagBand) : paths.measure(carrierBand, tagBand, CfrSetup.valueAt(excessM, i))) {
+            if (carrier == null
+                    ? paths.measure(tagBand)
+                    : paths.measure(carrierBand, tagBand, CfrSetup.valueAt(excessM, i))) {
                 double baselineM = carrier == null ? 0 : CfrSetup.valueAt(setup.baselineM(), i);
                 out.print(row(i, baselineM + paths.delayM(), paths.angleRadians()));
             } else {
@@ -111,15 +139,21 @@ final class EstimateCommand implements Callable<Integer> {
             throw new IOException("cannot write to standard output");
         }
         if (blank > 0) {
-            LOG.warn("{} of {} rows are blank: the observation is all zero, is not finite, or shows no path", blank, tag.observations());
+            LOG.warn(
+                    "{} of {} rows are blank: the observation is all zero, is not finite, or shows no path",
+                    blank,
+                    tag.observations());
         }
         return ExitCode.OK;
     }
 
     private EstimatorSettings settings(NpyReader tag) {
-        EstimatorSettings given = config == null ? EstimatorSettings.DEFAULT : SiteFile.read(config).processing().estimator();
+        EstimatorSettings given = config == null
+                ? EstimatorSettings.DEFAULT
+                : SiteFile.read(config).processing().estimator();
         if (given.delayGrid() < tag.tones()) {
-            throw new BadInputException(tag.describe() + ", which needs an estimator.delay_grid of at least " + tag.tones());
+            throw new BadInputException(
+                    tag.describe() + ", which needs an estimator.delay_grid of at least " + tag.tones());
         }
         return method == null ? given : given.withMethod(method);
     }
@@ -131,7 +165,8 @@ final class EstimateCommand implements Callable<Integer> {
     }
 
     private static String row(long observation, double rangeM, OptionalDouble angle) {
-        String degrees = angle.isPresent() ? String.format(Locale.ROOT, "%.3f", Math.toDegrees(angle.getAsDouble())) : "";
+        String degrees =
+                angle.isPresent() ? String.format(Locale.ROOT, "%.3f", Math.toDegrees(angle.getAsDouble())) : "";
         return observation + "," + String.format(Locale.ROOT, "%.4f", rangeM) + "," + degrees + "\n";
     }
 }

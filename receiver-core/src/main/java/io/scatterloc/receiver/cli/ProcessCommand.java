@@ -1,11 +1,8 @@
 package io.scatterloc.receiver.cli;
 
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import io.scatterloc.model.result.MissReason;
-import java.util.stream.Stream;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.sigmf.SigmfCapture;
+import io.scatterloc.model.result.MissReason;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.file.SiteFile;
@@ -28,6 +25,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,7 +56,10 @@ final class ProcessCommand implements Callable<Integer> {
     @Option(names = "--repeat", paramLabel = "N", description = "Read the capture N times, as if with a gap between.")
     private int repeat = 1;
 
-    @Option(names = "--export-cfr", paramLabel = "DIR", description = "Also write every packet's channel responses, for 'estimate'.")
+    @Option(
+            names = "--export-cfr",
+            paramLabel = "DIR",
+            description = "Also write every packet's channel responses, for 'estimate'.")
     private @Nullable Path exportCfr;
 
     @Mixin
@@ -87,7 +90,7 @@ final class ProcessCommand implements Callable<Integer> {
         // The capture first: earlier results are deleted only once there is something to put in their place.
         try (SigmfCapture capture = SigmfCapture.open(path, receiver);
                 ResultFolder folder = ResultFolder.open(out, overwrite ? Earlier.DELETE : Earlier.REFUSE);
- CfrExport export = exportCfr == null ? null : CfrExport.open(exportCfr, site, receiver)) {
+                CfrExport export = exportCfr == null ? null : CfrExport.open(exportCfr, site, receiver)) {
             StartupLog.write("processing " + path + (repeat > 1 ? " " + repeat + " times" : "") + " into " + out, plan);
             Job job = new Job(
                     plan.withTap(export),
@@ -138,7 +141,8 @@ final class ProcessCommand implements Callable<Integer> {
                         .orElse(Double.NaN),
                 pipeline.counts().get(Count.PACKETS),
                 pipeline.counts().get(Count.POSITIONS),
-Stream.of(MissReason.values()).collect(Collectors.toMap(Function.identity(), pipeline.counts()::missed)),
+                Stream.of(MissReason.values())
+                        .collect(Collectors.toMap(Function.identity(), pipeline.counts()::missed)),
                 pipeline.stageCpuSeconds());
     }
 }

@@ -1,11 +1,11 @@
 package io.scatterloc.receiver.pipeline;
 
+import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.dsp.cfr.PacketCfr;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +18,27 @@ import org.jspecify.annotations.Nullable;
  * @param correction applied to each packet before it is located
  */
 public record PipelinePlan(
-        Site site, Receiver receiver, boolean lossless, int blocks, int packets, int workers, Correction correction, @Nullable PacketTap tap) {
+        Site site,
+        Receiver receiver,
+        boolean lossless,
+        int blocks,
+        int packets,
+        int workers,
+        Correction correction,
+        @Nullable PacketTap tap) {
     private static final int SHORT_RING = 32;
     private static final int MOST_WORKERS = 4;
     private static final long SAMPLE_RING_BYTES = 1L << 30;
     private static final long PACKET_RING_BYTES = 80L << 20;
 
-    public PipelinePlan(Site site, Receiver receiver, boolean lossless, int blocks, int packets, int workers, Correction correction) {
+    public PipelinePlan(
+            Site site,
+            Receiver receiver,
+            boolean lossless,
+            int blocks,
+            int packets,
+            int workers,
+            Correction correction) {
         this(site, receiver, lossless, blocks, packets, workers, correction, null);
     }
 

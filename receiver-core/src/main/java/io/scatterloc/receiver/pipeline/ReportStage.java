@@ -33,7 +33,9 @@ final class ReportStage implements Stage<PacketSlot> {
         counts.add(Count.PACKETS, 1);
         counts.add(Count.PACKETS_COLLIDED, slot.packet.overlaps() > 0 ? 1 : 0);
         counts.add(Count.POSITIONS, report.fix().isPresent() ? 1 : 0);
-if (slot.miss != null) { counts.miss(slot.miss); }
+        if (slot.miss != null) {
+            counts.miss(slot.miss);
+        }
         counts.add(Count.FIXES_SHED, slot.fixShed ? 1 : 0);
         Observation seen = report.observation();
         if (tap != null) {

@@ -40,7 +40,8 @@ class EstimateTest {
             String method, String type, boolean fortran, double scale, int snapshots, int antennas) throws IOException {
         int values = 3 * snapshots * TONES * antennas;
         int bytes = type.endsWith("8") ? 8 : 16;
-        ByteBuffer data = ByteBuffer.allocate(values * bytes).order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer data = ByteBuffer.allocate(values * bytes)
+                .order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         for (int i = 0; i < values; i++) {
             int m = i % antennas;
             int n = i / antennas % TONES;
@@ -50,7 +51,8 @@ class EstimateTest {
             double phase = Math.PI * (k + 0.5 * m - 2 * n * 1e6 * 140 * o / 299_792_458.0);
             int at = bytes * (fortran ? o + 3 * (k + snapshots * (n + TONES * m)) : i);
             if (bytes == 8) {
-                data.putFloat(at, (float) (scale * Math.cos(phase))).putFloat(at + 4, (float) (scale * Math.sin(phase)));
+                data.putFloat(at, (float) (scale * Math.cos(phase)))
+                        .putFloat(at + 4, (float) (scale * Math.sin(phase)));
             } else {
                 data.putDouble(at, scale * Math.cos(phase)).putDouble(at + 8, scale * Math.sin(phase));
             }
@@ -84,7 +86,8 @@ class EstimateTest {
 
     @Test
     void anObservationOfZerosGetsABlankRow() throws IOException {
-        Invocation run = Invocation.of("estimate", "--setup", setup(""), npy("<c8", false, "1, 1, 8, 2", new byte[128]));
+        Invocation run =
+                Invocation.of("estimate", "--setup", setup(""), npy("<c8", false, "1, 1, 8, 2", new byte[128]));
         assertThat(run.out()).isEqualTo("observation,range_m,angle_deg\n0,,\n");
         assertThat(run.log()).contains("1 of 1 rows are blank");
     }
@@ -92,29 +95,50 @@ class EstimateTest {
     @Test
     void anExportGivesTheMeasurementsAgain() throws IOException {
         Path site = Files.writeString(dir.resolve("small.yaml"), SiteFile.toYaml(SmallSite.SITE));
-        run("simulate --room sparse --tags 2 --snr 15 --no-collisions --window 0.02 --seconds 0.03 --config", site, "--out", dir.resolve("cap"));
+        run(
+                "simulate --room sparse --tags 2 --snr 15 --no-collisions --window 0.02 --seconds 0.03 --config",
+                site,
+                "--out",
+                dir.resolve("cap"));
         Path export = dir.resolve("export");
         byte[] first = null;
         for (String flags : List.of("--estimator jrac", "--estimator fft2d", "--estimator srae --as-published")) {
-            run("process --overwrite " + flags + " --config", site, "--out", dir.resolve("out"), "--export-cfr", export, dir.resolve("cap/rx1"));
+            run(
+                    "process --overwrite " + flags + " --config",
+                    site,
+                    "--out",
+                    dir.resolve("out"),
+                    "--export-cfr",
+                    export,
+                    dir.resolve("cap/rx1"));
             byte[] exported = Files.readAllBytes(export.resolve("cfr.npy"));
             first = first == null ? exported : first;
             assertThat(exported).isEqualTo(first);
-            List<String[]> rows = rows(run("estimate " + flags + " --setup", export.resolve("setup.json"), "--carrier", export.resolve("carrier.npy"), export.resolve("cfr.npy")));
+            List<String[]> rows = rows(run(
+                    "estimate " + flags + " --setup",
+                    export.resolve("setup.json"),
+                    "--carrier",
+                    export.resolve("carrier.npy"),
+                    export.resolve("cfr.npy")));
             List<String[]> index = rows(Files.readString(export.resolve("index.csv")));
             List<String> lines = Files.readAllLines(dir.resolve("out/measurements.jsonl"));
             assertThat(lines).hasSizeGreaterThanOrEqualTo(4).hasSameSizeAs(rows).hasSameSizeAs(index);
             for (int i = 0; i < lines.size(); i++) {
                 JsonNode line = new ObjectMapper().readTree(lines.get(i));
-                assertThat(index.get(i)).startsWith("" + i, line.get("tag").asText()).endsWith(line.get("time").asText(), line.get("tx").asText());
-                assertThat(Double.parseDouble(rows.get(i)[1])).isCloseTo(line.get("range_m").asDouble(), within(0.01));
-                assertThat(Double.parseDouble(rows.get(i)[2])).isCloseTo(line.get("angle_deg").asDouble(), within(0.06));
+                assertThat(index.get(i))
+                        .startsWith("" + i, line.get("tag").asText())
+                        .endsWith(line.get("time").asText(), line.get("tx").asText());
+                assertThat(Double.parseDouble(rows.get(i)[1]))
+                        .isCloseTo(line.get("range_m").asDouble(), within(0.01));
+                assertThat(Double.parseDouble(rows.get(i)[2]))
+                        .isCloseTo(line.get("angle_deg").asDouble(), within(0.06));
             }
         }
     }
 
     private static String run(String words, Object... more) {
-        Invocation run = Invocation.of(Stream.concat(Stream.of(words.split(" ", -1)), Stream.of(more)).toArray());
+        Invocation run = Invocation.of(
+                Stream.concat(Stream.of(words.split(" ", -1)), Stream.of(more)).toArray());
         assertThat(run.status()).as(run.err()).isZero();
         return run.out();
     }
@@ -124,12 +148,20 @@ class EstimateTest {
     }
 
     private Path setup(String more) throws IOException {
-        return Files.writeString(dir.resolve("setup.json"), "{\"center_hz\": 299792458, \"spacing_hz\": 1e6, \"element_spacing_m\": 0.5" + more + "}");
+        return Files.writeString(
+                dir.resolve("setup.json"),
+                "{\"center_hz\": 299792458, \"spacing_hz\": 1e6, \"element_spacing_m\": 0.5" + more + "}");
     }
 
     private Path npy(String type, boolean fortran, String shape, byte[] data) throws IOException {
-        String text = "{'descr': '" + type + "', 'fortran_order': " + (fortran ? "True" : "False") + ", 'shape': (" + shape + "), }\n";
+        String text = "{'descr': '" + type + "', 'fortran_order': " + (fortran ? "True" : "False") + ", 'shape': ("
+                + shape + "), }\n";
         byte[] header = ("\u0093NUMPY\1\0" + (char) text.length() + "\0" + text).getBytes(StandardCharsets.ISO_8859_1);
-        return Files.write(dir.resolve("cfr.npy"), ByteBuffer.allocate(header.length + data.length).put(header).put(data).array());
+        return Files.write(
+                dir.resolve("cfr.npy"),
+                ByteBuffer.allocate(header.length + data.length)
+                        .put(header)
+                        .put(data)
+                        .array());
     }
 }
