@@ -132,9 +132,13 @@ public class KernelBenchmark {
 
     @Benchmark
     public void fold() {
-        kernels.fold(words, Kernels.QUAD, Kernels.QUAD + frameWords, shape, batch); }
+        kernels.fold(words, Kernels.QUAD, Kernels.QUAD + frameWords, shape, batch);
+    }
 
-@Benchmark public void foldQuiet() { kernels.foldQuiet(words, Kernels.QUAD, Kernels.QUAD + frameWords, shape, batch); }
+    @Benchmark
+    public void foldQuiet() {
+        kernels.foldQuiet(words, Kernels.QUAD, Kernels.QUAD + frameWords, shape, batch);
+    }
 
     @Benchmark
     public void foldWeighted() {

@@ -1,6 +1,5 @@
 package io.scatterloc.receiver;
 
-import org.junit.jupiter.params.provider.EnumSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
@@ -32,6 +31,7 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The likelihood estimator and the direct locator together, on simulated responses. */
 class DirectPositioningTest {
@@ -126,31 +126,50 @@ class DirectPositioningTest {
         assertThat(inside).isBetween(176, 198);
     }
 
-@ParameterizedTest
-@EnumSource(Room.class)
-void irlsRadiiAreHonestToo(Room room) {
-Site site = Testbed.site();
-Estimator estimator = Estimator.of(site, site.receivers().get(0));
-Locator locator = Locator.of(site);
-int inside = 0;
-for (int i = 0; i < 300; i++) {
-Point tag = new Point(random.nextDouble(-18.5, 0.5), random.nextDouble(0, 6));
-Fix fix = locator.locate(observe(site, estimator, new Propagation(site, room, i / 4), tag, 0.04 * Propagation.REFERENCE_GAIN)).orElseThrow();
-inside += fix.position().distanceTo(tag) <= fix.radius95M() ? 1 : 0;
-}
-assertThat(inside).isBetween(264, 297);
-}
+    @ParameterizedTest
+    @EnumSource(Room.class)
+    void irlsRadiiAreHonestToo(Room room) {
+        Site site = Testbed.site();
+        Estimator estimator = Estimator.of(site, site.receivers().get(0));
+        Locator locator = Locator.of(site);
+        int inside = 0;
+        for (int i = 0; i < 300; i++) {
+            Point tag = new Point(random.nextDouble(-18.5, 0.5), random.nextDouble(0, 6));
+            Fix fix = locator.locate(observe(
+                            site,
+                            estimator,
+                            new Propagation(site, room, i / 4),
+                            tag,
+                            0.04 * Propagation.REFERENCE_GAIN))
+                    .orElseThrow();
+            inside += fix.position().distanceTo(tag) <= fix.radius95M() ? 1 : 0;
+        }
+        assertThat(inside).isBetween(264, 297);
+    }
 
-@ParameterizedTest
-@EnumSource(LocatorSettings.Method.class)
-void everyLocatorFindsATagBelowTheRadios(LocatorSettings.Method method) {
-Site site = site(Testbed.site().transmitters().stream().map(t -> new Transmitter(t.id(), new Point(t.position().x(), t.position().y(), 2.5), t.offsetHz(), t.pilotRoot())).toList(),
-new LineArray(4, 0.159, 0, LineArray.Facing.BOTH), new Point(-9, 3, 4), new Area(new Point(-19, -0.5, 0.8), new Point(1, 6.5, 0.8)))
-.withProcessing(new Processing(DecoderSettings.DEFAULT, EstimatorSettings.DEFAULT, LocatorSettings.DEFAULT.withMethod(method)));
-for (Point tag : List.of(new Point(-11, 1, 0.8), new Point(-3, 5, 0.8))) {
-assertThat(locate(site, tag).orElseThrow().position().distanceTo(tag)).isLessThan(0.15);
-}
-}
+    @ParameterizedTest
+    @EnumSource(LocatorSettings.Method.class)
+    void everyLocatorFindsATagBelowTheRadios(LocatorSettings.Method method) {
+        Site site = site(
+                        Testbed.site().transmitters().stream()
+                                .map(t -> new Transmitter(
+                                        t.id(),
+                                        new Point(t.position().x(), t.position().y(), 2.5),
+                                        t.offsetHz(),
+                                        t.pilotRoot()))
+                                .toList(),
+                        new LineArray(4, 0.159, 0, LineArray.Facing.BOTH),
+                        new Point(-9, 3, 4),
+                        new Area(new Point(-19, -0.5, 0.8), new Point(1, 6.5, 0.8)))
+                .withProcessing(new Processing(
+                        DecoderSettings.DEFAULT,
+                        EstimatorSettings.DEFAULT,
+                        LocatorSettings.DEFAULT.withMethod(method)));
+        for (Point tag : List.of(new Point(-11, 1, 0.8), new Point(-3, 5, 0.8))) {
+            assertThat(locate(site, tag).orElseThrow().position().distanceTo(tag))
+                    .isLessThan(0.15);
+        }
+    }
 
     @Test
     void movingAndTurningTheSiteMovesTheFix() {

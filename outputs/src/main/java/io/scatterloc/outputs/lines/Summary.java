@@ -1,9 +1,9 @@
 package io.scatterloc.outputs.lines;
 
 import io.scatterloc.model.result.MissReason;
-import java.util.stream.Stream;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The totals of one offline run.
@@ -19,14 +19,16 @@ public record Summary(
         double cpuSeconds,
         long packets,
         long positions,
-Map<MissReason, Long> positionsMissed,
+        Map<MissReason, Long> positionsMissed,
         Map<String, Double> stageCpuSeconds) {
 
     String toJson() {
         String stages = stageCpuSeconds.entrySet().stream()
                 .map(stage -> '"' + stage.getKey() + "\": " + LineFormat.decimal(stage.getValue(), 3))
                 .collect(Collectors.joining(", ", "{", "}"));
-String missed = Stream.of(MissReason.values()).map(reason -> '"' + reason.label() + "\": " + positionsMissed.getOrDefault(reason, 0L)).collect(Collectors.joining(", ", "{", "}"));
+        String missed = Stream.of(MissReason.values())
+                .map(reason -> '"' + reason.label() + "\": " + positionsMissed.getOrDefault(reason, 0L))
+                .collect(Collectors.joining(", ", "{", "}"));
         return "{\n  \"v\": " + LineFormat.VERSION
                 + ",\n  \"complete\": " + complete
                 + ",\n  \"signal_seconds\": " + LineFormat.decimal(signalSeconds, 7)
@@ -34,7 +36,7 @@ String missed = Stream.of(MissReason.values()).map(reason -> '"' + reason.label(
                 + ",\n  \"cpu_seconds\": " + LineFormat.decimal(cpuSeconds, 3)
                 + ",\n  \"packets\": " + packets
                 + ",\n  \"positions\": " + positions
- + ",\n  \"positions_missed\": " + missed
+                + ",\n  \"positions_missed\": " + missed
                 + ",\n  \"stage_cpu_seconds\": " + stages
                 + "\n}\n";
     }

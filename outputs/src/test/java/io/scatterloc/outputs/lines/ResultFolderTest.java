@@ -33,7 +33,8 @@ class ResultFolderTest {
                 .hasContent(start
                         + "\"tx\":\"tx1\",\"rx\":\"rx1\",\"range_m\":12.346,\"angle_deg\":-30.00,\"snr_db\":4.3}");
         assertThat(dir.resolve("positions.jsonl"))
-                .hasContent(start + "\"x\":-1.500,\"y\":0.000,\"radius95_m\":0.250,\"ambiguous\":false,\"calibrated\":false}");
+                .hasContent(start
+                        + "\"x\":-1.500,\"y\":0.000,\"radius95_m\":0.250,\"ambiguous\":false,\"calibrated\":false}");
     }
 
     @Test

@@ -98,8 +98,10 @@ final class CalibrateCommand implements Callable<Integer> {
 
     /** The site's reference tags are surveyed tags too. */
     private Map<String, Point> places(Configuration configuration) {
-        Map<String, Point> places =
-                new LinkedHashMap<>(SurveyedTags.read(tags, configuration.site().tag(), configuration.site().area().min().z()));
+        Map<String, Point> places = new LinkedHashMap<>(SurveyedTags.read(
+                tags,
+                configuration.site().tag(),
+                configuration.site().area().min().z()));
         configuration.referenceTags().forEach((tag, place) -> {
             Point listed = places.put(tag, place);
             if (listed != null && listed.distanceTo(place) > SAME_PLACE_M) {

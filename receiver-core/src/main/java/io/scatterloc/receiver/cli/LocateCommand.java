@@ -1,19 +1,19 @@
 package io.scatterloc.receiver.cli;
 
-import java.util.ArrayList;
+import io.scatterloc.localization.Outcome;
+import io.scatterloc.localization.Solver;
+import io.scatterloc.localization.geometry.Measurements;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.receiver.service.StopSignal;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import io.scatterloc.model.site.LocatorSettings;
 import java.util.Map;
-import io.scatterloc.localization.geometry.Measurements;
-import io.scatterloc.localization.Outcome;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import io.scatterloc.localization.Solver;
-import io.scatterloc.receiver.service.StopSignal;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -32,7 +32,11 @@ final class LocateCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--nodes", required = true, paramLabel = "NODES.csv", description = "The radios: id,x,y and, for 3D, z.")
+    @Option(
+            names = "--nodes",
+            required = true,
+            paramLabel = "NODES.csv",
+            description = "The radios: id,x,y and, for 3D, z.")
     private Path nodes;
 
     @Option(names = "--locator", paramLabel = "NAME", description = "irls, ml-gradient or ml-grid. Default: irls.")
@@ -44,7 +48,9 @@ final class LocateCommand implements Callable<Integer> {
     @Option(names = "--uncertainty", description = "Add the columns radius95_m and ambiguous.")
     private boolean uncertainty;
 
-    @Parameters(paramLabel = "MEASUREMENTS.csv", description = "fix,tx,rx,range_m,azimuth_deg,elevation_deg; blank where not measured.")
+    @Parameters(
+            paramLabel = "MEASUREMENTS.csv",
+            description = "fix,tx,rx,range_m,azimuth_deg,elevation_deg; blank where not measured.")
     private Path measurements;
 
     LocateCommand(StopSignal stop) {
@@ -61,7 +67,8 @@ final class LocateCommand implements Callable<Integer> {
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
         if (input.ignoredElevations() > 0) {
-            err.println("scatterloc: elevations ignored: " + input.ignoredElevations() + "; for 3D, give " + nodes + " a z column");
+            err.println("scatterloc: elevations ignored: " + input.ignoredElevations() + "; for 3D, give " + nodes
+                    + " a z column");
         }
         out.print("fix,x,y" + (input.dimensions() == 3 ? ",z" : "") + (uncertainty ? ",radius95_m,ambiguous\n" : "\n"));
         Map<String, List<String>> doubts = new LinkedHashMap<>();
@@ -75,11 +82,13 @@ final class LocateCommand implements Callable<Integer> {
             outcome.miss()
                     .map(reason -> "no position (" + reason.label() + ")")
                     .or(() -> outcome.fix().filter(Fix::ambiguous).map(fix -> "a second place fits nearly as well"))
-                    .ifPresent(doubt -> doubts.computeIfAbsent(doubt, unused -> new ArrayList<>()).add(entry.getKey()));
+                    .ifPresent(doubt -> doubts.computeIfAbsent(doubt, unused -> new ArrayList<>())
+                            .add(entry.getKey()));
         }
         boolean complete = !out.checkError() && !stop.raised();
         doubts.forEach((doubt, ids) -> err.println("scatterloc: " + doubt + " for " + ids.size() + " of "
-                + input.fixes().size() + " fixes: " + String.join(", ", ids.subList(0, Math.min(MOST_NAMED, ids.size())))
+                + input.fixes().size() + " fixes: "
+                + String.join(", ", ids.subList(0, Math.min(MOST_NAMED, ids.size())))
                 + (ids.size() > MOST_NAMED ? ", ..." : "")));
         if (!complete) {
             err.println("scatterloc: the output is incomplete: the command was stopped, or could not write");

@@ -1,19 +1,19 @@
 package io.scatterloc.receiver.cli;
 
-import java.util.ArrayList;
+import io.scatterloc.localization.geometry.Measurements;
+import io.scatterloc.localization.geometry.Range;
+import io.scatterloc.localization.geometry.Sighting;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.csv.CsvTable;
+import io.scatterloc.model.site.Point;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.scatterloc.localization.geometry.Measurements;
 import java.util.OptionalDouble;
-import java.nio.file.Path;
-import io.scatterloc.model.site.Point;
-import io.scatterloc.localization.geometry.Range;
-import io.scatterloc.localization.geometry.Sighting;
 
 /**
  * The two files that {@code locate} reads.
@@ -61,7 +61,8 @@ record MeasurementFiles(int dimensions, Map<String, Measurements> fixes, int ign
             }
         }
         if (fixes.isEmpty()) {
-            throw new BadInputException(measurementsFile + " has a header but no measurements; add a row for each link");
+            throw new BadInputException(
+                    measurementsFile + " has a header but no measurements; add a row for each link");
         }
         return new MeasurementFiles(dimensions, fixes, ignored);
     }

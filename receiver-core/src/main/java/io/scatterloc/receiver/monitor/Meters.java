@@ -1,6 +1,5 @@
 package io.scatterloc.receiver.monitor;
 
-import io.scatterloc.model.result.MissReason;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
@@ -8,6 +7,7 @@ import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.scatterloc.model.result.MissReason;
 import io.scatterloc.outputs.OutputQueue;
 import io.scatterloc.outputs.lines.FileGauges;
 import io.scatterloc.outputs.lines.LineFiles;
@@ -109,7 +109,14 @@ public final class Meters {
     }
 
     private void bindCounts(Counts counts) {
-for (MissReason reason : MissReason.values()) { counter("positions.missed", "Packets that gave no position", () -> counts.missed(reason), "reason", reason.label()); }
+        for (MissReason reason : MissReason.values()) {
+            counter(
+                    "positions.missed",
+                    "Packets that gave no position",
+                    () -> counts.missed(reason),
+                    "reason",
+                    reason.label());
+        }
         for (Count count : Count.values()) {
             DoubleSupplier value = () -> counts.get(count);
             String lost = "Samples of one channel that were never processed";

@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicLongArray;
 public final class Counts {
     private final AtomicLongArray values = new AtomicLongArray(Count.values().length);
 
-private final AtomicLongArray missed = new AtomicLongArray(MissReason.values().length);
+    private final AtomicLongArray missed = new AtomicLongArray(MissReason.values().length);
 
     /** When the decoder last finished a block, by {@link System#nanoTime}. */
     volatile long progressNanos;
@@ -42,14 +42,18 @@ private final AtomicLongArray missed = new AtomicLongArray(MissReason.values().l
         return values.getAcquire(count.ordinal());
     }
 
-/** Packets that the locator could give no position. */
-public long missed(MissReason reason) { return missed.getAcquire(reason.ordinal()); }
+    /** Packets that the locator could give no position. */
+    public long missed(MissReason reason) {
+        return missed.getAcquire(reason.ordinal());
+    }
 
     public long samplesLost() {
         return get(Count.SAMPLES_LOST_RING_FULL) + get(Count.SAMPLES_LOST_AT_SOURCE);
     }
 
-void miss(MissReason reason) { missed.setRelease(reason.ordinal(), missed.getPlain(reason.ordinal()) + 1); }
+    void miss(MissReason reason) {
+        missed.setRelease(reason.ordinal(), missed.getPlain(reason.ordinal()) + 1);
+    }
 
     void add(Count count, long amount) {
         set(count, values.getPlain(count.ordinal()) + amount);

@@ -1,9 +1,9 @@
 package io.scatterloc.receiver.pipeline;
 
-import io.scatterloc.localization.Outcome;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.Estimator;
 import io.scatterloc.localization.Locator;
+import io.scatterloc.localization.Outcome;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
@@ -56,9 +56,9 @@ final class LocateStage implements Stage<PacketSlot> {
                 packet.snrDb(),
                 links,
                 calibrated);
-Optional<Outcome> outcome = slot.fixShed ? Optional.empty() : Optional.of(locator.attempt(List.of(seen)));
-Optional<Fix> fix = outcome.flatMap(Outcome::fix);
-slot.miss = outcome.flatMap(Outcome::miss).orElse(null);
+        Optional<Outcome> outcome = slot.fixShed ? Optional.empty() : Optional.of(locator.attempt(List.of(seen)));
+        Optional<Fix> fix = outcome.flatMap(Outcome::fix);
+        slot.miss = outcome.flatMap(Outcome::miss).orElse(null);
         if (fix.isPresent()) {
             recent.add(tag, seconds);
         }
@@ -68,6 +68,4 @@ slot.miss = outcome.flatMap(Outcome::miss).orElse(null);
     private static boolean finite(Link link) {
         return Double.isFinite(link.rangeM() + link.angleRadians().orElse(0));
     }
-
-
 }

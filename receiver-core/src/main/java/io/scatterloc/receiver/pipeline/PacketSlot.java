@@ -1,7 +1,7 @@
 package io.scatterloc.receiver.pipeline;
 
-import io.scatterloc.model.result.MissReason;
 import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.model.result.MissReason;
 import io.scatterloc.outputs.Report;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +12,9 @@ final class PacketSlot extends Slot {
     @Nullable
     Report report;
 
-/** Why the locator gave no fix. */
-@Nullable MissReason miss;
+    /** Why the locator gave no fix. */
+    @Nullable
+    MissReason miss;
 
     boolean fixShed;
 

@@ -37,7 +37,8 @@ class CalibrateTest {
     @BeforeAll
     static void simulateAndCalibrate() throws IOException {
         String scenario = "simulate --uncalibrated --room free --tags 7 --snr 30 --no-collisions --window 0.4";
-        assertThat(invoke(scenario, "--seconds", 0.4, "--config", FakeRadio.SITE, "--out", capture).status())
+        assertThat(invoke(scenario, "--seconds", 0.4, "--config", FakeRadio.SITE, "--out", capture)
+                        .status())
                 .isZero();
         tags = Files.readAllLines(capture.resolve("tags.csv")).stream()
                 .skip(1)
@@ -62,8 +63,7 @@ class CalibrateTest {
                 .filter(row -> row[0].equals(link.get("tag").asText()))
                 .findFirst()
                 .orElseThrow();
-        double sine = receiver.sineToward(
-                new Point(Double.parseDouble(tag[1]), Double.parseDouble(tag[2])));
+        double sine = receiver.sineToward(new Point(Double.parseDouble(tag[1]), Double.parseDouble(tag[2])));
         assertThat(Math.sin(Math.toRadians(link.get("angle_deg").asDouble()))).isBetween(sine - 0.03, sine + 0.03);
     }
 

@@ -1,15 +1,15 @@
 package io.scatterloc.receiver.cli;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scatterloc.receiver.service.StopSignal;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class LocateCommandTest {
     private static final String NODES = "id,x,y\na,0,0\nb,6,0\n";
@@ -30,7 +30,8 @@ class LocateCommandTest {
                         "locate",
                         "--nodes",
                         Files.writeString(folder.resolve("nodes.csv"), nodes).toString(),
-                        Files.writeString(folder.resolve("links.csv"), measurements).toString());
+                        Files.writeString(folder.resolve("links.csv"), measurements)
+                                .toString());
         return new Result(status, out.toString(), err.toString());
     }
 
@@ -44,7 +45,8 @@ class LocateCommandTest {
 
     @Test
     void aHeightColumnMeansThreeDimensionsWithElevationUpFromTheHorizontal() throws IOException {
-        assertThat(locate("id,x,y,z\na,1,1,1\n", HEADER + "0,a,a,8,,\n0,,a,,180,30\n").out())
+        assertThat(locate("id,x,y,z\na,1,1,1\n", HEADER + "0,a,a,8,,\n0,,a,,180,30\n")
+                        .out())
                 .isEqualTo("fix,x,y,z\n0,-2.4641,1.0000,3.0000\n");
     }
 
