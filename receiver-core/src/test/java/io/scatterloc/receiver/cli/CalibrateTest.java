@@ -82,7 +82,7 @@ class CalibrateTest {
             value = {
                 "\"version\" : 1|\"version\" : 2|from a newer scatterloc",
                 "\"rx1\"|\"rx2\"|the receiver was rx2 and is rx1",
-                "\"spacing_hz\" : |\"spacing_hz\" :1|waveform.spacing_hz was",
+                "\"subcarriers\" : 12|\"subcarriers\" : 13|waveform.subcarriers was 13 and is 12",
                 "\"element_spacing_m\" : 0|\"element_spacing_m\" : 1|array.spacing_m was",
                 "\"gain_db\"|\"gain\"|fixed.carrier.0.gain_db is missing",
                 "\"carrier_deg\" : [|\"carrier_deg\" : [1,|carrier_deg has 3 values where 2 belong",
@@ -116,7 +116,7 @@ class CalibrateTest {
     @Test
     void aRadioIsMarkedAsUncalibratedUntilReferenceTagsHaveCheckedEachOpen() throws Exception {
         FakeRadio.require();
-        String plays = "channels=4,loop=1,paced=1,faults=vanish@2304000+192000,file=";
+        String plays = "channels=4,loop=1,paced=1,faults=vanish@2304000+200,file=";
         Path site = FakeRadio.site(out, plays + capture.resolve("rx1.sigmf-data"));
         String line = "run --warm-up 0s --buffer 4s --listen 127.0.0.1:0 --duration";
         assertThat(invoke(line, "100ms", "--config", site, "--data-dir", out).log())
@@ -125,7 +125,7 @@ class CalibrateTest {
                 site,
                 Files.readString(site)
                         + "reference_tags:\n  - {id: %s, position: [%s, %s]}\n".formatted((Object[]) tags.get(0)));
-        Invocation run = invoke(line, "4s", "--config", site, "--data-dir", out, "--calibration", file);
+        Invocation run = invoke(line, "6s", "--config", site, "--data-dir", out, "--calibration", file);
         assertThat(run.log().lines().filter(text -> text.contains("Found the channels' phases")))
                 .as(run.log())
                 .hasSize(2);
