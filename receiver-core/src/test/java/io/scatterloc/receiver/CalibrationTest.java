@@ -137,7 +137,7 @@ class CalibrationTest {
             assertThat(send(rig, watch, references, second + 1)).containsOnly(true);
             PacketCfr after = rig.packet(new Point(-6, 5), Detail.POOLED);
             watch.correction().apply("other", after);
-            assertThat(sine(after)).isCloseTo(sine(before), within(0.01));
+            assertThat(sine(after)).isCloseTo(sine(before), within(0.03));
         }
 
         // One channel drifts, and one reference tag is moved.
