@@ -29,7 +29,7 @@ final class BandFit {
     private final int antennas;
     private final int tones;
     private final EchoForms forms;
-    private final Map<View, Integer> rooms = new IdentityHashMap<>();
+    private final IdentityHashMap<View, Integer> rooms = new IdentityHashMap<>();
     private final double[] gainNepers;
     private final double[] phaseRadians;
     private final double[] delaySeconds;

@@ -66,7 +66,7 @@ public final class Calibrator {
         packet = new PacketCfr(site, receiver, PacketCfr.Detail.POOLED);
     }
 
-    /** @throws BadInputException if the survey is too small, or no calibration explains it */
+    /** Solves, or throws {@link BadInputException} if the survey is too small, or no calibration explains it. */
     public static Solution solve(Survey survey) {
         return new Calibrator(survey).solve();
     }

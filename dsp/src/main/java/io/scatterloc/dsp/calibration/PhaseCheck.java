@@ -34,7 +34,7 @@ public final class PhaseCheck {
     private final Band carriers;
     private final Band tags;
 
-    /** @param outvoted sources that disagreed with most others, and were left out */
+    /** The phases found, and the sources that disagreed with most others and were left out. */
     public record Result(Phases phases, List<String> outvoted) {}
 
     public PhaseCheck(Site site, Receiver receiver, Calibration calibration) {

@@ -116,7 +116,7 @@ public final class DirectLocator {
         double squares = 0;
         for (int i = 0; i < cells.count; i++) {
             cells.mass[i] = cells.misfit[i] < limit
-                    ? Math.pow(least / cells.misfit[i], exponent) / (1 << 2 * cells.level[i])
+                    ? Math.pow(least / cells.misfit[i], exponent) / (1 << (2 * cells.level[i]))
                     : 0;
             sum += cells.mass[i];
             squares += cells.mass[i] * cells.mass[i];
@@ -146,7 +146,7 @@ public final class DirectLocator {
     }
 
     private double rank(int cell) {
-        return cells.misfit[cell] * (1 << 2 * cells.level[cell]);
+        return cells.misfit[cell] * (1 << (2 * cells.level[cell]));
     }
 
     private void split(int cell) {

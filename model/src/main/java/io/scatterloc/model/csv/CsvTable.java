@@ -29,7 +29,7 @@ public final class CsvTable {
 
     private static final int MAX_CELLS = 4_000_000;
     private static final int MAX_TITLE_LINES = 50;
-    private static final String SEPARATORS = ",;\t";
+    private static final List<Character> SEPARATORS = List.of(',', ';', '\t');
     private static final CsvFactory FACTORY = new CsvFactory();
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++[.,]?\\d*+|[.,]\\d++)([eE][+-]?\\d++)?");
     private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
@@ -57,7 +57,7 @@ public final class CsvTable {
         int start = 0;
         for (int line = 1; line <= MAX_TITLE_LINES + 1 && start < text.length(); line++) {
             int end = text.indexOf('\n', start) < 0 ? text.length() : text.indexOf('\n', start);
-            for (char separator : SEPARATORS.toCharArray()) {
+            for (char separator : SEPARATORS) {
                 List<String> names = names(text.substring(start, end), separator);
                 List<String> missing = new ArrayList<>(requiredColumns);
                 missing.removeAll(names);

@@ -146,7 +146,8 @@ public final class ReferenceWatch {
     private void adopt(PhaseCheck.Result result, int heard, long nowNanos) {
         correction.publish(result.phases(), openSample);
         checkedNanos = nowNanos;
-        checks = checks + 1;
+        long checked = checks + 1; // This thread alone writes the counters.
+ checks = checked;
         if (atOpen == null) {
             atOpen = result.phases();
             LOG.info("Found the channels' phases from {} of {} reference tags", heard, tags.size());
@@ -165,7 +166,7 @@ public final class ReferenceWatch {
     }
 
     private void disagree() {
-        failures = failures + 1;
+        long failed = failures + 1; failures = failed;
         warnOnce("The reference tags or the carriers disagree about the phases, which are left as they were;"
                 + " put back what has moved, or calibrate again");
     }
