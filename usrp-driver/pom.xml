@@ -10,11 +10,6 @@
   <artifactId>scatterloc-usrp-driver</artifactId>
   <description>A self-healing, phase-coherent receive stream from a USRP, through UHD's C API</description>
 
-  <properties>
-    <!-- True turns "skipped: no libuhd" into a failure. -->
-    <scatterloc.requireUhd>false</scatterloc.requireUhd>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>net.java.dev.jna</groupId>
@@ -37,9 +32,6 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <systemPropertyVariables>
-            <scatterloc.requireUhd>${scatterloc.requireUhd}</scatterloc.requireUhd>
-          </systemPropertyVariables>
           <environmentVariables>
             <UHD_MODULE_PATH>${project.build.directory}/uhd-modules</UHD_MODULE_PATH>
             <UHD_LOG_CONSOLE_LEVEL>error</UHD_LOG_CONSOLE_LEVEL>

@@ -4,7 +4,10 @@ import io.scatterloc.usrp.internal.BufferAddresses;
 import io.scatterloc.usrp.internal.Streamer;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,8 @@ public final class RadioStream implements AutoCloseable {
         default void fault(Fault fault, String text) {}
     }
 
+    private record Tally(AtomicLong faults, AtomicLong lostSamples) {}
+
     /** UHD applies this to each packet. */
     private static final double PACKET_TIMEOUT_SECONDS = 0.05;
 
@@ -36,11 +41,10 @@ public final class RadioStream implements AutoCloseable {
     private final Opener opener;
     private final Timeline timeline;
     private final BufferAddresses addresses = new BufferAddresses();
-    private final AtomicLongArray faults = new AtomicLongArray(Fault.values().length);
-    private final AtomicLongArray lost = new AtomicLongArray(Fault.values().length);
+    private final Map<Fault, Tally> tallies = new EnumMap<>(Fault.class);
+    private final AtomicLong restarts = new AtomicLong();
+    private final AtomicLong opens = new AtomicLong();
 
-    private volatile long restarts;
-    private volatile long opens;
     private volatile boolean streaming;
 
     private @Nullable Radio radio;
@@ -59,6 +63,9 @@ public final class RadioStream implements AutoCloseable {
         this.recovery = recovery;
         this.listener = listener;
         channels = config.channels().size();
+        for (Fault fault : Fault.values()) {
+            tallies.put(fault, new Tally(new AtomicLong(), new AtomicLong()));
+        }
         opener = new Opener(config, recovery);
         timeline = new Timeline(config.sampleRateHz());
         trustedSamples = (long) (config.sampleRateHz() * recovery.silence().toNanos() * 1e-9);
@@ -83,7 +90,7 @@ public final class RadioStream implements AutoCloseable {
         }
         long address = addresses.of(planarDirect, capacitySamples, channels);
         timeline.clear(out);
-        out.openCount = opens;
+        out.openCount = opens.get();
         Radio open = radio;
         if (open == null) {
             awaitRadio();
@@ -142,7 +149,7 @@ public final class RadioStream implements AutoCloseable {
         boolean first = out.samples == 0;
         timeline.append(streamer.fullSeconds(), streamer.fractionSeconds(), count, now, out);
         if (first && out.lossCause != null) {
-            lost.addAndGet(out.lossCause.ordinal(), out.lostSamples);
+            tally(out.lossCause).lostSamples().addAndGet(out.lostSamples);
         }
         silentAtNanos = now + recovery.silence().toNanos();
         if (!streaming) {
@@ -193,7 +200,7 @@ public final class RadioStream implements AutoCloseable {
                             + "); reopening the radio. If this goes on, check its links, then power-cycle it");
             return;
         }
-        restarts = restarts + 1;
+        restarts.incrementAndGet();
         started = false;
         silentAtNanos = System.nanoTime() + recovery.silence().toNanos();
         open.streamer().stop();
@@ -241,35 +248,39 @@ public final class RadioStream implements AutoCloseable {
             failedStarts = 0;
             returnedAtNanos = System.nanoTime();
             silentAtNanos = returnedAtNanos + recovery.silence().toNanos();
-            opens = opens + 1;
+            opens.incrementAndGet();
             listener.opened(open.info());
         }
     }
 
     private void report(Fault fault, String text) {
-        faults.incrementAndGet(fault.ordinal());
+        tally(fault).faults().incrementAndGet();
         timeline.suspect(fault);
         listener.fault(fault, text);
     }
 
+    private Tally tally(Fault fault) {
+        return Objects.requireNonNull(tallies.get(fault));
+    }
+
     /** How often this fault has happened. */
     public long faults(Fault fault) {
-        return faults.get(fault.ordinal());
+        return tally(fault).faults().get();
     }
 
     /** Samples of each channel lost in gaps that began with this fault. A gap is counted when it ends. */
     public long lostSamples(Fault fault) {
-        return lost.get(fault.ordinal());
+        return tally(fault).lostSamples().get();
     }
 
     /** How often the stream has been stopped and started again without reopening the radio. */
     public long restarts() {
-        return restarts;
+        return restarts.get();
     }
 
     /** How often the radio has been opened, the first time included. */
     public long opens() {
-        return opens;
+        return opens.get();
     }
 
     /** True from the first samples until a restart or reopen is needed, and again once samples return. */

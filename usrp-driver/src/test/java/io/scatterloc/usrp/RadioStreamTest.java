@@ -1,135 +1,307 @@
 package io.scatterloc.usrp;
 
+import static io.scatterloc.usrp.FakeRadio.CHANNELS;
+import static io.scatterloc.usrp.FakeRadio.RATE_HZ;
+import static io.scatterloc.usrp.FakeRadio.config;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Random;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-@Timeout(30)
-class RadioStreamTest {
-    private static final int CAPACITY = 3001;
+/**
+ * Every receive outcome, through the real libuhd. The fake radio refuses an untimed start, an untimed tune, a command
+ * time left set and a second streamer, so each test that receives anything also shows that those rules are kept.
+ */
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class RadioStreamTest implements RadioStream.Listener {
+    private static final int CAPACITY = 4096;
+    private static final int GUARD = 0x5a5a5a5a;
     private static final Recovery QUICK =
-            new Recovery(Duration.ofMillis(40), Duration.ofMillis(60), 2, Duration.ofMillis(10), Duration.ofMillis(40));
+            new Recovery(Duration.ofMillis(60), Duration.ofMillis(80), 2, Duration.ofMillis(20), Duration.ofMillis(80));
 
-    /** With a guard word after the last channel. */
-    private final ByteBuffer buffer =
-            ByteBuffer.allocateDirect(4 * (8 * CAPACITY + 1)).order(ByteOrder.nativeOrder());
+    private record Gap(long from, long lost, Fault cause) {}
 
+    private final ByteBuffer buffer = ByteBuffer.allocateDirect(CHANNELS * CAPACITY * 4 + 4)
+            .order(ByteOrder.nativeOrder())
+            .putInt(CHANNELS * CAPACITY * 4, GUARD);
     private final Chunk chunk = new Chunk();
-    private final List<String> texts = new ArrayList<>();
+    private final List<Gap> gaps = new ArrayList<>();
+    private final List<String> reports = new ArrayList<>();
+    private final List<RadioInfo> opened = new ArrayList<>();
+    private RadioStream stream;
+    private long next;
+    private long received;
 
     @BeforeAll
-    static void requireUhd() throws Exception {
-        Fake.require();
+    static void needsUhd() throws Exception {
+        FakeRadio.require();
     }
 
-    private RadioStream stream(String args) {
-        return new RadioStream(Fake.config(args), QUICK, new RadioStream.Listener() {
-            @Override
-            public void fault(Fault fault, String text) {
-                texts.add(text);
-            }
-        });
+    @AfterEach
+    void closeAndCheckTheGuard() {
+        stream.close();
+        assertThat(buffer.getInt(CHANNELS * CAPACITY * 4)).isEqualTo(GUARD);
     }
 
-    /** Sample n of the radio's channel c is the word 8n + c. Returns the samples before the first gap. */
-    private long readAndCheck(RadioStream stream, long wanted) {
-        long received = 0;
-        long next = 0;
-        long beforeGap = -1;
-        while (received < wanted) {
-            stream.read(buffer, CAPACITY, chunk);
-            if (chunk.samples() == 0) {
-                continue;
-            }
+    @Override
+    public void opened(RadioInfo info) {
+        opened.add(info);
+    }
+
+    @Override
+    public void fault(Fault fault, String text) {
+        reports.add(fault + " " + text);
+    }
+
+    private void open(String args) {
+        stream = new RadioStream(config(args), QUICK, this);
+    }
+
+    private void readSome(int capacity) {
+        do {
+            stream.read(buffer, capacity, chunk);
+        } while (chunk.samples() == 0);
+    }
+
+    /** Checks every sample against the fake's pattern; its place too, as long as time stamps can tell that. */
+    private void read(int capacity, long total, boolean exact) {
+        while (received < total) {
+            readSome(capacity);
             assertThat(chunk.firstSample()).isEqualTo(next + chunk.lostSamples());
-            beforeGap = beforeGap < 0 && chunk.gapBefore() ? received : beforeGap;
-            // Over a reopen the host's clock measures the gap, so the count is only close.
-            int first = chunk.openCount() == 1 ? 8 * (int) chunk.firstSample() : buffer.getInt(0) - 7;
-            int wrong = 0;
-            for (int i = 0; i < 8 * chunk.samples(); i++) {
-                wrong += buffer.getInt(4 * (i % 8 * CAPACITY + i / 8)) == first + i / 8 * 8 + 7 - i % 8 ? 0 : 1;
+            assertThat(chunk.gapBefore()).isEqualTo(chunk.lostSamples() > 0);
+            if (chunk.gapBefore()) {
+                gaps.add(new Gap(next, chunk.lostSamples(), chunk.lossCause()));
             }
-            assertThat(wrong).isZero();
-            assertThat(buffer.getInt(4 * 8 * CAPACITY)).isZero();
+            int first = exact ? (int) (chunk.firstSample() * 8) : buffer.getInt(0);
+            for (int channel = 0; channel < CHANNELS; channel++) {
+                for (int i = 0; i < chunk.samples(); i++) {
+                    if (buffer.getInt((channel * capacity + i) * 4) != first + 8 * i + channel) {
+                        throw new AssertionError("channel " + channel + ", sample " + (chunk.firstSample() + i));
+                    }
+                }
+            }
             next = chunk.firstSample() + chunk.samples();
             received += chunk.samples();
         }
-        return beforeGap;
     }
 
     @Test
-    void shortReadsAreJoinedAndEachChannelLandsInItsPlace() {
-        try (RadioStream stream = stream("packet=97")) {
-            assertThat(readAndCheck(stream, 20_000)).isEqualTo(-1);
+    void fillsWholeBuffersFromShortReads() {
+        open("packet=1000");
+        read(CAPACITY, 1, true);
+        double firstSeconds = chunk.deviceSeconds();
+        for (int i = 1; i < 10; i++) {
+            read(CAPACITY, received + 1, true);
             assertThat(chunk.samples()).isEqualTo(CAPACITY);
-            assertThat(texts).isEmpty();
+            assertThat(chunk.deviceSeconds() - firstSeconds).isCloseTo(i * CAPACITY / RATE_HZ, within(1e-12));
         }
-    }
-
-    @ParameterizedTest
-    @CsvSource({"overflow, OVERFLOW", "drop, LOST_PACKET", "bad, BAD_PACKET", "skip, LOST_PACKET"})
-    void aLossIsMeasuredFromTheTimeStampsAndCostsNoGoodSample(String kind, Fault fault) {
-        try (RadioStream stream = stream("faults=" + kind + "@7000+1234")) {
-            assertThat(readAndCheck(stream, 20_000)).isEqualTo(7000);
-            assertThat(stream.faults(fault)).isEqualTo(1);
-            assertThat(stream.lostSamples(fault)).isEqualTo(1234);
-            assertThat(stream.restarts()).isZero();
-        }
-    }
-
-    @ParameterizedTest
-    @CsvSource({"timeout, TIMEOUT", "stall, OVERFLOW", "align, ALIGNMENT", "late, LATE_START"})
-    void aStreamThatStopsIsRestartedWithoutReopening(String kind, Fault fault) {
-        try (RadioStream stream = stream("faults=" + kind + "@7000")) {
-            assertThat(readAndCheck(stream, 20_000)).isEqualTo(7000);
-            assertThat(stream.faults(fault)).isPositive();
-            assertThat(stream.restarts()).isPositive();
-            assertThat(stream.opens()).isEqualTo(1);
-        }
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"wedge@7000", "error@7000", "vanish@7000+200"})
-    void aRadioThatRestartsCannotMendIsReopened(String fault) {
-        try (RadioStream stream = stream("faults=" + fault)) {
-            assertThat(readAndCheck(stream, 20_000)).isBetween(7000L - CAPACITY, 7000L);
-            assertThat(stream.opens()).isEqualTo(2);
-            assertThat(stream.streaming()).isTrue();
-            assertThat(texts).isNotEmpty().noneMatch(String::isBlank);
-        }
+        assertThat(gaps).isEmpty();
+        assertThat(stream.streaming()).isTrue();
+        assertThat(opened).hasSize(1);
     }
 
     @Test
-    void theCountIsExactPastTwoToThe32Samples() {
-        try (RadioStream stream = stream("faults=overflow@7000+4294950000")) {
-            readAndCheck(stream, 40_000);
-            assertThat(chunk.firstSample()).isGreaterThan(1L << 32);
-            assertThat(stream.lostSamples(Fault.OVERFLOW)).isEqualTo(4_294_950_000L);
+    void playsACaptureInTheOrderOfTheChannelMap(@TempDir Path folder) throws Exception {
+        byte[] bytes = new byte[3 * 3000 * 4];
+        new Random(1).nextBytes(bytes);
+        Path file = Files.write(folder.resolve("capture"), bytes);
+        List<RadioConfig.Channel> map =
+                List.of(new RadioConfig.Channel(2, "", 9e8), new RadioConfig.Channel(0, "", 9e8));
+        String args = FakeRadio.args("channels=3,loop=1,paced=1,file=" + file);
+        stream = new RadioStream(
+                new RadioConfig(args, RATE_HZ, OptionalDouble.empty(), "", "", "", map, 0), QUICK, this);
+        readSome(CAPACITY);
+        ByteBuffer capture = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        assertThat(chunk.samples()).isEqualTo(CAPACITY);
+        for (int i = 0; i < CAPACITY; i++) {
+            assertThat(buffer.getInt(4 * i)).isEqualTo(capture.getInt(12 * (i % 3000) + 8));
+            assertThat(buffer.getInt(4 * (CAPACITY + i))).isEqualTo(capture.getInt(12 * (i % 3000)));
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "overflow, 3072000, OVERFLOW, ERROR_CODE_OVERFLOW",
+        "drop, 1996, LOST_PACKET, Out of sequence",
+        "bad, 1996, BAD_PACKET, ERROR_CODE_BAD_PACKET",
+        "skip, 1, LOST_PACKET, jumped ahead",
+    })
+    void measuresALossToTheSampleWithoutRestarting(String kind, long lost, Fault cause, String text) {
+        stream = new RadioStream(config("faults=" + kind + "@5000+" + lost), Recovery.DEFAULT, this);
+        read(CAPACITY, 20_000, true);
+        assertThat(gaps).containsExactly(new Gap(5000, lost, cause));
+        assertThat(stream.faults(cause)).isEqualTo(1);
+        assertThat(stream.lostSamples(cause)).isEqualTo(lost);
+        assertThat(stream.restarts()).isZero();
+        assertThat(reports).anySatisfy(report -> assertThat(report).contains(text));
+    }
+
     @Test
-    void readingAllocatesNothing() {
-        try (RadioStream stream = stream("packet=1996")) {
-            readAndCheck(stream, 100_000);
-            ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-            long before = thread.getCurrentThreadAllocatedBytes();
+    void keepsEveryGoodSampleWhereverLossesAndBufferEndsFall() {
+        Random random = new Random(2);
+        List<Gap> planned = new ArrayList<>();
+        StringBuilder faults = new StringBuilder("faults=");
+        long at = 0;
+        for (int i = 0; i < 100; i++) {
+            at += 1 + random.nextInt(5000);
+            int kind = random.nextInt(3);
+            Gap gap = new Gap(at, 1 + random.nextInt(3000), kind == 0 ? Fault.OVERFLOW : Fault.LOST_PACKET);
+            faults.append(List.of("overflow", "drop", "skip").get(kind) + "@" + at + "+" + gap.lost() + ";");
+            planned.add(gap);
+            at += gap.lost();
+        }
+        open(faults.toString());
+        while (next <= at) {
+            read(1 + random.nextInt(CAPACITY), received + 1, true);
+        }
+        assertThat(gaps).isEqualTo(planned);
+    }
+
+    @Test
+    void seesOneLostSamplePastTwoToThe32AndAfterAYear() {
+        long year = (long) RATE_HZ * 86_400 * 365;
+        long wrap = 1L << 32;
+        open("faults=overflow@100+" + (wrap - 5000) + ";skip@" + (wrap + 9) + "+1;overflow@" + (wrap + 99) + "+" + year
+                + ";skip@" + (wrap + year + 999) + "+1");
+        read(CAPACITY, 20_000, true);
+        assertThat(gaps).extracting(Gap::lost).containsExactly(wrap - 5000, 1L, year, 1L);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "timeout, TIMEOUT, TIMEOUT",
+        "stall, OVERFLOW, TIMEOUT",
+        "align, ALIGNMENT, ALIGNMENT",
+        "late, TIMEOUT, LATE_START"
+    })
+    void restartsAStoppedStreamOnTheSameStreamer(String kind, Fault cause, Fault counted) {
+        stream = new RadioStream(config("faults=" + kind + "@5000"), Recovery.DEFAULT, this);
+        read(CAPACITY, 20_000, true);
+        assertThat(gaps).singleElement().extracting(Gap::from, Gap::cause).containsExactly(5000L, cause);
+        assertThat(stream.faults(counted)).isPositive();
+        assertThat(stream.restarts()).isPositive();
+        assertThat(stream.opens()).isEqualTo(1);
+    }
+
+    @Test
+    void aLateFirstStartIsNoGap() {
+        open("faults=late@0");
+        read(CAPACITY, 5000, true);
+        assertThat(stream.faults(Fault.LATE_START)).isPositive();
+        assertThat(gaps).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "wedge@5000, TIMEOUT, power-cycle",
+        "error@5000, DEVICE_ERROR, socket closed",
+        "vanish@5000+1000, TIMEOUT, No devices found",
+    })
+    void reopensWhenRestartsCannotHelp(String fault, Fault cause, String text) {
+        open("faults=" + fault);
+        read(CAPACITY, 20_000, false);
+        assertThat(gaps).singleElement().extracting(Gap::from, Gap::cause).containsExactly(5000L, cause);
+        assertThat(stream.lostSamples(cause)).isEqualTo(gaps.get(0).lost()).isGreaterThan((long) (0.1 * RATE_HZ));
+        assertThat(chunk.openCount()).isEqualTo(2);
+        assertThat(opened).hasSize(2);
+        assertThat(reports).anySatisfy(report -> assertThat(report).contains(text));
+    }
+
+    @Test
+    void backsOffAndComesBackEmptyWhileTheRadioIsAway() {
+        open("faults=vanish@5000+600000");
+        read(CAPACITY, 5000, true);
+        long beganNanos = System.nanoTime();
+        while (stream.faults(Fault.OPEN_FAILED) < 4) {
+            stream.read(buffer, CAPACITY, chunk);
+            assertThat(chunk.samples()).isZero();
+        }
+        assertThat(Duration.ofNanos(System.nanoTime() - beganNanos))
+                .isGreaterThan(Duration.ofMillis(80 + 20 + 40 + 80 + 80));
+        assertThat(stream.streaming()).isFalse();
+    }
+
+    @Test
+    void neverCountsBackwardsWhenTimeStampsDo() {
+        open("faults=rewind@5000+100000");
+        read(CAPACITY, 20_000, false);
+        assertThat(gaps).singleElement().extracting(Gap::from, Gap::cause).containsExactly(5000L, Fault.BAD_PACKET);
+    }
+
+    @Test
+    void aCallerThatPausesIsNotTakenForASilentRadio() throws InterruptedException {
+        stream = new RadioStream(config("faults=drop@" + CAPACITY), Recovery.DEFAULT, this);
+        read(CAPACITY, CAPACITY, true);
+        Thread.sleep(400);
+        read(CAPACITY, 3 * CAPACITY, true);
+        assertThat(stream.faults(Fault.TIMEOUT)).isZero();
+        assertThat(gaps).containsExactly(new Gap(CAPACITY, 2000, Fault.LOST_PACKET));
+    }
+
+    @Test
+    void resetsThePhaseOfAChannelThatIsAlreadyOnItsFrequency() {
+        open("tuned=897.5e6");
+        while (chunk.samples() == 0 && stream.faults(Fault.DEVICE_ERROR) == 0) {
+            stream.read(buffer, CAPACITY, chunk);
+        }
+        assertThat(chunk.samples()).as("%s", reports).isPositive();
+    }
+
+    @Test
+    void doesNotRetryWhatCannotMend() {
+        open("broken=mpm");
+        assertThatThrownBy(() -> readSome(CAPACITY)).hasMessageContainingAll(Uhd.version(), "compat number");
+        assertThatThrownBy(() -> stream.read(buffer, CAPACITY, chunk)).isInstanceOf(UhdException.class);
+        assertThat(stream.faults(Fault.OPEN_FAILED)).isZero();
+    }
+
+    @Test
+    void refusesBuffersThatUhdWouldOverrun() {
+        open("");
+        for (ByteBuffer bad : List.of(ByteBuffer.allocate(1 << 20), buffer.asReadOnlyBuffer(), buffer.slice(0, 64))) {
+            assertThatThrownBy(() -> stream.read(bad, CAPACITY, chunk)).isInstanceOf(IllegalArgumentException.class);
+        }
+        assertThatThrownBy(() -> stream.read(buffer, 1 << 30, chunk)).isInstanceOf(IllegalArgumentException.class);
+        stream.close();
+        assertThatThrownBy(() -> stream.read(buffer, CAPACITY, chunk)).isInstanceOf(IllegalStateException.class);
+    }
+
+    @Test
+    void allocatesNothingWhileSamplesFlow() {
+        open("write=0");
+        ByteBuffer[] ring = new ByteBuffer[64];
+        for (int i = 0; i < ring.length; i++) {
+            ring[i] = buffer.duplicate();
+        }
+        readSome(CAPACITY);
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long leastBytes = Long.MAX_VALUE;
+        for (int round = 0; round < 5; round++) {
+            long before = threads.getCurrentThreadAllocatedBytes();
             for (int i = 0; i < 2000; i++) {
-                stream.read(buffer, CAPACITY, chunk);
+                stream.read(ring[i % ring.length], CAPACITY, chunk);
             }
-            assertThat(thread.getCurrentThreadAllocatedBytes() - before).isLessThan(2000);
+            leastBytes = Math.min(leastBytes, threads.getCurrentThreadAllocatedBytes() - before);
         }
+        assertThat(chunk.firstSample()).isEqualTo(10_000L * CAPACITY);
+        assertThat(leastBytes).isZero();
     }
 }

@@ -1,79 +1,130 @@
 package io.scatterloc.usrp;
 
+import static io.scatterloc.usrp.FakeRadio.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import java.nio.ByteBuffer;
+import io.scatterloc.usrp.RadioConfig.Channel;
+import java.util.List;
+import java.util.OptionalDouble;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The fake refuses an untimed tune, a command time left set, a gain and a second streamer, so opening it proves those. */
+/** Opening and setting up, through the real libuhd. */
 class RadioTest {
     @BeforeAll
-    static void requireUhd() throws Exception {
-        Fake.require();
+    static void needsUhd() throws Exception {
+        FakeRadio.require();
     }
 
-    @Test
-    void everySettingIsReadBack() {
-        RadioConfig config = Fake.config("rate=61440000", 61.44e6);
+    private static RadioInfo info(RadioConfig config) {
         try (Radio radio = Radio.open(config)) {
-            assertThat(radio.info().sampleRateHz()).isEqualTo(61.44e6);
-            assertThat(radio.info().masterClockHz()).isEqualTo(245.76e6);
-            assertThat(radio.info().converterRateHz()).hasValue(2949.12e6);
-            assertThat(radio.info().channels()).isEqualTo(config.channels());
-            assertThat(radio.info().findings()).isEmpty();
+            return radio.info();
         }
     }
 
-    @Test
-    void aRadioAlreadyOnFrequencyStillGetsItsPhasesReset() {
-        try (RadioStream stream =
-                new RadioStream(Fake.config("tuned=897500000"), Recovery.DEFAULT, new RadioStream.Listener() {})) {
-            Chunk chunk = new Chunk();
-            ByteBuffer buffer = ByteBuffer.allocateDirect(8 * 4 * 100);
-            for (int i = 0; i < 100 && chunk.samples() == 0; i++) {
-                stream.read(buffer, 100, chunk);
-            }
-            assertThat(chunk.samples()).isEqualTo(100);
-            assertThat(stream.faults(Fault.DEVICE_ERROR)).isZero();
-        }
+    private static UhdException failure(RadioConfig config) {
+        return catchThrowableOfType(UhdException.class, () -> info(config));
     }
 
     @Test
-    void aNyquistEdgeNearABandIsAFinding() {
-        try (Radio radio = Radio.open(Fake.config("converter=1966080000", 61.44e6))) {
-            assertThat(radio.info().findings())
-                    .anySatisfy(finding -> assertThat(finding.problem()).contains("Nyquist edge at 983.04 MHz"));
-        }
+    void readsEverySettingBack() {
+        RadioConfig config = config("");
+        assertThat(info(config))
+                .isEqualTo(new RadioInfo(
+                        Uhd.version(),
+                        "scatterloc_fake",
+                        "FAKE001",
+                        61.44e6,
+                        245.76e6,
+                        OptionalDouble.of(2949.12e6),
+                        "external",
+                        "external",
+                        config.subdevSpec(),
+                        config.channels(),
+                        List.of()));
+        assertThat(Uhd.version()).matches("\\d+\\.\\d+.*");
     }
 
-    /** UHD before 4.4 crashes the process if the handle of a failed read is freed. */
     @Test
-    void aFailingSensorIsAnErrorAndAMissingOneIsNot() {
-        assertThatThrownBy(() -> Radio.open(Fake.config("broken=sensor")))
-                .isInstanceOf(UhdException.class)
-                .hasMessageContaining("does not answer");
-        try (Radio radio = Radio.open(Fake.config("converter=0"))) {
-            assertThat(radio.info().converterRateHz()).isEmpty();
-        }
+    void refusesARateThatTheClockCannotGive() {
+        UhdException e = failure(FakeRadio.testbed(FakeRadio.args("rate=307.2e6"), 307.2e6));
+        assertThat(e).hasMessageContainingAll("307.2 MS/s, not 61.44", "X4_200");
+        assertThat(e.permanent()).isTrue();
+    }
+
+    @Test
+    void warnsOfANyquistEdgeNearTheUpperBandOnly() {
+        assertThat(info(config("converter=2088e6")).findings())
+                .singleElement()
+                .satisfies(finding -> assertThat(finding.problem()).contains("922 MHz to 963 MHz", "1044 MHz"));
+    }
+
+    @Test
+    void warnsOfBothBandsAtTheOlderDefaultConverterRate() {
+        assertThat(info(config("converter=1966.08e6")).findings())
+                .hasSize(2)
+                .allSatisfy(finding -> assertThat(finding.problem()).contains("983.04 MHz"));
+    }
+
+    @Test
+    void warnsOfAnOddDecimation() {
+        assertThat(info(FakeRadio.testbed(FakeRadio.args("converter=1474.56e6"), 184.32e6))
+                        .findings())
+                .singleElement()
+                .satisfies(finding -> assertThat(finding.problem()).contains("odd decimation, 3"));
+    }
+
+    @Test
+    void neverAsksForASensorThatIsNotListed() {
+        assertThat(info(config("converter=0")).converterRateHz()).isEmpty();
     }
 
     @ParameterizedTest
-    @CsvSource({"rate=2000000, MS/s", "broken=mpm, MPM"})
-    void whatRetryingCannotMendIsPermanent(String args, String cause) {
-        assertThatThrownBy(() -> Radio.open(Fake.config(args)))
-                .isInstanceOfSatisfying(
-                        UhdException.class, e -> assertThat(e.permanent()).isTrue())
-                .hasMessageContaining(cause);
+    @CsvSource({
+        "broken=mpm, true, MPM major compat number mismatch, file system",
+        "broken=sensor, false, the sensor does not answer, rfdc_rate",
+        "broken=streamer, false, no route to the stream endpoint, UHD error 44",
+        "broken=pps, false, no PPS, internal time source",
+        "broken=reference, false, does not lock, internal clock source",
+        "colour=red, true, no argument colour, UHD error 43",
+    })
+    void aFailedOpenSaysWhy(String args, boolean permanent, String reason, String more) {
+        UhdException e = failure(config(args));
+        assertThat(e).hasMessageContainingAll(reason, more);
+        assertThat(e.permanent()).isEqualTo(permanent);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "A:0, 1, RX1, 9e8, there is no channel 1",
+        "A:0, 0, RX2, 9e8, TX/RX0",
+        "A:0, 0, RX1, 9e9, not 9000 MHz",
+        "C:0, 0, RX1, 9e8, no front end C:0",
+        "A:0:0, 0, RX1, 9e8, subdev spec",
+    })
+    void refusesWhatTheRadioDoesNotHave(String spec, int index, String antenna, double hz, String reason) {
+        UhdException e = failure(new RadioConfig(
+                FakeRadio.args(""),
+                61.44e6,
+                OptionalDouble.empty(),
+                "",
+                "",
+                spec,
+                List.of(new Channel(index, antenna, hz)),
+                0));
+        assertThat(e).hasMessageContaining(reason);
+        assertThat(e.permanent()).isTrue();
     }
 
     @Test
-    void errorsCarryUhdsOwnText() {
-        assertThatThrownBy(() -> Radio.open(Fake.config("no_such_key=1")))
-                .isInstanceOf(UhdException.class)
-                .hasMessageContaining("no_such_key");
+    void theFakeRefusesASecondStartWithoutAStop() {
+        try (Radio radio = Radio.open(config(""))) {
+            radio.startIn(0.5);
+            assertThatThrownBy(() -> radio.startIn(0.5)).hasMessageContaining("without being stopped");
+        }
     }
 }

@@ -1,49 +1,97 @@
 package io.scatterloc.usrp.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.scatterloc.usrp.Fake;
+import io.scatterloc.usrp.FakeRadio;
 import java.lang.reflect.Field;
-import java.nio.charset.StandardCharsets;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Has the compiler hold every constant of {@link Abi} and every signature of {@link CApi} against UHD's headers. */
 class AbiTest {
-    private static final List<String> STRUCTS =
-            List.of("stream_args", "stream_cmd", "tune_request", "tune_result", "usrp_rx_info");
+    private static final Map<Class<?>, String> C_TYPES = Map.of(
+            long.class,
+            "Word",
+            double.class,
+            "Real",
+            byte.class,
+            "Bool",
+            String.class,
+            "Text",
+            byte[].class,
+            "Text",
+            long[].class,
+            "WordOut",
+            double[].class,
+            "RealOut",
+            com.sun.jna.Pointer.class,
+            "Struct");
 
     @Test
-    void everyConstantMatchesTheCHeaders(@TempDir Path folder) throws Exception {
-        Fake.require();
-        StringBuilder source = new StringBuilder("#include <stddef.h>\n#include <uhd.h>\n");
+    void matchesTheHeaders(@TempDir Path folder) throws Exception {
+        FakeRadio.require();
+        List<String> lines = new ArrayList<>(List.of("#include \"abi_probe.hpp\""));
         for (Field field : Abi.class.getDeclaredFields()) {
-            source.append("static_assert(%s == %d, \"%s\");\n"
-                    .formatted(expression(field.getName()), field.getInt(null), field.getName()));
+            lines.add("static_assert(" + expression(field.getName()) + " == " + field.getInt(null) + ");");
         }
-        Path probe = Files.writeString(folder.resolve("probe.cpp"), source);
+        for (Method method : CApi.class.getDeclaredMethods()) {
+            if (Modifier.isNative(method.getModifiers())) {
+                String types = Arrays.stream(method.getParameterTypes())
+                        .map(C_TYPES::get)
+                        .collect(Collectors.joining(", "));
+                lines.add("static_assert(takes<" + types + ">(" + method.getName() + "));");
+            }
+        }
+        int checks = lines.size();
+        // Wrong on purpose, to show that the probe can object.
+        lines.add("static_assert(takes<Word, Word, Real>(uhd_usrp_set_rx_rate));");
+        lines.add("static_assert(" + expression("STREAM_CMD_STREAM_NOW") + " == 12);");
+        Path probe = Files.write(folder.resolve("probe.cpp"), lines);
+
+        String compiler = System.getenv().getOrDefault("CXX", "g++");
         String prefix = System.getenv().getOrDefault("UHD_PREFIX", "/usr");
-        Process compiler = new ProcessBuilder("g++", "-fsyntax-only", "-I" + prefix + "/include", probe.toString())
+        Process compile = new ProcessBuilder(
+                        compiler,
+                        "-std=c++17",
+                        "-fsyntax-only",
+                        "-Isrc/test/cpp",
+                        "-I" + prefix + "/include",
+                        probe.toString())
                 .redirectErrorStream(true)
                 .start();
-        String said = new String(compiler.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(compiler.waitFor()).as(said).isZero();
-        assertThat(source).contains("offsetof(uhd_stream_cmd_t, stream_now) == 16");
+        String output = new String(compile.getInputStream().readAllBytes(), UTF_8);
+        assertThat(checks).isGreaterThan(80);
+        assertThat(output.lines().filter(line -> line.contains("error:")))
+                .as(output)
+                .satisfiesExactly(
+                        line -> assertThat(line).contains("probe.cpp:" + (checks + 1) + ":"),
+                        line -> assertThat(line).contains("probe.cpp:" + (checks + 2) + ":"));
     }
 
     private static String expression(String constant) {
-        String name = constant.toLowerCase(Locale.ROOT);
-        for (String struct : STRUCTS) {
-            if (name.startsWith(struct)) {
-                String member = name.substring(struct.length() + 1);
-                return member.equals("bytes")
-                        ? "sizeof(uhd_" + struct + "_t)"
-                        : "offsetof(uhd_" + struct + "_t, " + member + ")";
-            }
+        if (constant.startsWith("UHD_")) {
+            return constant;
         }
-        return constant;
+        String name = constant.toLowerCase(Locale.ROOT);
+        String struct = Stream.of("stream_args", "stream_cmd", "tune_request", "tune_result", "usrp_rx_info")
+                .filter(name::startsWith)
+                .findFirst()
+                .orElseThrow();
+        String member = name.substring(struct.length() + 1);
+        return member.equals("bytes")
+                ? "sizeof(uhd_" + struct + "_t)"
+                : "offsetof(uhd_" + struct + "_t, " + member + ")";
     }
 }

@@ -1,63 +1,84 @@
 package io.scatterloc.usrp.internal;
 
+import static io.scatterloc.usrp.FakeRadio.testbed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scatterloc.usrp.Finding;
-import io.scatterloc.usrp.RadioConfig;
+import io.scatterloc.usrp.UhdException;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Nothing here loads UHD or opens a socket: the addresses are only text. */
+/** The checks made before a radio is opened. None of this needs UHD, and the addresses are only compared. */
 class HostRulesTest {
-    private static RadioConfig config(String args) {
-        return new RadioConfig(
-                args,
-                61.44e6,
-                OptionalDouble.empty(),
-                "",
-                "",
-                "",
-                IntStream.range(0, 8)
-                        .mapToObj(i -> new RadioConfig.Channel(i, "", 9e8))
-                        .toList(),
-                40e6);
-    }
+    private static final String TWO_LINKS = "type=x4xx,addr=192.0.2.2,second_addr=198.51.100.2";
 
-    private static List<String> problems(String links, String version, long rmemBytes, int mtuBytes) {
-        Host host = new Host(
-                Optional.of(version),
-                Optional.empty(),
-                Optional.of(rmemBytes),
-                Optional.of("performance"),
-                List.of(new Host.Port("lo", 0x7F000001, 8, mtuBytes)));
-        return HostRules.findings(config("type=scatterloc_fake," + links), host).stream()
-                .map(Finding::problem)
-                .toList();
-    }
-
-    @Test
-    void aSoundHostHasNoFindings() {
-        assertThat(problems("addr=127.0.0.2,second_addr=127.0.0.3", "4.10.0.0", 25_000_000, 9000))
-                .isEmpty();
-    }
-
-    @Test
-    void eachShortcomingIsNamed() {
-        assertThat(problems("addr=127.0.0.2", "4.3.0.0", 212_992, 1500))
-                .hasSize(4)
-                .satisfies(found -> assertThat(String.join("\n", found))
-                        .contains("UHD 4.3", "rmem_max", "MTU of 1500", "15.7 Gbit/s"));
+    private static List<Finding> findings(String args, String version, long rmemMax, int mtu, String governor) {
+        List<Host.Port> ports =
+                List.of(new Host.Port("sfp0", 0xc0000201, 24, 9000), new Host.Port("sfp1", 0xc6336401, 24, mtu));
+        return HostRules.findings(
+                testbed(args, 245.76e6),
+                new Host(Optional.of(version), Optional.empty(), Optional.of(rmemMax), Optional.of(governor), ports));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "type=x4xx", "type0=scatterloc_fake", "serial=1234"})
-    void argumentsThatWouldSearchTheNetworkAreRefused(String args) {
-        assertThatThrownBy(() -> config(args)).isInstanceOf(IllegalArgumentException.class);
+    @ValueSource(strings = {"4.6.0.0", "4.10.0.0-release", "5.0.0"})
+    void aFitHostHasNoFindings(String version) {
+        assertThat(findings(TWO_LINKS, version, 25_000_000, 9000, "performance"))
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "4.5.0.0, 25000000, 9000, performance, UHD 4.6 or later",
+        "3.15.0.0, 25000000, 9000, performance, UHD 4.6 or later",
+        "4.11.0.0, 212992, 9000, performance, sysctl -w net.core.rmem_max=25000000",
+        "4.11.0.0, 25000000, 1500, performance, ip link set sfp1 mtu 9000",
+        "4.11.0.0, 25000000, 9000, powersave, cpupower",
+    })
+    void eachShortcomingHasItsRemedy(String version, long rmemMax, int mtu, String governor, String remedy) {
+        assertThat(findings(TWO_LINKS, version, rmemMax, mtu, governor))
+                .singleElement()
+                .satisfies(finding -> assertThat(finding.remedy()).contains(remedy));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "addr=192.0.2.2 | 15.7 Gbit/s",
+                "addr=192.0.2.2,second_addr=203.0.113.2 | same subnet",
+                TWO_LINKS + ",recv_buff_size=50e6 | asks for 50000000",
+            })
+    void judgesTheDeviceArguments(String args, String problem) {
+        assertThat(findings(args, "4.11.0.0", 25_000_000, 9000, "performance"))
+                .singleElement()
+                .satisfies(finding -> assertThat(finding.problem()).contains(problem));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", " ", "type=x4xx", "type=x4xx,addr=", "serial=1234", "type0=private"})
+    void refusesArgumentsThatWouldSearchTheNetwork(String args) {
+        assertThatThrownBy(() -> testbed(args, 245.76e6)).hasMessageContaining("would search the network");
+    }
+
+    @Test
+    void refusesClocksThatContradictTheSettings() {
+        assertThat(testbed("type=private,master_clock_rate=245.76e6", 245.76e6).channels())
+                .hasSize(8);
+        assertThatThrownBy(() -> testbed("type=private,master_clock_rate=1e8", 245.76e6))
+                .hasMessageContaining("master_clock_rate=1e8");
+    }
+
+    @Test
+    void aMissingLibrarySaysHowToInstallIt() {
+        assertThatThrownBy(() -> Library.bind("scatterloc-no-such-library"))
+                .hasMessageContainingAll("apt install", "scatterloc.uhd.library")
+                .isInstanceOfSatisfying(
+                        UhdException.class, e -> assertThat(e.permanent()).isTrue());
     }
 }
