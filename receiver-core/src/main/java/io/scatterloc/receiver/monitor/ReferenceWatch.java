@@ -147,7 +147,7 @@ public final class ReferenceWatch {
         correction.publish(result.phases(), openSample);
         checkedNanos = nowNanos;
         long checked = checks + 1; // This thread alone writes the counters.
- checks = checked;
+        checks = checked;
         if (atOpen == null) {
             atOpen = result.phases();
             LOG.info("Found the channels' phases from {} of {} reference tags", heard, tags.size());
@@ -166,7 +166,8 @@ public final class ReferenceWatch {
     }
 
     private void disagree() {
-        long failed = failures + 1; failures = failed;
+        long failed = failures + 1;
+        failures = failed;
         warnOnce("The reference tags or the carriers disagree about the phases, which are left as they were;"
                 + " put back what has moved, or calibrate again");
     }
