@@ -151,7 +151,7 @@ class LineFilesTest {
     void everyFileOfTheSettingsHasAnEstimate() {
         assertThat(ResultFile.ALL).map(ResultFile::name).containsExactlyInAnyOrderElementsOf(OutputSettings.NAMES);
         String typical = "{\"v\":1,\"t\":500000.0760023,\"time\":\"2026-01-01T00:00:00.076002Z\",\"tag\":\"91b7584a\","
-                + "\"x\":-0.991,\"y\":0.402,\"radius95_m\":0.250}\n";
+                + "\"x\":-0.991,\"y\":0.402,\"radius95_m\":0.250,\"ambiguous\":false,\"calibrated\":false}\n";
         assertThat(StorageEstimate.bytesPerPacket(Testbed.site(), "positions", false))
                 .isBetween(typical.length() - 1.0, typical.length() + 1.0);
         for (String name : OutputSettings.NAMES) {

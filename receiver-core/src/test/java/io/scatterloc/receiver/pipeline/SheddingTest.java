@@ -93,7 +93,7 @@ class SheddingTest {
         }
         PacketSlot slot = new PacketSlot(packet);
         new LocateStage(SmallSite.SITE, SmallSite.RECEIVER, Correction.NONE, shedding, recent).process(slot);
-        new ReportStage((seen, packet) -> {}, SmallSite.SITE, reports::add, counts, () -> {}).process(slot);
+        new ReportStage((seen, responses) -> {}, SmallSite.SITE, reports::add, counts, () -> {}).process(slot);
         return reports.get(reports.size() - 1).fix().isPresent();
     }
 
