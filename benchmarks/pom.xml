@@ -28,6 +28,10 @@
       <artifactId>scatterloc-simulator</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-usrp-driver</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

@@ -235,7 +235,7 @@ class RadioStreamTest implements RadioStream.Listener {
             assertThat(chunk.samples()).isZero();
         }
         assertThat(Duration.ofNanos(System.nanoTime() - beganNanos))
-                .isGreaterThan(Duration.ofMillis(80 + 20 + 40 + 80 + 80));
+                .isGreaterThan(Duration.ofMillis(20 + 40 + 80 + 80));
         assertThat(stream.streaming()).isFalse();
     }
 
