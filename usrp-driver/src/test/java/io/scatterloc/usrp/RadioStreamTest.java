@@ -228,8 +228,8 @@ class RadioStreamTest implements RadioStream.Listener {
     @Test
     void backsOffAndComesBackEmptyWhileTheRadioIsAway() {
         open("faults=vanish@5000+600000");
+        long beganNanos = System.nanoTime(); // before the last sample, from which the silence counts
         read(CAPACITY, 5000, true);
-        long beganNanos = System.nanoTime();
         while (stream.faults(Fault.OPEN_FAILED) < 4) {
             stream.read(buffer, CAPACITY, chunk);
             assertThat(chunk.samples()).isZero();
