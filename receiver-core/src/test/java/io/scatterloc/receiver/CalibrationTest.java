@@ -149,7 +149,7 @@ class CalibrationTest {
         assertThat(send(rig, watch, moved, 124)).containsOnly(true);
         for (int c = 0; c < 8; c++) {
             assertThat(meters.registry()
-                            .get("calibration.drift.degrees")
+                            .get("scatterloc.calibration.drift.degrees")
                             .tag("channel", "" + c)
                             .gauge()
                             .value())
