@@ -1,6 +1,7 @@
 package io.scatterloc.localization.direct;
 
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
@@ -75,7 +76,7 @@ public final class DirectLocator {
         if (!angle && links < 3) {
             return Optional.empty();
         }
-        double exponent = ReceiverView.TAILS * independent / links;
+        double exponent = LinkLikelihood.TAILS * independent / links;
         weighGrid();
         double spread = assignMass(exponent);
         for (int level = 0; level < MOST_LEVELS && spread > 0 && spread < ENOUGH_CELLS; level++) {

@@ -13,12 +13,6 @@ import java.util.List;
 
 /** One receiver's links for the packet at hand, and its geometry toward the cells of the first grid. */
 final class ReceiverView {
-    /**
-     * A link's log-likelihood ℓ counts as −ν · log(1 − ℓ/ν): the same near its peak, but with long tails, so that one
-     * blocked or miscalibrated link can be outvoted.
-     */
-    static final double TAILS = 8;
-
     final Receiver receiver;
     private final List<Transmitter> transmitters;
     private final int elements;
@@ -100,7 +94,8 @@ final class ReceiverView {
         for (int i = 0; i < links; i++) {
             float[] rangeM = gridRangeM[sources[i]];
             for (int cell = 0; cell < rangeM.length; cell++) {
-                misfit[cell] *= misfit(likelihoods[i].roughlyAt(rangeM[cell], gridHarmonics, cell * terms));
+                misfit[cell] *=
+                        LinkLikelihood.misfit(likelihoods[i].roughlyAt(rangeM[cell], gridHarmonics, cell * terms));
             }
         }
     }
@@ -112,14 +107,10 @@ final class ReceiverView {
                 + (at.y() - receiver.position().y()) * axisY;
         LinkLikelihood.harmonics(onwardM > 0 ? phasePerSine * along / onwardM : 0, elements, harmonics, 0);
         for (int i = 0; i < links; i++) {
-            product *= misfit(likelihoods[i].at(
+            product *= LinkLikelihood.misfit(likelihoods[i].at(
                     onwardM + at.distanceTo(transmitters.get(sources[i]).position()), harmonics, 0));
         }
         return product;
-    }
-
-    private static double misfit(double logLikelihood) {
-        return logLikelihood < 0 ? 1 - logLikelihood / TAILS : 1;
     }
 
     /** How far a point lies to the left of the array's axis. */

@@ -12,213 +12,157 @@ import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Transmitter;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What one packet's links say about places near a track. A fix is one point, forced out of links that disagree; with a
  * track to start from, the links themselves say more.
  */
 final class Evidence {
+    private final Area area;
+    private final Map<String, Array> arrays = new HashMap<>();
+    private final Map<String, Point> transmitters = new HashMap<>();
+    private final List<View> views = new ArrayList<>();
+    private final float[] harmonics;
+    private Blob fix = Blob.round(0, 0, 1);
+    private double heightM;
 
-    /** Degrees of freedom of a link's errors, which are taken as Student's t. */
-    private static final double TAILS = 4;
+    /** A receiver, the period of its sin θ, c / bandwidth, and what has been learnt of its links, by transmitter. */
+    record Array(
+            Receiver receiver, double sinePeriod, double resolutionM, Fading fading, Map<String, LinkErrors> errors) {
+        double turn(double sine, double from) {
+            return sine - from - sinePeriod * Math.rint((sine - from) / sinePeriod);
+        }
+    }
 
-    /** An error of 1 in sin θ counts as this much range. */
-    private static final double SINE_M = 35;
+    /** One array's paths, and the excess level that they share. */
+    private static final class View {
+        final Array array;
+        final List<Path> paths = new ArrayList<>();
+        double commonDb;
 
-    /** From a mean absolute error to the scale of its t distribution, with a margin. */
-    private static final double SPREAD_FACTOR = 1.3;
-
-    /** Samples are spread over this many times the variance that the fix alone would leave. */
-    private static final double SAMPLE_VARIANCES = 4;
-
-    private static final int SAMPLES = 160;
-    private static final double SAMPLE_REACH = 3;
-    private static final double GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
-
-    private final Site site;
-    private final LinkBias[][] biases;
-    private final List<Path> paths = new ArrayList<>();
-    private final float[] harmonics = new float[16];
-    private final double[] sampleX = new double[SAMPLES];
-    private final double[] sampleY = new double[SAMPLES];
-    private final double[] logWeights = new double[SAMPLES];
-    private double commonBiasM;
-    private Fix fix = new Fix(new Point(0, 0), 0);
-
-    /** A place with the variance of each coordinate, in m². */
-    record Belief(Point position, double variance) {}
-
-    private record Path(
-            Link link,
-            Point transmitter,
-            Receiver receiver,
-            LinkBias bias,
-            double spreadM,
-            double sine,
-            double sinePeriod) {
-        double lengthM(Point tag) {
-            return tag.distanceTo(transmitter) + tag.distanceTo(receiver.position());
+        View(Array array) {
+            this.array = array;
         }
     }
 
     Evidence(Site site) {
-        this.site = site;
-        biases = new LinkBias[site.receivers().size()][site.transmitters().size()];
-        for (LinkBias[] row : biases) {
-            Arrays.setAll(row, i -> new LinkBias());
+        area = site.area();
+        double wavelengthM = SPEED_OF_LIGHT_M_PER_S
+                / (site.waveform().centerHz() + site.tag().shiftHz());
+        double resolutionM =
+                site.waveform().unambiguousRangeM() / site.waveform().subcarriers();
+        int elements = 1;
+        for (Receiver receiver : site.receivers()) {
+            double period = wavelengthM / receiver.array().spacingM();
+            arrays.put(receiver.id(), new Array(receiver, period, resolutionM, new Fading(), new HashMap<>()));
+            elements = Math.max(elements, receiver.array().elements());
         }
-        for (int i = 0; i < SAMPLES; i++) { // A sunflower's seeds cover a disc evenly.
-            double radius = SAMPLE_REACH * Math.sqrt((i + 0.5) / SAMPLES);
-            sampleX[i] = radius * Math.cos(i * GOLDEN_ANGLE);
-            sampleY[i] = radius * Math.sin(i * GOLDEN_ANGLE);
+        for (Transmitter transmitter : site.transmitters()) {
+            transmitters.put(transmitter.id(), transmitter.position());
         }
+        harmonics = new float[2 * elements - 1];
     }
 
-    void load(List<Observation> views, Fix located) {
-        fix = located;
-        paths.clear();
-        for (Observation view : views) {
-            for (int rx = 0; rx < biases.length; rx++) {
-                if (site.receivers().get(rx).id().equals(view.receiver())) {
-                    add(view.links(), rx);
+    void load(List<Observation> observations, Fix located) {
+        double sigmaM = Math.max(1e-3, located.radius95M() / Track.SIGMAS_95);
+        fix = Blob.round(located.position().x(), located.position().y(), sigmaM * sigmaM);
+        heightM = located.position().z();
+        views.clear();
+        for (Observation seen : observations) {
+            Array array = arrays.get(seen.receiver());
+            if (array == null || seen.links().isEmpty()) {
+                continue;
+            }
+            View view = new View(array);
+            for (Link link : seen.links()) {
+                Point transmitter = transmitters.get(link.transmitter());
+                if (transmitter != null) {
+                    view.paths.add(new Path(array, transmitter, link, sigmaM));
                 }
             }
-        }
-        // A bias that all links share looks too much like tags that are all farther out, and would feed on itself.
-        commonBiasM = 0;
-        for (Path path : paths) {
-            commonBiasM += path.bias.biasM() / paths.size();
-        }
-    }
-
-    private void add(List<Link> links, int rx) {
-        Receiver receiver = site.receivers().get(rx);
-        double period = SPEED_OF_LIGHT_M_PER_S
-                / (site.waveform().centerHz() + site.tag().shiftHz())
-                / receiver.array().spacingM();
-        for (Link link : links) {
-            for (int tx = 0; tx < biases[rx].length; tx++) {
-                Transmitter transmitter = site.transmitters().get(tx);
-                if (transmitter.id().equals(link.transmitter())) {
-                    LinkBias bias = biases[rx][tx];
-                    paths.add(new Path(
-                            link,
-                            transmitter.position(),
-                            receiver,
-                            bias,
-                            SPREAD_FACTOR * bias.spreadM(sigmaM()),
-                            Math.sin(link.angleRadians().orElse(Double.NaN)),
-                            period));
-                }
-            }
+            views.add(view);
         }
     }
 
     /** The fix as it stands. */
-    Belief fix() {
-        return new Belief(fix.position(), sigmaM() * sigmaM());
+    Blob fix() {
+        return fix;
     }
 
-    private double sigmaM() {
-        return Math.max(1e-3, fix.radius95M() / Track.SIGMAS_95);
+    /**
+     * Settles the shifts of whole likelihoods for a tag about here. Those find the leading edge, so they fade as {@link
+     * Fading} says, and share no bias: learning one would feed on itself, as it looks like tags that are all farther out.
+     */
+    void centreOn(double x, double y) {
+        Point at = new Point(x, y, heightM);
+        for (View view : views) {
+            double commonM = 0;
+            view.commonDb = 0;
+            for (Path path : view.paths) {
+                path.ownDb = path.whole == null ? 0 : path.errors.excessDb(path.levelDb(at));
+                view.commonDb += path.ownDb / view.paths.size();
+                commonM += path.errors.biasM(0) / view.paths.size();
+            }
+            for (Path path : view.paths) {
+                path.ownDb -= view.commonDb;
+                path.shiftM = path.whole == null ? 0 : view.array.fading().shiftM(path.ownDb, view.commonDb) - commonM;
+            }
+        }
     }
 
-    /** The measurement that would move a Gaussian prior to where these links move it. With no links it is the fix. */
-    Belief against(Belief prior) {
-        if (paths.isEmpty()) {
-            return fix();
+    /** Of the tag being here, up to a factor. With no links it is the fix's. */
+    double likelihood(double x, double y) {
+        if (x < area.min().x()
+                || x > area.max().x()
+                || y < area.min().y()
+                || y > area.max().y()) {
+            return 0;
         }
-        // Sample where the fix would put the posterior, and more widely.
-        double gain = prior.variance() / (prior.variance() + fix().variance());
-        double centreX = prior.position().x()
-                + gain * (fix.position().x() - prior.position().x());
-        double centreY = prior.position().y()
-                + gain * (fix.position().y() - prior.position().y());
-        double scaleM = Math.sqrt(Math.min(prior.variance(), SAMPLE_VARIANCES * gain * fix().variance()));
-        double most = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i < SAMPLES; i++) {
-            Point at = new Point(
-                    centreX + scaleM * sampleX[i],
-                    centreY + scaleM * sampleY[i],
-                    fix.position().z());
-            double awayX = at.x() - prior.position().x();
-            double awayY = at.y() - prior.position().y();
-            logWeights[i] = inside(at)
-                    ? logLikelihood(at) - (awayX * awayX + awayY * awayY) / (2 * prior.variance())
-                    : Double.NEGATIVE_INFINITY;
-            most = Math.max(most, logWeights[i]);
+        double log = views.isEmpty() ? -fix.surprise(x, y) / 2 : 0;
+        Point at = new Point(x, y, heightM);
+        for (View view : views) {
+            log += logLikelihood(view, at);
         }
-        double total = 0;
-        double meanX = 0;
-        double meanY = 0;
-        double squares = 0;
-        for (int i = 0; i < SAMPLES; i++) {
-            double weight = Math.exp(logWeights[i] - most);
-            total += weight;
-            meanX += weight * sampleX[i];
-            meanY += weight * sampleY[i];
-            squares += weight * (sampleX[i] * sampleX[i] + sampleY[i] * sampleY[i]);
-        }
-        if (!(total > 0)) {
-            return fix();
-        }
-        double spacing = SAMPLE_REACH * SAMPLE_REACH / (4.0 * SAMPLES);
-        double variance =
-                scaleM * scaleM * (spacing + (squares - (meanX * meanX + meanY * meanY) / total) / (2 * total));
-        double learnt = Math.max(0.05, 1 - variance / prior.variance()); // The Kalman gain that this amounts to.
-        Point from = prior.position();
-        return new Belief(
-                new Point(
-                        from.x() + (centreX + scaleM * meanX / total - from.x()) / learnt,
-                        from.y() + (centreY + scaleM * meanY / total - from.y()) / learnt),
-                prior.variance() * (1 - learnt) / learnt);
+        return Math.exp(log);
     }
 
-    private boolean inside(Point at) {
-        Area area = site.area();
-        return at.x() >= area.min().x()
-                && at.x() <= area.max().x()
-                && at.y() >= area.min().y()
-                && at.y() <= area.max().y();
-    }
-
-    private double logLikelihood(Point at) {
+    private double logLikelihood(View view, Point at) {
+        Receiver receiver = view.array.receiver();
+        double onwardM = at.distanceTo(receiver.position());
+        double sine = receiver.sineToward(at);
         double ranges = 1;
         double angles = 1;
-        double whole = 1;
-        Receiver aimed = null;
-        double sine = 0;
-        for (Path path : paths) {
-            boolean hasLikelihood = path.link.likelihood().isPresent();
-            if (!path.receiver.equals(aimed)) {
-                aimed = path.receiver;
-                sine = aimed.sineToward(at);
-                if (hasLikelihood) {
-                    LinkLikelihood.harmonics(
-                            2 * Math.PI * sine / path.sinePeriod, aimed.array().elements(), harmonics, 0);
-                }
-            }
-            double rangeM = path.lengthM(at) + path.bias.biasM() - commonBiasM;
-            if (hasLikelihood) {
-                whole *= 1 - Math.min(0, path.link.likelihood().get().at(rangeM, harmonics, 0)) / (2 * TAILS);
+        double wholes = 1;
+        boolean aimed = false;
+        for (Path path : view.paths) {
+            double lengthM = path.inwardM(at) + onwardM;
+            if (path.whole == null) {
+                ranges *= path.rangeMisfit(lengthM);
+                angles *= path.angleMisfit(sine);
             } else {
-                double error = (path.link.rangeM() - rangeM) / path.spreadM;
-                ranges *= 1 + error * error / TAILS;
-                double turn = path.sine - sine;
-                turn = (turn - path.sinePeriod * Math.rint(turn / path.sinePeriod)) * SINE_M / path.spreadM;
-                angles *= Double.isNaN(turn) ? 1 : 1 + turn * turn / TAILS;
+                if (!aimed) {
+                    double phase = 2 * Math.PI * sine / view.array.sinePeriod();
+                    LinkLikelihood.harmonics(phase, receiver.array().elements(), harmonics, 0);
+                    aimed = true;
+                }
+                wholes *= LinkLikelihood.misfit(path.whole.at(path.expectedM(lengthM), harmonics, 0));
             }
         }
         // One array's angles share their echoes, so each counts half.
-        return -(TAILS + 1) / 2 * Math.log(ranges * Math.sqrt(angles)) - 2 * TAILS * Math.log(whole);
+        return -(Path.TAILS + 1) / 2 * Math.log(ranges * Math.sqrt(angles))
+                - (aimed ? LinkLikelihood.TAILS * Math.log(wholes) : 0);
     }
 
-    /** Learns the links' biases from where the track now puts the tag. */
-    void learn(Point tag) {
-        for (Path path : paths) {
-            path.bias.learn(path.link.rangeM() - path.lengthM(tag), sigmaM());
+    /** Learns the links' errors from where a track now puts the tag. */
+    void learn(Blob track) {
+        Point tag = new Point(track.x(), track.y(), heightM);
+        for (View view : views) {
+            for (Path path : view.paths) {
+                path.learn(tag, track, view.commonDb);
+            }
         }
     }
 }

@@ -1,74 +1,102 @@
 package io.scatterloc.localization.tracking;
 
-import io.scatterloc.model.site.Point;
+import java.util.Arrays;
 
-/**
- * One hypothesis about a tag's movement: a Kalman filter of constant velocity. Errors are taken as equal in x and y, so one
- * 2 × 2 covariance of position and velocity serves both axes.
- */
+/** One hypothesis about a tag's movement: a Gaussian over x, y, vx and vy, at constant velocity. */
 final class Motion {
-    double x;
-    double y;
-    double vx;
-    double vy;
-    double positionVariance;
-    double covariance;
-    double velocityVariance;
+    private static final int N = 4;
 
-    void start(Point at, double variance, double speedVariance) {
-        x = at.x();
-        y = at.y();
-        vx = 0;
-        vy = 0;
-        positionVariance = variance;
-        covariance = 0;
-        velocityVariance = speedVariance;
+    final double[] mean = new double[N];
+
+    /** Row by row. */
+    final double[] covariance = new double[N * N];
+
+    /** With a velocity of zero, give or take this variance in m²/s². */
+    void start(Blob at, double speedVariance) {
+        mean[0] = at.x();
+        mean[1] = at.y();
+        covariance[0] = at.xx();
+        covariance[1] = at.xy();
+        covariance[N] = at.xy();
+        covariance[N + 1] = at.yy();
+        mean[2] = 0;
+        mean[3] = 0;
+        for (int axis = 2; axis < N; axis++) {
+            for (int other = 0; other < N; other++) {
+                covariance[axis * N + other] = axis == other ? speedVariance : 0;
+                covariance[other * N + axis] = axis == other ? speedVariance : 0;
+            }
+        }
+    }
+
+    Blob position() {
+        return new Blob(mean[0], mean[1], covariance[0], covariance[1], covariance[N + 1]);
     }
 
     /** Becomes the one Gaussian with the mean and spread of a weighted mixture. */
     void mix(Motion[] parts, double[] weights) {
-        start(new Point(0, 0), 0, 0);
-        for (int i = 0; i < parts.length; i++) {
-            x += weights[i] * parts[i].x;
-            y += weights[i] * parts[i].y;
-            vx += weights[i] * parts[i].vx;
-            vy += weights[i] * parts[i].vy;
+        Arrays.fill(mean, 0);
+        Arrays.fill(covariance, 0);
+        for (int p = 0; p < parts.length; p++) {
+            for (int i = 0; i < N; i++) {
+                mean[i] += weights[p] * parts[p].mean[i];
+            }
         }
-        for (int i = 0; i < parts.length; i++) {
-            Motion part = parts[i];
-            double dx = part.x - x;
-            double dy = part.y - y;
-            double dvx = part.vx - vx;
-            double dvy = part.vy - vy;
-            positionVariance += weights[i] * (part.positionVariance + (dx * dx + dy * dy) / 2);
-            covariance += weights[i] * (part.covariance + (dx * dvx + dy * dvy) / 2);
-            velocityVariance += weights[i] * (part.velocityVariance + (dvx * dvx + dvy * dvy) / 2);
+        for (int p = 0; p < parts.length; p++) {
+            Motion part = parts[p];
+            for (int i = 0; i < N * N; i++) {
+                double apart = (part.mean[i / N] - mean[i / N]) * (part.mean[i % N] - mean[i % N]);
+                covariance[i] += weights[p] * (part.covariance[i] + apart);
+            }
         }
     }
 
     /** Moves on under white acceleration of this spectral density, in m²/s³. */
     void predict(double seconds, double density) {
-        x += vx * seconds;
-        y += vy * seconds;
-        positionVariance += seconds * (2 * covariance + seconds * (velocityVariance + density * seconds / 3));
-        covariance += seconds * (velocityVariance + density * seconds / 2);
-        velocityVariance += density * seconds;
+        for (int axis = 0; axis < 2; axis++) { // P ← F P Fᵀ, an axis at a time.
+            mean[axis] += seconds * mean[axis + 2];
+            for (int i = 0; i < N; i++) {
+                covariance[axis * N + i] += seconds * covariance[(axis + 2) * N + i];
+            }
+            for (int i = 0; i < N; i++) {
+                covariance[i * N + axis] += seconds * covariance[i * N + axis + 2];
+            }
+        }
+        for (int axis = 0; axis < 2; axis++) {
+            int speed = axis + 2;
+            covariance[axis * N + axis] += density * seconds * seconds * seconds / 3;
+            covariance[axis * N + speed] += density * seconds * seconds / 2;
+            covariance[speed * N + axis] += density * seconds * seconds / 2;
+            covariance[speed * N + speed] += density * seconds;
+        }
     }
 
-    /** The squared distance to a fix, in variances of one axis: 2 on average. */
-    double surprise(Point fix, double variance) {
-        return ((fix.x() - x) * (fix.x() - x) + (fix.y() - y) * (fix.y() - y)) / (positionVariance + variance);
+    /** Adds a variance to each coordinate of the position. */
+    void jitter(double variance) {
+        covariance[0] += variance;
+        covariance[N + 1] += variance;
     }
 
-    void correct(Point fix, double variance) {
-        double positionGain = positionVariance / (positionVariance + variance);
-        double velocityGain = covariance / (positionVariance + variance);
-        vx += velocityGain * (fix.x() - x);
-        vy += velocityGain * (fix.y() - y);
-        x += positionGain * (fix.x() - x);
-        y += positionGain * (fix.y() - y);
-        velocityVariance -= velocityGain * covariance;
-        covariance *= 1 - positionGain;
-        positionVariance *= 1 - positionGain;
+    /**
+     * Takes on a new belief about the position, and carries the change over to the velocity. With S the position's
+     * covariance and G = P[:, position] S⁻¹, the mean moves by G Δmean and the covariance by G ΔS Gᵀ.
+     */
+    void correct(Blob after) {
+        Blob before = position();
+        double[] gx = new double[N];
+        double[] gy = new double[N];
+        for (int i = 0; i < N; i++) {
+            gx[i] = (covariance[i * N] * before.yy() - covariance[i * N + 1] * before.xy()) / before.determinant();
+            gy[i] = (covariance[i * N + 1] * before.xx() - covariance[i * N] * before.xy()) / before.determinant();
+            mean[i] += gx[i] * (after.x() - before.x()) + gy[i] * (after.y() - before.y());
+        }
+        for (int i = 0; i < N; i++) {
+            for (int j = 0; j <= i; j++) {
+                covariance[i * N + j] += gx[i] * gx[j] * (after.xx() - before.xx())
+                        + (gx[i] * gy[j] + gy[i] * gx[j]) * (after.xy() - before.xy())
+                        + gy[i] * gy[j] * (after.yy() - before.yy());
+                covariance[j * N + i] = covariance[i * N + j];
+            }
+        }
     }
 }

@@ -1,22 +1,21 @@
 package io.scatterloc.localization.tracking;
 
-import io.scatterloc.model.site.Point;
-
-/** One tag's filter: an interacting pair of motions, one that keeps its course and one that turns, starts and stops. */
+/** One tag's filter: three interacting motions. The tag rests, keeps its course, or turns and changes speed. */
 final class Track {
-    /** White acceleration of each motion, in m²/s³. The second changes speed by a walking pace within half a second. */
-    private static final double[] DENSITIES = {0.005, 2};
+    private static final int REST = 0;
+    private static final int MODES = 3;
 
-    private static final double[] SWITCHES_PER_SECOND = {0.1, 1.5};
+    /** White acceleration of each motion, in m²/s³. The last changes speed by a walking pace within half a second. */
+    private static final double[] DENSITIES = {0, 0.005, 2};
+
+    /** How often the row's motion gives way to the column's, a second. Every start and stop passes through the last. */
+    private static final double[][] RATES = {{0, 0, 0.05}, {0, 0, 0.1}, {0.3, 1.5, 0}};
 
     /** Of each axis of a new tag's velocity, in m²/s². */
     private static final double WALKING_VARIANCE = 0.6;
 
     /** A circle of this many standard deviations holds 95% of a round Gaussian. */
     static final double SIGMAS_95 = 2.448;
-
-    /** The motions are compared by Student's t with this many degrees of freedom, so that one stray fix decides little. */
-    private static final double TAILS = 5;
 
     /** A fix beyond this surprise, about 1 in 3,000 for a Gaussian, is rejected. */
     private static final double GATE = 16;
@@ -27,13 +26,10 @@ final class Track {
     private static final double MEMORY = 0.25;
 
     /** A new track's prior is this many of its first fix's variances. */
-    private static final double VAGUE = 4;
+    private static final double VAGUE = 2;
 
-    private Motion[] motions = {new Motion(), new Motion()};
-    private Motion[] spare = {new Motion(), new Motion()};
-    private final double[] odds = new double[2];
-    private final double[] weights = new double[2];
-    private final Motion blend = new Motion();
+    private Motion[] motions = {new Motion(), new Motion(), new Motion()};
+    private final double[] odds = new double[MODES];
     private double seconds;
     private double fixVariance;
 
@@ -42,77 +38,96 @@ final class Track {
 
     private int fixes = 1;
 
-    Track(double seconds, Evidence evidence) {
+    /** Takes the chance that a tag of which nothing is known is at rest. */
+    Track(double seconds, Evidence evidence, Quadrature points, double restOdds) {
         this.seconds = seconds;
-        Evidence.Belief fix = evidence.fix();
+        Blob fix = evidence.fix();
         fixVariance = fix.variance();
-        Evidence.Belief first = evidence.against(new Evidence.Belief(fix.position(), VAGUE * fixVariance));
-        for (Motion motion : motions) {
-            motion.start(fix.position(), VAGUE * fixVariance, WALKING_VARIANCE);
-            motion.correct(first.position(), first.variance());
+        Blob vague = Blob.round(fix.x(), fix.y(), VAGUE * fixVariance);
+        points.weigh(vague, evidence);
+        Blob first = points.posterior(vague).position();
+        for (int i = 0; i < MODES; i++) {
+            motions[i].start(first, i == REST ? 0 : WALKING_VARIANCE);
         }
-        odds[1] = SWITCHES_PER_SECOND[0] / (SWITCHES_PER_SECOND[0] + SWITCHES_PER_SECOND[1]);
-        odds[0] = 1 - odds[1];
-        blend.mix(motions, odds);
+        odds[REST] = restOdds;
+        odds[2] = (1 - restOdds) * RATES[1][2] / (RATES[1][2] + RATES[2][1]);
+        odds[1] = 1 - odds[REST] - odds[2];
     }
 
     int fixes() {
         return fixes;
     }
 
-    /** Moves the track to the fix's time, and takes the fix in unless it fits neither motion. */
-    boolean update(double now, Evidence evidence) {
+    double restOdds() {
+        return odds[REST];
+    }
 
+    /** Moves the track to the packet's time, and takes the packet in unless its fix fits no motion. */
+    boolean update(double now, Evidence evidence, Quadrature points) {
         predict(Math.max(0, now - seconds));
-        seconds = now;
-        double variance = evidence.fix().variance();
-        Point at = evidence.fix().position();
-        if (Math.min(motions[0].surprise(at, variance), motions[1].surprise(at, variance)) > GATE) {
+        seconds = Math.max(now, seconds);
+        Blob fix = evidence.fix();
+        double least = Double.POSITIVE_INFINITY;
+        for (Motion motion : motions) {
+            least = Math.min(least, motion.position().widened(fix.variance()).surprise(fix.x(), fix.y()));
+        }
+        if (least > GATE) {
             return false;
         }
+        Blob prior = position();
         fixes++;
         double memory = Math.max(MEMORY, 1.0 / fixes);
-        scatter += memory * (Math.min(1, blend.surprise(at, variance) / 2) - scatter);
-        fixVariance += memory * (variance - fixVariance);
-        Evidence.Belief seen =
-                evidence.against(new Evidence.Belief(new Point(blend.x, blend.y), blend.positionVariance));
-        for (int i = 0; i < 2; i++) {
-            double excess = 1 + motions[i].surprise(seen.position(), seen.variance()) / TAILS;
-            odds[i] *= Math.pow(excess, -1 - TAILS / 2) / (motions[i].positionVariance + seen.variance());
-            motions[i].correct(seen.position(), seen.variance());
+        scatter += memory * (Math.min(1, prior.widened(fix.variance()).surprise(fix.x(), fix.y()) / 2) - scatter);
+        fixVariance += memory * (fix.variance() - fixVariance);
+        points.weigh(prior, evidence);
+        double total = 0;
+        for (int i = 0; i < MODES; i++) {
+            motions[i].jitter(points.leastVariance());
+            Quadrature.Posterior seen = points.posterior(motions[i].position());
+            motions[i].correct(seen.position());
+            odds[i] = odds[i] * seen.evidence() + Double.MIN_NORMAL;
+            total += odds[i];
         }
-        odds[0] /= odds[0] + odds[1];
-        odds[1] = 1 - odds[0];
-        blend.mix(motions, odds);
+        for (int i = 0; i < MODES; i++) {
+            odds[i] /= total;
+        }
         return true;
     }
 
     private void predict(double elapsed) {
-        double rate = SWITCHES_PER_SECOND[0] + SWITCHES_PER_SECOND[1];
-        double mixed = Math.max(1e-9, -Math.expm1(-rate * elapsed));
-        double leaveFirst = odds[0] * mixed * SWITCHES_PER_SECOND[0] / rate;
-        double leaveSecond = odds[1] * mixed * SWITCHES_PER_SECOND[1] / rate;
-        for (int i = 0; i < 2; i++) {
-            double stays = odds[i] - (i == 0 ? leaveFirst : leaveSecond);
-            weights[i] = stays / (stays + (i == 0 ? leaveSecond : leaveFirst));
-            weights[1 - i] = 1 - weights[i];
-            spare[i].mix(motions, weights);
-            spare[i].predict(elapsed, DENSITIES[i]);
+        Motion[] next = new Motion[MODES];
+        double[] before = odds.clone();
+        for (int to = 0; to < MODES; to++) {
+            double[] weights = new double[MODES];
+            odds[to] = 0;
+            for (int from = 0; from < MODES; from++) {
+                weights[from] = before[from] * transition(from, to, elapsed) + 1e-12;
+                odds[to] += weights[from];
+            }
+            for (int from = 0; from < MODES; from++) {
+                weights[from] /= odds[to];
+            }
+            next[to] = new Motion();
+            next[to].mix(motions, weights);
+            if (to == REST) {
+                next[to].start(next[to].position(), 0);
+            }
+            next[to].predict(elapsed, DENSITIES[to]);
         }
-        odds[0] += leaveSecond - leaveFirst;
-        odds[1] = 1 - odds[0];
-        Motion[] old = motions;
-        motions = spare;
-        spare = old;
+        motions = next;
+    }
+
+    /** Of at most one change of motion in this time. */
+    private double transition(int from, int to, double elapsed) {
+        double rate = RATES[from][0] + RATES[from][1] + RATES[from][2];
+        double stays = Math.exp(-rate * elapsed);
+        return from == to ? stays : (1 - stays) * RATES[from][to] / rate;
+    }
+
+    Blob position() {
+        Motion blend = new Motion();
         blend.mix(motions, odds);
-    }
-
-    double x() {
-        return blend.x;
-    }
-
-    double y() {
-        return blend.y;
+        return blend.position();
     }
 
     /**
@@ -121,8 +136,7 @@ final class Track {
      */
     double radius95M() {
         double shared = Math.max(LEAST_SHARED, 1 - scatter);
-        return SIGMAS_95
-                * Math.sqrt(
-                        Math.max(blend.positionVariance, shared * fixVariance + (1 - shared) * blend.positionVariance));
+        double own = position().variance();
+        return SIGMAS_95 * Math.sqrt(Math.max(own, shared * fixVariance + (1 - shared) * own));
     }
 }

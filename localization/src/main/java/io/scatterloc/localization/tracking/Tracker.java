@@ -22,9 +22,15 @@ public final class Tracker {
     /** Rejected fixes that agree with each other take over once there are this many in a row. */
     private static final int TAKEOVER_FIXES = 3;
 
+    private static final double REST_GAIN = 0.05;
+
     private final Area area;
     private final Evidence evidence;
+    private final Quadrature points = new Quadrature();
     private final Map<String, Tag> tags = new LinkedHashMap<>(1024, 0.75f, true);
+
+    /** The share of this site's tags that rest, which is what a new track expects. */
+    private double restShare = 0.3;
 
     private static final class Tag {
         Track track;
@@ -53,24 +59,27 @@ public final class Tracker {
         forget(seconds);
         Tag tag = tags.get(id);
         if (tag == null) {
-            tag = new Tag(new Track(seconds, evidence));
+            tag = new Tag(new Track(seconds, evidence, points, restShare));
             tags.put(id, tag);
-        } else if (tag.track.update(seconds, evidence)) {
+        } else if (tag.track.update(seconds, evidence, points)) {
             tag.rival = null;
+            restShare += REST_GAIN * (Math.max(0.02, Math.min(0.9, tag.track.restOdds())) - restShare);
         } else {
-            Track rival =
-                    tag.rival != null && tag.rival.update(seconds, evidence) ? tag.rival : new Track(seconds, evidence);
+            Track rival = tag.rival != null && tag.rival.update(seconds, evidence, points)
+                    ? tag.rival
+                    : new Track(seconds, evidence, points, restShare);
             boolean wins = rival.fixes() >= Math.min(TAKEOVER_FIXES, tag.track.fixes());
             tag.rival = wins ? null : rival;
             tag.track = wins ? rival : tag.track;
         }
         tag.heardSeconds = seconds;
+        Blob at = tag.track.position();
         Point inside = new Point(
-                Math.max(area.min().x(), Math.min(area.max().x(), tag.track.x())),
-                Math.max(area.min().y(), Math.min(area.max().y(), tag.track.y())),
+                Math.max(area.min().x(), Math.min(area.max().x(), at.x())),
+                Math.max(area.min().y(), Math.min(area.max().y(), at.y())),
                 fix.position().z());
         if (tag.rival == null) {
-            evidence.learn(inside);
+            evidence.learn(at);
         }
         return new Fix(
                 inside,

@@ -67,6 +67,19 @@ class TrackerTest {
         assertThat(trackErrors).isLessThan(0.5 * fixErrors);
     }
 
+    @Test
+    void rangeErrorsThatFollowTheLevelAreLearntButALouderTagIsNotTakenForAFade() {
+        Fading fading = new Fading();
+        for (int i = 0; i < 4000; i++) {
+            double ownDb = 3 * random.nextGaussian();
+            double tagGainDb = 12 * random.nextGaussian();
+            double errorM = 0.05 * ownDb + 0.1 * random.nextGaussian();
+            fading.learn(ownDb, tagGainDb, errorM - fading.shiftM(ownDb, tagGainDb), 1);
+        }
+        assertThat(fading.shiftM(4, 0)).isCloseTo(0.2, within(0.03));
+        assertThat(fading.shiftM(0, 4)).isCloseTo(0, within(0.02));
+    }
+
     private Fix noisy(Point at, double sigmaM) {
         return new Fix(
                 new Point(at.x() + sigmaM * random.nextGaussian(), at.y() + sigmaM * random.nextGaussian()),
@@ -124,7 +137,8 @@ class TrackerTest {
         update("a", 0, new Fix(new Point(1, 1), 5));
         update("b", 0, new Fix(new Point(1, 1), 5));
         Fix back = new Fix(new Point(2, 2), 5);
-        assertThat(update("a", Tracker.FORGET_SECONDS + 1, back).position()).isEqualTo(back.position());
+        assertThat(update("a", Tracker.FORGET_SECONDS + 1, back).position().distanceTo(back.position()))
+                .isLessThan(1e-9);
         assertThat(tracker.size()).isEqualTo(1);
         for (int i = 0; i < Tracker.MOST_TAGS + 10; i++) {
             update(Integer.toString(i), 40, back);

@@ -8,6 +8,12 @@ package io.scatterloc.model.result;
  * are smooth.
  */
 public final class LinkLikelihood {
+    /**
+     * A link's log-likelihood ℓ counts as −ν · log(1 − ℓ/ν), with this ν: the same near its peak, but with long tails, so
+     * that one blocked or miscalibrated link can be outvoted.
+     */
+    public static final double TAILS = 8;
+
     private final double firstRangeM;
     private final double stepsPerM;
     private final int terms;
@@ -32,6 +38,11 @@ public final class LinkLikelihood {
         this.peak = peak;
         terms = 2 * elements - 1;
         knots = coefficients.length / terms;
+    }
+
+    /** 1 − ℓ/ν, of which the long-tailed likelihood is the power −ν. */
+    public static double misfit(double logLikelihood) {
+        return logLikelihood < 0 ? 1 - logLikelihood / TAILS : 1;
     }
 
     /** Writes 1, cos φ, sin φ, cos 2φ, … for {@link #at}, from {@code offset} on. */

@@ -1,0 +1,33 @@
+package io.scatterloc.localization.tracking;
+
+/** A Gaussian over the floor: its mean in m, and its covariance in m². */
+record Blob(double x, double y, double xx, double xy, double yy) {
+    static Blob round(double x, double y, double variance) {
+        return new Blob(x, y, variance, 0, variance);
+    }
+
+    double determinant() {
+        return xx * yy - xy * xy;
+    }
+
+    /** Of one axis, on average. */
+    double variance() {
+        return (xx + yy) / 2;
+    }
+
+    Blob widened(double variance) {
+        return new Blob(x, y, xx + variance, xy, yy + variance);
+    }
+
+    /** The squared Mahalanobis distance to a point: 2 on average. */
+    double surprise(double toX, double toY) {
+        double dx = toX - x;
+        double dy = toY - y;
+        return (yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / determinant();
+    }
+
+    /** The variance of the position's product with a vector. */
+    double varianceAlong(double ux, double uy) {
+        return xx * ux * ux + 2 * xy * ux * uy + yy * uy * uy;
+    }
+}

@@ -1,0 +1,116 @@
+package io.scatterloc.localization.tracking;
+
+import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.LinkLikelihood;
+import io.scatterloc.model.site.Point;
+import org.jspecify.annotations.Nullable;
+
+/** One link of the packet at hand, with its geometry and what is known of its errors. */
+final class Path {
+    /** Degrees of freedom of a picked range's or angle's error, which is taken as Student's t. */
+    static final double TAILS = 6;
+
+    /** From a mean absolute residual to the scale of its t distribution. Angles get more, as an array's share their echoes. */
+    private static final double RANGE_SCALE = 1.1;
+
+    private static final double SINE_SCALE = 1.6;
+
+    /** Until a link's angles are known, an error of 1 in sin θ is guessed to be as rare as this much range. */
+    private static final double SINE_M = 35;
+
+    private static final double BASELINE_GROWTH = 0.35;
+    private static final double FAR_GROWTH = 1.4;
+
+    final Evidence.Array array;
+    final LinkErrors errors;
+
+    /** Null if the estimator only picked a range and an angle. */
+    final @Nullable LinkLikelihood whole;
+
+    /** What is added to a place's true range before it is compared, besides the link's own bias. */
+    double shiftM;
+
+    /** Of this packet's level over the link's usual one, less what all of the array's links have. */
+    double ownDb;
+
+    private final Point transmitter;
+    private final Link link;
+    private final double sine;
+    private final double baselineM;
+    private final double guessM;
+    private final double rangeScaleM;
+    private final double sineScale;
+
+    /** Takes the error to expect of a range while nothing has been learnt. */
+    Path(Evidence.Array array, Point transmitter, Link link, double guessM) {
+        this.array = array;
+        this.transmitter = transmitter;
+        this.link = link;
+        this.guessM = guessM;
+        errors = array.errors().computeIfAbsent(link.transmitter(), id -> new LinkErrors());
+        whole = link.likelihood().orElse(null);
+        sine = Math.sin(link.angleRadians().orElse(Double.NaN));
+        baselineM = transmitter.distanceTo(array.receiver().position());
+        rangeScaleM = RANGE_SCALE * errors.rangeM.or(guessM);
+        sineScale = SINE_SCALE * errors.sine.or(guessM / SINE_M);
+    }
+
+    double inwardM(Point tag) {
+        return tag.distanceTo(transmitter);
+    }
+
+    /** The link's SNR with the spreading loss of both legs taken out. */
+    double levelDb(Point tag) {
+        double onwardM = tag.distanceTo(array.receiver().position());
+        return link.snrDb() + 20 * Math.log10(Math.max(1, inwardM(tag)) * Math.max(1, onwardM));
+    }
+
+    /**
+     * A picked range's bias and spread grow with its excess over the baseline. On the baseline the tag's path is the
+     * carrier's, meets the same echoes, and their errors cancel; half a resolution cell away, half of that is gone.
+     */
+    private double offBaseline(double lengthM) {
+        double excessM = lengthM - baselineM;
+        return whole != null ? 0 : excessM / (excessM + array.resolutionM() / 2);
+    }
+
+    private double growth(double off) {
+        return whole != null ? 1 : BASELINE_GROWTH + (FAR_GROWTH - BASELINE_GROWTH) * off;
+    }
+
+    /** What the link would read for a tag with this true range. */
+    double expectedM(double lengthM) {
+        return lengthM + errors.biasM(offBaseline(lengthM)) + shiftM;
+    }
+
+    /** The inverse of the picked range's density, up to a power. */
+    double rangeMisfit(double lengthM) {
+        double error = (link.rangeM() - expectedM(lengthM)) / (growth(offBaseline(lengthM)) * rangeScaleM);
+        return 1 + error * error / TAILS;
+    }
+
+    double angleMisfit(double trueSine) {
+        double error = array.turn(sine, trueSine) / sineScale;
+        return Double.isNaN(error) ? 1 : 1 + error * error / TAILS;
+    }
+
+    /** Learns the link's errors from a track, and the array's fading too if the link has a whole likelihood. */
+    void learn(Point tag, Blob track, double commonDb) {
+        Point centre = array.receiver().position();
+        double inM = Math.max(1e-9, inwardM(tag));
+        double outM = Math.max(1e-9, tag.distanceTo(centre));
+        double slopeX = (tag.x() - transmitter.x()) / inM + (tag.x() - centre.x()) / outM;
+        double slopeY = (tag.y() - transmitter.y()) / inM + (tag.y() - centre.y()) / outM;
+        double visible = 1 / (1 + track.varianceAlong(slopeX, slopeY) / (rangeScaleM * rangeScaleM));
+        double fadeM = whole == null ? 0 : array.fading().shiftM(ownDb, commonDb);
+        double off = offBaseline(inM + outM);
+        double residualM = errors.learnRange(link.rangeM() - inM - outM - fadeM, off, growth(off), visible, guessM);
+        if (whole != null) {
+            array.fading().learn(ownDb, commonDb, residualM, visible);
+            errors.learnLevel(levelDb(tag));
+        }
+        if (!Double.isNaN(sine)) {
+            errors.sine.learn(array.turn(sine, array.receiver().sineToward(tag)), guessM / SINE_M);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package io.scatterloc.localization.tracking;
+
+/** A packet's likelihood on a disc of points, from which any Gaussian prior that the disc resolves gets its posterior. */
+final class Quadrature {
+    /** The points are a hexagonal lattice, with this many rings round the middle one. */
+    private static final int RINGS = 6;
+
+    private static final int POINTS = 1 + 3 * RINGS * (RINGS + 1);
+
+    /** From point to point, in units of the disc's scale. */
+    private static final double STEP = 0.55;
+
+    /** The variance of a point's own patch, in units of the scale squared. No posterior is narrower. */
+    private static final double PATCH = 5 * STEP * STEP / 72;
+
+    /** The disc's scale, squared, is this many times the variance that the fix alone would leave. */
+    private static final double WIDTH = 2.5;
+
+    private final double[] unitX = new double[POINTS];
+    private final double[] unitY = new double[POINTS];
+    private final double[] likelihood = new double[POINTS];
+    private double centreX;
+    private double centreY;
+    private double scaleM;
+
+    /** A posterior, and how well its prior foresaw the packet, up to a factor that all priors share. */
+    record Posterior(Blob position, double evidence) {}
+
+    Quadrature() {
+        int count = 0;
+        for (int row = -RINGS; row <= RINGS; row++) {
+            for (int column = Math.max(0, -row) - RINGS; column <= RINGS - Math.max(0, row); column++) {
+                unitX[count] = STEP * (column + row / 2.0);
+                unitY[count++] = STEP * row * Math.sqrt(3) / 2;
+            }
+        }
+    }
+
+    /** Lays the disc where the fix would put this prior's posterior, and weighs its points. */
+    void weigh(Blob prior, Evidence evidence) {
+        Blob fix = evidence.fix();
+        double gain = prior.variance() / (prior.variance() + fix.variance());
+        centreX = prior.x() + gain * (fix.x() - prior.x());
+        centreY = prior.y() + gain * (fix.y() - prior.y());
+        evidence.centreOn(centreX, centreY);
+        scaleM = Math.sqrt(Math.min(1.5 * prior.variance(), WIDTH * gain * fix.variance()));
+        for (int i = 0; i < POINTS; i++) {
+            likelihood[i] = evidence.likelihood(centreX + scaleM * unitX[i], centreY + scaleM * unitY[i]);
+        }
+    }
+
+    /** A prior must be at least this wide for the points to resolve it. */
+    double leastVariance() {
+        return 2 * PATCH * scaleM * scaleM;
+    }
+
+    /** Where the prior and the packet have nothing in common, the prior comes back with no evidence. */
+    Posterior posterior(Blob prior) {
+        double total = 0;
+        double x = 0;
+        double y = 0;
+        double xx = 0;
+        double xy = 0;
+        double yy = 0;
+        for (int i = 0; i < POINTS; i++) {
+            double surprise = prior.surprise(centreX + scaleM * unitX[i], centreY + scaleM * unitY[i]);
+            double weight = likelihood[i] * Math.exp(-surprise / 2);
+            total += weight;
+            x += weight * unitX[i];
+            y += weight * unitY[i];
+            xx += weight * unitX[i] * unitX[i];
+            xy += weight * unitX[i] * unitY[i];
+            yy += weight * unitY[i] * unitY[i];
+        }
+        if (!(total > Double.MIN_NORMAL)) {
+            return new Posterior(prior, 0);
+        }
+        x /= total;
+        y /= total;
+        double area = scaleM * scaleM;
+        return new Posterior(
+                new Blob(
+                        centreX + scaleM * x,
+                        centreY + scaleM * y,
+                        area * (xx / total - x * x + PATCH),
+                        area * (xy / total - x * y),
+                        area * (yy / total - y * y + PATCH)),
+                total / Math.sqrt(prior.determinant()));
+    }
+}
