@@ -22,7 +22,7 @@ public final class OutputQueue {
     private final Output output;
     private final Delivery delivery;
     private final Consumer<Throwable> onDeath;
-    private final BlockingQueue<Report> queue = new ArrayBlockingQueue<>(CAPACITY);
+    private final BlockingQueue<Notice> queue = new ArrayBlockingQueue<>(CAPACITY);
     private final AtomicLong dropped = new AtomicLong();
     private final AtomicLong errors = new AtomicLong();
     private final FaultLog faults = new FaultLog(LOG::warn);
@@ -53,11 +53,11 @@ public final class OutputQueue {
         return queue;
     }
 
-    public void offer(Report report) {
-        boolean taken = queue.offer(report);
+    public void offer(Notice notice) {
+        boolean taken = queue.offer(notice);
         try {
             while (!taken && delivery == Delivery.LOSSLESS && thread.isAlive()) {
-                taken = queue.offer(report, POLL_MILLIS, TimeUnit.MILLISECONDS);
+                taken = queue.offer(notice, POLL_MILLIS, TimeUnit.MILLISECONDS);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -110,10 +110,12 @@ public final class OutputQueue {
         }
     }
 
-    private void deliver(@Nullable Report report) throws IOException {
+    private void deliver(@Nullable Notice notice) throws IOException {
         try {
-            if (report != null) {
+            if (notice instanceof Report report) {
                 output.write(report);
+            } else if (notice instanceof TagEvent event) {
+                output.announce(event);
             }
             if (queue.isEmpty()) {
                 output.flush();

@@ -9,8 +9,14 @@ import java.util.Optional;
  *
  * @param track the position filtered over the tag's past
  */
-public record Report(Observation observation, Optional<Fix> fix, Optional<Fix> track) {
+public record Report(Observation observation, Optional<Fix> fix, Optional<Fix> track) implements Notice {
     public Report(Observation observation, Optional<Fix> fix) {
         this(observation, fix, Optional.empty());
+    }
+
+    /** Empty without a fix. A fix that has no track stands in for it. */
+    public Optional<Position> position() {
+        return fix.map(own ->
+                new Position(observation.time(), observation.tag(), own, track.orElse(own), observation.calibrated()));
     }
 }

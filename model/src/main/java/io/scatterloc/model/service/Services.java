@@ -1,0 +1,39 @@
+package io.scatterloc.model.service;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What a daemon offers beside its line files.
+ *
+ * @param tagNames by tag id, spelt as the outputs spell it
+ */
+public record Services(
+        Map<String, String> tagNames,
+        List<Zone> zones,
+        EventSettings events,
+        Optional<FloorPlan> floorPlan,
+        HistorySettings history,
+        HttpSettings http,
+        Optional<MqttSettings> mqtt) {
+    public static final Services DEFAULT = new Services(
+            Map.of(),
+            List.of(),
+            EventSettings.DEFAULT,
+            Optional.empty(),
+            HistorySettings.DEFAULT,
+            HttpSettings.DEFAULT,
+            Optional.empty());
+
+    public Services {
+        tagNames = Collections.unmodifiableMap(new LinkedHashMap<>(tagNames));
+        zones = List.copyOf(zones);
+    }
+
+    public Services with(Map<String, String> otherNames, List<Zone> otherZones) {
+        return new Services(otherNames, otherZones, events, floorPlan, history, http, mqtt);
+    }
+}

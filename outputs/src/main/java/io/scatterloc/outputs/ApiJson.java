@@ -1,0 +1,71 @@
+package io.scatterloc.outputs;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.service.Services;
+import io.scatterloc.model.service.Zone;
+import io.scatterloc.model.site.Point;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Positions and events as other systems get them, with the site file's names. Any thread may use it. */
+public final class ApiJson {
+    private static final DateTimeFormatter TIME =
+            new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
+
+    private final Map<String, String> tagNames;
+    private final Map<String, String> zoneNames;
+
+    public ApiJson(Services services) {
+        tagNames = services.tagNames();
+        zoneNames = services.zones().stream().collect(Collectors.toMap(Zone::id, Zone::name));
+    }
+
+    public static ObjectNode object() {
+        return JsonNodeFactory.instance.objectNode();
+    }
+
+    /** In UTC, to the microsecond. */
+    public static String time(Instant time) {
+        return TIME.format(time);
+    }
+
+    /** To three decimals: a millimetre. */
+    public static double rounded(double value) {
+        return Math.rint(value * 1000) / 1000 + 0.0;
+    }
+
+    public static ObjectNode put(ObjectNode out, Point at) {
+        return out.put("x", rounded(at.x())).put("y", rounded(at.y()));
+    }
+
+    public ObjectNode position(Position position) {
+        ObjectNode out = put(head(position.tag(), position.time()), position.fix());
+        put(out.put("calibrated", position.calibrated()).putObject("track"), position.track());
+        return out;
+    }
+
+    public ObjectNode event(TagEvent event) {
+        ObjectNode out =
+                head(event.tag(), event.time()).put("event", event.kind().label());
+        event.zone().ifPresent(zone -> out.put("zone", zone).put("zone_name", zoneNames.getOrDefault(zone, zone)));
+        return put(out, event.position());
+    }
+
+    private ObjectNode head(String tag, Instant time) {
+        ObjectNode out = object().put("tag", tag);
+        String name = tagNames.get(tag);
+        return (name == null ? out : out.put("name", name)).put("time", time(time));
+    }
+
+    private static ObjectNode put(ObjectNode out, Fix fix) {
+        return put(out, fix.position())
+                .put("radius95_m", rounded(fix.radius95M()))
+                .put("ambiguous", fix.ambiguous());
+    }
+}

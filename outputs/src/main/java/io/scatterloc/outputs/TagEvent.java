@@ -1,0 +1,27 @@
+package io.scatterloc.outputs;
+
+import io.scatterloc.model.site.Point;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * A change in where a tag is, or in whether it is heard.
+ *
+ * @param zone the zone's id, when entering or leaving
+ * @param position the tag's latest track
+ */
+public record TagEvent(Instant time, String tag, Kind kind, Optional<String> zone, Point position) implements Notice {
+    /** What happened. */
+    public enum Kind {
+        APPEAR,
+        SILENT,
+        ENTER,
+        EXIT;
+
+        /** The name in files, topics and the API. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+}

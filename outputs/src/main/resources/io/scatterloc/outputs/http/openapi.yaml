@@ -1,0 +1,289 @@
+openapi: 3.1.0
+info:
+  title: scatterloc
+  version: "1"
+  description: >-
+    Where the tags are, and were. Lengths are metres in the site's frame, angles are degrees, and times are ISO 8601.
+    Fields may be added within version 1. A list that can be long is paged: while there is more, the response has a
+    Link header with rel="next".
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+security: [{}, {bearer: []}, {basic: []}]
+paths:
+  /api/v1/site:
+    get:
+      summary: What the map is drawn on
+      responses:
+        "200":
+          description: The site
+          content: {application/json: {schema: {$ref: "#/components/schemas/Site"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/floor-plan:
+    get:
+      summary: The picture under the map; 404 if the site has none
+      responses:
+        "200":
+          description: The picture
+          content: {image/*: {}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/status:
+    get:
+      summary: How the service is doing
+      responses:
+        "200":
+          description: The status
+          content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/tags:
+    get:
+      summary: Each tag's latest position, in order of id
+      parameters:
+        - name: at
+          in: query
+          description: Answer from history, with the tags that were not silent at this time
+          schema: {type: string, format: date-time}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: The tags
+          content: {application/json: {schema: {$ref: "#/components/schemas/Positions"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/tags/{tag}:
+    get:
+      summary: A tag's latest packet, and the links that put it where it is
+      parameters: [{$ref: "#/components/parameters/tag"}]
+      responses:
+        "200":
+          description: The packet
+          content: {application/json: {schema: {$ref: "#/components/schemas/Detail"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/tags/{tag}/history:
+    get:
+      summary: A tag's stored positions, oldest first
+      parameters:
+        - {$ref: "#/components/parameters/tag"}
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: The positions
+          content: {application/json: {schema: {$ref: "#/components/schemas/Positions"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/history/events:
+    get:
+      summary: Stored events, oldest first
+      parameters:
+        - {$ref: "#/components/parameters/onlyTag"}
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: The events
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Event"}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/history/positions.csv:
+    get:
+      summary: Stored positions as one CSV file, however long
+      parameters:
+        - {$ref: "#/components/parameters/onlyTag"}
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+      responses:
+        "200":
+          description: The file
+          content: {text/csv: {}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/events:
+    get:
+      summary: Server-sent events
+      description: >-
+        "position" carries a Position for each located packet, and "tag" an Event. "status" carries a Status at once
+        and then every second. Nothing is replayed: after connecting, read /api/v1/tags. A client that stops reading
+        is dropped. 503 means that there are too many streams.
+      parameters: [{$ref: "#/components/parameters/onlyTag"}]
+      responses:
+        "200":
+          description: The stream
+          content: {text/event-stream: {}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/openapi.yaml:
+    get:
+      summary: This file
+      responses:
+        "200":
+          description: This file
+          content: {application/yaml: {}}
+        default: {$ref: "#/components/responses/Refusal"}
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer}
+    basic: {type: http, scheme: basic, description: "The token is the password, and any user name will do"}
+  parameters:
+    tag: {name: tag, in: path, required: true, description: In hexadecimal, schema: {type: string}}
+    onlyTag: {name: tag, in: query, description: Only this tag, schema: {type: string}}
+    from: {name: from, in: query, description: The first time to include, schema: {type: string, format: date-time}}
+    to: {name: to, in: query, description: The last time to include, schema: {type: string, format: date-time}}
+    limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 20000, default: 20000}}
+    cursor: {name: cursor, in: query, description: From a Link header, schema: {type: string}}
+  responses:
+    Refusal:
+      description: Why not
+      content:
+        application/json:
+          schema: {type: object, required: [error], properties: {error: {type: string}}}
+  schemas:
+    Point:
+      type: object
+      required: [x, y]
+      properties: {x: {type: number}, y: {type: number}, z: {type: number}}
+    Box:
+      type: object
+      required: [min, max]
+      properties: {min: {$ref: "#/components/schemas/Point"}, max: {$ref: "#/components/schemas/Point"}}
+    Site:
+      type: object
+      required: [area, tag_height_m, spacing_hz, wavelength_m, silent_s, transmitters, receivers, zones, simulated]
+      properties:
+        area: {$ref: "#/components/schemas/Box"}
+        tag_height_m: {type: number}
+        floor_plan: {$ref: "#/components/schemas/Box"}
+        spacing_hz: {type: number, description: Between a comb's tones}
+        wavelength_m: {type: number, description: Of the backscatter band}
+        silent_s: {type: number, description: A tag without a position for this long is silent}
+        simulated: {type: boolean}
+        transmitters:
+          type: array
+          items:
+            type: object
+            required: [id, position]
+            properties: {id: {type: string}, position: {$ref: "#/components/schemas/Point"}}
+        receivers:
+          type: array
+          items:
+            type: object
+            required: [id, position, axis_deg, facing, elements, spacing_m]
+            properties:
+              id: {type: string}
+              position: {$ref: "#/components/schemas/Point"}
+              axis_deg: {type: number, description: "Toward the last element, anticlockwise from +x"}
+              facing: {enum: [both, left, right]}
+              elements: {type: integer}
+              spacing_m: {type: number}
+        zones:
+          type: array
+          items:
+            type: object
+            required: [id, name, polygon]
+            properties:
+              id: {type: string}
+              name: {type: string}
+              polygon: {type: array, items: {$ref: "#/components/schemas/Point"}}
+    Status:
+      type: object
+      required: [time, ready, positions, losses, transmitters, channels]
+      properties:
+        time: {type: string, format: date-time, description: The service's clock}
+        ready: {type: boolean}
+        reason: {type: string, description: Why it is not ready}
+        load: {type: number, description: "CPU needed over CPU to be had; absent until measured"}
+        positions: {type: integer, description: Since the start}
+        losses:
+          type: array
+          description: Totals since the start
+          items:
+            type: object
+            required: [what, count]
+            properties: {what: {type: string}, count: {type: integer}}
+        transmitters:
+          type: array
+          description: Empty where the service has no radio of its own
+          items:
+            type: object
+            required: [id, locked]
+            properties: {id: {type: string}, locked: {type: boolean}, snr_db: {type: number}}
+        channels:
+          type: array
+          items:
+            type: object
+            required: [channel, level_dbfs, state]
+            properties:
+              channel: {type: integer}
+              level_dbfs: {type: number}
+              state: {enum: [ok, clipping, dead]}
+        outputs:
+          type: array
+          description: History and MQTT, where they are on
+          items:
+            type: object
+            required: [name, ok]
+            properties: {name: {type: string}, ok: {type: boolean}}
+        history:
+          type: object
+          description: The stored span; absent while history is off or empty
+          required: [from, to]
+          properties: {from: {type: string, format: date-time}, to: {type: string, format: date-time}}
+    Positions: {type: array, items: {$ref: "#/components/schemas/Position"}}
+    Position:
+      type: object
+      description: x, y and radius95_m come from one packet alone
+      required: [tag, time, x, y, radius95_m, ambiguous, calibrated, track]
+      properties:
+        tag: {type: string}
+        name: {type: string}
+        time: {type: string, format: date-time}
+        x: {type: number}
+        y: {type: number}
+        radius95_m: {type: number}
+        ambiguous: {type: boolean, description: A mirror image is nearly as likely}
+        calibrated: {type: boolean}
+        track:
+          type: object
+          description: Filtered over the tag's past
+          required: [x, y, radius95_m, ambiguous]
+          properties: {x: {type: number}, y: {type: number}, radius95_m: {type: number}, ambiguous: {type: boolean}}
+        zones: {type: array, items: {type: string}, description: The zones that the tag is in; only in live answers}
+        truth: {$ref: "#/components/schemas/Point", description: Only in live answers of the demo}
+    Event:
+      type: object
+      required: [tag, time, event, x, y]
+      properties:
+        tag: {type: string}
+        name: {type: string}
+        time: {type: string, format: date-time}
+        event: {enum: [appear, silent, enter, exit]}
+        zone: {type: string}
+        zone_name: {type: string}
+        x: {type: number}
+        y: {type: number}
+    Detail:
+      type: object
+      required: [position, links]
+      properties:
+        position: {$ref: "#/components/schemas/Position"}
+        payload: {type: string, description: "Absent, like the links, unless the tag is among the 10,000 heard last"}
+        snr_db: {type: number}
+        links: {type: array, items: {$ref: "#/components/schemas/Link"}}
+    Link:
+      type: object
+      required: [tx, rx, range_m, snr_db]
+      properties:
+        tx: {type: string}
+        rx: {type: string}
+        range_m: {type: number, description: From the transmitter by way of the tag to the receiver}
+        angle_deg: {type: number, description: "Off broadside, positive toward the last element; either side of the axis"}
+        snr_db: {type: number}
+        response:
+          type: object
+          description: >-
+            The tag's channel response at any scale, indexed by tone × elements + element. A path of range r from angle
+            θ gives tone n and element m the phase 2π (m · spacing_m · sin θ / wavelength_m − n · spacing_hz · (r −
+            baseline) / c), where the baseline runs from the transmitter to the receiver.
+          required: [elements, re, im]
+          properties:
+            elements: {type: integer}
+            re: {type: array, items: {type: integer}}
+            im: {type: array, items: {type: integer}}
