@@ -1,0 +1,95 @@
+package io.scatterloc.outputs.mqtt;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** What the broker has yet to confirm, in order. Each message added is either queued, published or dropped. */
+final class Backlog {
+    private record Entry(long ordinal, Message message) {}
+
+    private final int capacity;
+    private final Deque<Entry> positions = new ArrayDeque<>();
+    private final Deque<Entry> events = new ArrayDeque<>();
+    private final Deque<Entry> inFlight = new ArrayDeque<>();
+    private long added;
+    private long published;
+    private long droppedPositions;
+    private long droppedEvents;
+
+    /** Messages in flight come on top of the capacity. */
+    Backlog(int capacity) {
+        this.capacity = capacity;
+    }
+
+    synchronized void add(Message message) {
+        lane(message).addLast(new Entry(added++, message));
+        trimTo(capacity);
+    }
+
+    /** The oldest waiting message, which is in flight from now on. */
+    synchronized @Nullable Message take() {
+        Entry position = positions.peekFirst();
+        Entry event = events.peekFirst();
+        boolean eventFirst = position == null || (event != null && event.ordinal() < position.ordinal());
+        Entry next = (eventFirst ? events : positions).pollFirst();
+        if (next == null) {
+            return null;
+        }
+        inFlight.addLast(next);
+        return next.message();
+    }
+
+    /** The oldest message in flight has arrived. */
+    synchronized void confirm() {
+        if (inFlight.pollFirst() != null) {
+            published++;
+        }
+    }
+
+    /** Puts the messages in flight back at the head, to be sent again. */
+    synchronized void recall() {
+        while (!inFlight.isEmpty()) {
+            Entry entry = inFlight.removeLast();
+            lane(entry.message()).addFirst(entry);
+        }
+        trimTo(capacity);
+    }
+
+    synchronized void dropAll() {
+        recall();
+        trimTo(0);
+    }
+
+    /** Waiting or in flight. */
+    synchronized int queued() {
+        return positions.size() + events.size() + inFlight.size();
+    }
+
+    synchronized long published() {
+        return published;
+    }
+
+    synchronized long droppedPositions() {
+        return droppedPositions;
+    }
+
+    synchronized long droppedEvents() {
+        return droppedEvents;
+    }
+
+    private Deque<Entry> lane(Message message) {
+        return message.event() ? events : positions;
+    }
+
+    private void trimTo(int size) {
+        while (positions.size() + events.size() > size) {
+            if (positions.pollFirst() != null) {
+                droppedPositions++;
+            } else {
+                events.removeFirst();
+                droppedEvents++;
+            }
+        }
+    }
+}

@@ -1,0 +1,171 @@
+package io.scatterloc.outputs.mqtt;
+
+import com.hivemq.client.mqtt.MqttClient;
+import com.hivemq.client.mqtt.MqttClientSslConfig;
+import com.hivemq.client.mqtt.datatypes.MqttClientIdentifier;
+import com.hivemq.client.mqtt.datatypes.MqttQos;
+import com.hivemq.client.mqtt.datatypes.MqttTopic;
+import com.hivemq.client.mqtt.lifecycle.MqttClientDisconnectedListener;
+import com.hivemq.client.mqtt.mqtt3.Mqtt3AsyncClient;
+import com.hivemq.client.mqtt.mqtt3.message.auth.Mqtt3SimpleAuth;
+import com.hivemq.client.mqtt.mqtt3.message.connect.Mqtt3Connect;
+import com.hivemq.client.mqtt.mqtt3.message.publish.Mqtt3Publish;
+import io.reactivex.schedulers.Schedulers;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.Secrets;
+import io.scatterloc.model.service.MqttSettings;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The settings, checked and put in the client library's terms. Making one opens no connection. */
+final class Broker {
+    private static final String PASSWORD_VARIABLE = "SCATTERLOC_MQTT_PASSWORD";
+    // By spelling, since a look-up could hold up the start.
+    private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|::1");
+
+    private final URI uri;
+    private final String host;
+    private final Duration patience;
+    private final MqttQos qos;
+    private final MqttTopic statusTopic;
+    private final MqttClientIdentifier clientId;
+    private final @Nullable MqttClientSslConfig tls;
+    private final @Nullable Mqtt3SimpleAuth login;
+
+    /** {@code patience}, in whole seconds, is the keep-alive and the limit on each step of connecting. */
+    Broker(MqttSettings settings, Map<String, String> environment, Duration patience, Consumer<String> warn) {
+        this.patience = patience;
+        uri = settings.broker();
+        host = uri.getHost().replace("[", "").replace("]", "");
+        qos = settings.qos() == 0 ? MqttQos.AT_MOST_ONCE : MqttQos.AT_LEAST_ONCE;
+        statusTopic = checked("mqtt.topic", () -> MqttTopic.of(settings.topic() + "/status"));
+        String id = settings.clientId().orElseGet(Broker::madeUpId);
+        clientId = checked("mqtt.client_id", () -> MqttClientIdentifier.of(id));
+        tls = tls(settings, patience);
+        login = login(settings, environment);
+        if (login != null && tls == null && !LOOPBACK.matcher(host).matches()) {
+            warn.accept("The MQTT credentials go to " + uri + " unencrypted; use mqtts:// to protect them");
+        }
+    }
+
+    URI uri() {
+        return uri;
+    }
+
+    Duration patience() {
+        return patience;
+    }
+
+    /** A client on one daemon thread, which also runs the callbacks: the library's default is two pools. */
+    Mqtt3AsyncClient client(MqttClientDisconnectedListener onEnd) {
+        return MqttClient.builder()
+                .useMqttVersion3()
+                .identifier(clientId)
+                .transportConfig()
+                .serverHost(host)
+                .serverPort(uri.getPort())
+                .sslConfig(tls)
+                .socketConnectTimeout(patience.toMillis(), TimeUnit.MILLISECONDS)
+                .mqttConnectTimeout(patience.toMillis(), TimeUnit.MILLISECONDS)
+                .applyTransportConfig()
+                .executorConfig()
+                .nettyExecutor(Broker::runOnDaemon)
+                .nettyThreads(1)
+                .applicationScheduler(Schedulers.from(Runnable::run))
+                .applyExecutorConfig()
+                .simpleAuth(login)
+                .addDisconnectedListener(onEnd)
+                .buildAsync();
+    }
+
+    Mqtt3Connect greeting() {
+        return Mqtt3Connect.builder()
+                .keepAlive(Math.toIntExact(patience.toSeconds()))
+                .cleanSession(true)
+                .willPublish(status("offline"))
+                .build();
+    }
+
+    Mqtt3Publish status(String word) {
+        return Mqtt3Publish.builder()
+                .topic(statusTopic)
+                .qos(MqttQos.AT_LEAST_ONCE)
+                .retain(true)
+                .payload(word.getBytes(StandardCharsets.UTF_8))
+                .build();
+    }
+
+    Mqtt3Publish publication(Message message) {
+        return Mqtt3Publish.builder()
+                .topic(message.topic())
+                .qos(qos)
+                .payload(message.json().getBytes(StandardCharsets.UTF_8))
+                .build();
+    }
+
+    private static void runOnDaemon(Runnable eventLoop) {
+        Thread thread = new Thread(eventLoop, "mqtt-io");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** Within the 23 letters and digits that every broker must accept. */
+    private static String madeUpId() {
+        return "scatterloc"
+                + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong(), 12);
+    }
+
+    private static @Nullable MqttClientSslConfig tls(MqttSettings settings, Duration patience) {
+        if (settings.certFile().isPresent() != settings.keyFile().isPresent()) {
+            throw new BadInputException("mqtt.cert_file and mqtt.key_file go together; give both or neither");
+        }
+        if (!"mqtts".equalsIgnoreCase(settings.broker().getScheme())) {
+            if (settings.caFile().isPresent() || settings.certFile().isPresent()) {
+                throw new BadInputException("mqtt.ca_file and mqtt.cert_file need a broker that starts with mqtts://");
+            }
+            return null;
+        }
+        return MqttClientSslConfig.builder()
+                .trustManagerFactory(settings.caFile().map(PemFiles::trust).orElse(null))
+                .keyManagerFactory(settings.certFile()
+                        .map(cert -> PemFiles.identity(cert, settings.keyFile().orElseThrow()))
+                        .orElse(null))
+                .handshakeTimeout(patience.toMillis(), TimeUnit.MILLISECONDS)
+                .build();
+    }
+
+    private static @Nullable Mqtt3SimpleAuth login(MqttSettings settings, Map<String, String> environment) {
+        Optional<String> password = Secrets.read(settings.passwordFile(), PASSWORD_VARIABLE, environment);
+        if (settings.username().isEmpty()) {
+            if (password.isPresent()) {
+                throw new BadInputException(
+                        "a password in mqtt.password_file or " + PASSWORD_VARIABLE + " needs mqtt.username");
+            }
+            return null;
+        }
+        var login = checked(
+                "mqtt.username",
+                () -> Mqtt3SimpleAuth.builder().username(settings.username().orElseThrow()));
+        return password.map(secret -> login.password(secret.getBytes(StandardCharsets.UTF_8)))
+                .orElse(login)
+                .build();
+    }
+
+    private static <T> T checked(String setting, Supplier<T> value) {
+        try {
+            return value.get();
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(setting + " is not valid in MQTT: " + e.getMessage(), e);
+        }
+    }
+}
