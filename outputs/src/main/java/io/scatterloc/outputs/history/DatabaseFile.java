@@ -1,0 +1,80 @@
+package io.scatterloc.outputs.history;
+
+import io.scatterloc.model.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.Set;
+import org.sqlite.SQLiteErrorCode;
+
+/**
+ * The database on disk. Only SQLite may open it: closing any other descriptor of the file would drop the process's
+ * locks on it.
+ */
+record DatabaseFile(Path path) {
+    static final int READ_BUSY_MILLIS = 2000;
+
+    private static final Set<Integer> DAMAGE =
+            Set.of(SQLiteErrorCode.SQLITE_NOTADB.code, SQLiteErrorCode.SQLITE_CORRUPT.code, SQLiteErrorCode.SQLITE_ERROR.code);
+
+    static DatabaseFile in(Path dataDir) {
+        return new DatabaseFile(dataDir.toAbsolutePath().resolve("history.db"));
+    }
+
+    long logBytes() {
+        return bytes("-wal");
+    }
+
+    long storedBytes() {
+        return bytes("") + bytes("-wal") + bytes("-shm");
+    }
+
+    private long bytes(String suffix) {
+        return Path.of(path + suffix).toFile().length();
+    }
+
+    /** The schema's version, 0 if there is none yet. Refuses a file that is not ours to use, without changing it. */
+    int inspect() throws IOException {
+        if (Files.exists(path) && !(Files.isRegularFile(path) && Files.isReadable(path))) {
+            throw new BadInputException(path + " is not a file that this user can read; check its owner and mode");
+        }
+        if (bytes("") == 0) {
+            return 0;
+        }
+        // After a kill, the version may be in the log alone.
+        try (Sql sql = Sql.open(path, logBytes() > 0 ? Sql.Access.READ : Sql.Access.READ_AT_REST, READ_BUSY_MILLIS)) {
+            return version(sql);
+        } catch (SQLException e) {
+            if (DAMAGE.contains(e.getErrorCode())) {
+                throw new BadInputException(
+                        path + " is damaged, or is no database (" + e.getMessage() + "); move it away to start afresh", e);
+            }
+            throw failure("read", e);
+        }
+    }
+
+    private int version(Sql sql) throws SQLException {
+        long application = sql.pragma("application_id");
+        long version = sql.pragma("user_version");
+        if (application == 0 && version == 0 && sql.number("SELECT 1 FROM sqlite_schema").isEmpty()) {
+            return 0;
+        }
+        if (application != Schema.APPLICATION_ID || version < 1) {
+            throw new BadInputException(path + " is another program's database; move it away, or use another --data-dir");
+        }
+        if (version > Schema.VERSION) {
+            throw new BadInputException(path + " is from a newer release (schema " + version + ", and this one knows "
+                    + Schema.VERSION + "); upgrade scatterloc, or move the file away");
+        }
+        // Checking every page would take minutes. These are the ends at which the writer works.
+        if (version == Schema.VERSION) {
+            Rows.span(sql);
+        }
+        return (int) version;
+    }
+
+    IOException failure(String verb, SQLException cause) {
+        return new IOException("cannot " + verb + " " + path + ": " + cause.getMessage(), cause);
+    }
+}

@@ -1,0 +1,241 @@
+package io.scatterloc.outputs.history;
+
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.service.HistorySettings;
+import io.scatterloc.outputs.Metrics;
+import io.scatterloc.outputs.Output;
+import io.scatterloc.outputs.Position;
+import io.scatterloc.outputs.Report;
+import io.scatterloc.outputs.TagEvent;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps positions and events in SQLite. One thread writes; any may read or ask about its state. While the database
+ * cannot be written, rows are dropped and counted, and it is tried again every two seconds.
+ */
+public final class History implements Output {
+    static final int BATCH_ROWS = 1024;
+
+    private static final Logger LOG = LoggerFactory.getLogger(History.class);
+    private static final long BATCH_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
+    private static final long TRIM_NANOS = TimeUnit.SECONDS.toNanos(5);
+    private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    private final DatabaseFile file;
+    private final Retention retention;
+    private final Map<String, String> tagNames;
+    private final LongSupplier nanoClock;
+    private final HistoryReader reader;
+    private final AgeClock ageClock = new AgeClock();
+    private final List<Position> positions = new ArrayList<>();
+    private final List<TagEvent> events = new ArrayList<>();
+    private final AtomicLong written = new AtomicLong();
+    private final AtomicLong lost = new AtomicLong();
+    private @Nullable Store store;
+    private String fault = "";
+    private boolean closed;
+    private long commitAtNanos;
+    private long trimAtNanos;
+    private long retryAtNanos;
+    private volatile boolean ok;
+    private volatile long storedBytes;
+    private volatile Optional<Span> span = Optional.empty();
+
+    /** The times of the oldest and the newest stored position. */
+    public record Span(Instant from, Instant to) {}
+
+    private History(Path dataDir, HistorySettings settings, Map<String, String> tagNames, LongSupplier nanoClock) {
+        file = DatabaseFile.in(dataDir);
+        retention = new Retention(settings);
+        reader = new HistoryReader(file, Sql.Access.READ);
+        this.tagNames = Map.copyOf(tagNames);
+        this.nanoClock = nanoClock;
+    }
+
+    /**
+     * Opens or makes history.db in a folder whose lock the caller holds.
+     *
+     * @throws BadInputException if the file is damaged, another program's or a newer release's
+     */
+    public static History open(Path dataDir, HistorySettings settings, Map<String, String> tagNames) {
+        return open(dataDir, settings, tagNames, System::nanoTime);
+    }
+
+    static History open(Path dataDir, HistorySettings settings, Map<String, String> tagNames, LongSupplier nanoClock) {
+        History history = new History(dataDir, settings, tagNames, nanoClock);
+        try {
+            history.connect();
+            history.ok = true;
+        } catch (IOException | SQLException e) {
+            LOG.warn("History will start when it can: {}", history.fail(e).getMessage());
+        }
+        return history;
+    }
+
+    @Override
+    public void write(Report report) throws IOException {
+        Optional<Position> position = report.position();
+        if (position.isPresent()) {
+            admit(position.get().time());
+            positions.add(position.get());
+        }
+        commitIfDue();
+    }
+
+    @Override
+    public void announce(TagEvent event) throws IOException {
+        admit(event.time());
+        events.add(event);
+        commitIfDue();
+    }
+
+    @Override
+    public void flush() throws IOException {
+        if (connected()) {
+            commitIfDue();
+            if (nanoClock.getAsLong() - trimAtNanos >= 0) {
+                commit();
+            }
+        }
+    }
+
+    /** Shared by all callers, and closed with this. */
+    public HistoryReader reader() {
+        return reader;
+    }
+
+    /** False from a failure until rows are stored again. */
+    public boolean ok() {
+        return ok;
+    }
+
+    /** As of the last commit; empty while no position is stored. */
+    public Optional<Span> span() {
+        return span;
+    }
+
+    public void bind(Metrics metrics) {
+        metrics.counter("history.rows.written", "Positions and events stored in history", written::get);
+        metrics.counter("history.rows.lost", "Positions and events that history could not store", lost::get);
+        metrics.gauge("history.stored.bytes", "Size of the history database and its log", () -> (double) storedBytes);
+        metrics.gauge("history.ok", "1 while history is being stored", () -> ok ? 1 : 0);
+    }
+
+    @Override
+    public void close() throws IOException {
+        closed = true;
+        // The last connection to close folds the log into the database, which only the writer's can.
+        try (reader) {
+            commit();
+        } finally {
+            disconnect();
+        }
+    }
+
+    private void admit(Instant time) throws IOException {
+        if (!connected()) {
+            lost.incrementAndGet();
+            throw new IOException(closed ? "history is closed" : fault);
+        }
+        long nanos = nanoClock.getAsLong();
+        ageClock.observe(Times.micros(time), nanos);
+        if (pending() == 0) {
+            commitAtNanos = nanos + BATCH_NANOS;
+        }
+    }
+
+    private int pending() {
+        return positions.size() + events.size();
+    }
+
+    private void commitIfDue() throws IOException {
+        if (pending() >= BATCH_ROWS || (pending() > 0 && nanoClock.getAsLong() - commitAtNanos >= 0)) {
+            commit();
+        }
+    }
+
+    private void commit() throws IOException {
+        Store open = store;
+        if (open == null) {
+            return;
+        }
+        try {
+            if (pending() > 0) {
+                written.addAndGet(open.add(positions, events));
+                positions.clear();
+                events.clear();
+                ok = true;
+            }
+            long nanos = nanoClock.getAsLong();
+            trimAtNanos = open.trim(ageClock.nowMicros(nanos)) ? nanos : nanos + TRIM_NANOS;
+            span = open.span();
+            storedBytes = file.storedBytes();
+        } catch (SQLException e) {
+            throw fail(e);
+        }
+    }
+
+    private boolean connected() {
+        if (store == null && !closed && nanoClock.getAsLong() - retryAtNanos >= 0) {
+            try {
+                connect();
+            } catch (IOException | SQLException | BadInputException e) {
+                fail(e);
+            }
+        }
+        return store != null;
+    }
+
+    private void connect() throws IOException, SQLException {
+        Store opened = Store.open(file, retention, tagNames);
+        store = opened;
+        span = opened.span();
+        storedBytes = file.storedBytes();
+        long nanos = nanoClock.getAsLong();
+        trimAtNanos = nanos;
+        if (span.isPresent() && ageClock.nowMicros(nanos).isEmpty()) {
+            // Either may be wrong, and the earlier deletes less.
+            ageClock.observe(Math.min(Times.micros(span.get().to()), Times.micros(Instant.now())), nanos);
+        }
+    }
+
+    private void disconnect() throws IOException {
+        Store open = store;
+        store = null;
+        if (open != null) {
+            try {
+                open.close();
+            } catch (SQLException e) {
+                throw file.failure("close", e);
+            }
+        }
+    }
+
+    private IOException fail(Exception cause) {
+        if (store != null) {
+            store.abandon(cause);
+            store = null;
+        }
+        ok = false;
+        lost.addAndGet(pending());
+        positions.clear();
+        events.clear();
+        storedBytes = file.storedBytes();
+        retryAtNanos = nanoClock.getAsLong() + RETRY_NANOS;
+        fault = "cannot write " + file.path() + ": " + cause.getMessage();
+        return new IOException(fault, cause);
+    }
+}

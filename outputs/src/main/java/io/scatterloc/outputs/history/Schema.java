@@ -1,0 +1,49 @@
+package io.scatterloc.outputs.history;
+
+import java.sql.SQLException;
+import java.util.List;
+
+/** The tables, and the steps from each version of them to the next. */
+final class Schema {
+    /** "SLOC" in ASCII. */
+    static final int APPLICATION_ID = 0x534c4f43;
+
+    /**
+     * Positions are ordered by slot before tag. Ordered by tag alone, each commit would rewrite a page for every tag;
+     * by time alone, a tag's trail would need an index as large as the table. Visits say which blocks are worth
+     * searching for a tag.
+     */
+    private static final String VERSION_1 = """
+            CREATE TABLE tags (id INTEGER PRIMARY KEY AUTOINCREMENT, hex TEXT NOT NULL UNIQUE);
+            CREATE TABLE names (hex TEXT PRIMARY KEY, name TEXT NOT NULL) WITHOUT ROWID;
+            CREATE TABLE visits (tag INTEGER, block INTEGER, PRIMARY KEY (tag, block)) WITHOUT ROWID;
+            CREATE INDEX visits_by_block ON visits (block);
+            CREATE TABLE positions (
+                slot INTEGER, tag INTEGER, offset_us INTEGER, flags INTEGER NOT NULL,
+                x_mm INTEGER, y_mm INTEGER, z_mm INTEGER, radius95_mm INTEGER,
+                track_x_mm INTEGER, track_y_mm INTEGER, track_z_mm INTEGER, track_radius95_mm INTEGER,
+                PRIMARY KEY (slot, tag, offset_us)) WITHOUT ROWID;
+            CREATE TABLE events (
+                id INTEGER PRIMARY KEY, time_us INTEGER NOT NULL, tag INTEGER NOT NULL,
+                kind TEXT NOT NULL, zone TEXT NOT NULL, x_mm INTEGER, y_mm INTEGER, z_mm INTEGER,
+                UNIQUE (tag, time_us, kind, zone));
+            CREATE INDEX events_by_time ON events (time_us);
+            """;
+
+    /** Step n leads from version n to n + 1. A released step never changes: a new version appends one. */
+    private static final List<String> MIGRATIONS = List.of(VERSION_1);
+
+    static final int VERSION = MIGRATIONS.size();
+
+    private Schema() {}
+
+    static void migrate(Sql sql) throws SQLException {
+        for (int version = (int) sql.pragma("user_version"); version < VERSION; version++) {
+            sql.run("BEGIN IMMEDIATE");
+            sql.run(MIGRATIONS.get(version));
+            sql.run("PRAGMA application_id = " + APPLICATION_ID);
+            sql.run("PRAGMA user_version = " + (version + 1));
+            sql.run("COMMIT");
+        }
+    }
+}
