@@ -1,0 +1,129 @@
+// What seldom changes: the floor plan, grid, zones, radios and scale bar.
+
+import { roundStep, tick } from "./format.js";
+import { circle, COLOURS, fill, label, stroke, trace } from "./pen.js";
+
+/** @import {Pen} from "./pen.js" */
+/** @import {Box, Receiver, Site, Status, Transmitter, Zone} from "./types.js" */
+/** @import {Viewport} from "./viewport.js" */
+
+const LEAST_GRID_PX = 48;
+
+/**
+ * @param {Pen} pen @param {Viewport} view @param {Site} site
+ * @param {Status["transmitters"]} locks
+ * @param {HTMLImageElement} floorPlan
+ */
+export function drawGround(pen, view, site, locks, floorPlan) {
+  const areaPx = rectanglePx(view, site.area);
+  pen.fillStyle = COLOURS.paper;
+  pen.fillRect(...areaPx);
+  if (site.floor_plan && floorPlan.complete && floorPlan.naturalWidth > 0) {
+    pen.globalAlpha = 0.6;
+    pen.drawImage(floorPlan, ...rectanglePx(view, site.floor_plan));
+    pen.globalAlpha = 1;
+  }
+  const stepM = roundStep(LEAST_GRID_PX / view.pxPerM);
+  drawGrid(pen, view, stepM);
+  pen.beginPath();
+  pen.rect(...areaPx);
+  stroke(pen, COLOURS.edge);
+  for (const zone of site.zones) drawZone(pen, view, zone);
+  for (const receiver of site.receivers) drawArray(pen, view, receiver);
+  for (const transmitter of site.transmitters) {
+    drawTransmitter(pen, view, transmitter, locks.find(({ id }) => id === transmitter.id)?.locked);
+  }
+  drawScaleBar(pen, view, stepM);
+}
+
+/** @param {Viewport} view @param {Box} box @returns {[number, number, number, number]} */
+function rectanglePx(view, { min, max }) {
+  return [view.xPx(min.x), view.yPx(max.y), (max.x - min.x) * view.pxPerM, (max.y - min.y) * view.pxPerM];
+}
+
+/** @param {Pen} pen @param {Viewport} view @param {number} stepM */
+function drawGrid(pen, view, stepM) {
+  const [min, max] = [view.pointAt(0, view.heightPx), view.pointAt(view.widthPx, 0)];
+  const lineColour = `${COLOURS.ink}0f`;
+  for (let i = Math.ceil(min.x / stepM); i * stepM < max.x; i++) {
+    const xPx = Math.round(view.xPx(i * stepM));
+    pen.fillStyle = lineColour;
+    pen.fillRect(xPx, 0, 1, view.heightPx);
+    if (xPx > 24) label(pen, tick(i * stepM), xPx + 4, view.heightPx - 8, COLOURS.muted);
+  }
+  for (let i = Math.ceil(min.y / stepM); i * stepM < max.y; i++) {
+    const yPx = Math.round(view.yPx(i * stepM));
+    pen.fillStyle = lineColour;
+    pen.fillRect(0, yPx, view.widthPx, 1);
+    if (yPx < view.heightPx - 40) label(pen, tick(i * stepM), 4, yPx - 7, COLOURS.muted);
+  }
+}
+
+/** @param {Pen} pen @param {Viewport} view @param {Zone} zone */
+function drawZone(pen, view, { name, polygon }) {
+  trace(pen, view, polygon);
+  pen.closePath();
+  fill(pen, `${COLOURS.zone}12`);
+  stroke(pen, `${COLOURS.zone}80`);
+  const corner = polygon.reduce((best, at) => (at.y - at.x > best.y - best.x ? at : best));
+  label(pen, name, view.xPx(corner.x) + 7, view.yPx(corner.y) + 12, COLOURS.zone);
+}
+
+/**
+ * @param {Pen} pen @param {Viewport} view @param {Transmitter} transmitter
+ * @param {boolean | undefined} locked unknown where the service has no radio
+ */
+function drawTransmitter(pen, view, { id, position }, locked) {
+  const [xPx, yPx] = [view.xPx(position.x), view.yPx(position.y)];
+  const colour = locked === undefined ? COLOURS.muted : locked ? COLOURS.good : COLOURS.bad;
+  circle(pen, xPx, yPx, 12);
+  fill(pen, COLOURS.paper);
+  stroke(pen, colour, 1.5);
+  pen.beginPath();
+  pen.lineTo(xPx, yPx - 7);
+  pen.lineTo(xPx + 6, yPx + 4);
+  pen.lineTo(xPx - 6, yPx + 4);
+  fill(pen, colour);
+  label(pen, locked === false ? `${id} not locked` : id, xPx, yPx + 22, colour, "center");
+}
+
+/**
+ * Not to scale: at most zooms the array would be a dot.
+ * @param {Pen} pen @param {Viewport} view @param {Receiver} receiver
+ */
+function drawArray(pen, view, { id, position, axis_deg, facing, elements }) {
+  const [xPx, yPx] = [view.xPx(position.x), view.yPx(position.y)];
+  const halfPx = 18;
+  pen.save();
+  pen.translate(xPx, yPx);
+  pen.rotate((-axis_deg * Math.PI) / 180);
+  pen.beginPath();
+  pen.arc(0, 0, halfPx + 10, facing === "left" ? Math.PI : 0, facing === "right" ? Math.PI : 2 * Math.PI);
+  fill(pen, `${COLOURS.ink}18`);
+  pen.beginPath();
+  pen.roundRect(-halfPx, -5, 2 * halfPx, 10, 3);
+  if (elements > 1) {
+    pen.moveTo(halfPx + 2, -5);
+    pen.lineTo(halfPx + 9, 0);
+    pen.lineTo(halfPx + 2, 5);
+  }
+  fill(pen, COLOURS.ink);
+  for (let m = 0; m < elements; m++) {
+    circle(pen, ((2 * m + 1) / elements - 1) * (halfPx - 2), 0, Math.min(2, 12 / elements));
+    fill(pen, COLOURS.paper);
+  }
+  pen.restore();
+  label(pen, id, xPx, yPx + halfPx + 18, COLOURS.ink, "center");
+}
+
+/** @param {Pen} pen @param {Viewport} view @param {number} lengthM */
+function drawScaleBar(pen, view, lengthM) {
+  const [leftPx, yPx, lengthPx] = [14, view.heightPx - 24, lengthM * view.pxPerM];
+  pen.beginPath();
+  pen.lineTo(leftPx, yPx - 5);
+  pen.lineTo(leftPx, yPx);
+  pen.lineTo(leftPx + lengthPx, yPx);
+  pen.lineTo(leftPx + lengthPx, yPx - 5);
+  stroke(pen, COLOURS.ink, 1.5);
+  label(pen, `${tick(lengthM)} m`, leftPx + lengthPx / 2, yPx - 9, COLOURS.ink, "center");
+}

@@ -1,0 +1,151 @@
+// The tags, with their trails, circles and names.
+
+import { circle, COLOURS, fill, label, stroke, trace } from "./pen.js";
+import { TRAIL_MS } from "./tags.js";
+
+/** @import {Pen} from "./pen.js" */
+/** @import {Scene} from "./scene.js" */
+/** @import {Step, Tag} from "./tags.js" */
+/** @import {Viewport} from "./viewport.js" */
+
+/** With more tags in view, fills, names and long trails hide the map and take most of a frame. */
+const CROWD = 150;
+const CROWD_TRAIL_MS = 3000;
+const LONGEST_LABEL = 24;
+
+/** @param {Pen} pen @param {Viewport} view @param {Scene} scene */
+export function drawTags(pen, view, scene) {
+  const { chosenTag, query, layers, nowMs } = scene;
+  const shown = [...scene.tags.values()].filter((tag) => {
+    const fix = scene.fixOf(tag);
+    return tag !== chosenTag && view.shows(fix, fix.radius95_m);
+  });
+  const found = query ? shown.filter((tag) => tag.matches(query)) : shown;
+  const crowded = found.length > CROWD;
+  const strength = chosenTag && !query ? 0.55 : 1;
+  // Lines of one device pixel take the rasterizer's fast path.
+  const linePx = crowded ? 1 / pen.getTransform().a : 1;
+
+  if (query) {
+    pen.globalAlpha = 0.15;
+    for (const tag of shown) if (!tag.matches(query)) drawMark(pen, view, scene, tag, 3);
+  }
+  for (const tag of found) {
+    if (scene.isSilent(tag)) continue;
+    pen.globalAlpha = strength * (crowded ? 0.15 : 0.35);
+    if (layers.trails) drawTrail(pen, view, scene, tag, tag.trail, nowMs - (crowded ? CROWD_TRAIL_MS : TRAIL_MS), linePx);
+    if (layers.circles) drawCircle(pen, view, scene, tag, linePx, !crowded);
+  }
+  pen.globalAlpha = strength;
+  for (const tag of found) {
+    drawMark(pen, view, scene, tag, crowded ? 3 : 4.5);
+    if (!crowded) drawTruth(pen, view, tag);
+  }
+  if (!crowded) drawNames(pen, view, scene, found);
+  pen.globalAlpha = 1;
+  if (chosenTag) drawChosen(pen, view, scene, chosenTag);
+}
+
+/** @param {Pen} pen @param {Viewport} view @param {Scene} scene @param {Tag} tag */
+function drawChosen(pen, view, scene, tag) {
+  const fix = scene.fixOf(tag);
+  const [xPx, yPx] = [view.xPx(fix.x), view.yPx(fix.y)];
+  pen.globalAlpha = 0.7;
+  if (scene.layers.trails) {
+    const stored = (scene.chosen?.trail ?? []).filter((step) => step.timeMs <= scene.nowMs);
+    drawTrail(pen, view, scene, tag, scene.replay ? stored : tag.trail, -Infinity, 2);
+  }
+  if (scene.layers.circles) drawCircle(pen, view, scene, tag, 1, true);
+  pen.globalAlpha = 1;
+  circle(pen, xPx, yPx, 10);
+  stroke(pen, COLOURS.ink, 1.5);
+  drawMark(pen, view, scene, tag, 6);
+  drawTruth(pen, view, tag);
+  pen.font = "600 13px system-ui, sans-serif";
+  label(pen, shortened(tag.label), xPx + 14, yPx - 12, COLOURS.ink);
+}
+
+/** @param {Scene} scene @param {Tag} tag */
+function colourOf(scene, tag) {
+  if (scene.isSilent(tag)) return COLOURS.silent;
+  return scene.fixOf(tag).ambiguous ? COLOURS.warn : COLOURS.tag;
+}
+
+/**
+ * @param {Pen} pen @param {Viewport} view @param {Scene} scene @param {Tag} tag
+ * @param {Step[]} steps @param {number} sinceMs @param {number} widthPx
+ */
+function drawTrail(pen, view, scene, tag, steps, sinceMs, widthPx) {
+  const points = steps.filter((step) => step.timeMs >= sinceMs).map((step) => (scene.layers.raw ? step.fix : step.track));
+  points.push(scene.fixOf(tag));
+  trace(pen, view, points);
+  stroke(pen, colourOf(scene, tag), widthPx);
+}
+
+/**
+ * @param {Pen} pen @param {Viewport} view @param {Scene} scene @param {Tag} tag
+ * @param {number} widthPx @param {boolean} filled
+ */
+function drawCircle(pen, view, scene, tag, widthPx, filled) {
+  const fix = scene.fixOf(tag);
+  const colour = colourOf(scene, tag);
+  circle(pen, view.xPx(fix.x), view.yPx(fix.y), fix.radius95_m * view.pxPerM);
+  if (filled) fill(pen, `${colour}24`);
+  stroke(pen, colour, widthPx);
+}
+
+/**
+ * Shape carries the state as well as colour does.
+ * @param {Pen} pen @param {Viewport} view @param {Scene} scene @param {Tag} tag @param {number} radiusPx
+ */
+function drawMark(pen, view, scene, tag, radiusPx) {
+  const fix = scene.fixOf(tag);
+  const [xPx, yPx] = [view.xPx(fix.x), view.yPx(fix.y)];
+  if (fix.ambiguous) {
+    const reachPx = 1.3 * radiusPx;
+    pen.beginPath();
+    pen.lineTo(xPx, yPx - reachPx);
+    pen.lineTo(xPx + reachPx, yPx);
+    pen.lineTo(xPx, yPx + reachPx);
+    pen.lineTo(xPx - reachPx, yPx);
+  } else {
+    circle(pen, xPx, yPx, radiusPx);
+  }
+  fill(pen, colourOf(scene, tag));
+  if (!tag.position.calibrated) {
+    circle(pen, xPx, yPx, 0.55 * radiusPx);
+    fill(pen, COLOURS.paper);
+  }
+}
+
+/** @param {Pen} pen @param {Viewport} view @param {Tag} tag */
+function drawTruth(pen, view, { position: { truth } }) {
+  if (!truth) return;
+  const [xPx, yPx] = [view.xPx(truth.x), view.yPx(truth.y)];
+  pen.fillStyle = COLOURS.ink;
+  pen.fillRect(xPx - 4, yPx - 0.6, 8, 1.2);
+  pen.fillRect(xPx - 0.6, yPx - 4, 1.2, 8);
+}
+
+/**
+ * Leaves out a name that would cover another, and a bare id before a name.
+ * @param {Pen} pen @param {Viewport} view @param {Scene} scene @param {Tag[]} tags
+ */
+function drawNames(pen, view, scene, tags) {
+  /** @type {{xPx: number, yPx: number, endPx: number}[]} */
+  const taken = [];
+  for (const tag of [...tags].sort((a, b) => Number(!a.position.name) - Number(!b.position.name))) {
+    const fix = scene.fixOf(tag);
+    const text = shortened(tag.label);
+    const [xPx, yPx] = [view.xPx(fix.x) + 8, view.yPx(fix.y) - 8];
+    const endPx = xPx + pen.measureText(text).width;
+    if (taken.some((box) => Math.abs(box.yPx - yPx) < 13 && box.xPx < endPx && xPx < box.endPx)) continue;
+    taken.push({ xPx, yPx, endPx });
+    label(pen, text, xPx, yPx, scene.isSilent(tag) ? COLOURS.silent : COLOURS.ink);
+  }
+}
+
+/** @param {string} text */
+function shortened(text) {
+  return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
+}
