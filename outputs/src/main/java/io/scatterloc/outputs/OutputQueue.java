@@ -83,6 +83,16 @@ public final class OutputQueue {
         return name;
     }
 
+    public boolean alive() {
+        return thread.isAlive();
+    }
+
+    public void bind(Metrics metrics) {
+        metrics.counter("output.dropped", "Reports an output was too slow for", this::dropped, "output", name);
+        metrics.counter("output.errors", "Writes that failed", this::errors, "output", name);
+        metrics.gauge("output.queue.fill.ratio", "Share of the queue in use", this::fill, "output", name);
+    }
+
     /** Reports for which the queue had no room. */
     public long dropped() {
         return dropped.get();

@@ -1,6 +1,7 @@
 package io.scatterloc.dsp.cfr;
 
 import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.model.result.LinkResponse;
 import java.util.Arrays;
 
 /** The mean of coherent snapshots, and the noise that their scatter shows. */
@@ -51,6 +52,29 @@ public final class MeanResponse {
 
     public double im(int tone, int antenna) {
         return mean[width + tone * antennas + antenna];
+    }
+
+    /** The mean in eight bits a part, with this delay taken out, in turns of the unambiguous delay. */
+    public LinkResponse compact(double delayTurns) {
+        double most = 0;
+        for (int i = 0; i < width; i++) {
+            most = Math.max(most, (double) mean[i] * mean[i] + (double) mean[width + i] * mean[width + i]);
+        }
+        double stepRe = Math.cos(2 * Math.PI * delayTurns);
+        double stepIm = Math.sin(2 * Math.PI * delayTurns);
+        double re = Byte.MAX_VALUE / Math.sqrt(most);
+        double im = 0;
+        byte[] parts = new byte[2 * width];
+        for (int first = 0; first < width; first += antennas) {
+            for (int i = first; i < first + antennas; i++) {
+                parts[i] = (byte) Math.rint(mean[i] * re - mean[width + i] * im);
+                parts[width + i] = (byte) Math.rint(mean[i] * im + mean[width + i] * re);
+            }
+            double next = re * stepRe - im * stepIm;
+            im = re * stepIm + im * stepRe;
+            re = next;
+        }
+        return new LinkResponse(antennas, parts);
     }
 
     /** Of one value of the mean. */

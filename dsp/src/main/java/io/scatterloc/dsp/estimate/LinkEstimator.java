@@ -1,5 +1,6 @@
 package io.scatterloc.dsp.estimate;
 
+import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.PathEstimator.Mode;
 import io.scatterloc.model.result.Link;
@@ -11,6 +12,7 @@ import io.scatterloc.model.site.Waveform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Turns a packet's CFRs into a bistatic range and an angle for each transmitter. The range is the baseline plus the
@@ -24,6 +26,7 @@ public final class LinkEstimator {
     private final double[] baselineM;
     private final double[] excessM;
     private final PathEstimator paths;
+    private final MeanResponse mean;
 
     public LinkEstimator(Site site, Receiver receiver) {
         transmitters = site.transmitters();
@@ -35,6 +38,7 @@ public final class LinkEstimator {
             excessM[tx] = site.area().longestPathM(position, receiver.position()) - baselineM[tx];
         }
         Waveform waveform = site.waveform();
+        mean = new MeanResponse(waveform.subcarriers(), receiver.array().elements());
         Aperture aperture = new Aperture(
                 waveform.subcarriers(),
                 waveform.spacingHz(),
@@ -70,7 +74,11 @@ public final class LinkEstimator {
                         transmitters.get(tx).id(),
                         baselineM[tx] + paths.delayM(),
                         paths.angleRadians(),
-                        paths.snrDb()));
+                        paths.snrDb(),
+                        Optional.empty(),
+                        mean.load(packet.backscatter(tx))
+                                ? Optional.of(mean.compact(paths.originTurns()))
+                                : Optional.empty()));
             }
         }
         return links;

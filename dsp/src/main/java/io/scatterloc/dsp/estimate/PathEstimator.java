@@ -37,6 +37,7 @@ public final class PathEstimator {
     private final @Nullable PrintedSearch printed;
     private final MeanResponse printedSnr;
     private final Arrival arrival = new Arrival();
+    private int origin;
     private int delaySteps;
     private double snrDb;
 
@@ -77,7 +78,7 @@ public final class PathEstimator {
         if (!channel.load(carrier) || !findBeforeMean(carrierAngles)) {
             return false;
         }
-        int origin = arrival.delay;
+        origin = arrival.delay;
         return channel.load(tag)
                 && search.find(channel, origin - marginSteps, origin + lagSteps(excessM), tagAngles, arrival)
                 && keep(Math.max(0, arrival.delay - origin), channel.snrDb());
@@ -106,6 +107,11 @@ public final class PathEstimator {
         return delaySteps * stepM;
     }
 
+    /** The carrier's first arrival, in turns of the unambiguous delay. */
+    double originTurns() {
+        return (double) origin / circle;
+    }
+
     /** θ off broadside; empty with one antenna, and for IR-first. */
     public OptionalDouble angleRadians() {
         return measuresAngle ? OptionalDouble.of(Math.asin(tagAngles.sine(arrival.angle))) : OptionalDouble.empty();
@@ -132,7 +138,7 @@ public final class PathEstimator {
                 || !paper.find(carrierRows, start, start, carrierAngles, arrival)) {
             return false;
         }
-        int origin = arrival.delay;
+        origin = arrival.delay;
         return paper.find(tagRows, start, origin + 1, tagAngles, arrival) && keep(arrival.delay - origin, snrOf(tag));
     }
 

@@ -177,7 +177,8 @@ public final class LikelihoodEstimator {
                 Math.max(baselineM[tx], rangeM),
                 antennas > 1 ? OptionalDouble.of(Math.asin(sine)) : OptionalDouble.empty(),
                 mean.snrDb(),
-                Optional.of(likelihood.withPeak(best)));
+                Optional.of(likelihood.withPeak(best)),
+                Optional.of(mean.compact(reference.edgeTurns(tx))));
     }
 
     /** The best pair of a knot and a coarse angle, as knot · angles + angle. Every other knot is enough. */

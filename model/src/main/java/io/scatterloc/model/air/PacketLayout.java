@@ -3,6 +3,7 @@ package io.scatterloc.model.air;
 import io.scatterloc.model.site.TagFormat;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** A packet's fields: preamble, id, payload, CRC. Bits are held one a byte, most significant first, as sent. */
 public final class PacketLayout {
@@ -30,6 +31,18 @@ public final class PacketLayout {
 
     public int preambleBit(int index) {
         return preamble[index];
+    }
+
+    /** A hexadecimal id in any case or width, spelt as the outputs spell it; empty if it is none, or too long. */
+    public static Optional<String> spellTag(String text, int idBits) {
+        if (!text.matches("(0[xX])?[0-9a-fA-F]{1,128}")) {
+            return Optional.empty();
+        }
+        BigInteger number = new BigInteger(text.replaceFirst("^0[xX]", ""), 16);
+        String digits = number.toString(16);
+        return number.bitLength() > idBits
+                ? Optional.empty()
+                : Optional.of("0".repeat(Math.max(0, (idBits + 3) / 4 - digits.length())) + digits);
     }
 
     /** The whole packet for an id and a payload. Bits that do not fit their field are dropped. */

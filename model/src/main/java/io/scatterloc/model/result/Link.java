@@ -10,14 +10,20 @@ import java.util.OptionalDouble;
  * @param angleRadians θ off the array's broadside; empty with a single element
  * @param snrDb for one tone, antenna and bit
  * @param likelihood of every other range and angle too; only the direct locator has it made
+ * @param response for showing the link
  */
 public record Link(
         String transmitter,
         double rangeM,
         OptionalDouble angleRadians,
         double snrDb,
-        Optional<LinkLikelihood> likelihood) {
+        Optional<LinkLikelihood> likelihood,
+        Optional<LinkResponse> response) {
     public Link(String transmitter, double rangeM, OptionalDouble angleRadians, double snrDb) {
-        this(transmitter, rangeM, angleRadians, snrDb, Optional.empty());
+        this(transmitter, rangeM, angleRadians, snrDb, Optional.empty(), Optional.empty());
+    }
+
+    public Link withoutLikelihood() {
+        return new Link(transmitter, rangeM, angleRadians, snrDb, Optional.empty(), response);
     }
 }

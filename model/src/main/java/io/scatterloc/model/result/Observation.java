@@ -25,6 +25,12 @@ public record Observation(
         links = List.copyOf(links);
     }
 
+    /** For keeping: likelihoods are most of an observation's size. */
+    public Observation withoutLikelihoods() {
+        List<Link> plain = links.stream().map(Link::withoutLikelihood).toList();
+        return new Observation(receiver, startSeconds, time, tag, payload, snrDb, plain, calibrated);
+    }
+
     /** Without a calibration. */
     public Observation(
             String receiver,

@@ -1,5 +1,6 @@
 package io.scatterloc.model.site;
 
+import io.scatterloc.model.service.Services;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -11,7 +12,11 @@ import java.util.Map;
  * @param referenceTags the places of the tags that check the calibration, by id
  */
 public record Configuration(
-        Site site, Map<String, RadioSettings> radios, OutputSettings outputs, Map<String, Point> referenceTags) {
+        Site site,
+        Map<String, RadioSettings> radios,
+        OutputSettings outputs,
+        Map<String, Point> referenceTags,
+        Services services) {
     public Configuration {
         radios = Map.copyOf(radios);
         referenceTags = Collections.unmodifiableMap(new LinkedHashMap<>(referenceTags));
@@ -19,10 +24,14 @@ public record Configuration(
 
     /** With no radio, and the usual outputs. */
     public static Configuration of(Site site) {
-        return new Configuration(site, Map.of(), OutputSettings.DEFAULT, Map.of());
+        return new Configuration(site, Map.of(), OutputSettings.DEFAULT, Map.of(), Services.DEFAULT);
     }
 
     public Configuration withSite(Site other) {
-        return new Configuration(other, radios, outputs, referenceTags);
+        return new Configuration(other, radios, outputs, referenceTags, services);
+    }
+
+    public Configuration withServices(Services other) {
+        return new Configuration(site, radios, outputs, referenceTags, other);
     }
 }

@@ -16,6 +16,11 @@ public record Site(
         receivers = List.copyOf(receivers);
     }
 
+    /** The centre of the band that tags reflect into. */
+    public double backscatterHz() {
+        return waveform.centerHz() + tag.shiftHz();
+    }
+
     public Site withProcessing(Processing other) {
         return new Site(area, waveform, tag, clocks, transmitters, receivers, other);
     }

@@ -44,7 +44,8 @@ final class Cursors {
     private static Matcher parts(Pattern form, String cursor) {
         Matcher parts = form.matcher(cursor);
         if (!parts.matches()) {
-            throw new BadInputException("the cursor is not one of this query's; pass the previous page's 'next' unchanged");
+            throw new BadInputException(
+                    "the cursor is not one of this query's; pass the previous page's 'next' unchanged");
         }
         return parts;
     }

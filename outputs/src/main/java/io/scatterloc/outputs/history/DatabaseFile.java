@@ -15,8 +15,8 @@ import org.sqlite.SQLiteErrorCode;
 record DatabaseFile(Path path) {
     static final int READ_BUSY_MILLIS = 2000;
 
-    private static final Set<Integer> DAMAGE =
-            Set.of(SQLiteErrorCode.SQLITE_NOTADB.code, SQLiteErrorCode.SQLITE_CORRUPT.code, SQLiteErrorCode.SQLITE_ERROR.code);
+    private static final Set<Integer> DAMAGE = Set.of(
+            SQLiteErrorCode.SQLITE_NOTADB.code, SQLiteErrorCode.SQLITE_CORRUPT.code, SQLiteErrorCode.SQLITE_ERROR.code);
 
     static DatabaseFile in(Path dataDir) {
         return new DatabaseFile(dataDir.toAbsolutePath().resolve("history.db"));
@@ -48,7 +48,8 @@ record DatabaseFile(Path path) {
         } catch (SQLException e) {
             if (DAMAGE.contains(e.getErrorCode())) {
                 throw new BadInputException(
-                        path + " is damaged, or is no database (" + e.getMessage() + "); move it away to start afresh", e);
+                        path + " is damaged, or is no database (" + e.getMessage() + "); move it away to start afresh",
+                        e);
             }
             throw failure("read", e);
         }
@@ -57,11 +58,14 @@ record DatabaseFile(Path path) {
     private int version(Sql sql) throws SQLException {
         long application = sql.pragma("application_id");
         long version = sql.pragma("user_version");
-        if (application == 0 && version == 0 && sql.number("SELECT 1 FROM sqlite_schema").isEmpty()) {
+        if (application == 0
+                && version == 0
+                && sql.number("SELECT 1 FROM sqlite_schema").isEmpty()) {
             return 0;
         }
         if (application != Schema.APPLICATION_ID || version < 1) {
-            throw new BadInputException(path + " is another program's database; move it away, or use another --data-dir");
+            throw new BadInputException(
+                    path + " is another program's database; move it away, or use another --data-dir");
         }
         if (version > Schema.VERSION) {
             throw new BadInputException(path + " is from a newer release (schema " + version + ", and this one knows "

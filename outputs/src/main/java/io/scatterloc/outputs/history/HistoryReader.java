@@ -26,9 +26,11 @@ public final class HistoryReader implements Closeable {
             + " AND tag = ?3 AND " + Rows.TIME_US + " BETWEEN ?4 AND ?5";
     private static final String OLDEST_OF_TAG = OF_TAG + " ORDER BY slot, tag, offset_us LIMIT ?6";
     private static final String NEWEST_OF_TAG = OF_TAG + " ORDER BY slot DESC, tag DESC, offset_us DESC LIMIT ?6";
-    private static final String VISITS = "SELECT block FROM visits WHERE tag = ? AND block BETWEEN ? AND ? ORDER BY block";
-    private static final String EVENTS = "SELECT " + Rows.EVENT + ", e.id FROM events e CROSS JOIN tags t ON t.id = e.tag"
-            + " WHERE time_us BETWEEN ?1 AND ?2 AND (time_us > ?1 OR e.id > ?3)";
+    private static final String VISITS =
+            "SELECT block FROM visits WHERE tag = ? AND block BETWEEN ? AND ? ORDER BY block";
+    private static final String EVENTS =
+            "SELECT " + Rows.EVENT + ", e.id FROM events e CROSS JOIN tags t ON t.id = e.tag"
+                    + " WHERE time_us BETWEEN ?1 AND ?2 AND (time_us > ?1 OR e.id > ?3)";
     private static final String EVENT_ORDER = " ORDER BY time_us, e.id LIMIT ?4";
 
     private final ReadConnection database;
@@ -65,17 +67,21 @@ public final class HistoryReader implements Closeable {
     public Page<Position> positions(String tag, Instant from, Instant to, Optional<String> cursor, int limit)
             throws IOException {
         long wanted = oneMoreThan(limit);
-        long fromMicros = Math.max(Times.micros(from), cursor.map(text -> Cursors.positionMicros(text) + 1).orElse(Long.MIN_VALUE));
+        long fromMicros = Math.max(
+                Times.micros(from),
+                cursor.map(text -> Cursors.positionMicros(text) + 1).orElse(Long.MIN_VALUE));
         long toMicros = Times.micros(to);
         OptionalLong id = database.number("SELECT id FROM tags WHERE hex = ?", tag);
         List<Position> found = new ArrayList<>();
         while (id.isPresent() && found.size() < wanted && fromMicros <= toMicros) {
-            OptionalLong block = database.number(VISITS + " LIMIT 1", id.getAsLong(), Times.block(fromMicros), Times.block(toMicros));
+            OptionalLong block = database.number(
+                    VISITS + " LIMIT 1", id.getAsLong(), Times.block(fromMicros), Times.block(toMicros));
             if (block.isEmpty()) {
                 break;
             }
             long rows = Math.min(CHUNK_ROWS, wanted - found.size());
-            List<Position> chunk = inBlock(OLDEST_OF_TAG, new Tag(id.getAsLong(), tag), block.getAsLong(), fromMicros, toMicros, rows);
+            List<Position> chunk =
+                    inBlock(OLDEST_OF_TAG, new Tag(id.getAsLong(), tag), block.getAsLong(), fromMicros, toMicros, rows);
             found.addAll(chunk);
             fromMicros = chunk.size() < rows
                     ? Times.blockStartMicros(block.getAsLong() + 1)
@@ -96,7 +102,10 @@ public final class HistoryReader implements Closeable {
                     "SELECT id, hex FROM tags WHERE hex > ? AND EXISTS"
                             + " (SELECT 1 FROM visits WHERE tag = id AND block BETWEEN ? AND ?) ORDER BY hex LIMIT ?",
                     row -> new Tag(row.getLong(1), row.getString(2)),
-                    after, Times.block(fromMicros), Times.block(toMicros), Math.min(CHUNK_ROWS, wanted));
+                    after,
+                    Times.block(fromMicros),
+                    Times.block(toMicros),
+                    Math.min(CHUNK_ROWS, wanted));
             if (tags.isEmpty()) {
                 break;
             }
@@ -120,10 +129,18 @@ public final class HistoryReader implements Closeable {
         List<StoredEvent> found = tag.isPresent()
                 ? database.list(
                         EVENTS + " AND e.tag = (SELECT id FROM tags WHERE hex = ?5)" + EVENT_ORDER,
-                        reader, after.micros(), Times.micros(to), after.id(), wanted, tag.get())
+                        reader,
+                        after.micros(),
+                        Times.micros(to),
+                        after.id(),
+                        wanted,
+                        tag.get())
                 : database.list(EVENTS + EVENT_ORDER, reader, after.micros(), Times.micros(to), after.id(), wanted);
         Page<StoredEvent> page = page(
-                found, limit, last -> Cursors.afterEvent(new Cursors.EventKey(Times.micros(last.event().time()), last.id())));
+                found,
+                limit,
+                last -> Cursors.afterEvent(
+                        new Cursors.EventKey(Times.micros(last.event().time()), last.id())));
         return new Page<>(page.items().stream().map(StoredEvent::event).toList(), page.next());
     }
 
@@ -157,7 +174,8 @@ public final class HistoryReader implements Closeable {
         while (nextMicros <= toMicros) {
             OptionalLong slot = database.number(
                     "SELECT slot FROM positions WHERE slot BETWEEN ? AND ? ORDER BY slot LIMIT 1",
-                    Times.slot(nextMicros), Times.slot(toMicros));
+                    Times.slot(nextMicros),
+                    Times.slot(toMicros));
             if (slot.isEmpty()) {
                 return;
             }
@@ -166,7 +184,11 @@ public final class HistoryReader implements Closeable {
                             + Rows.TIME_US + " BETWEEN ?2 AND ?3 AND (" + Rows.TIME_US + " > ?2 OR hex > ?4)"
                             + " ORDER BY offset_us, hex LIMIT ?5",
                     row -> Rows.position(row, row.getString(11)),
-                    slot.getAsLong(), nextMicros, toMicros, afterTag, CHUNK_ROWS);
+                    slot.getAsLong(),
+                    nextMicros,
+                    toMicros,
+                    afterTag,
+                    CHUNK_ROWS);
             PositionCsv.write(chunk, names, out);
             if (chunk.size() < CHUNK_ROWS) {
                 nextMicros = Times.slotStartMicros(slot.getAsLong() + 1);
@@ -200,7 +222,12 @@ public final class HistoryReader implements Closeable {
         return database.list(
                 query,
                 row -> Rows.position(row, tag.hex()),
-                Times.slot(firstMicros), Times.slot(lastMicros), tag.id(), firstMicros, lastMicros, rows);
+                Times.slot(firstMicros),
+                Times.slot(lastMicros),
+                tag.id(),
+                firstMicros,
+                lastMicros,
+                rows);
     }
 
     /** The item beyond the limit shows whether there is another page. */

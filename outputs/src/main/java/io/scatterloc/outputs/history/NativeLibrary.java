@@ -36,8 +36,11 @@ final class NativeLibrary {
         String chosen = System.getProperty(FOLDER_PROPERTY);
         IOException failure = new IOException("cannot load SQLite; set XDG_CACHE_HOME to a folder that is writable,"
                 + " has 2 MB free and is not mounted noexec");
-        for (String parent : Arrays.asList(chosen, System.getenv("XDG_CACHE_HOME"), System.getProperty("java.io.tmpdir"))) {
-            if (parent == null || UNFIT.contains(parent) || Path.of(parent).toFile().getUsableSpace() < ROOM_BYTES) {
+        for (String parent :
+                Arrays.asList(chosen, System.getenv("XDG_CACHE_HOME"), System.getProperty("java.io.tmpdir"))) {
+            if (parent == null
+                    || UNFIT.contains(parent)
+                    || Path.of(parent).toFile().getUsableSpace() < ROOM_BYTES) {
                 continue;
             }
             try {
@@ -77,7 +80,8 @@ final class NativeLibrary {
         long beforeMillis = System.currentTimeMillis() - ABANDONED_AFTER.toMillis();
         try (DirectoryStream<Path> folders = Files.newDirectoryStream(parent, PREFIX + "*")) {
             for (Path folder : folders) {
-                if (Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS) && folder.toFile().lastModified() < beforeMillis) {
+                if (Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)
+                        && folder.toFile().lastModified() < beforeMillis) {
                     remove(folder);
                 }
             }

@@ -24,10 +24,15 @@ final class PositionCsv {
     static void write(List<Position> positions, Map<String, String> tagNames, Writer out) throws IOException {
         StringBuilder lines = new StringBuilder();
         for (Position position : positions) {
-            lines.append(ApiJson.time(position.time())).append(',').append(position.tag()).append(',');
+            lines.append(ApiJson.time(position.time()))
+                    .append(',')
+                    .append(position.tag())
+                    .append(',');
             String name = tagNames.get(position.tag());
             if (name != null) {
-                lines.append(FORMULA.matcher(name).lookingAt() ? "\"'" : "\"").append(name.replace("\"", "\"\"")).append('"');
+                lines.append(FORMULA.matcher(name).lookingAt() ? "\"'" : "\"")
+                        .append(name.replace("\"", "\"\""))
+                        .append('"');
             }
             append(lines, position.fix());
             append(lines, position.track());

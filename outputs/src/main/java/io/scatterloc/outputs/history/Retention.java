@@ -35,7 +35,8 @@ final class Retention {
         long pageBytes = sql.pragma("page_size");
         long pages = sql.pragma("page_count");
         long freePages = sql.pragma("freelist_count");
-        long beforeSlot = Times.slot(nowMicros.isPresent() ? nowMicros.getAsLong() - maxAgeMicros : Times.micros(Instant.MIN));
+        long beforeSlot =
+                Times.slot(nowMicros.isPresent() ? nowMicros.getAsLong() - maxAgeMicros : Times.micros(Instant.MIN));
         if ((pages - freePages) * pageBytes > databaseBytes) {
             beforeSlot = Math.max(beforeSlot, slotAfterOldestRows(sql));
         }
@@ -61,22 +62,26 @@ final class Retention {
         int rows = sql.update(
                 "DELETE FROM positions WHERE (slot, tag, offset_us) IN"
                         + " (SELECT slot, tag, offset_us FROM positions WHERE slot < ? ORDER BY slot LIMIT ?)",
-                slot, STEP_ROWS);
+                slot,
+                STEP_ROWS);
         rows += sql.update(
                 "DELETE FROM events WHERE id IN (SELECT id FROM events WHERE time_us < ? ORDER BY time_us LIMIT ?)",
-                Times.slotStartMicros(slot), STEP_ROWS);
+                Times.slotStartMicros(slot),
+                STEP_ROWS);
         return rows + forgetTags(sql) > 0;
     }
 
     private static int forgetTags(Sql sql) throws SQLException {
         long endMicros = Times.micros(Instant.MAX);
         long oldestMicros = Math.min(
-                Times.slotStartMicros(sql.number("SELECT min(slot) FROM positions").orElse(Times.slot(endMicros))),
+                Times.slotStartMicros(
+                        sql.number("SELECT min(slot) FROM positions").orElse(Times.slot(endMicros))),
                 sql.number("SELECT min(time_us) FROM events").orElse(endMicros));
         List<long[]> visits = sql.list(
                 "SELECT tag, block FROM visits WHERE block < ? ORDER BY block LIMIT ?",
                 row -> new long[] {row.getLong(1), row.getLong(2)},
-                Times.block(oldestMicros), STEP_ROWS);
+                Times.block(oldestMicros),
+                STEP_ROWS);
         for (long[] visit : visits) {
             sql.update("DELETE FROM visits WHERE tag = ? AND block = ?", visit[0], visit[1]);
             sql.update("DELETE FROM tags WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM visits WHERE tag = ?1)", visit[0]);

@@ -34,17 +34,31 @@ final class Rows {
                 | (track.ambiguous() ? TRACK_AMBIGUOUS : 0);
         return sql.update(
                 "INSERT OR IGNORE INTO positions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                slot, tagId, micros - Times.slotStartMicros(slot), flags,
-                mm(fix.position().x()), mm(fix.position().y()), mm(fix.position().z()), mm(fix.radius95M()),
-                mm(track.position().x()), mm(track.position().y()), mm(track.position().z()), mm(track.radius95M()));
+                slot,
+                tagId,
+                micros - Times.slotStartMicros(slot),
+                flags,
+                mm(fix.position().x()),
+                mm(fix.position().y()),
+                mm(fix.position().z()),
+                mm(fix.radius95M()),
+                mm(track.position().x()),
+                mm(track.position().y()),
+                mm(track.position().z()),
+                mm(track.radius95M()));
     }
 
     static int insert(Sql sql, long tagId, TagEvent event) throws SQLException {
         Point at = event.position();
         return sql.update(
                 "INSERT OR IGNORE INTO events VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
-                Times.micros(event.time()), tagId, event.kind().label(), event.zone().orElse(""),
-                mm(at.x()), mm(at.y()), mm(at.z()));
+                Times.micros(event.time()),
+                tagId,
+                event.kind().label(),
+                event.zone().orElse(""),
+                mm(at.x()),
+                mm(at.y()),
+                mm(at.z()));
     }
 
     /** From a row that begins with {@link #POSITION}. */
@@ -69,8 +83,10 @@ final class Rows {
     }
 
     static Optional<History.Span> span(Sql sql) throws SQLException {
-        OptionalLong from = sql.number("SELECT min" + TIME_US + " FROM positions WHERE slot = (SELECT min(slot) FROM positions)");
-        OptionalLong to = sql.number("SELECT max" + TIME_US + " FROM positions WHERE slot = (SELECT max(slot) FROM positions)");
+        OptionalLong from =
+                sql.number("SELECT min" + TIME_US + " FROM positions WHERE slot = (SELECT min(slot) FROM positions)");
+        OptionalLong to =
+                sql.number("SELECT max" + TIME_US + " FROM positions WHERE slot = (SELECT max(slot) FROM positions)");
         return from.isPresent() && to.isPresent()
                 ? Optional.of(new History.Span(Times.instant(from.getAsLong()), Times.instant(to.getAsLong())))
                 : Optional.empty();

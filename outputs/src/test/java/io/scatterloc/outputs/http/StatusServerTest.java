@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.service.HttpSettings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -16,6 +17,7 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -23,7 +25,7 @@ import org.junit.jupiter.api.Timeout;
 
 class StatusServerTest implements Health {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    private final StatusServer server = StatusServer.start(new InetSocketAddress("127.0.0.1", 0), registry, this);
+    private final StatusServer server = StatusServer.start(open(new InetSocketAddress("127.0.0.1", 0)), registry, this);
     private volatile String dead;
     private volatile String unready;
 
@@ -35,6 +37,10 @@ class StatusServerTest implements Health {
     @Override
     public Optional<String> whyNotReady() {
         return Optional.ofNullable(unready);
+    }
+
+    private static Access open(InetSocketAddress address) {
+        return new Access(address, HttpSettings.DEFAULT, Map.of());
     }
 
     @AfterEach
@@ -58,6 +64,7 @@ class StatusServerTest implements Health {
     void servesMetricsAtThatPathAlone() throws IOException {
         registry.counter("things").increment(3);
         assertThat(get("/metrics")).startsWith("200").contains("things_total 3");
+        server.serve(request -> request.send(404, "text/plain", "no"));
         assertThat(get("/metricsx")).startsWith("404");
     }
 
@@ -65,7 +72,7 @@ class StatusServerTest implements Health {
     void takenAddressIsBadInput() {
         InetSocketAddress taken =
                 new InetSocketAddress("127.0.0.1", URI.create(server.url()).getPort());
-        assertThatThrownBy(() -> StatusServer.start(taken, registry, this))
+        assertThatThrownBy(() -> StatusServer.start(open(taken), registry, this))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("--listen");
     }

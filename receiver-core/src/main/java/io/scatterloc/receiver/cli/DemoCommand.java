@@ -2,9 +2,12 @@ package io.scatterloc.receiver.cli;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.service.HttpSettings;
+import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Testbed;
+import io.scatterloc.model.site.file.SiteFile;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;
@@ -23,6 +26,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -53,11 +57,18 @@ final class DemoCommand implements Callable<Integer> {
     @Option(
             names = "--listen",
             paramLabel = "HOST:PORT",
-            description = "For metrics and health. Default: " + Daemon.DEFAULT_ADDRESS + ", or else any free port.")
+            description = "For the map, the API, metrics and health. Default: " + Daemon.DEFAULT_ADDRESS
+                    + ", or else any free port.")
     private @Nullable InetSocketAddress listen;
 
-    @Option(names = "--data-dir", paramLabel = "DIR", description = "Also write the line files, into this folder.")
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "Keep the history, and the line files, in this folder.")
     private @Nullable Path dataDir;
+
+    @Option(names = "--config", paramLabel = "SITE", description = "A site file to simulate. Default: the paper's lab.")
+    private @Nullable Path config;
 
     @Mixin
     private ScenarioOptions scenarioOptions = new ScenarioOptions(Room.SPARSE, 20);
@@ -71,24 +82,28 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Site site = processing.apply(Testbed.site());
+        Configuration written = config == null ? Configuration.of(Testbed.site()) : SiteFile.readConfiguration(config);
+        Site site = processing.apply(written.site());
         Receiver receiver = site.receivers().get(0);
         Simulation simulation = new Simulation(
                 scenarioOptions.builder(site).seconds(Double.POSITIVE_INFINITY).build());
+        Configuration configuration = config == null ? written.withServices(DemoSite.services(simulation)) : written;
         // The simulator is usually slower than a radio, so the pipeline may make it wait, and it has no schedule to
         // miss.
         PipelinePlan plan = PipelinePlan.lossless(site, receiver);
         try (SampleSource source =
                         new PacedSource(simulation.source(receiver), receiver.sampleRateHz(), 0, HostClock.SYSTEM);
-                Daemon daemon = listen();
+                DemoFolder data = new DemoFolder(dataDir);
+                Daemon daemon = listen(configuration.services().http());
                 ResultFolder folder = dataDir == null ? null : ResultFolder.open(dataDir, Earlier.SET_ASIDE)) {
             StartupLog.write("demo on a SIMULATED signal", plan);
             DemoConsole console = new DemoConsole(simulation, spec.commandLine().getOut());
             Map<String, Output> outputs = new LinkedHashMap<>(Map.of("console", console));
+            outputs.put("live", daemon.publish(configuration, data.path(), receiver.id(), Optional.of(console::truth)));
             if (folder != null) {
                 outputs.put("files", folder.lines());
             }
-            console.begin();
+            console.begin(daemon.url());
             Job job = daemon.prepare(plan, source, outputs);
             long startNanos = System.nanoTime();
             job.run(new Deadline(duration, stop));
@@ -97,15 +112,15 @@ final class DemoCommand implements Callable<Integer> {
         }
     }
 
-    private Daemon listen() {
+    private Daemon listen(HttpSettings http) {
         if (listen != null) {
-            return new Daemon(listen);
+            return new Daemon(listen, http);
         }
         InetSocketAddress usual = Arguments.address(Daemon.DEFAULT_ADDRESS);
         try {
-            return new Daemon(usual);
+            return new Daemon(usual, http);
         } catch (BadInputException taken) {
-            return new Daemon(new InetSocketAddress(usual.getAddress(), 0));
+            return new Daemon(new InetSocketAddress(usual.getAddress(), 0), http);
         }
     }
 }

@@ -8,10 +8,12 @@ import io.scatterloc.outputs.Report;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.simulator.Scenario;
 import io.scatterloc.simulator.Score;
+import io.scatterloc.simulator.SentPacket;
 import io.scatterloc.simulator.Simulation;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The demo's standard output: a sample of the positions beside the truth, and in the end the score of them all. */
 final class DemoConsole implements Output {
@@ -29,16 +31,17 @@ final class DemoConsole implements Output {
         score = new Score(simulation);
     }
 
-    void begin() {
+    void begin(String url) {
         Scenario scenario = simulation.scenario();
         out.printf(
                 Locale.ROOT,
                 "The signal is SIMULATED: %d tags, room '%s', %.0f dB. No radio is in use.%n"
                         + "Its samples go through the real pipeline as fast as the simulator makes them, usually slower"
-                        + " than real time.%nTwo positions a second are shown; all are scored.%n",
+                        + " than real time.%nTwo positions a second are shown; all are scored. The live map is at %s%n",
                 scenario.tags(),
                 StartupLog.spelled(scenario.room()),
-                scenario.snrDb());
+                scenario.snrDb(),
+                url);
         out.flush();
     }
 
@@ -89,18 +92,21 @@ final class DemoConsole implements Output {
         out.flush();
     }
 
+    /** Where the packet was sent from, unless it never was. Any thread may ask. */
+    Optional<Point> truth(Observation seen) {
+        double start = seen.startSeconds();
+        return simulation.packets(start - SAME_PACKET_SECONDS, start + SAME_PACKET_SECONDS).stream()
+                .filter(sent -> sent.tag().equals(seen.tag()))
+                .map(SentPacket::position)
+                .findFirst();
+    }
+
     private void print(Observation seen, Fix fix) {
         Point found = fix.position();
         double start = seen.startSeconds();
-        String truth = simulation.packets(start - SAME_PACKET_SECONDS, start + SAME_PACKET_SECONDS).stream()
-                .filter(sent -> sent.tag().equals(seen.tag()))
-                .map(sent -> String.format(
-                        Locale.ROOT,
-                        "truth (%6.2f, %5.2f)  error %.2f m",
-                        sent.position().x(),
-                        sent.position().y(),
-                        sent.position().distanceTo(found)))
-                .findFirst()
+        String truth = truth(seen)
+                .map(at -> String.format(
+                        Locale.ROOT, "truth (%6.2f, %5.2f)  error %.2f m", at.x(), at.y(), at.distanceTo(found)))
                 .orElse("no such packet was sent");
         out.printf(
                 Locale.ROOT,

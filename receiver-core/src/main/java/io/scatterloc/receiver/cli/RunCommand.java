@@ -6,6 +6,7 @@ import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.file.SiteFile;
+import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.receiver.monitor.RadioWatch;
 import io.scatterloc.receiver.monitor.StartupLog;
@@ -26,6 +27,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -53,7 +55,7 @@ final class RunCommand implements Callable<Integer> {
             names = "--listen",
             paramLabel = "HOST:PORT",
             defaultValue = Daemon.DEFAULT_ADDRESS,
-            description = "For metrics and health. Default: ${DEFAULT-VALUE}.")
+            description = "For the map, the API, metrics and health. Default: ${DEFAULT-VALUE}.")
     private InetSocketAddress listen;
 
     @Option(
@@ -107,10 +109,19 @@ final class RunCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
+    private Map<String, Output> outputs(
+            Configuration configuration, Receiver receiver, Daemon daemon, ResultFolder folder) throws IOException {
+        return Map.of(
+                "files",
+                folder.lines(),
+                "live",
+                daemon.publish(configuration, dataDir, receiver.id(), Optional.empty()));
+    }
+
     private void runRadio(Configuration configuration) throws IOException, InterruptedException {
         Receiver receiver = radioOptions.receiver(configuration);
         RadioConfig radio = RadioOptions.config(configuration, receiver);
-        try (Daemon daemon = new Daemon(listen);
+        try (Daemon daemon = new Daemon(listen, configuration.services().http());
                 RadioSource source = new RadioSource(radio, HostClock.SYSTEM)) {
             PipelinePlan plan = PipelinePlan.live(configuration.site(), receiver, source.channels(), buffer)
                     .withCorrection(calibration.forRadio(configuration, receiver, source::openedAtSample));
@@ -125,8 +136,9 @@ final class RunCommand implements Callable<Integer> {
             calibration.bind(daemon.meters());
             daemon.watchDriver(watch::attempts);
             try (ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs())) {
+                Map<String, Output> outputs = outputs(configuration, receiver, daemon, folder);
                 RadioWarmUp.run(plan, warmUp, stop);
-                Job job = daemon.prepare(plan, source, Map.of("files", folder.lines()));
+                Job job = daemon.prepare(plan, source, outputs);
                 Deadline deadline = new Deadline(duration, stop);
                 job.run(() -> {
                     watch.look();
@@ -146,11 +158,12 @@ final class RunCommand implements Callable<Integer> {
         double rateHz = receiver.sampleRateHz();
         Correction correction = calibration.forReplay(configuration, receiver);
         try (SigmfCapture capture = SigmfCapture.open(replay, receiver);
-                Daemon daemon = new Daemon(listen);
+                Daemon daemon = new Daemon(listen, configuration.services().http());
                 ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs())) {
             PipelinePlan plan = PipelinePlan.live(site, receiver, capture.channels(), buffer)
                     .withCorrection(correction);
             StartupLog.write("replaying " + replay + (loop ? " in a loop" : "") + " into " + dataDir, plan);
+            Map<String, Output> outputs = outputs(configuration, receiver, daemon, folder);
             try (SigmfCapture rehearsal = SigmfCapture.open(replay, receiver)) {
                 WarmUp.run(plan, new RepeatedCapture(rehearsal, RepeatedCapture.FOREVER, rateHz), warmUp, stop);
             }
@@ -159,7 +172,7 @@ final class RunCommand implements Callable<Integer> {
                     rateHz,
                     MOST_LATE.toNanos(),
                     HostClock.SYSTEM);
-            Job job = daemon.prepare(plan, source, Map.of("files", folder.lines()));
+            Job job = daemon.prepare(plan, source, outputs);
             Captures.watch(capture, job.monitor());
             job.monitor().warnOf(source::slips, "The capture cannot be read at its sample rate. Schedule slips");
             daemon.meters().counter("replay.slips", "Times the replay fell a second behind", source::slips);

@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.scatterloc.model.result.MissReason;
+import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.OutputQueue;
 import io.scatterloc.outputs.lines.FileGauges;
 import io.scatterloc.outputs.lines.LineFiles;
@@ -23,7 +24,7 @@ import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 
 /** The daemon's metrics. All but the latency are read from the pipeline's own counters when they are scraped. */
-public final class Meters {
+public final class Meters implements Metrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Timer latency;
     private boolean sourceLossesSplit;
@@ -66,11 +67,7 @@ public final class Meters {
             DoubleSupplier seconds = () -> pipeline.stageCpuSeconds().getOrDefault(stage, 0.0);
             counter("stage.cpu.seconds", "CPU time of a stage's threads", seconds, "stage", stage);
         }
-        for (OutputQueue output : outputs) {
-            counter("output.dropped", "Reports an output was too slow for", output::dropped, "output", output.name());
-            counter("output.errors", "Writes that failed", output::errors, "output", output.name());
-            gauge("output.queue.fill.ratio", "Share of the queue in use", output::fill, "output", output.name());
-        }
+        outputs.forEach(output -> output.bind(this));
         gauge("realtime.factor", "Signal time over wall time in the last status interval", monitor::realTimeFactor);
         gauge("tags.active", "Tags heard in the last 10 s of signal", monitor::activeTags);
         gauge("realtime.load.ratio", "CPU needed at the full sample rate over CPU to be had", monitor::load);
@@ -89,7 +86,7 @@ public final class Meters {
         gauge("disk.size.bytes", "Size of the data folder's file system", files::diskSizeBytes);
     }
 
-    /** Adds a counter that is read when scraped. Labels are pairs of name and value. */
+    @Override
     public void counter(String name, String help, DoubleSupplier value, String... labels) {
         // Micrometer holds the first argument weakly, and the function strongly.
         FunctionCounter.builder(name, registry, unused -> value.getAsDouble())
@@ -104,6 +101,7 @@ public final class Meters {
         counter("samples.lost", "Samples of one channel that were never processed", samples, "cause", cause);
     }
 
+    @Override
     public void gauge(String name, String help, DoubleSupplier value, String... labels) {
         Gauge.builder(name, value::getAsDouble).description(help).tags(labels).register(registry);
     }

@@ -2,14 +2,18 @@ package io.scatterloc.receiver.monitor;
 
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.OutputQueue;
+import io.scatterloc.outputs.live.ServiceStatus;
 import io.scatterloc.receiver.pipeline.Counts;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import io.scatterloc.receiver.pipeline.Pipeline;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -100,6 +104,30 @@ public final class Monitor {
     public String summary() {
         return counts.get(Count.PACKETS) + " packets, " + counts.get(Count.POSITIONS) + " positions, " + activeTags()
                 + " active tags, " + counts.samplesLost() + " samples lost";
+    }
+
+    /** For the map. Any thread may ask. */
+    public ServiceStatus status(Optional<String> whyNotReady) {
+        Map<String, Long> losses = new LinkedHashMap<>();
+        losses.put("samples", counts.samplesLost());
+        losses.put("packets", counts.get(Count.PACKETS_DROPPED));
+        losses.put("fixes", counts.get(Count.FIXES_SHED));
+        losses.put("reports", outputs.stream().mapToLong(OutputQueue::dropped).sum());
+        return new ServiceStatus(
+                whyNotReady,
+                load > 0 ? OptionalDouble.of(load) : OptionalDouble.empty(),
+                counts.get(Count.POSITIONS),
+                losses,
+                signal.transmitters().stream()
+                        .map(each -> new ServiceStatus.Carrier(
+                                each.id(),
+                                whyNotReady.isEmpty() && each.carrier().locked(),
+                                each.carrier().snrDb()))
+                        .toList(),
+                pipeline.signal().channels().stream()
+                        .map(each -> new ServiceStatus.Channel(
+                                each.number(), each.levelDbfs(), each.clippedShare() > 0, signal.dead(each)))
+                        .toList());
     }
 
     long activeTags() {

@@ -2,20 +2,35 @@ package io.scatterloc.receiver.service;
 
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.service.HttpSettings;
+import io.scatterloc.model.service.Services;
+import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue.Delivery;
 import io.scatterloc.outputs.Report;
+import io.scatterloc.outputs.api.Api;
+import io.scatterloc.outputs.events.Watcher;
+import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.StatusServer;
 import io.scatterloc.outputs.lines.LineFiles;
+import io.scatterloc.outputs.live.Hub;
+import io.scatterloc.outputs.live.ServiceStatus;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
+import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,21 +46,25 @@ public final class Daemon implements Health, AutoCloseable {
 
     private final Meters meters = new Meters();
     private final StatusServer server;
+    private final Map<String, String> environment;
     private final LongSupplier nanoClock;
     private final @Nullable SystemdSocket socket;
     private final SystemdReporter systemd;
     private @Nullable LongSupplier driverAttempts;
+    private @Nullable Hub hub;
     private volatile @Nullable Job job;
 
     /** Listens at once, so that a taken address is found before anything else is touched. */
-    public Daemon(InetSocketAddress address) {
-        this(address, System.getenv(), System::nanoTime);
+    public Daemon(InetSocketAddress address, HttpSettings http) {
+        this(address, http, System.getenv(), System::nanoTime);
     }
 
     /** @param nanoClock times hangs and systemd's messages */
-    Daemon(InetSocketAddress address, Map<String, String> environment, LongSupplier nanoClock) {
+    Daemon(InetSocketAddress address, HttpSettings http, Map<String, String> environment, LongSupplier nanoClock) {
         this.nanoClock = nanoClock;
-        server = StatusServer.start(address, meters.registry(), this);
+        this.environment = environment;
+        Access access = new Access(address, http, environment);
+        server = StatusServer.start(access, meters.registry(), this);
         String notify = environment.getOrDefault("NOTIFY_SOCKET", "");
         socket = notify.isEmpty() ? null : SystemdSocket.start(notify);
         systemd = new SystemdReporter(environment, socket == null ? message -> {} : socket::send);
@@ -57,7 +76,8 @@ public final class Daemon implements Health, AutoCloseable {
         meters.counter("http.slow.requests", "Requests that took over 2 s or were refused", server::slowRequests);
         meters.counter(
                 "systemd.notify.failures", "Notifications not sent", socket == null ? () -> 0 : socket::failures);
-        LOG.info("Serving /metrics, /healthz and /readyz on {}", server.url());
+        LOG.info("Serving the map, /api/v1, /metrics, /healthz and /readyz on {}", server.url());
+        access.whyClosed().ifPresent(why -> LOG.warn("Only metrics and health can be read: {}", why));
     }
 
     public Meters meters() {
@@ -76,6 +96,28 @@ public final class Daemon implements Health, AutoCloseable {
      */
     public void watchDriver(LongSupplier attempts) {
         driverAttempts = attempts;
+    }
+
+    /**
+     * Opens history and MQTT, and serves the map and the API, once. Returns the output that feeds them all.
+     *
+     * @param dataDir held by the caller
+     * @param name of this service, in MQTT's messages
+     * @param truth where a packet really came from, if the signal is simulated
+     */
+    public Output publish(
+            Configuration configuration,
+            Path dataDir,
+            String name,
+            Optional<Function<Observation, Optional<Point>>> truth)
+            throws IOException {
+        Services services = configuration.services();
+        hub = Hub.open(services, dataDir, name, environment, truth.orElse(seen -> Optional.empty()));
+        hub.bind(meters);
+        Api api = new Api(configuration.site(), services, hub, this::status, truth.isPresent());
+        api.bind(meters);
+        server.serve(api);
+        return new Watcher(services, hub, System::nanoTime);
     }
 
     /** Builds the job to serve, once. The source must stamp its blocks with the host's time. */
@@ -117,9 +159,20 @@ public final class Daemon implements Health, AutoCloseable {
     @Override
     public void close() {
         server.close();
+        if (hub != null) {
+            hub.close();
+        }
         if (socket != null) {
             socket.close();
         }
+    }
+
+    private ServiceStatus status() {
+        Optional<String> trouble = whyDead().or(this::whyNotReady);
+        Job running = job;
+        return running == null
+                ? new ServiceStatus(trouble, OptionalDouble.empty(), 0, Map.of(), List.of(), List.of())
+                : running.monitor().status(trouble);
     }
 
     private void time(Report report, long packetNanos) {

@@ -3,6 +3,7 @@ package io.scatterloc.receiver.service;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scatterloc.model.service.HttpSettings;
 import io.scatterloc.receiver.Http;
 import io.scatterloc.receiver.Silence;
 import io.scatterloc.receiver.SmallSite;
@@ -26,7 +27,7 @@ class DaemonTest {
                 }
             }
         };
-        try (Daemon daemon = new Daemon(new InetSocketAddress("127.0.0.1", 0))) {
+        try (Daemon daemon = new Daemon(new InetSocketAddress("127.0.0.1", 0), HttpSettings.DEFAULT)) {
             Job job = daemon.prepare(PipelinePlan.lossless(SmallSite.SITE, SmallSite.RECEIVER), source, Map.of());
             assertThat(Http.get(daemon.url() + "/healthz")).startsWith("200");
             assertThat(Http.get(daemon.url() + "/readyz")).startsWith("503 starting");

@@ -4,6 +4,7 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
 import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.service.HttpSettings;
 import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
@@ -55,7 +56,7 @@ final class Rig implements AutoCloseable {
     Rig(Map<String, String> environment) {
         appender.start();
         logger.addAppender(appender);
-        daemon = new Daemon(new InetSocketAddress("127.0.0.1", 0), environment, nanos::get);
+        daemon = new Daemon(new InetSocketAddress("127.0.0.1", 0), HttpSettings.DEFAULT, environment, nanos::get);
     }
 
     /** The rings lose nothing, so that no result depends on the test machine's speed. */

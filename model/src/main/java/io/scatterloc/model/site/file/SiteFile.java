@@ -47,7 +47,9 @@ public final class SiteFile {
                         root.get("reference_tags"),
                         site.tag(),
                         root.section("area").get("tag_height_m"),
-                        site.area().min().z()));
+                        site.area().min().z()),
+                ServiceSections.read(
+                        root, site, path.toAbsolutePath().resolve("..").normalize()));
         SiteChecks.check(site, root);
         root.rejectUnknownKeys();
         problems.throwIfAny();
@@ -64,6 +66,7 @@ public final class SiteFile {
         YamlWriter out = write(configuration.site(), configuration.radios());
         ReferenceTagsSection.write(configuration.referenceTags(), Heights.needed(configuration.site()), out);
         OutputsSection.write(configuration.outputs(), out.section("outputs"));
+        ServiceSections.write(configuration.services(), out);
         return out.text();
     }
 

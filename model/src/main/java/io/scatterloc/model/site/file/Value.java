@@ -1,10 +1,13 @@
 package io.scatterloc.model.site.file;
 
 import io.scatterloc.model.site.Point;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +25,9 @@ final class Value {
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d[\\d_]*\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
     private static final Pattern FLAG = Pattern.compile("true|false", Pattern.CASE_INSENSITIVE);
+    private static final Pattern NAME =
+            Pattern.compile("[^\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}\\u202a-\\u202e\\u2066-\\u2069]{1,128}");
+    private static final Pattern FILE = Pattern.compile("\\P{Cc}{1,4096}");
     private static final double MAX_COORDINATE_M = 1e7;
 
     private final Problems problems;
@@ -101,6 +107,25 @@ final class Value {
         return isPresent() ? text(form, remedy) : absent;
     }
 
+    /** Free text for people to read. Nothing in it can start a new line or turn the text's direction. */
+    String name() {
+        return text(NAME, "write 1 to 128 characters on one line, with no control characters");
+    }
+
+    Optional<String> optionalName() {
+        return isPresent() ? Optional.of(name()) : Optional.empty();
+    }
+
+    /** A path, which unless it is absolute starts from this folder. */
+    Optional<Path> file(Path folder) {
+        try {
+            return isPresent() ? Optional.of(folder.resolve(text(FILE, "write a file's path"))) : Optional.empty();
+        } catch (InvalidPathException e) {
+            reject("this host's locale cannot spell that path; set LANG=C.UTF-8, or rename the file");
+            return Optional.empty();
+        }
+    }
+
     boolean flag(boolean absent) {
         return isPresent() ? text(FLAG, "write true or false").equalsIgnoreCase("true") : absent;
     }
@@ -170,6 +195,13 @@ final class Value {
         return entries;
     }
 
+    /** A list that may be left out or left empty. */
+    List<Value> optionalList(int max, String what) {
+        return node == null || node.getTag().equals(Tag.NULL)
+                ? List.of()
+                : list(0, max, "list up to " + max + " " + what + ", each starting with \"- \"");
+    }
+
     /** What {@link #list} returned. */
     List<Value> items() {
         return items;
@@ -203,9 +235,14 @@ final class Value {
                     : "a list of " + sequence.getValue().size();
         }
         if (node instanceof ScalarNode scalar) {
-            return scalar.getValue().isBlank() ? "nothing" : Problems.shorten(scalar.getValue());
+            return scalar.getValue().isBlank() ? "nothing" : Problems.shorten(withoutPassword(scalar.getValue()));
         }
         return "{...}";
+    }
+
+    /** A secret does not belong in the file, but one that was put there must not reach the log through a message. */
+    private String withoutPassword(String text) {
+        return key.matches("(?i).*(password|token|secret)") ? "***" : text.replaceFirst("//.*@", "//***@");
     }
 
     private Section entries() {

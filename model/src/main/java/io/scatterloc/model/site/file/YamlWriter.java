@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /** Writes one mapping of a site file, with its keys in the order given. */
@@ -51,6 +52,19 @@ final class YamlWriter {
 
     void put(String key, boolean value) {
         line(key, " " + value);
+    }
+
+    void putIfPresent(String key, Optional<?> value) {
+        value.ifPresent(present -> put(key, present.toString()));
+    }
+
+    void putPoints(String key, List<Point> points) {
+        line(
+                key,
+                " "
+                        + points.stream()
+                                .map(at -> List.of(number(at.x()), number(at.y())))
+                                .toList());
     }
 
     void putTexts(String key, List<String> values) {

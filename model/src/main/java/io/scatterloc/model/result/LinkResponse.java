@@ -1,0 +1,30 @@
+package io.scatterloc.model.result;
+
+/**
+ * A link's channel response in eight bits a part, turned so that a delay of zero is the baseline. It is enough to draw
+ * the link's impulse response and range-angle map.
+ */
+public final class LinkResponse {
+    private final int elements;
+    private final byte[] parts;
+
+    /** Takes as its own the real parts and then the imaginary parts, each at {@code tone * elements + element}. */
+    public LinkResponse(int elements, byte[] parts) {
+        this.elements = elements;
+        this.parts = parts;
+    }
+
+    public int elements() {
+        return elements;
+    }
+
+    /** Complex values. */
+    public int width() {
+        return parts.length / 2;
+    }
+
+    /** Not a copy. */
+    public byte[] parts() {
+        return parts;
+    }
+}

@@ -1,0 +1,92 @@
+package io.scatterloc.outputs.api;
+
+import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.outputs.http.Refusal;
+import io.scatterloc.outputs.http.Request;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** A request's parameters. One that is unknown or wrong is refused, by name. */
+final class Query {
+    static final int MOST_ITEMS = 20_000;
+
+    private final Request request;
+    private final Map<String, String> values;
+    private final int idBits;
+
+    Query(Request request, int idBits, List<String> known) {
+        this.request = request;
+        this.idBits = idBits;
+        values = request.query();
+        for (String name : values.keySet()) {
+            if (!known.contains(name)) {
+                throw new Refusal(400, "unknown parameter " + name + "; this route takes " + known);
+            }
+        }
+        if (from().isAfter(to())) {
+            throw new Refusal(400, "from is after to");
+        }
+    }
+
+    /** As the outputs spell it. */
+    String spell(String tag) {
+        return PacketLayout.spellTag(tag, idBits)
+                .orElseThrow(() -> new Refusal(404, "no such tag; an id is " + idBits + " bits, in hexadecimal"));
+    }
+
+    Optional<String> tag() {
+        return text("tag").map(this::spell);
+    }
+
+    Optional<String> cursor() {
+        return text("cursor");
+    }
+
+    Instant from() {
+        return time("from").orElse(Instant.MIN);
+    }
+
+    Instant to() {
+        return time("to").orElse(Instant.MAX);
+    }
+
+    Optional<Instant> time(String name) {
+        try {
+            return text(name).map(text -> OffsetDateTime.parse(text).toInstant());
+        } catch (DateTimeParseException e) {
+            throw new Refusal(400, name + " must be a time with its zone, such as 2026-01-31T12:00:00Z");
+        }
+    }
+
+    int limit() {
+        String text = text("limit").orElse(Integer.toString(MOST_ITEMS));
+        int limit = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
+        if (limit < 1 || limit > MOST_ITEMS) {
+            throw new Refusal(400, "limit must be a whole number from 1 to " + MOST_ITEMS);
+        }
+        return limit;
+    }
+
+    /** The link is the query alone, which holds behind a proxy's prefix too. */
+    void linkNext(String cursor) {
+        Map<String, String> next = new LinkedHashMap<>(values);
+        next.put("cursor", cursor);
+        request.header(
+                "Link",
+                next.entrySet().stream()
+                        .map(pair -> pair.getKey() + "=" + URLEncoder.encode(pair.getValue(), StandardCharsets.UTF_8))
+                        .collect(Collectors.joining("&", "<?", ">; rel=\"next\"")));
+    }
+
+    private Optional<String> text(String name) {
+        return Optional.ofNullable(values.get(name));
+    }
+}

@@ -1,0 +1,77 @@
+package io.scatterloc.outputs.events;
+
+import io.scatterloc.model.service.EventSettings;
+import io.scatterloc.model.service.Services;
+import io.scatterloc.model.service.Zone;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.outputs.Position;
+import io.scatterloc.outputs.TagEvent;
+import io.scatterloc.outputs.TagEvent.Kind;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is held of one tag between its appearing and its falling silent. A tag enters a zone at the edge and leaves it
+ * only beyond a margin, and either must last; so noise at the edge does not flap.
+ *
+ * @param inside the ids of the zones that it is in
+ * @param crossing since when it has been on the other side of a zone's threshold, by zone id
+ */
+public record Presence(String tag, Instant time, Point position, Set<String> inside, Map<String, Instant> crossing) {
+    /** The margin is at least this share of the track's radius, so that it grows with the error. */
+    private static final double RADIUS_SHARE = 0.5;
+
+    /** The state after a position, which was {@code before} it unless the tag has just appeared. */
+    public static Presence after(
+            @Nullable Presence before, Position seen, Services services, Consumer<TagEvent> events) {
+        Point at = seen.track().position();
+        Presence now = new Presence(seen.tag(), seen.time(), at, new TreeSet<>(), new TreeMap<>());
+        if (before == null) {
+            events.accept(now.event(seen.time(), Kind.APPEAR, null));
+        }
+        Set<String> wasInside = before == null ? Set.of() : before.inside;
+        EventSettings rules = services.events();
+        double marginM = Math.max(rules.marginM(), RADIUS_SHARE * seen.track().radius95M());
+        List<TagEvent> entries = new ArrayList<>();
+        for (Zone zone : services.zones()) {
+            boolean was = wasInside.contains(zone.id());
+            boolean is = zone.depthM(at) > (was ? -marginM : 0);
+            if (is != was) {
+                Instant since = before == null ? seen.time() : before.crossing.getOrDefault(zone.id(), seen.time());
+                if (Duration.between(since, seen.time()).abs().compareTo(rules.dwell()) < 0) {
+                    now.crossing.put(zone.id(), since);
+                    is = was;
+                } else if (is) {
+                    entries.add(now.event(seen.time(), Kind.ENTER, zone.id()));
+                } else {
+                    events.accept(now.event(seen.time(), Kind.EXIT, zone.id()));
+                }
+            }
+            if (is) {
+                now.inside.add(zone.id());
+            }
+        }
+        entries.forEach(events); // After the exits, as one leaves a room before entering the next.
+        return now;
+    }
+
+    /** Leaves every zone, so that each entry has its exit, and falls silent. */
+    public void end(EventSettings rules, Consumer<TagEvent> events) {
+        Instant silent = time.plus(rules.silence());
+        inside.forEach(zone -> events.accept(event(silent, Kind.EXIT, zone)));
+        events.accept(event(silent, Kind.SILENT, null));
+    }
+
+    private TagEvent event(Instant when, Kind kind, @Nullable String zone) {
+        return new TagEvent(when, tag, kind, Optional.ofNullable(zone), position);
+    }
+}

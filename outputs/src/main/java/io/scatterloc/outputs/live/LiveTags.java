@@ -1,0 +1,71 @@
+package io.scatterloc.outputs.live;
+
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.outputs.Position;
+import io.scatterloc.outputs.TagEvent;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Each tag's latest position, silent or not. When there are too many, those heard longest ago go. Any thread may use it. */
+public final class LiveTags {
+    static final int MOST_TAGS = 200_000;
+
+    /** A packet's links take a few kilobytes, so fewer tags keep theirs. */
+    static final int MOST_PACKETS = 10_000;
+
+    private final NavigableMap<String, LiveTag> byId = new TreeMap<>();
+    private final Set<String> oldestFirst = new LinkedHashSet<>();
+    private final Map<String, List<Observation>> packets = new LinkedHashMap<>();
+
+    /** A tag, and each receiver's view of its latest packet if that is still held. */
+    public record Detail(LiveTag tag, List<Observation> views) {}
+
+    synchronized LiveTag update(Position position, List<Observation> views, Optional<Point> truth) {
+        String id = position.tag();
+        LiveTag before = byId.get(id);
+        LiveTag now = new LiveTag(position, before == null ? List.of() : before.zones(), truth);
+        byId.put(id, now);
+        oldestFirst.remove(id);
+        oldestFirst.add(id);
+        packets.remove(id);
+        packets.put(id, views);
+        if (packets.size() > MOST_PACKETS) {
+            packets.remove(packets.keySet().iterator().next());
+        }
+        if (byId.size() > MOST_TAGS) {
+            String oldest = oldestFirst.iterator().next();
+            oldestFirst.remove(oldest);
+            byId.remove(oldest);
+        }
+        return now;
+    }
+
+    synchronized void update(TagEvent event) {
+        event.zone()
+                .ifPresent(zone -> byId.computeIfPresent(event.tag(), (id, tag) -> {
+                    List<String> zones = new ArrayList<>(tag.zones());
+                    zones.remove(zone);
+                    if (event.kind() == TagEvent.Kind.ENTER) {
+                        zones.add(zone);
+                    }
+                    return new LiveTag(tag.position(), List.copyOf(zones), tag.truth());
+                }));
+    }
+
+    /** In order of id, from the first after {@code id}. */
+    public synchronized List<LiveTag> after(String id, int limit) {
+        return byId.tailMap(id, false).values().stream().limit(limit).toList();
+    }
+
+    public synchronized Optional<Detail> detail(String id) {
+        return Optional.ofNullable(byId.get(id)).map(tag -> new Detail(tag, packets.getOrDefault(id, List.of())));
+    }
+}
