@@ -62,10 +62,11 @@ final class Connection {
     /** Books what the broker has confirmed, and sends as much as there is room for. */
     void pump() {
         settle();
-        // Keep-alive misses a broker that answers pings and confirms nothing.
+        // For a broker that answers pings and confirms nothing. Keep-alive must get to a frozen one first, since
+        // only it closes a socket that has no room for a farewell.
         if (!flights.isEmpty()
                 && System.nanoTime() - flights.getFirst().sentAtNanos()
-                        > 2 * broker.patience().toNanos()) {
+                        > 3 * broker.patience().toNanos()) {
             fail(new TimeoutException("it has stopped confirming messages"));
         }
         while (!failed() && flights.size() < MOST_IN_FLIGHT) {
