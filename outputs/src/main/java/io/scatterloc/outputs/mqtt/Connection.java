@@ -55,8 +55,9 @@ final class Connection {
     }
 
     /** Sends a retained status without waiting. */
+    @SuppressWarnings("FutureReturnValueIgnored") // a failure is noted by the watcher
     void say(String status) {
-        var unused = watched(client.publish(broker.status(status)));
+        watched(client.publish(broker.status(status)));
     }
 
     /** Books what the broker has confirmed, and sends as much as there is room for. */
@@ -96,9 +97,10 @@ final class Connection {
         }
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // the derived future only repeats the outcome
     private <T> CompletableFuture<T> watched(CompletableFuture<T> step) {
         // Attached to the step itself, which is then complete by the time the sleeper looks.
-        var unused = step.whenComplete((result, error) -> {
+        step.whenComplete((result, error) -> {
             if (error == null) {
                 wake.run();
             } else {
