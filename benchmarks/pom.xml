@@ -25,6 +25,10 @@
     </dependency>
     <dependency>
       <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-outputs</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
       <artifactId>scatterloc-simulator</artifactId>
     </dependency>
     <dependency>

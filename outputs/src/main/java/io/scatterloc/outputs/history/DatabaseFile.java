@@ -15,6 +15,7 @@ import org.sqlite.SQLiteErrorCode;
 record DatabaseFile(Path path) {
     static final int READ_BUSY_MILLIS = 2000;
 
+    private static final int LEAST_PAGE_BYTES = 512;
     private static final Set<Integer> DAMAGE = Set.of(
             SQLiteErrorCode.SQLITE_NOTADB.code, SQLiteErrorCode.SQLITE_CORRUPT.code, SQLiteErrorCode.SQLITE_ERROR.code);
 
@@ -41,6 +42,10 @@ record DatabaseFile(Path path) {
         }
         if (bytes("") == 0) {
             return 0;
+        }
+        // SQLite would take a file of one byte for an empty database, and overwrite it.
+        if (bytes("") < LEAST_PAGE_BYTES) {
+            throw new BadInputException(path + " is damaged, or is no database; move it away to start afresh");
         }
         // After a kill, the version may be in the log alone.
         try (Sql sql = Sql.open(path, logBytes() > 0 ? Sql.Access.READ : Sql.Access.READ_AT_REST, READ_BUSY_MILLIS)) {

@@ -79,6 +79,7 @@ public final class Main {
                 .addSubcommand(new EvaluateCommand(stop))
                 .addSubcommand(new RecordCommand(stop))
                 .addSubcommand(new CheckCommand(stop))
+                .addSubcommand(new ExportCommand(stop))
                 .setExpandAtFiles(false)
                 .registerConverter(Duration.class, Arguments::duration)
                 .registerConverter(InetSocketAddress.class, Arguments::address)
