@@ -172,6 +172,33 @@ class DirectPositioningTest {
     }
 
     @Test
+    void everyLinksCompactResponseIsThatOfItsPathFromTheBaselineOn() {
+        Point tag = new Point(-13, 5);
+        for (Site site : List.of(Testbed.site(), testbed(4, 4, LineArray.Facing.BOTH))) {
+            Receiver receiver = site.receivers().get(0);
+            Point from = site.transmitters().get(0).position();
+            double excessM =
+                    from.distanceTo(tag) + tag.distanceTo(receiver.position()) - from.distanceTo(receiver.position());
+            byte[] parts = observe(site, Estimator.of(site, receiver), new Propagation(site, Room.FREE, 1), tag, 0)
+                    .get(0)
+                    .links()
+                    .get(0)
+                    .response()
+                    .orElseThrow()
+                    .parts();
+            double re = 0;
+            double im = 0;
+            for (int i = 0; i < 164; i++) {
+                double turns = i % 4 * 0.5 * receiver.sineToward(tag)
+                        - i / 4 * excessM / site.waveform().unambiguousRangeM();
+                re += parts[i] * Math.cos(2 * Math.PI * turns) + parts[164 + i] * Math.sin(2 * Math.PI * turns);
+                im += parts[164 + i] * Math.cos(2 * Math.PI * turns) - parts[i] * Math.sin(2 * Math.PI * turns);
+            }
+            assertThat(Math.hypot(re, im) / 164).isGreaterThan(126);
+        }
+    }
+
+    @Test
     void movingAndTurningTheSiteMovesTheFix() {
         Site site = testbed(4, 4, LineArray.Facing.BOTH);
         UnaryOperator<Point> move = p -> new Point(500 - p.y(), p.x() - 70);

@@ -2,6 +2,7 @@ package io.scatterloc.receiver.cli;
 
 import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.OutputSettings;
@@ -119,6 +120,14 @@ final class CheckCommand implements Callable<Integer> {
                     "%s: %.0f MB a day, so the cap of %.0f MB holds %.2f days",
                     name, bytesPerDay / 1e6, file.maxBytes() / 1e6, file.maxBytes() / bytesPerDay));
         }
+        HistorySettings history = configuration.services().history();
+        caps += history.enabled() ? history.maxBytes() : 0;
+        list.note(
+                history.enabled()
+                        ? format(
+                                "history: up to %.0f MB and %.1f days",
+                                history.maxBytes() / 1e6, history.maxAge().toSeconds() / (double) SECONDS_PER_DAY)
+                        : "history: off");
         Path existing = Disks.existing(dataDir);
         long free = Disks.freeBytes(dataDir);
         String room =
@@ -128,7 +137,9 @@ final class CheckCommand implements Callable<Integer> {
                     existing + " is not a folder that this user can write",
                     "choose another --data-dir, or change its owner");
         } else if (caps > free) {
-            list.warn(room, "lower outputs.*.max_mb or free some space, unless earlier results make up the difference");
+            list.warn(
+                    room,
+                    "lower the max_mb of outputs or history, or free some space, unless earlier results make up the difference");
         } else {
             list.ok(room);
         }

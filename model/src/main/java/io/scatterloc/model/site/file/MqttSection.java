@@ -2,6 +2,7 @@ package io.scatterloc.model.site.file;
 
 import io.scatterloc.model.service.MqttSettings;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -62,7 +63,12 @@ final class MqttSection {
     private static URI broker(Value value) {
         String remedy = "write mqtt://HOST:PORT, or mqtts:// for TLS; credentials go in username and password_file";
         String text = value.text(BROKER, remedy);
-        URI given = URI.create(text);
+        URI given;
+        try {
+            given = new URI(text);
+        } catch (URISyntaxException e) {
+            given = URI.create("");
+        }
         if (given.getHost() == null || given.getPort() > 65_535) {
             value.reject(remedy);
             return URI.create("mqtts://localhost:8883");

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 
 /** The sections that only a daemon uses. Files are named relative to the site file's folder, and are not opened here. */
 final class ServiceSections {
-    private static final int MOST_NAMES = 100_000;
+    private static final int MOST_NAMES = 20_000;
     private static final double SECOND_MILLIS = 1000;
     private static final double DAY_MILLIS = 86_400_000;
     private static final Pattern HOST = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,252}");

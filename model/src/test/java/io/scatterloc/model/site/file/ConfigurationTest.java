@@ -49,7 +49,19 @@ class ConfigurationTest {
                 outputs:
                   packets: {enabled: false}
                   measurements: {every: 10, compress: true, max_mb: 2.5}
+                tags: [{id: A1, name: 'Pallet "7" \\ <b>'}]
+                zones: [{id: dock, polygon: [[0, 0], [1.5, 0], [1, 1], [0, 0]]}]
+                events: {dwell_s: 0.25}
+                floor_plan: {file: plan.png, max: [2, 7]}
+                history: {max_days: 0.5}
+                http: {token_file: /etc/token, hosts: [tags.example]}
+                mqtt: {broker: "mqtts://broker.example", username: me, password_file: secret}
                 """);
+        assertThat(read.services().tagNames()).containsOnlyKeys("000000a1");
+        assertThat(read.services().zones().get(0).polygon()).hasSize(3);
+        assertThat(read.services().history().maxAge()).hasHours(12);
+        assertThat(read.services().mqtt().orElseThrow().broker()).hasPort(8883);
+        assertThat(read.services().mqtt().orElseThrow().passwordFile()).contains(folder.resolve("secret"));
         assertThat(read.radios())
                 .containsEntry(
                         "rx1",
@@ -78,6 +90,17 @@ class ConfigurationTest {
             '    radio: {args: type=a, antenna: A, antennas: [A]}'          | not both
             'outputs: {packets: {enabled: maybe}}'                          | write true or false
             'outputs: {packets: {every: 0}}'                                | a whole number from 1
+            'tags: [{id: a1, name: x}, {id: 0xA1, name: y}]'                | already listed
+            'tags: [{id: a1, name: "two\\nlines"}]'                         | on one line
+            'zones: [{id: z, polygon: [[0, 0], [1, 1], [1, 0], [0, 1]]}]'   | its edges cross
+            'zones: [{id: z, polygon: [[0, 0], [1, 1], [2, 2]]}]'           | on one line
+            'zones: [{id: a/#, polygon: [[0, 0], [1, 1], [2, 0]]}]'         | ASCII letters
+            'mqtt: {broker: "mqtt://me:hush@host"}'                         | mqtt://***@host
+            'mqtt: {broker: "mqtt://host", password: hush}'                 | password = ***
+            'mqtt: {broker: "mqtt://[1:2]"}'                                | write mqtt://HOST:PORT
+            'mqtt: {broker: "mqtt://host", topic: "a/#"}'                   | without + or #
+            'mqtt: {broker: "mqtt://host", ca_file: ca.pem}'                | write mqtts://
+            'http: {token_file: t, allow_unauthenticated: true}'            | remove one
             'outputs: {position: {every: 2}}'                               | did you mean positions?
             """)
     void mistakesAreNamed(String tail, String message) {

@@ -1,0 +1,284 @@
+package io.scatterloc.outputs.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.networknt.schema.InputFormat;
+import com.networknt.schema.SchemaRegistry;
+import com.networknt.schema.SpecificationVersion;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.LinkResponse;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.file.SiteFile;
+import io.scatterloc.outputs.Output;
+import io.scatterloc.outputs.Report;
+import io.scatterloc.outputs.events.Watcher;
+import io.scatterloc.outputs.http.Access;
+import io.scatterloc.outputs.http.Health;
+import io.scatterloc.outputs.http.StatusServer;
+import io.scatterloc.outputs.live.Hub;
+import io.scatterloc.outputs.live.ServiceStatus;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.yaml.snakeyaml.Yaml;
+
+@Timeout(60)
+class ApiTest implements Health {
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final HttpClient CLIENT =
+            HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
+    private static final Instant START =
+            Instant.now().truncatedTo(ChronoUnit.SECONDS).minusSeconds(60);
+    private static final String NAME = "=<b>\"x\"; DROP TABLE positions</b>";
+
+    private StatusServer server;
+    private Hub hub;
+    private Output feed;
+    private Api api;
+    private JsonNode spec;
+
+    @Override
+    public Optional<String> whyDead() {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<String> whyNotReady() {
+        return Optional.empty();
+    }
+
+    @BeforeEach
+    void start(@TempDir Path folder) throws Exception {
+        Files.writeString(folder.resolve("plan.svg"), "<svg xmlns='http://www.w3.org/2000/svg'/>");
+        Configuration site = SiteFile.readConfiguration(Files.writeString(
+                folder.resolve("site.yaml"),
+                Files.readString(Path.of("../config/testbed.yaml")) + """
+                tags: [{id: 0xA1, name: '%s'}]
+                zones: [{id: dock, name: The dock, polygon: [[-5, 0], [0, 0], [0, 5], [-5, 5]]}]
+                floor_plan: {file: plan.svg}
+                http: {max_streams: 1}
+                """.formatted(NAME)));
+        hub = Hub.open(site.services(), folder, "rx1", Map.of(), seen -> Optional.of(new Point(-2, 1)));
+        feed = new Watcher(site.services(), hub, () -> 0);
+        ServiceStatus status = new ServiceStatus(
+                Optional.of("testing"),
+                OptionalDouble.of(0.5),
+                7,
+                Map.of("samples", 0L),
+                List.of(new ServiceStatus.Carrier("tx1", true, 40)),
+                List.of(new ServiceStatus.Channel(0, -30, false, false)));
+        api = new Api(site.site(), site.services(), hub, () -> status, true);
+        server = StatusServer.start(
+                new Access(
+                        new InetSocketAddress("127.0.0.1", 0), site.services().http(), Map.of()),
+                new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
+                this);
+        server.serve(api);
+        spec = JSON.valueToTree(new Yaml().load(get("openapi.yaml").body()));
+        for (int second = 0; second < 10; second++) {
+            for (String tag : List.of("000000a1", "000000b2", "000000c3")) {
+                hear(tag, second);
+            }
+        }
+        while (json("tags/c3/history").size() < 10) {
+            Thread.sleep(20);
+        }
+    }
+
+    @AfterEach
+    void stop() throws IOException {
+        server.close();
+        feed.close();
+    }
+
+    private void hear(String tag, int second) throws IOException {
+        Link link = new Link(
+                "tx1", 12, OptionalDouble.of(0.5), 9, Optional.empty(), Optional.of(new LinkResponse(1, new byte[] {
+                    1, -2
+                })));
+        feed.write(new Report(
+                new Observation("rx1", second, START.plusSeconds(second), tag, "0f", 5, List.of(link)),
+                Optional.of(new Fix(new Point(-0.25 - second / 4.0, 1), 0.5))));
+    }
+
+    private HttpRequest request(String path) {
+        return HttpRequest.newBuilder(URI.create(server.url() + "/api/v1/" + path))
+                .build();
+    }
+
+    private HttpResponse<String> get(String path) throws Exception {
+        return CLIENT.send(request(path), HttpResponse.BodyHandlers.ofString());
+    }
+
+    private JsonNode json(String path) throws Exception {
+        return JSON.readTree(get(path).body());
+    }
+
+    /** A field that the file does not name fails too. */
+    private void assertFits(JsonNode schema, String body) {
+        ObjectNode strict = schema.deepCopy();
+        strict.set("components", spec.get("components").deepCopy());
+        closeObjects(strict);
+        assertThat(SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
+                        .getSchema(strict.toString(), InputFormat.JSON)
+                        .validate(body, InputFormat.JSON))
+                .as(body)
+                .isEmpty();
+    }
+
+    private static void closeObjects(JsonNode node) {
+        node.forEach(ApiTest::closeObjects);
+        if (node.has("properties")) {
+            ((ObjectNode) node).put("additionalProperties", false);
+        }
+    }
+
+    private JsonNode resolve(JsonNode node) {
+        return node.has("$ref") ? spec.at(node.get("$ref").asText().substring(1)) : node;
+    }
+
+    @Test
+    void theOpenApiFileNamesEveryRouteAndParameterAndFitsEveryAnswer() throws Exception {
+        assertThat(api.routes().stream().map(Api.Route::template))
+                .containsExactlyInAnyOrderElementsOf(spec.get("paths")::fieldNames);
+        for (Api.Route route : api.routes()) {
+            JsonNode operation = spec.get("paths").get(route.template()).get("get");
+            assertThat(operation
+                            .path("parameters")
+                            .valueStream()
+                            .map(this::resolve)
+                            .filter(each -> each.get("in").asText().equals("query"))
+                            .map(each -> each.get("name").asText()))
+                    .containsExactlyElementsOf(route.parameters());
+            String path = route.template().substring("/api/v1/".length()).replace("{tag}", "a1");
+            assertFits(
+                    resolve(operation.at("/responses/default")).at("/content/application~1json/schema"),
+                    get(path + "?colour=red").body());
+            if (!path.equals("events")) {
+                HttpResponse<String> answer = get(path);
+                var content = operation
+                        .at("/responses/200/content")
+                        .properties()
+                        .iterator()
+                        .next();
+                assertThat(answer.statusCode()).as(path).isEqualTo(200);
+                assertThat(answer.headers().firstValue("Content-Type").orElseThrow())
+                        .startsWith(content.getKey().replace("*", ""));
+                if (content.getValue().has("schema")) {
+                    assertThat(JSON.readTree(answer.body())).as(path).isNotEmpty();
+                    assertFits(content.getValue().get("schema"), answer.body());
+                }
+            }
+        }
+    }
+
+    @Test
+    void theLatestPositionHasItsNameZonesAndLinks() throws Exception {
+        JsonNode tag = json("tags").get(0);
+        assertThat(tag.get("name").asText()).isEqualTo(NAME);
+        assertThat(tag.get("x").asDouble()).isEqualTo(-2.5);
+        assertThat(tag.get("zones").toString()).isEqualTo("[\"dock\"]");
+        assertThat(json("tags/A1").at("/links/0/response/im/0").asInt()).isEqualTo(-2);
+        assertThat(json("history/events?tag=a1").findValuesAsText("event")).containsExactly("appear", "enter");
+    }
+
+    @Test
+    void historyIsCutByTimeInAnyZone() throws Exception {
+        String from =
+                START.plusSeconds(2).atOffset(java.time.ZoneOffset.ofHours(2)).toString();
+        assertThat(json("tags/a1/history?from=" + from + "&to=" + START.plusSeconds(4))
+                        .valueStream()
+                        .map(each -> each.get("x").asDouble()))
+                .containsExactly(-0.75, -1.0, -1.25);
+        assertThat(json("tags/a1/history?from=&to=")).hasSize(10);
+        assertThat(json("tags?at=" + START.plusMillis(1500))
+                        .valueStream()
+                        .map(each -> each.get("x").asDouble()))
+                .containsExactly(-0.5, -0.5, -0.5);
+    }
+
+    @Test
+    void pagesJoinUpToTheWholeList() throws Exception {
+        for (String path : List.of("tags", "tags/b2/history", "history/events")) {
+            List<JsonNode> items = new ArrayList<>();
+            for (String query = "?limit=2"; query != null; ) {
+                HttpResponse<String> page = get(path + query);
+                assertThat(JSON.readTree(page.body()).size()).isLessThanOrEqualTo(2);
+                JSON.readTree(page.body()).forEach(items::add);
+                query = page.headers()
+                        .firstValue("Link")
+                        .map(link -> link.substring(1, link.indexOf('>')))
+                        .orElse(null);
+            }
+            assertThat(items).containsExactlyElementsOf(json(path));
+        }
+    }
+
+    @Test
+    void badRequestsAreToldWhy() throws Exception {
+        Map.of(
+                        "tags?limit=0", "400 limit",
+                        "tags/a1/history?from=yesterday", "400 from must be a time",
+                        "tags/a1/history?from=2026-01-02T00:00:00Z&to=2026-01-01T00:00:00Z", "400 from is after to",
+                        "tags/a1/history?cursor=%27--", "400 ",
+                        "tags/%27;--", "404 no such tag",
+                        "tags/ff", "404 this tag has not",
+                        "../../map/../http/openapi.yaml", "404 no such route")
+                .forEach((path, expected) -> {
+                    HttpResponse<String> answer = CLIENT.sendAsync(request(path), HttpResponse.BodyHandlers.ofString())
+                            .join();
+                    assertThat(answer.statusCode() + " " + answer.body().substring("{\"error\":\"".length()))
+                            .startsWith(expected);
+                });
+    }
+
+    @Test
+    void theStreamCarriesStatusPositionsAndEventsAndIsCappedInNumber() throws Exception {
+        try (Stream<String> stream = CLIENT.send(request("events?tag=d4"), HttpResponse.BodyHandlers.ofLines())
+                .body()) {
+            Iterator<String> lines = stream.filter(line -> !line.isEmpty()).iterator();
+            assertThat(lines.next()).isEqualTo("event: status");
+            assertFits(spec.at("/components/schemas/Status"), lines.next().substring("data: ".length()));
+            assertThat(get("events").statusCode()).isEqualTo(503);
+            hear("000000a1", 11);
+            hear("000000d4", 11);
+            for (var expected : List.of(Map.entry("position", "Position"), Map.entry("tag", "Event"))) {
+                String type = lines.next();
+                for (; type.equals("event: status"); type = lines.next()) {
+                    lines.next();
+                }
+                String data = lines.next().substring("data: ".length());
+                assertThat(type).isEqualTo("event: " + expected.getKey());
+                assertThat(data).contains("000000d4");
+                assertFits(spec.at("/components/schemas/" + expected.getValue()), data);
+            }
+        }
+    }
+}
