@@ -141,7 +141,7 @@ function drawNames(pen, view, scene, tags) {
     const endPx = xPx + pen.measureText(text).width;
     if (taken.some((box) => Math.abs(box.yPx - yPx) < 13 && box.xPx < endPx && xPx < box.endPx)) continue;
     taken.push({ xPx, yPx, endPx });
-    label(pen, text, xPx, yPx, scene.isSilent(tag) ? COLOURS.silent : COLOURS.ink);
+    label(pen, text, xPx, yPx, scene.isSilent(tag) ? COLOURS.muted : COLOURS.ink);
   }
 }
 

@@ -1,0 +1,304 @@
+package io.scatterloc.outputs.map;
+
+import static io.scatterloc.outputs.map.Browser.eventually;
+import static io.scatterloc.outputs.map.Service.FORKLIFT;
+import static io.scatterloc.outputs.map.Service.PALLET;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.outputs.live.ServiceStatus;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+
+class MapTest {
+    private static final Point IN_DOCK = new Point(-5, 2);
+    private static final Point IN_CAGE = new Point(-14, 2);
+    private static final Point IN_AISLE = new Point(-7, 5);
+
+    private static Browser browser;
+    private static MapView map;
+    private Service service;
+
+    @BeforeAll
+    static void startBrowser() {
+        browser = new Browser();
+        map = new MapView(browser);
+    }
+
+    @AfterAll
+    static void stopBrowser() {
+        if (browser != null) {
+            browser.close();
+        }
+    }
+
+    @BeforeEach
+    void startService(@TempDir Path folder) throws IOException {
+        service = new Service(folder);
+        browser.resize(1200, 800, false);
+    }
+
+    @AfterEach
+    void pageAskedNobodyElseAndLoggedNoFault() throws IOException {
+        try {
+            assertThat((List<?>) browser.run("return performance.getEntriesByType('resource').map(each => each.name)"))
+                    .isNotEmpty()
+                    .allSatisfy(url -> assertThat((String) url).startsWith(service.url()));
+            assertThat(browser.consoleFaults()).isEmpty();
+        } finally {
+            browser.open("about:blank");
+            service.close();
+        }
+    }
+
+    @Test
+    void tagsAppearAndMoveOverTheFloorPlan() throws IOException {
+        browser.open(service.url());
+        awaitText("#notice", "No tag has been heard yet");
+
+        service.report(FORKLIFT, IN_DOCK);
+        map.awaitMark(MapView.TAG, IN_DOCK);
+        service.report(FORKLIFT, IN_AISLE);
+        map.awaitMark(MapView.TAG, IN_AISLE);
+
+        awaitText("#rows", "Forklift −7.00, 5.00 m");
+        assertThat(browser.text("#notice, #simulated")).isEmpty();
+        eventually(() -> {
+            List<Double> plan = map.bounds("#ground", Service.PLAN_RGB, 255);
+            assertThat(plan).isNotEmpty();
+            assertThat(new Point(plan.get(0), plan.get(1)).distanceTo(map.pixelOf(new Point(-12, 5))))
+                    .isLessThan(4);
+        });
+    }
+
+    @Test
+    void marksSilentAndAmbiguousTagsAndSwitchesToRawFixes() throws IOException {
+        service.report(PALLET, IN_CAGE, Duration.ofMinutes(5));
+        service.report(FORKLIFT, new Fix(IN_AISLE, 1, true), new Fix(IN_DOCK, 0.3), Duration.ZERO);
+        browser.open(service.url());
+        map.awaitMark(MapView.TAG, IN_DOCK);
+        map.awaitMark(MapView.SILENT, IN_CAGE);
+        awaitText("#rows", "Pallet 7 silent for 5 min");
+
+        browser.find("#raw").click();
+
+        map.awaitMark(MapView.AMBIGUOUS, IN_AISLE);
+    }
+
+    @Test
+    void choosingATagShowsWhyItIsThere() throws IOException {
+        service.report(FORKLIFT, IN_DOCK);
+        service.report(FORKLIFT, IN_DOCK);
+        browser.open(service.url());
+        map.awaitMark(MapView.TAG, IN_DOCK);
+
+        map.click(map.pixelOf(IN_DOCK));
+
+        awaitText("#detail", "Forklift", "Zones Dock", "SNR 12.5 dB", "Payload c0ffee", "Entered Dock", "CSV");
+        assertThat(browser.text("figcaption")).contains("tx1 → rx1 9.51 m · 76.0° · SNR 9.5 dB", "tx4 → rx1");
+        eventually(() ->
+                assertThat(map.bounds("#map", MapView.FIRST_LINK, 100)).isNotEmpty());
+        assertThat((String) browser.run("return fetch(document.querySelector('#csv').href).then(csv => csv.text())"))
+                .contains(FORKLIFT);
+
+        browser.find("#close").click();
+        eventually(() ->
+                assertThat(map.bounds("#map", MapView.FIRST_LINK, 100)).isEmpty());
+    }
+
+    @Test
+    void heatMapPeaksWhereTheEstimateIsMarked() throws IOException {
+        service.report(FORKLIFT, IN_AISLE);
+        browser.open(service.url() + "#" + FORKLIFT);
+        awaitText("#links", "tx1");
+
+        String heat = "#links canvas[title^=Range]";
+        List<Double> peak = map.bounds(heat, 0xf4e648, 255);
+        List<Double> ring = map.bounds(heat, 0x1d2733, 255);
+        assertThat(peak).isNotEmpty();
+        assertThat(ring).isNotEmpty();
+        assertThat((peak.get(0) + peak.get(2)) / 2).isCloseTo((ring.get(0) + ring.get(2)) / 2, within(4.0));
+        assertThat((peak.get(1) + peak.get(3)) / 2).isCloseTo((ring.get(1) + ring.get(3)) / 2, within(4.0));
+    }
+
+    @Test
+    void curvesPassThroughATagBelowTheRadios() {
+        browser.open(service.url());
+
+        List<Double> missesM = browser.numbers("""
+                return import("./map/link-geometry.js").then(({bearings, distanceM, ellipse}) => {
+                  const [tx, rx, tag] = [{x: 9, y: 1, z: 5}, {x: 0, y: 0, z: 3}, {x: -2, y: 3, z: 1}];
+                  const miss = curves => Math.min(...curves.flat().map(at => Math.hypot(at.x - tag.x, at.y - tag.y)));
+                  const angleDeg = Math.asin(tag.y / distanceM(tag, rx)) * 180 / Math.PI;
+                  return [
+                    miss([ellipse(tx, rx, distanceM(tx, tag) + distanceM(tag, rx), tag.z)]),
+                    ...["both", "left", "right"].map(facing =>
+                        miss(bearings({position: rx, axis_deg: 90, facing}, angleDeg, tag.z, 10))),
+                  ];
+                });""");
+
+        assertThat(missesM.subList(0, 3)).allSatisfy(missM -> assertThat(missM).isLessThan(0.1));
+        assertThat(missesM.get(3)).isGreaterThan(2);
+    }
+
+    @Test
+    void searchFindsByNameOrId() throws IOException {
+        service.report(FORKLIFT, IN_DOCK);
+        service.report(PALLET, IN_AISLE);
+        browser.open(service.url());
+        awaitText("#count", "2 tags");
+
+        browser.find("#search").sendKeys("FORK");
+        assertThat(browser.text("#rows .name")).isEqualTo("Forklift");
+        map.awaitMark(MapView.TAG, IN_DOCK);
+
+        browser.find("#search").clear();
+        browser.find("#search").sendKeys("0B2", Keys.ENTER);
+        awaitText("#title", "Pallet 7");
+    }
+
+    @Test
+    void sliderReplaysHistoryAndPlaysOnToThePresent() throws IOException {
+        service.report(FORKLIFT, IN_CAGE, Duration.ofSeconds(50));
+        service.report(FORKLIFT, IN_AISLE, Duration.ofSeconds(25));
+        service.report(FORKLIFT, IN_DOCK);
+        browser.open(service.url() + "#" + FORKLIFT);
+        map.awaitMark(MapView.TAG, IN_DOCK);
+        eventually(() -> assertThat(browser.find("#slider").isEnabled()).isTrue());
+
+        browser.find("#slider").sendKeys(Keys.HOME);
+        map.awaitMark(MapView.TAG, IN_CAGE);
+        awaitText("#notice", "History: ");
+
+        browser.find("#slider").sendKeys(Keys.ARROW_RIGHT.toString().repeat(30));
+        map.awaitMark(MapView.TAG, IN_AISLE);
+        eventually(() -> assertThat(map.bounds("#map", MapView.TAG, 100).get(0))
+                .as("the start of the trail")
+                .isCloseTo(map.pixelOf(IN_CAGE).x(), within(4.0)));
+
+        browser.find("#speed").sendKeys("60");
+        browser.find("#play").click();
+        map.awaitMark(MapView.TAG, IN_DOCK);
+        assertThat(browser.find("#live").getDomAttribute("aria-pressed")).isEqualTo("true");
+    }
+
+    @Test
+    void saysThatItIsStaleAndCatchesUpAfterARestart() throws IOException {
+        service.report(FORKLIFT, IN_DOCK);
+        browser.open(service.url());
+        map.awaitMark(MapView.TAG, IN_DOCK);
+
+        service.restart();
+        awaitText("#notice", "Stale since", "warming up");
+        service.report(FORKLIFT, IN_AISLE);
+        service.resume();
+
+        map.awaitMark(MapView.TAG, IN_AISLE);
+        eventually(() -> assertThat(browser.text("#notice")).isEmpty());
+        assertThat(browser.consoleFaults()).allMatch(fault -> fault.contains("Failed to load resource"));
+    }
+
+    @Test
+    void givesUpAStreamThatHasGoneMute() throws IOException {
+        service.report(FORKLIFT, IN_DOCK);
+        browser.open(service.url());
+        map.awaitMark(MapView.TAG, IN_DOCK);
+
+        service.freeze();
+        awaitText("#notice", "Stale since", "does not answer");
+        service.resume();
+
+        eventually(() -> assertThat(browser.text("#notice")).isEmpty());
+    }
+
+    @Test
+    void healthStripNamesWhatIsWrong() {
+        service.status = new ServiceStatus(
+                Optional.of("no samples"),
+                OptionalDouble.of(1.2),
+                0,
+                Map.of("samples", 42L),
+                List.of(new ServiceStatus.Carrier("tx1", true, 30), new ServiceStatus.Carrier("tx2", false, 0)),
+                List.of(
+                        new ServiceStatus.Channel(0, -21, false, false),
+                        new ServiceStatus.Channel(1, -1, true, false)));
+        browser.open(service.url());
+
+        awaitText("#health", "42 samples", "tx1", "−21", "history");
+        assertThat(browser.text("#health .bad")).isEqualTo("Not ready: no samples 120% tx2 not locked 1 clipping");
+    }
+
+    @Test
+    void namesThatLookLikeMarkupStayText() throws IOException {
+        service.report(Service.HOSTILE, IN_CAGE);
+        service.report(Service.HOSTILE, IN_CAGE);
+        browser.open(service.url());
+        awaitText("#rows", Service.MARKUP);
+
+        browser.find("#rows button").click();
+
+        awaitText("#detail", Service.MARKUP, "Zones <b>Cage</b>", "Entered <b>Cage</b>");
+        assertThat(browser.run("return document.querySelectorAll('aside img').length"))
+                .isEqualTo(0L);
+    }
+
+    @Test
+    void draggingPansAndFitUndoesIt() throws IOException {
+        service.report(FORKLIFT, IN_DOCK);
+        browser.open(service.url());
+        map.awaitMark(MapView.TAG, IN_DOCK);
+        Point fromPx = map.mark(MapView.TAG);
+        Point toPx = new Point(fromPx.x() - 120, fromPx.y() + 70);
+
+        map.drag(fromPx, toPx);
+        awaitTagAt(toPx);
+        assertThat(browser.text("#title")).isEmpty();
+
+        browser.find("#fit").click();
+        awaitTagAt(fromPx);
+    }
+
+    @Test
+    void fitsAPhoneAndFollowsFingers() throws IOException {
+        browser.resize(360, 740, true);
+        service.report(FORKLIFT, IN_DOCK);
+        browser.open(service.url());
+        map.awaitMark(MapView.TAG, IN_DOCK);
+        Point tagPx = map.mark(MapView.TAG);
+        Point heldPx = new Point(tagPx.x() - 40, tagPx.y());
+
+        map.touch("touchStart", heldPx, new Point(heldPx.x(), heldPx.y() + 40));
+        map.touch("touchMove", heldPx, new Point(heldPx.x(), heldPx.y() + 80));
+        map.touch("touchEnd");
+        Point zoomedPx = new Point(heldPx.x() + 80, heldPx.y());
+        awaitTagAt(zoomedPx);
+        map.touch("touchStart", zoomedPx);
+        map.touch("touchEnd");
+
+        awaitText("#detail", "Forklift", "tx4");
+        assertThat(browser.numbers("return [document.documentElement.scrollWidth, document.body.scrollHeight]"))
+                .containsExactly(360.0, 740.0);
+    }
+
+    private static void awaitTagAt(Point px) {
+        eventually(() -> assertThat(map.mark(MapView.TAG).distanceTo(px)).isLessThan(3));
+    }
+
+    private static void awaitText(String selector, String... parts) {
+        eventually(() -> assertThat(browser.text(selector)).contains(parts));
+    }
+}

@@ -1,0 +1,175 @@
+package io.scatterloc.outputs.map;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.LinkResponse;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.service.EventSettings;
+import io.scatterloc.model.service.FloorPlan;
+import io.scatterloc.model.service.HistorySettings;
+import io.scatterloc.model.service.HttpSettings;
+import io.scatterloc.model.service.Services;
+import io.scatterloc.model.service.Zone;
+import io.scatterloc.model.site.Area;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Testbed;
+import io.scatterloc.model.site.Transmitter;
+import io.scatterloc.model.site.Waveform;
+import io.scatterloc.outputs.Report;
+import io.scatterloc.outputs.api.Api;
+import io.scatterloc.outputs.events.Watcher;
+import io.scatterloc.outputs.http.Access;
+import io.scatterloc.outputs.http.Health;
+import io.scatterloc.outputs.http.Refusal;
+import io.scatterloc.outputs.http.StatusServer;
+import io.scatterloc.outputs.live.Hub;
+import io.scatterloc.outputs.live.ServiceStatus;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.CompletableFuture;
+
+/** The real server, events and history on loopback, fed by a test in place of a receiver. */
+final class Service implements AutoCloseable, Health {
+    static final Site SITE = Testbed.site();
+    static final String FORKLIFT = "000000a1";
+    static final String PALLET = "000000b2";
+    static final String HOSTILE = "000000c3";
+    static final String MARKUP = "<img src=x onerror=\"document.title='run'\">";
+    static final int PLAN_RGB = 0xff6666;
+
+    volatile ServiceStatus status =
+            new ServiceStatus(Optional.empty(), OptionalDouble.empty(), 0, Map.of(), List.of(), List.of());
+
+    private final Hub hub;
+    private final Watcher watcher;
+    private final Api api;
+    private final String url;
+    private StatusServer server;
+    private volatile CompletableFuture<Void> thawed = CompletableFuture.completedFuture(null);
+
+    Service(Path folder) throws IOException {
+        Path plan = Files.writeString(
+                folder.resolve("plan.svg"),
+                "<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'><path d='M0 0h9v9H0' fill='red'/></svg>");
+        Services services = new Services(
+                Map.of(FORKLIFT, "Forklift", PALLET, "Pallet 7", HOSTILE, MARKUP),
+                List.of(square("dock", "Dock", -7), square("odd", "<b>Cage</b>", -16)),
+                new EventSettings(0.5, Duration.ZERO, Duration.ofSeconds(60)),
+                Optional.of(new FloorPlan(plan, new Area(new Point(-12, 4), new Point(-10, 5)))),
+                HistorySettings.DEFAULT,
+                HttpSettings.DEFAULT,
+                Optional.empty());
+        hub = Hub.open(services, folder, "test", Map.of(), seen -> Optional.empty());
+        watcher = new Watcher(services, hub, System::nanoTime);
+        api = new Api(SITE, services, hub, () -> thawed.thenApply(now -> status).join(), false);
+        listen(0);
+        resume();
+        url = server.url() + "/";
+    }
+
+    String url() {
+        return url;
+    }
+
+    void report(String tag, Point at) throws IOException {
+        report(tag, at, Duration.ZERO);
+    }
+
+    void report(String tag, Point at, Duration ago) throws IOException {
+        report(tag, new Fix(at, 0.5), new Fix(at, 0.3), ago);
+    }
+
+    void report(String tag, Fix fix, Fix track, Duration ago) throws IOException {
+        List<Link> links = SITE.transmitters().stream()
+                .map(transmitter -> link(transmitter, fix.position()))
+                .toList();
+        Observation seen = new Observation("rx1", 0, Instant.now().minus(ago), tag, "c0ffee", 12.5, links, true);
+        watcher.write(new Report(seen, Optional.of(fix), Optional.of(track)));
+    }
+
+    /** Drops every connection, and comes back on the same port to refuse requests until {@link #resume}. */
+    void restart() {
+        server.close();
+        listen(URI.create(url).getPort());
+        server.serve(request -> {
+            throw new Refusal(503, "warming up");
+        });
+    }
+
+    /** Leaves the streams open but mute until {@link #resume}. */
+    void freeze() {
+        thawed = new CompletableFuture<>();
+    }
+
+    void resume() {
+        thawed.complete(null);
+        server.serve(api);
+    }
+
+    @Override
+    public Optional<String> whyDead() {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<String> whyNotReady() {
+        return status.whyNotReady();
+    }
+
+    @Override
+    public void close() throws IOException {
+        thawed.complete(null);
+        server.close();
+        watcher.close();
+    }
+
+    private void listen(int port) {
+        Access access = new Access(new InetSocketAddress("127.0.0.1", port), HttpSettings.DEFAULT, Map.of());
+        server = StatusServer.start(access, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT), this);
+    }
+
+    private static Zone square(String id, String name, double leftM) {
+        return new Zone(
+                id,
+                name,
+                List.of(new Point(leftM, 1), new Point(leftM + 4, 1), new Point(leftM + 4, 3), new Point(leftM, 3)));
+    }
+
+    /** A single path, without noise. */
+    private static Link link(Transmitter transmitter, Point tag) {
+        Receiver receiver = SITE.receivers().get(0);
+        double rangeM = transmitter.position().distanceTo(tag) + tag.distanceTo(receiver.position());
+        double excessM = rangeM - transmitter.position().distanceTo(receiver.position());
+        double sine = receiver.sineToward(tag);
+        int elements = receiver.array().elements();
+        int width = SITE.waveform().subcarriers() * elements;
+        byte[] parts = new byte[2 * width];
+        for (int i = 0; i < width; i++) {
+            double aheadM = i % elements * receiver.array().spacingM() * sine;
+            double offsetHz = i / elements * SITE.waveform().spacingHz();
+            double turns = (aheadM * SITE.backscatterHz() - offsetHz * excessM) / Waveform.SPEED_OF_LIGHT_M_PER_S;
+            parts[i] = (byte) Math.round(100 * Math.cos(2 * Math.PI * turns));
+            parts[width + i] = (byte) Math.round(100 * Math.sin(2 * Math.PI * turns));
+        }
+        return new Link(
+                transmitter.id(),
+                rangeM,
+                OptionalDouble.of(Math.asin(sine)),
+                9.5,
+                Optional.empty(),
+                Optional.of(new LinkResponse(elements, parts)));
+    }
+}
