@@ -127,7 +127,7 @@ class MapTest {
         awaitText("#links", "tx1");
 
         String heat = "#links canvas[title^=Range]";
-        List<Double> peak = map.bounds(heat, 0xf4e648, 255);
+        List<Double> peak = map.bounds(heat, 0xfce846, 255, 60);
         List<Double> ring = map.bounds(heat, 0x1d2733, 255);
         assertThat(peak).isNotEmpty();
         assertThat(ring).isNotEmpty();

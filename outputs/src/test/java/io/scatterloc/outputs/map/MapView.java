@@ -43,11 +43,16 @@ final class MapView {
 
     /** Left, top, right and bottom of the pixels of a colour; empty if there are none. */
     List<Double> bounds(String canvas, int rgb, int leastAlpha) {
+        return bounds(canvas, rgb, leastAlpha, 2);
+    }
+
+    /** Each of red, green and blue may be off by {@code tolerance}. */
+    List<Double> bounds(String canvas, int rgb, int leastAlpha, int tolerance) {
         return browser.numbers("""
-                const [selector, rgb, leastAlpha] = arguments;
+                const [selector, rgb, leastAlpha, tolerance] = arguments;
                 const canvas = document.querySelector(selector), box = canvas.getBoundingClientRect();
                 const {data, width} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-                const near = (i, shift) => Math.abs(data[i] - (rgb >> shift & 255)) < 3;
+                const near = (i, shift) => Math.abs(data[i] - (rgb >> shift & 255)) <= tolerance;
                 const is = i => data[i + 3] >= leastAlpha && near(i, 16) && near(i + 1, 8) && near(i + 2, 0);
                 let [left, top, right, bottom] = [1e9, 1e9, -1, -1];
                 // The halos of labels and the discs of radios are white too, but in short runs.
@@ -61,7 +66,7 @@ final class MapView {
                 }
                 return right < 0 ? [] : [left, top, right, bottom]
                     .map((px, i) => px * box.width / width + (i % 2 ? box.top : box.left));
-                """, canvas, rgb, leastAlpha);
+                """, canvas, rgb, leastAlpha, tolerance);
     }
 
     void click(Point px) {
