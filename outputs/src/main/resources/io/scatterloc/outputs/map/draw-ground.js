@@ -31,7 +31,8 @@ export function drawGround(pen, view, site, locks, floorPlan) {
   for (const zone of site.zones) drawZone(pen, view, zone);
   for (const receiver of site.receivers) drawArray(pen, view, receiver);
   for (const transmitter of site.transmitters) {
-    drawTransmitter(pen, view, transmitter, locks.find(({ id }) => id === transmitter.id)?.locked);
+    const locked = locks.find(({ id }) => id === transmitter.id)?.locked;
+    drawTransmitter(pen, view, transmitter, locked, (site.area.min.y + site.area.max.y) / 2);
   }
   drawScaleBar(pen, view, stepM);
 }
@@ -55,7 +56,7 @@ function drawGrid(pen, view, stepM) {
     const yPx = Math.round(view.yPx(i * stepM));
     pen.fillStyle = lineColour;
     pen.fillRect(0, yPx, view.widthPx, 1);
-    if (yPx < view.heightPx - 40) label(pen, tick(i * stepM), 4, yPx - 7, COLOURS.muted);
+    if (yPx > 60 && yPx < view.heightPx - 40) label(pen, tick(i * stepM), 4, yPx - 7, COLOURS.muted);
   }
 }
 
@@ -72,8 +73,9 @@ function drawZone(pen, view, { name, polygon }) {
 /**
  * @param {Pen} pen @param {Viewport} view @param {Transmitter} transmitter
  * @param {boolean | undefined} locked unknown where the service has no radio
+ * @param {number} middleYM the label goes on the side away from this, where fewer tags are
  */
-function drawTransmitter(pen, view, { id, position }, locked) {
+function drawTransmitter(pen, view, { id, position }, locked, middleYM) {
   const [xPx, yPx] = [view.xPx(position.x), view.yPx(position.y)];
   const colour = locked === undefined ? COLOURS.muted : locked ? COLOURS.good : COLOURS.bad;
   circle(pen, xPx, yPx, 12);
@@ -84,7 +86,8 @@ function drawTransmitter(pen, view, { id, position }, locked) {
   pen.lineTo(xPx + 6, yPx + 4);
   pen.lineTo(xPx - 6, yPx + 4);
   fill(pen, colour);
-  label(pen, locked === false ? `${id} not locked` : id, xPx, yPx + 22, colour, "center");
+  const outwardPx = position.y > middleYM ? -21 : 22;
+  label(pen, locked === false ? `${id} not locked` : id, xPx, yPx + outwardPx, colour, "center");
 }
 
 /**

@@ -11,6 +11,8 @@ import { TRAIL_MS } from "./tags.js";
 /** With more tags in view, fills, names and long trails hide the map and take most of a frame. */
 const CROWD = 150;
 const CROWD_TRAIL_MS = 3000;
+/** Wider circles are only outlined, and ever more faintly, or a few poor fixes would tint the whole map. */
+const WIDE_CIRCLE_PX = 45;
 const LONGEST_LABEL = 24;
 
 /** @param {Pen} pen @param {Viewport} view @param {Scene} scene */
@@ -22,6 +24,7 @@ export function drawTags(pen, view, scene) {
   });
   const found = query ? shown.filter((tag) => tag.matches(query)) : shown;
   const crowded = found.length > CROWD;
+  const sinceMs = nowMs - (crowded ? CROWD_TRAIL_MS : TRAIL_MS);
   const strength = chosenTag && !query ? 0.55 : 1;
   // Lines of one device pixel take the rasterizer's fast path.
   const linePx = crowded ? 1 / pen.getTransform().a : 1;
@@ -33,15 +36,18 @@ export function drawTags(pen, view, scene) {
   for (const tag of found) {
     if (scene.isSilent(tag)) continue;
     pen.globalAlpha = strength * (crowded ? 0.15 : 0.35);
-    if (layers.trails) drawTrail(pen, view, scene, tag, tag.trail, nowMs - (crowded ? CROWD_TRAIL_MS : TRAIL_MS), linePx);
-    if (layers.circles) drawCircle(pen, view, scene, tag, linePx, !crowded);
+    if (layers.trails) drawTrail(pen, view, scene, tag, tag.trail, sinceMs, linePx);
+    if (!layers.circles || chosenTag) continue;
+    const radiusPx = scene.fixOf(tag).radius95_m * view.pxPerM;
+    pen.globalAlpha *= Math.min(1, Math.max(0.3, WIDE_CIRCLE_PX / radiusPx));
+    drawCircle(pen, view, scene, tag, linePx, !crowded && radiusPx < WIDE_CIRCLE_PX);
   }
   pen.globalAlpha = strength;
-  for (const tag of found) {
-    drawMark(pen, view, scene, tag, crowded ? 3 : 4.5);
-    if (!crowded) drawTruth(pen, view, tag);
+  if (!crowded) {
+    if (!chosenTag) for (const tag of found) drawTruth(pen, view, scene, tag);
+    drawNames(pen, view, scene, found);
   }
-  if (!crowded) drawNames(pen, view, scene, found);
+  for (const tag of found) drawMark(pen, view, scene, tag, crowded ? 3 : 4.5);
   pen.globalAlpha = 1;
   if (chosenTag) drawChosen(pen, view, scene, chosenTag);
 }
@@ -59,8 +65,8 @@ function drawChosen(pen, view, scene, tag) {
   pen.globalAlpha = 1;
   circle(pen, xPx, yPx, 10);
   stroke(pen, COLOURS.ink, 1.5);
+  drawTruth(pen, view, scene, tag);
   drawMark(pen, view, scene, tag, 6);
-  drawTruth(pen, view, tag);
   pen.font = "600 13px system-ui, sans-serif";
   label(pen, shortened(tag.label), xPx + 14, yPx - 12, COLOURS.ink);
 }
@@ -90,7 +96,7 @@ function drawCircle(pen, view, scene, tag, widthPx, filled) {
   const fix = scene.fixOf(tag);
   const colour = colourOf(scene, tag);
   circle(pen, view.xPx(fix.x), view.yPx(fix.y), fix.radius95_m * view.pxPerM);
-  if (filled) fill(pen, `${colour}24`);
+  if (filled) fill(pen, `${colour}1a`);
   stroke(pen, colour, widthPx);
 }
 
@@ -118,9 +124,12 @@ function drawMark(pen, view, scene, tag, radiusPx) {
   }
 }
 
-/** @param {Pen} pen @param {Viewport} view @param {Tag} tag */
-function drawTruth(pen, view, { position: { truth } }) {
+/** @param {Pen} pen @param {Viewport} view @param {Scene} scene @param {Tag} tag */
+function drawTruth(pen, view, scene, tag) {
+  const { truth } = tag.position;
   if (!truth) return;
+  trace(pen, view, [scene.fixOf(tag), truth]);
+  stroke(pen, `${COLOURS.ink}40`);
   const [xPx, yPx] = [view.xPx(truth.x), view.yPx(truth.y)];
   pen.fillStyle = COLOURS.ink;
   pen.fillRect(xPx - 4, yPx - 0.6, 8, 1.2);
@@ -134,6 +143,12 @@ function drawTruth(pen, view, { position: { truth } }) {
 function drawNames(pen, view, scene, tags) {
   /** @type {{xPx: number, yPx: number, endPx: number}[]} */
   const taken = [];
+  if (scene.chosenTag) {
+    const fix = scene.fixOf(scene.chosenTag);
+    const [xPx, yPx] = [view.xPx(fix.x), view.yPx(fix.y)];
+    const endPx = xPx + 14 + 1.35 * pen.measureText(shortened(scene.chosenTag.label)).width;
+    taken.push({ xPx: xPx - 12, yPx, endPx }, { xPx, yPx: yPx - 12, endPx });
+  }
   for (const tag of [...tags].sort((a, b) => Number(!a.position.name) - Number(!b.position.name))) {
     const fix = scene.fixOf(tag);
     const text = shortened(tag.label);
