@@ -8,7 +8,7 @@ import { TRAIL_MS } from "./tags.js";
 /** @import {Step, Tag} from "./tags.js" */
 /** @import {Viewport} from "./viewport.js" */
 
-/** With more tags in view, fills, names and long trails hide the map and take most of a frame. */
+/** With more tags in view, wide circles, names and long trails hide the map and take most of a frame. */
 const CROWD = 150;
 const CROWD_TRAIL_MS = 3000;
 /** Wider circles are only outlined, and ever more faintly, or a few poor fixes would tint the whole map. */
@@ -39,6 +39,7 @@ export function drawTags(pen, view, scene) {
     if (layers.trails) drawTrail(pen, view, scene, tag, tag.trail, sinceMs, linePx);
     if (!layers.circles || chosenTag) continue;
     const radiusPx = scene.fixOf(tag).radius95_m * view.pxPerM;
+    if (crowded && radiusPx > WIDE_CIRCLE_PX) continue;
     pen.globalAlpha *= Math.min(1, Math.max(0.3, WIDE_CIRCLE_PX / radiusPx));
     drawCircle(pen, view, scene, tag, linePx, !crowded && radiusPx < WIDE_CIRCLE_PX);
   }

@@ -110,14 +110,12 @@ class MapTest {
 
         awaitText("#detail", "Forklift", "Zones Dock", "SNR 12.5 dB", "Payload c0ffee", "Entered Dock", "CSV");
         assertThat(browser.text("figcaption")).contains("tx1 → rx1 9.51 m · 76.0° · SNR 9.5 dB", "tx4 → rx1");
-        eventually(() ->
-                assertThat(map.bounds("#map", MapView.FIRST_LINK, 100)).isNotEmpty());
+        eventually(() -> assertThat(map.bounds("#map", MapView.FIRST_LINK, 100)).isNotEmpty());
         assertThat((String) browser.run("return fetch(document.querySelector('#csv').href).then(csv => csv.text())"))
                 .contains(FORKLIFT);
 
         browser.find("#close").click();
-        eventually(() ->
-                assertThat(map.bounds("#map", MapView.FIRST_LINK, 100)).isEmpty());
+        eventually(() -> assertThat(map.bounds("#map", MapView.FIRST_LINK, 100)).isEmpty());
     }
 
     @Test
