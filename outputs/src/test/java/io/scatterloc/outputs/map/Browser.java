@@ -1,5 +1,6 @@
 package io.scatterloc.outputs.map;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.abort;
 
 import com.sun.security.auth.module.UnixSystem;
@@ -94,6 +95,10 @@ final class Browser implements AutoCloseable {
                 return [...document.querySelectorAll(arguments[0])]
                     .filter(each => each.checkVisibility()).map(each => each.innerText).join(" ").replace(/\\s+/g, " ");
                 """, selector);
+    }
+
+    void awaitText(String selector, String... parts) {
+        eventually(() -> assertThat(text(selector)).contains(parts));
     }
 
     Object run(String script, Object... arguments) {

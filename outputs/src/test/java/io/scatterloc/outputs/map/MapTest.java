@@ -68,14 +68,14 @@ class MapTest {
     @Test
     void tagsAppearAndMoveOverTheFloorPlan() throws IOException {
         browser.open(service.url());
-        awaitText("#notice", "No tag has been heard yet");
+        browser.awaitText("#notice", "No tag has been heard yet");
 
         service.report(FORKLIFT, IN_DOCK);
         map.awaitMark(MapView.TAG, IN_DOCK);
         service.report(FORKLIFT, IN_AISLE);
         map.awaitMark(MapView.TAG, IN_AISLE);
 
-        awaitText("#rows", "Forklift −7.00, 5.00 m");
+        browser.awaitText("#rows", "Forklift −7.00, 5.00 m");
         assertThat(browser.text("#notice, #simulated")).isEmpty();
         eventually(() -> {
             List<Double> plan = map.bounds("#ground", Service.PLAN_RGB, 255);
@@ -92,7 +92,7 @@ class MapTest {
         browser.open(service.url());
         map.awaitMark(MapView.TAG, IN_DOCK);
         map.awaitMark(MapView.SILENT, IN_CAGE);
-        awaitText("#rows", "Pallet 7 silent for 5 min");
+        browser.awaitText("#rows", "Pallet 7 silent for 5 min");
 
         browser.find("#raw").click();
 
@@ -108,7 +108,7 @@ class MapTest {
 
         map.click(map.pixelOf(IN_DOCK));
 
-        awaitText("#detail", "Forklift", "Zones Dock", "SNR 12.5 dB", "Payload c0ffee", "Entered Dock", "CSV");
+        browser.awaitText("#detail", "Forklift", "Zones Dock", "SNR 12.5 dB", "Payload c0ffee", "Entered Dock", "CSV");
         assertThat(browser.text("figcaption")).contains("tx1 → rx1 9.51 m · 76.0° · SNR 9.5 dB", "tx4 → rx1");
         eventually(() -> assertThat(map.bounds("#map", MapView.FIRST_LINK, 100)).isNotEmpty());
         assertThat((String) browser.run("return fetch(document.querySelector('#csv').href).then(csv => csv.text())"))
@@ -122,7 +122,7 @@ class MapTest {
     void heatMapPeaksWhereTheEstimateIsMarked() throws IOException {
         service.report(FORKLIFT, IN_AISLE);
         browser.open(service.url() + "#" + FORKLIFT);
-        awaitText("#links", "tx1");
+        browser.awaitText("#links", "tx1");
 
         String heat = "#links canvas[title^=Range]";
         List<Double> peak = map.bounds(heat, 0xfce846, 255, 60);
@@ -158,7 +158,7 @@ class MapTest {
         service.report(FORKLIFT, IN_DOCK);
         service.report(PALLET, IN_AISLE);
         browser.open(service.url());
-        awaitText("#count", "2 tags");
+        browser.awaitText("#count", "2 tags");
 
         browser.find("#search").sendKeys("FORK");
         assertThat(browser.text("#rows .name")).isEqualTo("Forklift");
@@ -166,7 +166,7 @@ class MapTest {
 
         browser.find("#search").clear();
         browser.find("#search").sendKeys("0B2", Keys.ENTER);
-        awaitText("#title", "Pallet 7");
+        browser.awaitText("#title", "Pallet 7");
     }
 
     @Test
@@ -176,11 +176,14 @@ class MapTest {
         service.report(FORKLIFT, IN_DOCK);
         browser.open(service.url() + "#" + FORKLIFT);
         map.awaitMark(MapView.TAG, IN_DOCK);
-        eventually(() -> assertThat(browser.find("#slider").isEnabled()).isTrue());
+        eventually(() -> assertThat(
+                        browser.numbers("return [slider.max - slider.min]").get(0))
+                .as("the stored span, which grows with each commit")
+                .isGreaterThan(45));
 
         browser.find("#slider").sendKeys(Keys.HOME);
         map.awaitMark(MapView.TAG, IN_CAGE);
-        awaitText("#notice", "History: ");
+        browser.awaitText("#notice", "History: ");
 
         browser.find("#slider").sendKeys(Keys.ARROW_RIGHT.toString().repeat(30));
         map.awaitMark(MapView.TAG, IN_AISLE);
@@ -201,7 +204,7 @@ class MapTest {
         map.awaitMark(MapView.TAG, IN_DOCK);
 
         service.restart();
-        awaitText("#notice", "Stale since", "warming up");
+        browser.awaitText("#notice", "Stale since", "warming up");
         service.report(FORKLIFT, IN_AISLE);
         service.resume();
 
@@ -217,7 +220,7 @@ class MapTest {
         map.awaitMark(MapView.TAG, IN_DOCK);
 
         service.freeze();
-        awaitText("#notice", "Stale since", "does not answer");
+        browser.awaitText("#notice", "Stale since", "does not answer");
         service.resume();
 
         eventually(() -> assertThat(browser.text("#notice")).isEmpty());
@@ -236,7 +239,7 @@ class MapTest {
                         new ServiceStatus.Channel(1, -1, true, false)));
         browser.open(service.url());
 
-        awaitText("#health", "42 samples", "tx1", "−21", "history");
+        browser.awaitText("#health", "42 samples", "tx1", "−21", "history");
         assertThat(browser.text("#health .bad")).isEqualTo("Not ready: no samples 120% tx2 not locked 1 clipping");
     }
 
@@ -245,11 +248,11 @@ class MapTest {
         service.report(Service.HOSTILE, IN_CAGE);
         service.report(Service.HOSTILE, IN_CAGE);
         browser.open(service.url());
-        awaitText("#rows", Service.MARKUP);
+        browser.awaitText("#rows", Service.MARKUP);
 
         browser.find("#rows button").click();
 
-        awaitText("#detail", Service.MARKUP, "Zones <b>Cage</b>", "Entered <b>Cage</b>");
+        browser.awaitText("#detail", Service.MARKUP, "Zones <b>Cage</b>", "Entered <b>Cage</b>");
         assertThat(browser.run("return document.querySelectorAll('aside img').length"))
                 .isEqualTo(0L);
     }
@@ -263,11 +266,11 @@ class MapTest {
         Point toPx = new Point(fromPx.x() - 120, fromPx.y() + 70);
 
         map.drag(fromPx, toPx);
-        awaitTagAt(toPx);
+        map.awaitTagAtPixel(toPx);
         assertThat(browser.text("#title")).isEmpty();
 
         browser.find("#fit").click();
-        awaitTagAt(fromPx);
+        map.awaitTagAtPixel(fromPx);
     }
 
     @Test
@@ -283,20 +286,12 @@ class MapTest {
         map.touch("touchMove", heldPx, new Point(heldPx.x(), heldPx.y() + 80));
         map.touch("touchEnd");
         Point zoomedPx = new Point(heldPx.x() + 80, heldPx.y());
-        awaitTagAt(zoomedPx);
+        map.awaitTagAtPixel(zoomedPx);
         map.touch("touchStart", zoomedPx);
         map.touch("touchEnd");
 
-        awaitText("#detail", "Forklift", "tx4");
+        browser.awaitText("#detail", "Forklift", "tx4");
         assertThat(browser.numbers("return [document.documentElement.scrollWidth, document.body.scrollHeight]"))
                 .containsExactly(360.0, 740.0);
-    }
-
-    private static void awaitTagAt(Point px) {
-        eventually(() -> assertThat(map.mark(MapView.TAG).distanceTo(px)).isLessThan(3));
-    }
-
-    private static void awaitText(String selector, String... parts) {
-        eventually(() -> assertThat(browser.text(selector)).contains(parts));
     }
 }

@@ -22,7 +22,8 @@ final class MapView {
 
     /** Where a place should be, judged by nothing but the area's white rectangle, which must be all in view. */
     Point pixelOf(Point at) {
-        List<Double> box = bounds("#ground", 0xffffff, 255);
+        int gridTolerance = 16;
+        List<Double> box = bounds("#ground", 0xffffff, 255, gridTolerance);
         assertThat(box).as("the area").isNotEmpty();
         Point min = Service.SITE.area().min();
         Point max = Service.SITE.area().max();
@@ -39,6 +40,10 @@ final class MapView {
 
     void awaitMark(int rgb, Point at) {
         Browser.eventually(() -> assertThat(mark(rgb).distanceTo(pixelOf(at))).isLessThan(4));
+    }
+
+    void awaitTagAtPixel(Point px) {
+        Browser.eventually(() -> assertThat(mark(TAG).distanceTo(px)).isLessThan(3));
     }
 
     /** Left, top, right and bottom of the pixels of a colour; empty if there are none. */
