@@ -89,8 +89,8 @@ final class Comb {
         double seconds = grid.startSeconds(atKnot * STEPS_PER_KNOT * rowsPerStep);
         for (int n = 0; n < oscillator.tones(); n++) {
             double radians = oscillator.toneRadians(n, seconds);
-            tones[2 * n] = Math.cos(radians);
-            tones[2 * n + 1] = Math.sin(radians);
+            tones[2 * n] = oscillator.amplitude(n) * Math.cos(radians);
+            tones[2 * n + 1] = oscillator.amplitude(n) * Math.sin(radians);
         }
         for (int m = 0; m < grid.elements(); m++) {
             double[] re = response.re()[m];
@@ -98,8 +98,8 @@ final class Comb {
             Arrays.fill(spectrum, 0);
             for (int n = 0; n < re.length; n++) {
                 int bin = grid.bin(oscillator.toneHz(n));
-                spectrum[2 * bin] = (float) (re[n] * tones[2 * n] - im[n] * tones[2 * n + 1]);
-                spectrum[2 * bin + 1] = (float) (re[n] * tones[2 * n + 1] + im[n] * tones[2 * n]);
+                spectrum[2 * bin] += (float) (re[n] * tones[2 * n] - im[n] * tones[2 * n + 1]);
+                spectrum[2 * bin + 1] += (float) (re[n] * tones[2 * n + 1] + im[n] * tones[2 * n]);
             }
             fft.complexInverse(spectrum, false);
             for (int i = 0, at = m; i < spectrum.length; i += 2, at += grid.elements()) {

@@ -12,7 +12,8 @@ enum Draws {
     PACKET(6),
     CHAIN(7),
     NOISE(8),
-    INTERFERER(9);
+    INTERFERER(9),
+    TURN(10);
 
     private final long key;
 

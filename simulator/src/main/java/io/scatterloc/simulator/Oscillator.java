@@ -19,6 +19,9 @@ final class Oscillator {
     final double clockError;
     private final Waveform waveform;
     private final double[] toneRadians;
+    private final Pilots pilots;
+    private final double cycleSeconds;
+    private final double turnStartSeconds;
     private final Outage[] outages;
     private final SplittableRandom walk;
     private long steps;
@@ -35,11 +38,21 @@ final class Oscillator {
         double timingSeconds = random.nextDouble() / waveform.spacingHz();
         walkAfter = Draws.within(random, Math.PI);
         walk = Draws.WANDER.of(scenario.seed(), index);
-        Pilots pilots = new Pilots(waveform, transmitter);
+        pilots = new Pilots(waveform, transmitter);
         toneRadians = new double[waveform.subcarriers()];
         for (int n = 0; n < toneRadians.length; n++) {
             toneRadians[n] = Math.atan2(pilots.im(n), pilots.re(n)) - 2 * Math.PI * toneHz(n) * timingSeconds;
         }
+        cycleSeconds = scenario.site().cycleSeconds(transmitter);
+        // Turns go round in the site's order with no gap, from a random moment of each comb's cycle.
+        turnStartSeconds = scenario.site().transmitters().subList(0, index).stream()
+                        .filter(transmitter::takesTurnsWith)
+                        .mapToDouble(Transmitter::turnSeconds)
+                        .sum()
+                + cycleSeconds
+                        * Draws.TURN
+                                .of(scenario.seed(), (long) transmitter.offsetHz())
+                                .nextDouble();
         outages = scenario.outages().stream()
                 .filter(outage -> outage.transmitter().equals(transmitter.id()))
                 .toArray(Outage[]::new);
@@ -52,6 +65,10 @@ final class Oscillator {
     /** f, without the clock's error. */
     double toneHz(int tone) {
         return waveform.toneHz(transmitter, tone);
+    }
+
+    double amplitude(int tone) {
+        return Math.hypot(pilots.re(tone), pilots.im(tone));
     }
 
     /** f₀ε. */
@@ -74,11 +91,12 @@ final class Oscillator {
         return walkAfter + (position - (double) steps) * (walkAfter - walkBefore);
     }
 
-    /** Works out the factor that all tones share in a row: exp(j2πf₀εt + jφ) at its start, or 0 in an outage. */
+    /** Works out the factor that all tones share in a row: exp(j2πf₀εt + jφ) at its start, or 0 while it is off. */
     void moveTo(double startSeconds, double rowSeconds) {
         double middle = startSeconds + rowSeconds / 2;
         double phase = radians(carrierOffsetHz(), startSeconds) + wanderRadians(middle);
-        boolean silent = false;
+        double cycles = (middle - turnStartSeconds) / cycleSeconds;
+        boolean silent = cycleSeconds > 0 && (cycles - Math.floor(cycles)) * cycleSeconds >= transmitter.turnSeconds();
         for (Outage outage : outages) {
             silent |= middle >= outage.fromSeconds() && middle < outage.toSeconds();
         }

@@ -2,20 +2,20 @@ package io.scatterloc.simulator;
 
 import io.scatterloc.model.air.LineCode;
 
-/** A packet on the air: one comb for each transmitter, all keyed by the same bits. */
+/** A packet on the air: one comb for each transmitter, all keyed by the same chips. */
 final class Reflection {
     private final RowGrid grid;
     private final Emission packet;
-    private final byte[] bits;
+    private final byte[] chips;
     private final double offsetHz;
     private final Comb[] combs;
-    private int bit;
+    private int chip;
 
     /** @param offsetHz the error of the tag's shift, to which the combs are tuned */
-    Reflection(RowGrid grid, Emission packet, byte[] bits, double offsetHz, Comb[] combs) {
+    Reflection(RowGrid grid, Emission packet, byte[] chips, double offsetHz, Comb[] combs) {
         this.grid = grid;
         this.packet = packet;
-        this.bits = bits;
+        this.chips = chips;
         this.offsetHz = offsetHz;
         this.combs = combs;
     }
@@ -24,17 +24,17 @@ final class Reflection {
         return combs;
     }
 
-    /** Adds the next row, in which each sample has the bit of its own instant. Returns false once the packet is over. */
+    /** Adds the next row, in which each sample has the chip of its own instant. Returns false once the packet is over. */
     boolean addTo(Row sum, long row) {
         double phase =
                 packet.phaseRadians() + Oscillator.radians(offsetHz, grid.startSeconds(row) - packet.startSeconds());
         double re = Math.cos(phase);
         double im = Math.sin(phase);
-        double bitSeconds = (packet.endSeconds() - packet.startSeconds()) / bits.length;
+        double chipSeconds = (packet.endSeconds() - packet.startSeconds()) / chips.length;
         int from = grid.sampleAt(row, packet.startSeconds());
-        for (; bit < bits.length; bit++) {
-            int to = grid.sampleAt(row, packet.startSeconds() + (bit + 1) * bitSeconds);
-            int symbol = LineCode.symbol(bits[bit]);
+        for (; chip < chips.length; chip++) {
+            int to = grid.sampleAt(row, packet.startSeconds() + (chip + 1) * chipSeconds);
+            int symbol = LineCode.symbol(chips[chip]);
             for (Comb comb : combs) {
                 comb.addTo(sum, row, symbol * re, symbol * im, from, to);
             }

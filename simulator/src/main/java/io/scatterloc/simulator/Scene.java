@@ -2,6 +2,7 @@ package io.scatterloc.simulator;
 
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Waveform;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -97,13 +98,19 @@ final class Scene {
         Comb[] combs = spareCombs.isEmpty() ? newCombs() : spareCombs.pop();
         double level = packet.gain() * Levels.referenceTone(scenario, receiver) / Propagation.REFERENCE_GAIN;
         double offsetHz = shiftHz() * packet.clockError();
+        byte[] bits = layout.encode(packet.id(), packet.payload());
+        double insideM = scenario.site().tag().delays().lengthM(layout.tagHex(bits));
         for (int i = 0; i < combs.length; i++) {
             Oscillator source = oscillators[i];
             FrequencyResponse room =
                     propagation.backscatter(source.transmitter, packet.position(), receiver, source.clockError);
+            for (int k = 0; k < source.tones() * grid.elements() && insideM != 0; k++) {
+                double turns = source.toneHz(k % source.tones()) * insideM / Waveform.SPEED_OF_LIGHT_M_PER_S;
+                room.scale(k / source.tones(), k % source.tones(), 1, -2 * Math.PI * turns);
+            }
             combs[i].tune(backscatterChain.pass(room, source, level), offsetHz);
         }
-        return new Reflection(grid, packet, layout.encode(packet.id(), packet.payload()), offsetHz, combs);
+        return new Reflection(grid, packet, layout.lineCode().encode(bits), offsetHz, combs);
     }
 
     private FrequencyResponse direct(Oscillator source, Chain chain, double level) {

@@ -4,6 +4,7 @@ import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Spectrum;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -13,6 +14,7 @@ final class SimulatedSource implements SampleSource {
     /** Adding 1.5 · 2²³ leaves a float's nearest integer in its low bits, at a fraction of a cast's cost. */
     private static final float ROUNDER = 0x1.8p23f;
 
+    private final Receiver receiver;
     private final Scene scene;
     private final RowGrid grid;
     private final Noise noise;
@@ -27,6 +29,7 @@ final class SimulatedSource implements SampleSource {
     private long nextSample;
 
     SimulatedSource(Scenario scenario, Receiver receiver, Scene scene) {
+        this.receiver = receiver;
         this.scene = scene;
         grid = scene.grid();
         noise = new Noise(scenario, scenario.site().receivers().indexOf(receiver), grid);
@@ -83,13 +86,16 @@ final class SimulatedSource implements SampleSource {
         noise.fill(carrier, row);
         noise.fill(backscatter, row);
         scene.addTo(carrier, backscatter, row);
-        convert(carrier, carrierPlaces, words);
-        convert(backscatter, backscatterPlaces, words);
+        convert(carrier, receiver.carrierSpectrum(), carrierPlaces, words);
+        convert(backscatter, receiver.backscatterSpectrum(), backscatterPlaces, words);
     }
 
-    private static void convert(Row band, int[] places, int[] words) {
-        float[] re = band.re;
-        float[] im = band.im;
+    private static void convert(Row band, Spectrum spectrum, int[] places, int[] words) {
+        float[] re = spectrum == Spectrum.SWAPPED ? band.im : band.re;
+        float[] im = spectrum == Spectrum.SWAPPED ? band.re : band.im;
+        for (int i = 0; i < im.length && spectrum == Spectrum.INVERTED; i++) {
+            im[i] = -im[i];
+        }
         clipAndRound(re);
         clipAndRound(im);
         for (int i = 0; i < places.length; i++) {

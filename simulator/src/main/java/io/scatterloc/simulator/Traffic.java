@@ -32,6 +32,9 @@ final class Traffic {
         packetSeconds = new PacketLayout(format).bits() * format.bitSeconds();
         Set<BigInteger> ids = new LinkedHashSet<>();
         SplittableRandom random = Draws.IDS.of(scenario.seed());
+        format.delays().ownNanos().keySet().stream()
+                .limit(scenario.tags())
+                .forEach(id -> ids.add(new BigInteger(id, 16)));
         while (ids.size() < scenario.tags()) {
             ids.add(randomBits(random, format.idBits()));
         }

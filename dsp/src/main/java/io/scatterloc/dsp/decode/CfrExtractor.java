@@ -23,6 +23,7 @@ final class CfrExtractor {
     private final int linkWidth;
     private final int strideFrames;
     private final boolean[] usable;
+    private final boolean[][] unused;
     private final boolean[][] masked;
     private final Packet[] neighbours;
     private final float[][] rows;
@@ -41,6 +42,11 @@ final class CfrExtractor {
         strideFrames = plan.sampling().framesPerStride();
         usable = new boolean[plan.transmitters()];
         masked = new boolean[usable.length][plan.tones()];
+        unused = new boolean[usable.length][plan.tones()];
+        for (int k = 0; k < usable.length * plan.tones(); k++) {
+            unused[k / plan.tones()][k % plan.tones()] =
+                    !plan.pilots(k / plan.tones()).used(k % plan.tones());
+        }
         neighbours = new Packet[fit.capacity()];
         frameWeights = new float[(int) Math.ceil(2 * plan.framesPerBit()) + 2];
         rows = new float[frameWeights.length + neighbours.length][];
@@ -67,7 +73,8 @@ final class CfrExtractor {
             if (!usable[tx]) {
                 out.backscatter(tx).setCount(0);
             }
-            repair.repair(out.backscatter(tx), masked[tx]);
+            repair.repair(out.backscatter(tx), masked[tx], 0);
+            repair.repair(out.carrier(tx), unused[tx], plan.carrierSlopeRadians());
             energy += usable[tx] ? kernels.energy(packet.signature, tx * linkWidth, (tx + 1) * linkWidth) : 0;
             links += usable[tx] ? 1 : 0;
         }
@@ -85,11 +92,11 @@ final class CfrExtractor {
                 overlaps);
     }
 
-    /** Finds the transmitters that were locked throughout, and the tones that were masked at any time. */
+    /** Finds the transmitters that were locked throughout, and the tones that are unused or were masked at any time. */
     private void survey(long first, long end) {
         for (int tx = 0; tx < usable.length; tx++) {
             usable[tx] = true;
-            Arrays.fill(masked[tx], false);
+            System.arraycopy(unused[tx], 0, masked[tx], 0, masked[tx].length);
         }
         for (long frame = first - first % strideFrames; frame < end; frame += strideFrames) {
             Stride stride = history.stride(frame);

@@ -2,6 +2,7 @@ package io.scatterloc.dsp.decode;
 
 /** Running totals, to be read on the decoder's thread. */
 public final class DecoderCounts {
+    long onsets;
     long candidates;
     long preambleMatches;
     long crcFailures;
@@ -9,6 +10,11 @@ public final class DecoderCounts {
     long shedRetries;
 
     DecoderCounts() {}
+
+    /** Bursts that began, judged by power alone. Of those that overlap, only the ones that double it count. */
+    public long onsets() {
+        return onsets;
+    }
 
     /** Peaks of the preamble search that were read. */
     public long candidates() {

@@ -9,7 +9,7 @@ import java.util.Arrays;
  *
  * <p>It forms the combination of directions that looks most like what is known of the packet, at first the preamble
  * alone. That is a least-squares beamformer, which turns away from every other signal in the window. It then decides
- * the bits, corrects frequency and timing, and repeats with the whole packet until the bits stand still.
+ * the chips, corrects frequency and timing, and repeats with the whole packet until the chips stand still.
  */
 final class Demodulator {
     private static final double SETTLED_FRAMES = 0.02;
@@ -21,10 +21,13 @@ final class Demodulator {
     private static final double LAST_PREAMBLE_ERRORS = 0.08;
 
     /**
-     * The CRC is tried only if the soft values promise fewer bit errors than this. It catches any three, so a phantom
+     * The CRC is tried only if the soft values promise fewer errors than this. The default one catches any three, so a phantom
      * needs four or more (under 0.1% of the readings that reach the gate) and then the CRC's own 1 in 65,536.
      */
     private static final double MOST_EXPECTED_ERRORS = 0.4;
+
+    /** With no CRC the soft values are the only check. Each bit of a short one allows twice as much. */
+    private static final double MOST_UNCHECKED_ERRORS = 1e-4;
 
     /** What became of a reading. */
     enum Result {
@@ -36,12 +39,14 @@ final class Demodulator {
     private final Timing timing;
     private final PacketLayout layout;
     private final int length;
+    private final double mostExpectedErrors;
     private final byte[] bits;
+    private final byte[] chips;
     private final float[] envelope;
     private final float[] waveform;
     private final float[] phasors;
     private final float[] output;
-    private final SoftBits soft;
+    private final SoftChips soft;
     private double start;
     private double turn;
     private int from;
@@ -51,34 +56,36 @@ final class Demodulator {
         this.timing = timing;
         layout = timing.layout();
         length = timing.window();
+        mostExpectedErrors = Math.min(MOST_EXPECTED_ERRORS, Math.scalb(MOST_UNCHECKED_ERRORS, layout.crcBits()));
         bits = new byte[layout.bits()];
-        for (int i = 0; i < layout.preambleBits(); i++) {
-            bits[i] = (byte) layout.preambleBit(i);
+        chips = new byte[layout.chips()];
+        for (int i = 0; i < layout.preambleChips(); i++) {
+            chips[i] = (byte) layout.preambleChip(i);
         }
         envelope = new float[length];
         waveform = new float[2 * length];
         phasors = new float[2 * length];
         output = new float[2 * length];
-        soft = new SoftBits(timing);
+        soft = new SoftChips(timing);
     }
 
     Result read(Window window, Beamformer beamformer, int roughStart, double roughTurn) {
         start = roughStart;
         turn = roughTurn;
-        shape(window, layout.preambleBits());
+        shape(window, layout.preambleChips());
         boolean settled = false;
         for (int round = 0; round < MOST_ROUNDS && !settled; round++) {
             int known = round == 0 ? Math.min(length, from + (int) timing.preambleFrames() + 2) : to;
             beamformer.imitate(waveform, from, known, output, to);
             derotate(window);
             double amplitude = round == 0 ? 0 : amplitude(window);
-            soft.integrate(output, window, start, timing.bitFrames(turn), amplitude, envelope, bits);
+            soft.integrate(output, window, start, timing.chipFrames(turn), amplitude, envelope, chips);
             double correction = round == 0 ? soft.alignBlind() : 0;
-            if (soft.preambleErrors() > FIRST_PREAMBLE_ERRORS * layout.preambleBits()) {
+            if (soft.preambleErrors() > FIRST_PREAMBLE_ERRORS * layout.preambleChips()) {
                 return Result.NO_PREAMBLE;
             }
-            int changes = soft.decide(bits);
-            turn += (correction + soft.alignTo(bits)) / timing.bitFrames();
+            int changes = soft.decide(chips);
+            turn += (correction + soft.alignTo(chips)) / timing.chipFrames();
             double step = round > 0 ? timingError(window, amplitude) : 0;
             start += step;
             settled = round > 0 && changes == 0 && Math.abs(step) < SETTLED_FRAMES;
@@ -87,28 +94,29 @@ final class Demodulator {
                     && Math.abs(turn) < 2 * timing.largestTurn() + Math.PI / timing.preambleFrames())) {
                 return Result.NO_PREAMBLE;
             }
-            shape(window, bits.length);
+            shape(window, chips.length);
         }
-        if (soft.preambleErrors() > LAST_PREAMBLE_ERRORS * layout.preambleBits()) {
+        if (soft.preambleErrors() > LAST_PREAMBLE_ERRORS * layout.preambleChips()) {
             return Result.NO_PREAMBLE;
         }
-        return soft.expectedErrors() < MOST_EXPECTED_ERRORS && layout.passesCrc(bits) ? Result.DECODED : Result.DAMAGED;
+        layout.lineCode().decode(chips, bits);
+        return soft.expectedErrors() < mostExpectedErrors && layout.passesCrc(bits) ? Result.DECODED : Result.DAMAGED;
     }
 
-    /** Builds the waveform of the first {@code count} bits: their signs averaged over each frame, gains and rotation. */
+    /** Builds the waveform of the first {@code count} chips: their signs averaged over each frame, gains and rotation. */
     private void shape(Window window, int count) {
-        double bitFrames = timing.bitFrames(turn);
+        double chipFrames = timing.chipFrames(turn);
         from = (int) start;
         to = Math.min(length, from + timing.packetFrames() + 2);
         int level = 0;
         int filled = from;
         for (int edge = 0; edge <= count; edge++) {
-            double at = start + edge * bitFrames;
+            double at = start + edge * chipFrames;
             int frame = Math.min((int) at, to - 1);
             for (; filled <= frame; filled++) {
                 envelope[filled] = (float) level;
             }
-            int next = edge < count ? LineCode.symbol(bits[edge]) : 0;
+            int next = edge < count ? LineCode.symbol(chips[edge]) : 0;
             if (next != level) {
                 envelope[frame] += (float)
                         ((next - level) * (1 - FrameShape.shareBefore(Math.min(1, at - frame), window.tapered[frame])));
@@ -151,15 +159,15 @@ final class Demodulator {
         return match / energy;
     }
 
-    /** One Gauss-Newton step, in frames. Only the frames that hold an edge between unlike bits depend on the timing. */
+    /** One Gauss-Newton step, in frames. Only the frames that hold an edge between unlike chips depend on the timing. */
     private double timingError(Window window, double amplitude) {
         double pull = 0;
         double stiffness = 0;
-        double bitFrames = timing.bitFrames(turn);
-        for (int edge = 1; edge < bits.length; edge++) {
-            double at = start + edge * bitFrames;
+        double chipFrames = timing.chipFrames(turn);
+        for (int edge = 1; edge < chips.length; edge++) {
+            double at = start + edge * chipFrames;
             int t = (int) at;
-            int step = LineCode.symbol(bits[edge - 1]) - LineCode.symbol(bits[edge]);
+            int step = LineCode.symbol(chips[edge - 1]) - LineCode.symbol(chips[edge]);
             if (step != 0 && t < to) {
                 double slope = step * FrameShape.density(at - t, window.tapered[t]);
                 double weight = window.gains[t] * window.gains[t];
@@ -176,7 +184,7 @@ final class Demodulator {
         packet.first = window.first + from;
         packet.length = to - from;
         packet.offset = start - from;
-        packet.bitFrames = timing.bitFrames(turn);
+        packet.bitFrames = timing.chipFrames(turn) * layout.lineCode().chipsPerBit();
         int half = packet.waveform.length / 2;
         System.arraycopy(waveform, from, packet.waveform, 0, packet.length);
         System.arraycopy(waveform, length + from, packet.waveform, half, packet.length);

@@ -29,6 +29,8 @@ final class HopSearch {
     private final float[] windowInnovation;
     private final float[] windowWaveform;
     private final float[] signature;
+    private final Onsets onsetCounter;
+    private int onsets;
     private boolean leftDamaged;
 
     HopSearch(FramePlan plan, Timing timing, FrameHistory history, JointFit fit, DecoderCounts counts) {
@@ -41,6 +43,7 @@ final class HopSearch {
         beamformer = new Beamformer(kernels, subspace, timing.window());
         search = new PreambleSearch(kernels, timing);
         demodulator = new Demodulator(timing);
+        onsetCounter = new Onsets(timing);
         window = new Window(timing.window());
         reach = new Window(timing.window() + timing.hop());
         innovation = new float[2 * reach.length];
@@ -58,15 +61,17 @@ final class HopSearch {
     int run(long hopStart, long earliestHopStart, boolean hurried) {
         window.open(history, hopStart - timing.margin());
         leftDamaged = false;
+        onsets = 0;
         subspace.find(window, history.noiseFloor(), hurried ? (subspace.capacity() + 1) / 2 : subspace.capacity());
         if (subspace.rank() == 0) {
             return 0;
         }
+        onsets = onsetCounter.count(subspace, history.noiseFloor(), (int) (history.end() - window.first));
         survey();
         int found = 0;
         int failures = 0;
         while (!fit.full() && search.nextPeak()) {
-            if (window.first + search.start() + timing.packetFrames() - timing.bitFrames() > history.end()) {
+            if (window.first + search.start() + timing.packetFrames() - timing.chipFrames() > history.end()) {
                 continue; // Cut off by a gap. Such peaks are many and high, and must not use up the patience.
             }
             if (readPeak()) {
@@ -86,6 +91,11 @@ final class HopSearch {
     private void survey() {
         search.scan(subspace);
         beamformer.invalidate();
+    }
+
+    /** How often the power rose in the last search's hop. */
+    int onsets() {
+        return onsets;
     }
 
     /** Whether the last search ended with a preamble in sight whose packet would not decode. */

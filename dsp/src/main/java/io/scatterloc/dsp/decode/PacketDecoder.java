@@ -71,6 +71,7 @@ public final class PacketDecoder {
     private void advance() {
         long previous = hopStart - timing.hop();
         int found = search.run(hopStart, previousDamaged ? previous : hopStart, hurried);
+        counts.onsets += search.onsets();
         boolean damaged = search.leftDamaged();
         if (previousDamaged && found > 0) {
             if (hurried) {

@@ -39,7 +39,7 @@ final class PreambleSearch {
         int count = (int) Math.max(
                 1,
                 Math.min(
-                        timing.layout().preambleBits(),
+                        timing.layout().preambleChips(),
                         Math.ceil(timing.largestTurn() * taps.length / SEGMENT_RADIANS)));
         turnStep = Math.PI / taps.length; // Half the preamble's resolution.
         int trials = 2 * (int) Math.round(timing.largestTurn() / turnStep) + 1;
@@ -66,8 +66,8 @@ final class PreambleSearch {
         }
         leastScore = LEAST_SHARE
                 * energy
-                * timing.layout().preambleBits()
-                / timing.layout().bits();
+                * timing.layout().preambleChips()
+                / timing.layout().chips();
     }
 
     private double turnOf(int trial, int trials) {
@@ -77,12 +77,12 @@ final class PreambleSearch {
     /** The preamble, starting on a frame's edge, averaged over each frame. */
     private static float[] taps(Timing timing) {
         float[] taps = new float[(int) Math.ceil(timing.preambleFrames())];
-        for (int bit = 0; bit < timing.layout().preambleBits(); bit++) {
-            double from = bit * timing.bitFrames();
-            double to = from + timing.bitFrames();
+        for (int chip = 0; chip < timing.layout().preambleChips(); chip++) {
+            double from = chip * timing.chipFrames();
+            double to = from + timing.chipFrames();
             for (int t = (int) from; t < Math.min(to, taps.length); t++) {
-                taps[t] += (float)
-                        (LineCode.symbol(timing.layout().preambleBit(bit)) * (Math.min(to, t + 1) - Math.max(from, t)));
+                taps[t] += (float) (LineCode.symbol(timing.layout().preambleChip(chip))
+                        * (Math.min(to, t + 1) - Math.max(from, t)));
             }
         }
         return taps;

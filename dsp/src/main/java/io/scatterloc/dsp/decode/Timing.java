@@ -8,19 +8,20 @@ import io.scatterloc.model.air.PacketLayout;
  * holds the whole of any packet starting in that hop, with a margin at each end.
  *
  * @param largestTurn the largest frequency error of a tag, in radians a frame
- * @param shiftTurn the tag's frequency shift in the same unit; its bit rate is off by the same ratio as its shift
+ * @param shiftTurn the tag's frequency shift in the same unit; its chip rate is off by the same ratio as its shift
  */
 record Timing(
-        PacketLayout layout, double bitFrames, int packetFrames, int margin, double largestTurn, double shiftTurn) {
+        PacketLayout layout, double chipFrames, int packetFrames, int margin, double largestTurn, double shiftTurn) {
     static Timing of(FramePlan plan) {
         PacketLayout layout = new PacketLayout(plan.site().tag());
         double shiftTurn =
                 2 * Math.PI * plan.site().tag().shiftHz() * plan.sampling().frameSeconds();
         double error = plan.site().clocks().tagPpm() * 1e-6;
-        int packetFrames = (int) Math.ceil(layout.bits() * plan.framesPerBit() * (1 + error));
+        double chipFrames = plan.framesPerBit() / layout.lineCode().chipsPerBit();
+        int packetFrames = (int) Math.ceil(layout.chips() * chipFrames * (1 + error));
         return new Timing(
                 layout,
-                plan.framesPerBit(),
+                chipFrames,
                 packetFrames,
                 (int) Math.ceil(plan.framesPerBit()) + 3,
                 Math.abs(shiftTurn) * error,
@@ -37,11 +38,11 @@ record Timing(
     }
 
     double preambleFrames() {
-        return layout.preambleBits() * bitFrames;
+        return layout.preambleChips() * chipFrames;
     }
 
-    /** The length of a bit for a tag with this frequency error. */
-    double bitFrames(double turn) {
-        return bitFrames / (1 + turn / shiftTurn);
+    /** The length of a chip for a tag with this frequency error. */
+    double chipFrames(double turn) {
+        return chipFrames / (1 + turn / shiftTurn);
     }
 }

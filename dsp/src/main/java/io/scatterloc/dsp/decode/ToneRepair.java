@@ -5,7 +5,7 @@ import io.scatterloc.dsp.linear.HermitianSolver;
 import java.util.Arrays;
 
 /**
- * Fills in the tones of a response that were masked, from their nearest good neighbours. The estimators need an even
+ * Fills in the tones of a response that are unused or were masked, from their nearest good neighbours. The estimators need an even
  * comb, and a hole in it would raise their sidelobes. The weights are Wiener's, for delays spread evenly about zero.
  */
 final class ToneRepair {
@@ -29,10 +29,15 @@ final class ToneRepair {
                 lag -> lag == 0 ? 1 + NOISE_TO_SIGNAL : Math.sin(Math.PI * SPREAD * lag) / (Math.PI * SPREAD * lag));
     }
 
-    void repair(Snapshots response, boolean[] masked) {
-        for (int tone = 0; tone < masked.length; tone++) {
+    /** Takes the delay that the response is centred on, as a phase step from tone to tone. */
+    void repair(Snapshots response, boolean[] masked, double slopeRadians) {
+        for (int tone = 0; tone < masked.length && response.count() > 0; tone++) {
             if (masked[tone]) {
                 int count = weigh(tone, masked);
+                for (int j = 0; j < count; j++) {
+                    rowRe[j] = solver.re[j] * Math.cos(slopeRadians * (tone - neighbours[j]));
+                    rowIm[j] = solver.re[j] * Math.sin(slopeRadians * (tone - neighbours[j]));
+                }
                 for (int k = 0; k < response.count(); k++) {
                     fill(response.row(k), tone, count, response.antennas());
                 }
@@ -43,6 +48,7 @@ final class ToneRepair {
     private int weigh(int tone, boolean[] masked) {
         int count = 0;
         solver.clear();
+        Arrays.fill(rowIm, 0);
         for (int step = 1; step < 2 * masked.length && count < NEIGHBOURS; step++) {
             int other = tone + (step % 2 == 0 ? step / 2 : -(step + 1) / 2);
             if (other >= 0 && other < masked.length && !masked[other]) {
@@ -60,14 +66,17 @@ final class ToneRepair {
     }
 
     private void fill(float[] row, int tone, int count, int antennas) {
-        for (int part = 0; part < row.length; part += row.length / 2) {
-            for (int m = part; m < part + antennas; m++) {
-                double sum = 0;
-                for (int j = 0; j < count; j++) {
-                    sum += solver.re[j] * row[neighbours[j] * antennas + m];
-                }
-                row[tone * antennas + m] = (float) sum;
+        int half = row.length / 2;
+        for (int m = 0; m < antennas; m++) {
+            double re = 0;
+            double im = 0;
+            for (int j = 0; j < count; j++) {
+                int at = neighbours[j] * antennas + m;
+                re += rowRe[j] * row[at] - rowIm[j] * row[half + at];
+                im += rowRe[j] * row[half + at] + rowIm[j] * row[at];
             }
+            row[tone * antennas + m] = (float) re;
+            row[half + tone * antennas + m] = (float) im;
         }
     }
 }

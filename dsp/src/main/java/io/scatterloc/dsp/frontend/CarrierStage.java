@@ -3,7 +3,9 @@ package io.scatterloc.dsp.frontend;
 import io.scatterloc.dsp.kernel.BatchFft;
 import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.capture.SampleBlock;
+import io.scatterloc.model.site.Transmitter;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The front end's first step: acquires and tracks each transmitter's clock, and watches the channels for trouble. It
@@ -23,6 +25,7 @@ public final class CarrierStage {
 
     private final SamplingPlan sampling;
     private final int[] backscatterChannels;
+    private final List<Transmitter> transmitters;
     private final int tones;
     private final int antennas;
     private final int perBatch;
@@ -41,6 +44,7 @@ public final class CarrierStage {
     public CarrierStage(FramePlan plan) {
         sampling = plan.sampling();
         backscatterChannels = plan.backscatterChannels();
+        transmitters = plan.site().transmitters();
         tones = plan.tones();
         antennas = plan.antennas();
         perBatch = plan.framesPerBatch();
@@ -161,7 +165,7 @@ public final class CarrierStage {
         for (int tx = 0; tx < trackers.length; tx++) {
             ClockTracker tracker = trackers[tx];
             fresh[tx] = !tracker.locked();
-            if (fresh[tx] && tracker.energy(batch(0), lane(0)) > LEAKAGE * strongest) {
+            if (fresh[tx] && tracker.energy(batch(0), lane(0)) > LEAKAGE * strongest && hasTurn(tx)) {
                 tracker.acquire(
                         batch(0),
                         lane(0),
@@ -171,6 +175,18 @@ public final class CarrierStage {
                         windowTime(samples, 0));
             }
         }
+    }
+
+    /** Of those that share a comb, it goes to the one whose pilots fit best. */
+    private boolean hasTurn(int tx) {
+        for (int other = 0; other < trackers.length; other++) {
+            if (other != tx
+                    && transmitters.get(tx).takesTurnsWith(transmitters.get(other))
+                    && trackers[other].fit(batch(0), lane(0)) >= trackers[tx].fit(batch(0), lane(0))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void track(int tx, SampleBlock samples, FrameBlock frames) {

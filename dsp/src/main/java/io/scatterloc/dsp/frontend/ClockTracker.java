@@ -27,18 +27,26 @@ final class ClockTracker {
     /** A comb that falls this far below its own recent power has gone off. */
     private static final double FADE = 0.01;
 
+    /** On a shared comb the next transmitter is as strong as this one, and may match it a little by chance. */
+    private static final double TURN_MATCH = 0.5;
+
     private final Kernels kernels;
     private final int tones;
     private final int antennas;
     private final int width;
     private final int middle;
     private final int[] slots;
+
+    /** Each pilot over its power, so that multiplying by the conjugate divides by it; 0 for an unused tone. */
     private final double[] pilotRe;
+
     private final double[] pilotIm;
     private final double spacingPerCarrier;
     private final double ppmPerFrequency;
     private final double carrierSlope;
     private final double leastCoherence;
+    private final double leastMatch;
+    private final double neighbourShare;
     private final double windowGain;
     private final double windowsPerBit;
     private final int frameSamples;
@@ -70,17 +78,19 @@ final class ClockTracker {
         width = tones * antennas;
         middle = tones / 2;
         slots = plan.slots(fft, index, 1);
-        Pilots pilots = new Pilots(waveform, transmitter);
+        Pilots pilots = plan.pilots(index);
         pilotRe = new double[tones];
         pilotIm = new double[tones];
-        Arrays.setAll(pilotRe, pilots::re);
-        Arrays.setAll(pilotIm, pilots::im);
+        Arrays.setAll(pilotRe, n -> pilots.re(n) * pilots.noiseGain(n));
+        Arrays.setAll(pilotIm, n -> pilots.im(n) * pilots.noiseGain(n));
+        neighbourShare = (double) pilots.neighbours() / pilots.usedTones().length;
         double carrierHz = waveform.centerHz() + transmitter.offsetHz();
         spacingPerCarrier = waveform.spacingHz() / carrierHz;
         ppmPerFrequency = 1e6 * sampling.sampleRateHz() / (2 * Math.PI * carrierHz);
         carrierSlope = plan.carrierSlopeRadians();
         leastCoherence =
                 Math.min(0.7, Math.max(0.15, 12.0 / width)); // Noise reaches x with probability exp(−x · width).
+        leastMatch = Math.max(leastCoherence, transmitter.turnSeconds() > 0 ? TURN_MATCH : 0);
         windowGain = (double) SamplingPlan.CARRIER_PERIODS * sampling.periodSamples();
         frameSamples = sampling.frameSamples();
         windowsPerBit = 1.5 * plan.framesPerBit() * frameSamples / windowGain; // 1.5: a Hann window's noise bandwidth.
@@ -113,6 +123,18 @@ final class ClockTracker {
         return kernels.energy(measured, 0, width);
     }
 
+    /** How well the comb in a spectrum fits this transmitter's pilots: near 1 if it has them. */
+    double fit(float[] spectrum, int lane) {
+        pick(spectrum, lane, 0, 0, measured);
+        return smoothness(measured);
+    }
+
+    /** With the right pilots removed, neighbouring tones differ by little more than one common phase step. */
+    private double smoothness(float[] response) {
+        correlateNeighbours(response);
+        return Math.hypot(products[0], products[2]) / (kernels.energy(response, 0, width) * neighbourShare);
+    }
+
     /**
      * Locks if the comb carries this transmitter's pilots. The two spectra are {@code lag} samples apart, so close that
      * the phase between them gives the frequency without ambiguity.
@@ -122,10 +144,7 @@ final class ClockTracker {
         pick(second, secondLane, 0, 0, measured);
         kernels.dot(reference, measured, 0, width, products, 0);
         radiansPerSample = Math.atan2(products[2], products[0]) / lag;
-        // With the right pilots removed, neighbouring tones differ by little more than one common phase step.
-        correlateNeighbours(reference);
-        double energy = kernels.energy(reference, 0, width) * (tones - 1) / tones;
-        locked = Math.hypot(products[0], products[2]) > Math.sqrt(leastCoherence) * energy;
+        locked = smoothness(reference) > Math.sqrt(leastCoherence);
         if (locked) {
             phase = 0;
             slope = Math.atan2(products[2], products[0]) - carrierSlope;
@@ -147,7 +166,7 @@ final class ClockTracker {
         kernels.dot(rampedReference, measured, 0, width, products, 1);
         double energy = kernels.energy(measured, 0, width);
         double match = (double) products[0] * products[0] + (double) products[2] * products[2];
-        locked = match > leastCoherence * energy * referenceEnergy && energy > FADE * referenceEnergy;
+        locked = match > leastMatch * energy * referenceEnergy && energy > FADE * referenceEnergy;
         if (!locked) {
             return;
         }

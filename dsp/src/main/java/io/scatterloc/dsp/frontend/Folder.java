@@ -3,6 +3,7 @@ package io.scatterloc.dsp.frontend;
 import io.scatterloc.dsp.kernel.FoldShape;
 import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.model.capture.SampleBuffer;
+import io.scatterloc.model.site.Spectrum;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,9 @@ final class Folder {
     private final Kind kind;
     private final int[] carrierChannels;
     private final int[] backscatterChannels;
+    private final Spectrum carrierSpectrum;
+    private final Spectrum backscatterSpectrum;
+    private final Spectrum[] runSpectra = new Spectrum[LANES];
     private final int[][] runChannels = new int[LANES][];
     private final int[] runStarts = new int[LANES];
     private int runs;
@@ -51,11 +55,14 @@ final class Folder {
         this.kind = kind;
         carrierChannels = plan.carrierChannels();
         backscatterChannels = plan.backscatterChannels();
+        carrierSpectrum = plan.receiver().carrierSpectrum();
+        backscatterSpectrum = plan.receiver().backscatterSpectrum();
     }
 
     /** Asks for a run of one band. Its antennas take the next free lanes. */
     void add(Band band, int firstSample) {
         runChannels[runs] = band == Band.CARRIER ? carrierChannels : backscatterChannels;
+        runSpectra[runs] = band == Band.CARRIER ? carrierSpectrum : backscatterSpectrum;
         runStarts[runs++] = firstSample;
     }
 
@@ -77,7 +84,24 @@ final class Folder {
                 foldAndScatter(way, buffer, run, batch);
             }
         }
+        for (int run = 0; run < runs; run++) {
+            if (runSpectra[run] != Spectrum.NORMAL) {
+                unmirror(batch, run * antennas, runSpectra[run] == Spectrum.SWAPPED);
+            }
+        }
         runs = 0;
+    }
+
+    /** The sums are linear with real weights, so it is as good to mend them as the samples. */
+    private void unmirror(float[] batch, int firstLane, boolean swapped) {
+        int half = batch.length / 2;
+        for (int n = 0; n < period; n++) {
+            for (int i = n * LANES + firstLane; i < n * LANES + firstLane + antennas; i++) {
+                float re = batch[i];
+                batch[i] = swapped ? batch[half + i] : re;
+                batch[half + i] = swapped ? re : -batch[half + i];
+            }
+        }
     }
 
     private void foldAndScatter(Route way, SampleBuffer buffer, int run, float[] batch) {

@@ -2,10 +2,13 @@ package io.scatterloc.dsp.frontend;
 
 import io.scatterloc.dsp.kernel.BatchFft;
 import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.model.air.Pilots;
 import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Transmitter;
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
 
 /**
  * The sizes that the front end and the decoder share, derived from the site.
@@ -27,6 +30,8 @@ public final class FramePlan {
     private final Kernels kernels;
     private final SamplingPlan sampling;
     private final double halfSpanM;
+    private final double middleM;
+    private final Pilots[] pilots;
     final int[] groupEnds;
     final float[] groupGains;
 
@@ -39,20 +44,27 @@ public final class FramePlan {
         this.receiver = receiver;
         this.kernels = kernels;
         sampling = SamplingPlan.of(site, receiver);
-        halfSpanM = site.transmitters().stream()
-                        .map(Transmitter::position)
-                        .mapToDouble(at ->
-                                site.area().longestPathM(at, receiver.position()) - at.distanceTo(receiver.position()))
-                        .max()
-                        .orElseThrow()
-                / 2;
+        pilots = site.transmitters().stream()
+                .map(each -> new Pilots(site.waveform(), each))
+                .toArray(Pilots[]::new);
+        DoubleSummaryStatistics delaysM = site.tag().delays().lengthsM();
+        double excessM = site.transmitters().stream()
+                .map(Transmitter::position)
+                .mapToDouble(
+                        at -> site.area().longestPathM(at, receiver.position()) - at.distanceTo(receiver.position()))
+                .max()
+                .orElseThrow();
+        halfSpanM = (excessM + delaysM.getMax() - delaysM.getMin()) / 2;
+        middleM = delaysM.getMin() + halfSpanM;
         int groups = groupsPerTransmitter();
         groupEnds = new int[transmitters() * groups];
         groupGains = new float[groupEnds.length];
         for (int g = 0; g < groupEnds.length; g++) {
             groupEnds[g] = (g + 1) * tones() / groups;
-            int size = groupEnds[g] - g * tones() / groups;
-            groupGains[g] = (float) (1 / Math.sqrt(size)); // Noise keeps its power.
+            double noise = IntStream.range(g * tones() / groups, groupEnds[g])
+                    .mapToDouble(k -> pilots[k / tones()].noiseGain(k % tones()))
+                    .sum();
+            groupGains[g] = noise == 0 ? 0 : (float) (1 / Math.sqrt(noise)); // Noise keeps its power.
         }
     }
 
@@ -109,9 +121,13 @@ public final class FramePlan {
         return site.tag().bitSeconds() / sampling.frameSeconds();
     }
 
+    public Pilots pilots(int transmitter) {
+        return pilots[transmitter];
+    }
+
     /** The phase step from tone to tone that the carrier is turned to, which centres the tags' delays on zero. */
-    double carrierSlopeRadians() {
-        return 2 * Math.PI * halfSpanM / site.waveform().unambiguousRangeM();
+    public double carrierSlopeRadians() {
+        return 2 * Math.PI * middleM / site.waveform().unambiguousRangeM();
     }
 
     /** Where each tone of a run of transmitters lies in a transformed batch. */

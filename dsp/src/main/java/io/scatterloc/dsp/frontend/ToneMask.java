@@ -2,7 +2,6 @@ package io.scatterloc.dsp.frontend;
 
 import io.scatterloc.dsp.kernel.BatchFft;
 import io.scatterloc.dsp.kernel.Kernels;
-import java.util.Arrays;
 
 /**
  * Finds backscatter tones that a narrowband signal sits on. A tag's power varies smoothly along a comb, so a tone far
@@ -24,7 +23,10 @@ final class ToneMask {
     private final int antennas;
     private final int holdBlocks;
     private final int[] slots;
-    private final float[] unitRotors;
+
+    /** These level the pilots' amplitudes, and leave out the unused tones. */
+    private final float[] levellers;
+
     private final float[] picked;
     private final float[] valuePower;
     private final float[] power;
@@ -39,8 +41,10 @@ final class ToneMask {
         holdBlocks = (int) Math.ceil(
                 HOLD_SECONDS * plan.sampling().sampleRateHz() / plan.sampling().blockSamples());
         slots = plan.slots(fft, 0, plan.transmitters());
-        unitRotors = new float[2 * slots.length];
-        Arrays.fill(unitRotors, 0, slots.length, 1);
+        levellers = new float[2 * slots.length];
+        for (int k = 0; k < slots.length; k++) {
+            levellers[k] = (float) Math.sqrt(plan.pilots(k / tones).noiseGain(k % tones));
+        }
         picked = new float[2 * plan.toneWidth()];
         valuePower = new float[plan.toneWidth()];
         power = new float[slots.length];
@@ -58,7 +62,7 @@ final class ToneMask {
 
     /** Takes one Hann-windowed spectrum of the backscatter band a block. */
     void update(float[] spectrum, int lane, boolean first) {
-        kernels.pickTones(spectrum, slots, lane, antennas, unitRotors, picked);
+        kernels.pickTones(spectrum, slots, lane, antennas, levellers, picked);
         kernels.scale(valuePower, first ? 0 : 1 - SMOOTHING);
         kernels.addPower(valuePower, picked, valuePower.length);
         // One antenna in one spectrum is too rough a measure to trust a lone peak.
@@ -78,6 +82,7 @@ final class ToneMask {
     /** Sets the comb's powers and their geometric mean, and returns the largest. */
     private float measureComb(int tx) {
         long bits = 0; // A float's bits are close to linear in its logarithm.
+        int used = 0;
         float peak = 0;
         for (int k = tx * tones; k < (tx + 1) * tones; k++) {
             float sum = 0;
@@ -86,9 +91,10 @@ final class ToneMask {
             }
             power[k] = sum;
             bits += Float.floatToRawIntBits(sum);
+            used += levellers[k] == 0 ? 0 : 1;
             peak = sum > peak ? sum : peak;
         }
-        typical[tx] = Float.intBitsToFloat((int) (bits / tones));
+        typical[tx] = Float.intBitsToFloat((int) (bits / used));
         return peak;
     }
 }

@@ -1,17 +1,28 @@
 package io.scatterloc.model.air;
 
-/** A cyclic redundancy check, worked bit by bit, without reflection or final XOR. */
-public record Crc(int width, long polynomial, long start) {
+/**
+ * A cyclic redundancy check with the parameters by which catalogues list them. A width of 0 is none.
+ *
+ * @param polynomial without its highest term, and not reflected
+ * @param reflectIn whether each byte goes in with its least significant bit first
+ */
+public record Crc(int width, long polynomial, long start, boolean reflectIn, boolean reflectOut, long finalXor) {
     /** CRC-16/IBM-3740, also called CCITT-FALSE. */
-    public static final Crc DEFAULT = new Crc(16, 0x1021, 0xFFFF);
+    public static final Crc DEFAULT = new Crc(16, 0x1021, 0xFFFF, false, false, 0);
 
-    /** The check over {@code bits[from, to)}, one bit a byte. */
-    public long of(byte[] bits, int from, int to) {
+    public static final Crc NONE = new Crc(0, 0, 0, false, false, 0);
+
+    /** The check over the bits at these places, one bit a byte, in the order in which they enter the register. */
+    public long of(byte[] bits, int[] places) {
+        if (width == 0) {
+            return 0;
+        }
         long register = start;
-        for (int i = from; i < to; i++) {
-            boolean feedback = ((register >>> (width - 1)) & 1) != bits[i];
+        for (int place : places) {
+            boolean feedback = ((register >>> (width - 1)) & 1) != bits[place];
             register = (register << 1) ^ (feedback ? polynomial : 0);
         }
-        return register & (-1L >>> (Long.SIZE - width));
+        int spare = Long.SIZE - width;
+        return (reflectOut ? Long.reverse(register) >>> spare : register << spare >>> spare) ^ finalXor;
     }
 }

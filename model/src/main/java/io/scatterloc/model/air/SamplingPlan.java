@@ -25,8 +25,8 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
     private static final int MAX_FOLD = 64;
     private static final int MAX_PACKET_FRAMES = 8192;
     private static final int BLOCK_SAMPLES = 80_000;
-    private static final double WANTED_FRAMES_PER_BIT = 2.25;
-    private static final double LEAST_FRAMES_PER_BIT = 2;
+    private static final double WANTED_FRAMES_PER_CHIP = 2.25;
+    private static final double LEAST_FRAMES_PER_CHIP = 2;
     // A frequency error of x cycles a frame costs sinc(x) in amplitude and leaks into the next comb.
     private static final double WANTED_DRIFT_CYCLES = 0.2;
     private static final double MOST_DRIFT_CYCLES = 0.3;
@@ -37,17 +37,18 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
         long gridHz = gridHz(site, rateHz);
         long period = Math.round(rateHz) / gridHz;
         double periodSeconds = 1.0 / gridHz;
-        double bitSeconds = site.tag().bitSeconds();
+        double chipSeconds = site.tag().chipSeconds();
         double driftHz = site.waveform().centerHz() * site.clocks().transmitterPpm() * 1e-6;
         require(
-                period <= MAX_PERIOD_SAMPLES && periodSeconds * LEAST_FRAMES_PER_BIT <= bitSeconds,
+                period <= MAX_PERIOD_SAMPLES && periodSeconds * LEAST_FRAMES_PER_CHIP <= chipSeconds,
                 "the sample rate, spacing_hz and the offsets share only a grid of %d Hz, so the signal repeats every %d"
-                        + " samples (%.1f us), but it must repeat twice in a bit of %.1f us and within %d samples;"
+                        + " samples (%.1f us), but it must repeat twice in a %s of %.1f us and within %d samples;"
                         + " put them all on a coarser grid, or lengthen the bit",
                 gridHz,
                 period,
                 periodSeconds * 1e6,
-                bitSeconds * 1e6,
+                chipSeconds < site.tag().bitSeconds() ? "half-bit" : "bit",
+                chipSeconds * 1e6,
                 MAX_PERIOD_SAMPLES);
         require(
                 driftHz * periodSeconds <= MOST_DRIFT_CYCLES,
@@ -58,9 +59,9 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
         checkTones(site, rateHz, driftHz);
         checkShift(site);
 
-        double frameSeconds = Math.min(bitSeconds / WANTED_FRAMES_PER_BIT, WANTED_DRIFT_CYCLES / driftHz);
+        double frameSeconds = Math.min(chipSeconds / WANTED_FRAMES_PER_CHIP, WANTED_DRIFT_CYCLES / driftHz);
         int fold = (int) Math.max(1, Math.min(MAX_FOLD, frameSeconds / periodSeconds));
-        double packetFrames = new PacketLayout(site.tag()).bits() * bitSeconds / (fold * periodSeconds);
+        double packetFrames = new PacketLayout(site.tag()).chips() * chipSeconds / (fold * periodSeconds);
         require(
                 packetFrames <= MAX_PACKET_FRAMES,
                 "a packet lasts %.0f frames of %.1f us, and the decoder holds %d; shorten the packet or its bits",
@@ -109,9 +110,9 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
     }
 
     private static void checkTones(Site site, double rateHz, double driftHz) {
-        Map<Long, String> owners = new HashMap<>();
+        Map<Long, Transmitter> owners = new HashMap<>();
         for (Transmitter transmitter : site.transmitters()) {
-            for (int n = 0; n < site.waveform().subcarriers(); n++) {
+            for (int n : new Pilots(site.waveform(), transmitter).usedTones()) {
                 double hz = site.waveform().toneHz(transmitter, n);
                 require(
                         Math.abs(hz) + driftHz < rateHz / 2,
@@ -120,11 +121,11 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
                         transmitter.id(),
                         hz / 1e6,
                         rateHz / 1e6);
-                String other = owners.put(Math.round(hz), transmitter.id());
+                Transmitter other = owners.put(Math.round(hz), transmitter);
                 require(
-                        other == null,
-                        "%s and %s share a tone; their offset_hz must not differ by a multiple of spacing_hz",
-                        String.valueOf(other),
+                        other == null || other.takesTurnsWith(transmitter),
+                        "%s and %s share a tone; their offset_hz must not differ by a multiple of spacing_hz, unless it is the same and both have a turn_s",
+                        other == null ? "" : other.id(),
                         transmitter.id());
             }
         }

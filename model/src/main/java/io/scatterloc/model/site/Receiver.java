@@ -10,10 +10,22 @@ public record Receiver(
         double sampleRateHz,
         LineArray array,
         List<Integer> carrierChannels,
-        List<Integer> backscatterChannels) {
+        List<Integer> backscatterChannels,
+        Spectrum carrierSpectrum,
+        Spectrum backscatterSpectrum) {
     public Receiver {
         carrierChannels = List.copyOf(carrierChannels);
         backscatterChannels = List.copyOf(backscatterChannels);
+    }
+
+    public Receiver(
+            String id,
+            Point position,
+            double sampleRateHz,
+            LineArray array,
+            List<Integer> carrierChannels,
+            List<Integer> backscatterChannels) {
+        this(id, position, sampleRateHz, array, carrierChannels, backscatterChannels, Spectrum.NORMAL, Spectrum.NORMAL);
     }
 
     /** The sine of the angle off broadside at which a wave from a point arrives; 0 from the array's own centre. */

@@ -21,6 +21,14 @@ public record Site(
         return waveform.centerHz() + tag.shiftHz();
     }
 
+    /** How long it takes until this transmitter's turn comes again; 0 if it sends all the time. */
+    public double cycleSeconds(Transmitter transmitter) {
+        return transmitters.stream()
+                .filter(transmitter::takesTurnsWith)
+                .mapToDouble(Transmitter::turnSeconds)
+                .sum();
+    }
+
     public Site withProcessing(Processing other) {
         return new Site(area, waveform, tag, clocks, transmitters, receivers, other);
     }

@@ -1,8 +1,35 @@
 package io.scatterloc.model.site;
 
+import io.scatterloc.model.air.Framing;
+
 /**
  * What tags send.
  *
+ * @param shiftHz from the carrier to the band that is received: negative for the lower sideband
  * @param preamble the characters 0 and 1, in the order sent
  */
-public record TagFormat(double shiftHz, double bitSeconds, String preamble, int idBits, int payloadBits) {}
+public record TagFormat(
+        double shiftHz,
+        double bitSeconds,
+        String preamble,
+        int idBits,
+        int payloadBits,
+        Framing framing,
+        TagDelays delays) {
+    public TagFormat(double shiftHz, double bitSeconds, String preamble, int idBits, int payloadBits) {
+        this(shiftHz, bitSeconds, preamble, idBits, payloadBits, Framing.DEFAULT, TagDelays.NONE);
+    }
+
+    public double chipSeconds() {
+        return bitSeconds / framing.lineCode().chipsPerBit();
+    }
+
+    /** In bits. */
+    public int width(Framing.Field field) {
+        return switch (field) {
+            case ID -> idBits;
+            case PAYLOAD -> payloadBits;
+            case CRC -> framing.crc().width();
+        };
+    }
+}

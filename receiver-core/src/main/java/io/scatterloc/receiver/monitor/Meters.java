@@ -128,9 +128,11 @@ public final class Meters implements Metrics {
                     }
                 }
                 case GAPS -> counter("gaps", "Breaks in the stream", value);
+                case BURSTS -> counter("decoder.bursts", "Bursts seen by their power, decoded or not", value);
                 case CANDIDATES -> counter("decoder.candidates", "Signals examined for a packet", value);
                 case PREAMBLE_MATCHES -> counter("decoder.preambles", "Preambles matched", value);
                 case CRC_FAILURES -> counter("decoder.crc.failures", "Decoding attempts with a wrong CRC", value);
+                case DECODED -> {} // the difference of the two above
                 case BURST_FRAMES -> counter("decoder.burst.frames", "Frames masked for wideband bursts", value);
                 case SHED_RETRIES -> counter("decoder.retries.shed", "Cancellations skipped under load", value);
                 case SAMPLES_HURRIED -> counter("samples.hurried", "Samples decoded with less cancellation", value);
@@ -148,7 +150,7 @@ public final class Meters implements Metrics {
             SignalGauges.Carrier carrier = transmitter.carrier();
             String[] label = {"tx", transmitter.id()};
             counter("transmitter.outages", "Times the lock was lost for over 0.25 s", transmitter::outages, label);
-            gauge("transmitter.locked", "1 while the clock is tracked", () -> carrier.locked() ? 1 : 0, label);
+            gauge("transmitter.locked", "1 while the clock is tracked", () -> transmitter.locked() ? 1 : 0, label);
             gauge("transmitter.snr.db", "The carrier's SNR when last locked", carrier::snrDb, label);
             gauge("transmitter.clock.ppm", "Clock offset when last locked", carrier::clockPpm, label);
         }

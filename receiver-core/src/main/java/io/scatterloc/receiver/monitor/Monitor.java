@@ -29,6 +29,8 @@ public final class Monitor {
     private final List<OutputQueue> outputs;
     private final SignalWatch signal;
     private final Episodes episodes;
+    private final DecodeWatch decoding;
+    private final FaultLog undecoded = new FaultLog(LOG::warn);
     private final List<Alarm> alarms = new ArrayList<>();
     private long statusNanos;
     private double statusSignalSeconds;
@@ -43,6 +45,7 @@ public final class Monitor {
         this.outputs = outputs;
         counts = pipeline.counts();
         signal = new SignalWatch(pipeline);
+        decoding = new DecodeWatch(counts::get);
         episodes = new Episodes(pipeline);
         warnOf(() -> counts.get(Count.SAMPLES_LOST_AT_SOURCE), "The source has gaps. Samples missing");
         warnOf(() -> counts.get(Count.PACKETS_DROPPED), "Locating cannot keep up; free some CPU. Packets dropped");
@@ -62,6 +65,7 @@ public final class Monitor {
 
     public void look() {
         signal.look(false);
+        decoding.look().ifPresent(undecoded::report);
         alarms.forEach(Alarm::look);
         long now = System.nanoTime();
         episodes.look(now);
@@ -74,6 +78,7 @@ public final class Monitor {
     /** Logs what has happened since the last look, and the totals. */
     public void end() {
         signal.look(true);
+        decoding.look().ifPresent(undecoded::report);
         episodes.look(System.nanoTime());
         alarms.forEach(Alarm::end);
         LOG.info(String.format(
@@ -121,7 +126,7 @@ public final class Monitor {
                 signal.transmitters().stream()
                         .map(each -> new ServiceStatus.Carrier(
                                 each.id(),
-                                whyNotReady.isEmpty() && each.carrier().locked(),
+                                whyNotReady.isEmpty() && each.locked(),
                                 each.carrier().snrDb()))
                         .toList(),
                 pipeline.signal().channels().stream()

@@ -45,7 +45,12 @@ final class SignalWatch {
         receiver = pipeline.plan().receiver();
         List<Transmitter> known = pipeline.plan().site().transmitters();
         transmitters = IntStream.range(0, known.size())
-                .mapToObj(tx -> new TransmitterWatch(known.get(tx).id(), signal, tx, receiver.sampleRateHz()))
+                .mapToObj(tx -> new TransmitterWatch(
+                        known.get(tx).id(),
+                        signal,
+                        tx,
+                        receiver.sampleRateHz(),
+                        pipeline.plan().site().cycleSeconds(known.get(tx))))
                 .toList();
     }
 

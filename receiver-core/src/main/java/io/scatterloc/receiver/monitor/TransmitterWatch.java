@@ -28,6 +28,7 @@ final class TransmitterWatch {
     private final String id;
     private final SignalGauges signal;
     private final Carrier carrier;
+    private final boolean takesTurns;
     private final double absentSamples;
     private final AtomicLong outages = new AtomicLong();
     private final FaultLog flicker = new FaultLog(LOG::warn);
@@ -36,11 +37,13 @@ final class TransmitterWatch {
     private long changedNanos = System.nanoTime();
     private long changesSinceCalm;
 
-    TransmitterWatch(String id, SignalGauges signal, int transmitter, double sampleRateHz) {
+    /** One that takes turns may be off for the rest of its {@code cycleSeconds}. */
+    TransmitterWatch(String id, SignalGauges signal, int transmitter, double sampleRateHz, double cycleSeconds) {
+        takesTurns = cycleSeconds > 0;
         this.id = id;
         this.signal = signal;
         carrier = signal.carrier(transmitter);
-        absentSamples = ABSENT_SECONDS * sampleRateHz;
+        absentSamples = (ABSENT_SECONDS + cycleSeconds) * sampleRateHz;
     }
 
     String id() {
@@ -49,6 +52,12 @@ final class TransmitterWatch {
 
     Carrier carrier() {
         return carrier;
+    }
+
+    /** Whether it is locked, or was in its last turn. Any thread may ask. */
+    boolean locked() {
+        long lockedAt = carrier.lockedAtSample();
+        return carrier.locked() || (takesTurns && lockedAt >= 0 && signal.samples() - lockedAt <= absentSamples);
     }
 
     long outages() {
@@ -74,9 +83,9 @@ final class TransmitterWatch {
             if (change(State.ABSENT)) {
                 LOG.warn("Transmitter {} lost", id);
             }
-        } else if (state == State.AWAITED && (overdue || (last && samples > 0))) {
+        } else if (state == State.AWAITED && (overdue || (last && samples > 0 && !takesTurns))) {
             state = State.ABSENT;
-            LOG.warn("Transmitter {} not found; check that it is on, and its offset_hz and pilot_root", id);
+            LOG.warn("Transmitter {} not found; check that it is on, and its offset_hz and pilots", id);
         }
         if (last) {
             flicker.flush();

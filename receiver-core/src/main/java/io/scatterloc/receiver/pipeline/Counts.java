@@ -22,9 +22,13 @@ public final class Counts {
         SAMPLES_LOST_AT_SOURCE,
         SAMPLES_PROCESSED,
         GAPS,
+        /** Rises in the power of the tags' band, whatever they held. */
+        BURSTS,
         CANDIDATES,
         PREAMBLE_MATCHES,
         CRC_FAILURES,
+        /** As the decoder finds them, some time before they are reported. */
+        DECODED,
         BURST_FRAMES,
         /** Decoded while further cancellation was shed. */
         SAMPLES_HURRIED,

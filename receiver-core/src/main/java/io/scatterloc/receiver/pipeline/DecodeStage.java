@@ -45,6 +45,8 @@ final class DecodeStage implements Stage<BlockSlot> {
 
     private void copyCounts() {
         var decoded = decoder.counts();
+        counts.set(Count.DECODED, decoded.preambleMatches() - decoded.crcFailures());
+        counts.set(Count.BURSTS, decoded.onsets());
         counts.set(Count.CANDIDATES, decoded.candidates());
         counts.set(Count.PREAMBLE_MATCHES, decoded.preambleMatches());
         counts.set(Count.CRC_FAILURES, decoded.crcFailures());

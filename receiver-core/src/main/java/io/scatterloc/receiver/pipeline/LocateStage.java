@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.pipeline;
 
+import io.scatterloc.dsp.cfr.DelayRemover;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.Estimator;
 import io.scatterloc.localization.Locator;
@@ -19,6 +20,7 @@ import java.util.Optional;
 final class LocateStage implements Stage<PacketSlot> {
     private final Receiver receiver;
     private final PacketLayout layout;
+    private final DelayRemover delays;
     private final Correction correction;
     private final Estimator estimator;
     private final Locator locator;
@@ -31,6 +33,7 @@ final class LocateStage implements Stage<PacketSlot> {
         this.receiver = receiver;
         this.correction = correction;
         layout = new PacketLayout(site.tag());
+        delays = new DelayRemover(site);
         estimator = Estimator.of(site, receiver);
         locator = Locator.of(site);
     }
@@ -39,6 +42,7 @@ final class LocateStage implements Stage<PacketSlot> {
     public void process(PacketSlot slot) {
         PacketCfr packet = slot.packet;
         String tag = layout.tagHex(packet.bits());
+        delays.apply(tag, packet);
         boolean calibrated = correction.apply(tag, packet);
         double seconds = Math.max(0, packet.startSample()) / receiver.sampleRateHz();
         slot.fixShed = shedding.fixes() && recent.contains(tag, seconds);

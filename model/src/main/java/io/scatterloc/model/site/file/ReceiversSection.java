@@ -2,6 +2,7 @@ package io.scatterloc.model.site.file;
 
 import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Spectrum;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,7 +32,9 @@ final class ReceiversSection {
                     in.get("sample_rate_hz").number(1e4, 1e10),
                     array,
                     channels(in.get("carrier_channels"), elements, used),
-                    channels(in.get("backscatter_channels"), elements, used)));
+                    channels(in.get("backscatter_channels"), elements, used),
+                    in.get("carrier_spectrum").choice(Spectrum.NORMAL),
+                    in.get("backscatter_spectrum").choice(Spectrum.NORMAL)));
         }
         return receivers;
     }
@@ -47,6 +50,8 @@ final class ReceiversSection {
         array.put("facing", receiver.array().facing());
         out.put("carrier_channels", receiver.carrierChannels());
         out.put("backscatter_channels", receiver.backscatterChannels());
+        out.put("carrier_spectrum", receiver.carrierSpectrum());
+        out.put("backscatter_spectrum", receiver.backscatterSpectrum());
     }
 
     private static LineArray array(Section in) {

@@ -18,7 +18,7 @@ final class ReferenceTagsSection {
             Value position = in.get("position");
             Point given = tagHeight.isPresent() ? position.place() : position.point();
             Point place = position.items().size() == 3 ? given : new Point(given.x(), given.y(), tagHeightM);
-            TagIds.read(in.get("id"), format, places.keySet()).ifPresent(tag -> places.put(tag, place));
+            TagIds.read(in.get("id"), format.idBits(), places.keySet()).ifPresent(tag -> places.put(tag, place));
         }
         return places;
     }

@@ -11,23 +11,21 @@ import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** The sections that only a daemon uses. Files are named relative to the site file's folder, and are not opened here. */
 final class ServiceSections {
-    private static final int MOST_NAMES = 20_000;
     private static final double SECOND_MILLIS = 1000;
     private static final double DAY_MILLIS = 86_400_000;
     private static final Pattern HOST = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,252}");
 
     private ServiceSections() {}
 
-    static Services read(Section root, Site site, Path folder) {
+    static Services read(Section root, Site site, Map<String, String> tagNames, Path folder) {
         return new Services(
-                names(root.get("tags"), site),
+                tagNames,
                 ZonesSection.read(root.get("zones")),
                 events(root.optionalSection("events")),
                 floorPlan(root.get("floor_plan"), site.area(), folder),
@@ -37,11 +35,6 @@ final class ServiceSections {
     }
 
     static void write(Services services, YamlWriter out) {
-        services.tagNames().forEach((tag, name) -> {
-            YamlWriter item = out.item("tags");
-            item.put("id", tag);
-            item.put("name", name);
-        });
         ZonesSection.write(services.zones(), out);
         YamlWriter events = out.section("events");
         events.put("margin_m", services.events().marginM());
@@ -63,16 +56,6 @@ final class ServiceSections {
         http.putTexts("hosts", services.http().hosts());
         http.put("max_streams", services.http().maxStreams());
         services.mqtt().ifPresent(mqtt -> MqttSection.write(mqtt, out.section("mqtt")));
-    }
-
-    private static Map<String, String> names(Value list, Site site) {
-        Map<String, String> names = new LinkedHashMap<>();
-        for (Value entry : list.optionalList(MOST_NAMES, "tags")) {
-            Section in = entry.section();
-            String name = in.get("name").name();
-            TagIds.read(in.get("id"), site.tag(), names.keySet()).ifPresent(tag -> names.put(tag, name));
-        }
-        return names;
     }
 
     private static EventSettings events(Section in) {

@@ -28,12 +28,13 @@ public final class SiteFile {
         checkVersion(root.get("version"), path);
         Waveform waveform = WaveformSection.read(root.section("waveform"));
         int tones = root.get("waveform").isValid() ? waveform.subcarriers() : 0;
+        TagList tags = TagList.read(root.get("tags"), TagSection.idBits(root.section("tag")));
         Site site = new Site(
                 AreaSection.read(root.section("area")),
                 waveform,
-                TagSection.read(root.section("tag")),
+                TagSection.read(root.section("tag"), tags),
                 ClocksSection.read(root.optionalSection("clocks")),
-                TransmittersSection.read(root.get("transmitters")),
+                TransmittersSection.read(root.get("transmitters"), tones),
                 ReceiversSection.read(root.get("receivers")),
                 new Processing(
                         DecoderSection.read(root.optionalSection("decoder"), tones),
@@ -49,7 +50,10 @@ public final class SiteFile {
                         root.section("area").get("tag_height_m"),
                         site.area().min().z()),
                 ServiceSections.read(
-                        root, site, path.toAbsolutePath().resolve("..").normalize()));
+                        root,
+                        site,
+                        tags.names(),
+                        path.toAbsolutePath().resolve("..").normalize()));
         SiteChecks.check(site, root);
         root.rejectUnknownKeys();
         problems.throwIfAny();
@@ -58,25 +62,29 @@ public final class SiteFile {
 
     /** Every setting, defaults included, as a file that reads back to an equal site. */
     public static String toYaml(Site site) {
-        return write(site, Map.of()).text();
+        return write(site, Map.of(), Map.of()).text();
     }
 
     /** Every setting, defaults included, as a file that reads back to an equal configuration. */
     public static String toYaml(Configuration configuration) {
-        YamlWriter out = write(configuration.site(), configuration.radios());
+        YamlWriter out = write(
+                configuration.site(),
+                configuration.radios(),
+                configuration.services().tagNames());
         ReferenceTagsSection.write(configuration.referenceTags(), Heights.needed(configuration.site()), out);
         OutputsSection.write(configuration.outputs(), out.section("outputs"));
         ServiceSections.write(configuration.services(), out);
         return out.text();
     }
 
-    private static YamlWriter write(Site site, Map<String, RadioSettings> radios) {
+    private static YamlWriter write(Site site, Map<String, RadioSettings> radios, Map<String, String> tagNames) {
         YamlWriter out = new YamlWriter();
         out.put("version", VERSION);
         boolean heights = Heights.needed(site);
         AreaSection.write(site.area(), heights, out.section("area"));
         WaveformSection.write(site.waveform(), out.section("waveform"));
         TagSection.write(site.tag(), out.section("tag"));
+        TagList.write(tagNames, site.tag().delays(), out);
         ClocksSection.write(site.clocks(), out.section("clocks"));
         site.transmitters().forEach(each -> TransmittersSection.write(each, heights, out.item("transmitters")));
         for (Receiver receiver : site.receivers()) {

@@ -1,7 +1,6 @@
 package io.scatterloc.model.site.file;
 
 import io.scatterloc.model.air.PacketLayout;
-import io.scatterloc.model.site.TagFormat;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -13,14 +12,14 @@ final class TagIds {
     private TagIds() {}
 
     /** Spelt as the outputs spell it; empty if it is wrong or already taken. */
-    static Optional<String> read(Value id, TagFormat format, Set<String> taken) {
+    static Optional<String> read(Value id, int idBits, Set<String> taken) {
         String text = id.text(HEX, "write the tag's id in hexadecimal, as packets.jsonl does");
         if (text.isEmpty()) {
             return Optional.empty();
         }
-        Optional<String> tag = PacketLayout.spellTag(text, format.idBits());
+        Optional<String> tag = PacketLayout.spellTag(text, idBits);
         if (tag.isEmpty()) {
-            id.conflict("longer than tag.id_bits = " + format.idBits() + "; copy it from packets.jsonl");
+            id.conflict("longer than tag.id_bits = " + idBits + "; copy it from packets.jsonl");
         } else if (taken.contains(tag.get())) {
             id.conflict("already listed; give each tag once");
             return Optional.empty();

@@ -52,6 +52,14 @@ final class Value {
         return node != null;
     }
 
+    boolean isSection() {
+        return node instanceof MappingNode;
+    }
+
+    boolean isList() {
+        return node instanceof SequenceNode;
+    }
+
     boolean isValid() {
         return !problems.touch(key);
     }
@@ -79,6 +87,14 @@ final class Value {
 
     double number(double min, double max, double absent) {
         return isPresent() ? number(min, max) : absent;
+    }
+
+    /** Says what else could stand here if it is no number. */
+    double number(double min, double max, String forms) {
+        if (Double.isNaN(parsed())) {
+            reject("write " + forms);
+        }
+        return number(min, max);
     }
 
     int integer(int min, int max) {

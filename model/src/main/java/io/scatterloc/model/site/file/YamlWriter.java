@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 
 /** Writes one mapping of a site file, with its keys in the order given. */
 final class YamlWriter {
@@ -58,12 +59,13 @@ final class YamlWriter {
         value.ifPresent(present -> put(key, present.toString()));
     }
 
-    void putPoints(String key, List<Point> points) {
+    <T> void putPairs(String key, List<T> values, ToDoubleFunction<T> first, ToDoubleFunction<T> second) {
         line(
                 key,
                 " "
-                        + points.stream()
-                                .map(at -> List.of(number(at.x()), number(at.y())))
+                        + values.stream()
+                                .map(each ->
+                                        List.of(number(first.applyAsDouble(each)), number(second.applyAsDouble(each))))
                                 .toList());
     }
 

@@ -30,7 +30,7 @@ final class ZonesSection {
             YamlWriter item = out.item("zones");
             item.put("id", zone.id());
             item.put("name", zone.name());
-            item.putPoints("polygon", zone.polygon());
+            item.putPairs("polygon", zone.polygon(), Point::x, Point::y);
         }
     }
 

@@ -4,15 +4,16 @@ import io.scatterloc.model.air.LineCode;
 import io.scatterloc.model.air.PacketLayout;
 import java.util.Arrays;
 
-/** A packet's bits as complex sums of the beamformer's output, which should lie on the real axis. */
-final class SoftBits {
+/** A packet's chips as complex sums of the beamformer's output, which should lie on the real axis. */
+final class SoftChips {
     private final PacketLayout layout;
+    private final LineCode code;
     private final int count;
-    private final int preambleBits;
+    private final int preambleChips;
     private final double[] re;
     private final double[] im;
 
-    /** The noise that each sum holds, in frames. It is less than a bit's length where frames were weighted down. */
+    /** The noise that each sum holds, in frames. It is less than a chip's length where frames were weighted down. */
     private final double[] weight;
 
     private final double[] trialTurns;
@@ -21,16 +22,17 @@ final class SoftBits {
     private final double[] trialRe;
     private final double[] trialIm;
 
-    SoftBits(Timing timing) {
+    SoftChips(Timing timing) {
         layout = timing.layout();
-        count = layout.bits();
-        preambleBits = layout.preambleBits();
+        code = layout.lineCode();
+        count = layout.chips();
+        preambleChips = layout.preambleChips();
         re = new double[count];
         im = new double[count];
         weight = new double[count];
         // Trials cover what the preamble leaves open, in steps of 0.4 of the squared signal's resolution.
         double step = 0.4 * Math.PI / count;
-        int side = (int) Math.ceil(4.0 / preambleBits / step);
+        int side = (int) Math.ceil(4.0 / preambleChips / step);
         trialTurns = new double[2 * side + 1];
         Arrays.setAll(trialTurns, k -> (k - side) * step);
         trialCos = Arrays.stream(trialTurns).map(turn -> Math.cos(2 * turn)).toArray();
@@ -40,21 +42,21 @@ final class SoftBits {
     }
 
     /**
-     * Sums a row over each bit. A frame on an edge holds some of both bits, so the neighbours' part, as last decided, is
-     * taken out: that is {@code amplitude} times the {@code envelope} of {@code bits}, or nothing if the amplitude is 0.
+     * Sums a row over each chip. A frame on an edge holds some of both chips, so the neighbours' part, as last decided, is
+     * taken out: that is {@code amplitude} times the {@code envelope} of {@code chips}, or nothing if the amplitude is 0.
      */
     void integrate(
             float[] row,
             Window window,
             double start,
-            double bitFrames,
+            double chipFrames,
             double amplitude,
             float[] envelope,
-            byte[] bits) {
+            byte[] chips) {
         int half = row.length / 2;
         for (int i = 0; i < count; i++) {
-            double from = start + i * bitFrames;
-            double to = from + bitFrames;
+            double from = start + i * chipFrames;
+            double to = from + chipFrames;
             double sumRe = 0;
             double sumIm = 0;
             double noise = 0;
@@ -66,15 +68,15 @@ final class SoftBits {
                 sumIm += share * row[half + t];
                 noise += share * share * power;
             }
-            re[i] = sumRe + amplitude * noise * LineCode.symbol(bits[i]);
+            re[i] = sumRe + amplitude * noise * LineCode.symbol(chips[i]);
             im[i] = sumIm;
             weight[i] = noise;
         }
     }
 
     /**
-     * Removes a frequency error without knowing the bits: squaring removes their signs and leaves a tone at twice that
-     * frequency. The preamble then settles the sign. Returns the error in radians a bit.
+     * Removes a frequency error without knowing the chips: squaring removes their signs and leaves a tone at twice that
+     * frequency. The preamble then settles the sign. Returns the error in radians a chip.
      */
     double alignBlind() {
         Arrays.fill(trialRe, 0);
@@ -97,8 +99,8 @@ final class SoftBits {
         }
         rotate(Math.atan2(trialIm[best], trialRe[best]) / 2, trialTurns[best]);
         double match = 0;
-        for (int i = 0; i < preambleBits; i++) {
-            match += re[i] * LineCode.symbol(layout.preambleBit(i));
+        for (int i = 0; i < preambleChips; i++) {
+            match += re[i] * LineCode.symbol(layout.preambleChip(i));
         }
         if (match < 0) {
             rotate(Math.PI, 0);
@@ -106,8 +108,8 @@ final class SoftBits {
         return trialTurns[best];
     }
 
-    /** The frequency error that is left, in radians a bit: a line fitted to the phases, given the bits. */
-    double alignTo(byte[] bits) {
+    /** The frequency error that is left, in radians a chip: a line fitted to the phases, given the chips. */
+    double alignTo(byte[] chips) {
         double sum = 0;
         double moment = 0;
         for (int i = 0; i < count; i++) {
@@ -118,7 +120,7 @@ final class SoftBits {
         double pull = 0;
         double stiffness = 0;
         for (int i = 0; i < count; i++) {
-            pull += (i - centre) * im[i] * LineCode.symbol(bits[i]);
+            pull += (i - centre) * im[i] * LineCode.symbol(chips[i]);
             stiffness += (i - centre) * (i - centre) * Math.abs(re[i]);
         }
         return stiffness > 0 ? pull / stiffness : 0;
@@ -141,24 +143,29 @@ final class SoftBits {
 
     int preambleErrors() {
         int errors = 0;
-        for (int i = 0; i < preambleBits; i++) {
-            errors += LineCode.bit((float) re[i]) == layout.preambleBit(i) ? 0 : 1;
+        for (int i = 0; i < preambleChips; i++) {
+            errors += LineCode.chip(re[i]) == layout.preambleChip(i) ? 0 : 1;
         }
         return errors;
     }
 
-    /** Decides the bits after the preamble, and returns how many changed. */
-    int decide(byte[] bits) {
+    /** Decides the chips after the preamble, and returns how many changed. */
+    int decide(byte[] chips) {
         int changes = 0;
-        for (int i = preambleBits; i < count; i++) {
-            byte bit = LineCode.bit((float) re[i]);
-            changes += bit == bits[i] ? 0 : 1;
-            bits[i] = bit;
+        for (int i = preambleChips; i < count; i++) {
+            byte chip = code.opposesNext(i - 1) ? (byte) (1 - chips[i - 1]) : LineCode.chip(evidence(i));
+            changes += chip == chips[i] ? 0 : 1;
+            chips[i] = chip;
         }
         return changes;
     }
 
-    /** The sum over the decided bits of the chance that each is wrong, taking the scatter of the sums as Gaussian. */
+    /** Two chips that the line code makes opposite are one decision. */
+    private double evidence(int chip) {
+        return code.opposesNext(chip) && chip + 1 < count ? re[chip] - re[chip + 1] : re[chip];
+    }
+
+    /** The sum over the decisions of the chance that each is wrong, taking the scatter of the sums as Gaussian. */
     double expectedErrors() {
         double sum = 0;
         double total = 0;
@@ -173,9 +180,9 @@ final class SoftBits {
             variance += weight[i] > 0 ? error * error / (weight[i] * count) : 0;
         }
         double errors = 0;
-        for (int i = preambleBits; i < count; i++) {
-            double logOdds = 2 * amplitude * Math.abs(re[i]) / variance;
-            errors += logOdds > 20 ? 0 : 1 / (1 + Math.exp(logOdds));
+        for (int i = preambleChips; i < count; i++) {
+            double logOdds = 2 * amplitude * Math.abs(evidence(i)) / variance;
+            errors += logOdds > 20 || code.opposesNext(i - 1) ? 0 : 1 / (1 + Math.exp(logOdds));
         }
         return errors;
     }
