@@ -317,3 +317,29 @@ tests:
         exp_alerts:
           - exp_labels: {job: scatterloc, instance: faulty, severity: warning}
             exp_annotations: {summary: "The disk will be full before the result files reach their caps."}
+
+  - name: NothingDecodes
+    interval: 1m
+    input_series:
+      - {series: 'scatterloc_decoder_bursts_total{job="scatterloc", instance="healthy"}', values: 0+600x30}
+      - {series: 'scatterloc_packets_decoded_total{job="scatterloc", instance="healthy"}', values: 0+600x30}
+      - {series: 'scatterloc_decoder_bursts_total{job="scatterloc", instance="faulty"}', values: 0+600x30}
+      - {series: 'scatterloc_packets_decoded_total{job="scatterloc", instance="faulty"}', values: 0x30}
+    alert_rule_test:
+      - alertname: ScatterlocNothingDecodes
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: scatterloc, instance: faulty, severity: warning}
+            exp_annotations: {summary: "Bursts arrive, but none decodes."}
+
+  - name: OutputDown
+    interval: 1m
+    input_series:
+      - {series: 'scatterloc_output_ok{job="scatterloc", instance="healthy", output="mqtt"}', values: 1x28 0 1}
+      - {series: 'scatterloc_output_ok{job="scatterloc", instance="faulty", output="mqtt"}', values: 0x30}
+    alert_rule_test:
+      - alertname: ScatterlocOutputDown
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: scatterloc, instance: faulty, severity: warning, output: mqtt}
+            exp_annotations: {summary: "Output mqtt does not work."}

@@ -79,6 +79,12 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "Channel {{ $labels.channel }} clips."}
 
+      - alert: ScatterlocNothingDecodes
+        expr: rate(scatterloc_decoder_bursts_total[5m]) > 1 and rate(scatterloc_packets_decoded_total[5m]) == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: "Bursts arrive, but none decodes."}
+
       - alert: ScatterlocNoPositions
         expr: rate(scatterloc_packets_decoded_total[5m]) > 0 and rate(scatterloc_positions_total[5m]) == 0
         for: 10m
@@ -91,6 +97,12 @@ groups:
           or increase(scatterloc_output_dropped_total[5m]) > 0
         labels: {severity: critical}
         annotations: {summary: "Output {{ $labels.output }} is losing results."}
+
+      - alert: ScatterlocOutputDown
+        expr: scatterloc_output_ok == 0
+        for: 2m
+        labels: {severity: warning}
+        annotations: {summary: "Output {{ $labels.output }} does not work."}
 
       - alert: ScatterlocDiskLow
         expr: >-

@@ -13,7 +13,8 @@ enum Draws {
     CHAIN(7),
     NOISE(8),
     INTERFERER(9),
-    TURN(10);
+    TURN(10),
+    IDLE(11);
 
     private final long key;
 

@@ -19,12 +19,20 @@ public final class Propagation {
     /** The backscatter gain of the link on which a scenario's SNR holds: 10 m to the tag and 5 m on, in free space. */
     public static final double REFERENCE_GAIN = 1.0 / (10 * 5);
 
+    /** The radar cross-section of a shorted half-wave dipole at 900 MHz, 0.86 λ²: about what a semi-passive tag has at rest. */
+    public static final double DIPOLE_CROSS_SECTION_M2 = 0.095;
+
+    /** The radar equation fails in a reflector's near field, so its legs count as at least this long. */
+    private static final double NEAR_FIELD_M = 0.3;
+
     private static final double WALL_GAIN = 0.6;
     private static final LineArray ONE_ANTENNA = new LineArray(1, 0, 0, LineArray.Facing.BOTH);
 
     private final Site site;
     private final int wallBounces;
     private final List<Scatterer> scatterers = new ArrayList<>();
+
+    private final List<Scatterer> idleTags = new ArrayList<>();
 
     private record Scatterer(Point position, double gain, double radians) {}
 
@@ -33,6 +41,18 @@ public final class Propagation {
 
     /** Furnishes the site's area. A {@link Simulation} with the same seed has the same room. */
     public Propagation(Site site, Room room, long seed) {
+        this(site, room, seed, List.of(), 0);
+    }
+
+    /**
+     * The same room with idle tags in it. Each reflects once, with its own phase and the amplitude √(σ / 4π) / (d₁ · d₂) of
+     * the radar equation. One that is at either end of a path is the tag that is sending, and is left out.
+     */
+    public Propagation(Site site, Room room, long seed, List<Point> idlePlaces, double crossSectionM2) {
+        for (Point place : crossSectionM2 > 0 ? idlePlaces : List.<Point>of()) {
+            double radians = Draws.within(Draws.IDLE.of(seed, idleTags.size()), Math.PI);
+            idleTags.add(new Scatterer(place, Math.sqrt(crossSectionM2 / (4 * Math.PI)), radians));
+        }
         this.site = site;
         wallBounces = room.wallBounces;
         SplittableRandom random = Draws.ROOM.of(seed);
@@ -129,6 +149,14 @@ public final class Propagation {
         for (Scatterer scatterer : scatterers) {
             Point via = scatterer.position();
             rays.add(new Ray(via, from.distanceTo(via) + via.distanceTo(to), scatterer.gain(), scatterer.radians()));
+        }
+        for (Scatterer tag : idleTags) {
+            double inM = from.distanceTo(tag.position());
+            double outM = tag.position().distanceTo(to);
+            if (inM > 0 && outM > 0) { // A ray's gain is divided by its length later.
+                double spread = Math.max(1, inM + outM) / (Math.max(NEAR_FIELD_M, inM) * Math.max(NEAR_FIELD_M, outM));
+                rays.add(new Ray(tag.position(), inM + outM, tag.gain() * spread, tag.radians()));
+            }
         }
         return rays;
     }

@@ -19,6 +19,7 @@ public record Scenario(
         double tagPpm,
         boolean collisions,
         boolean uncalibrated,
+        double idleCrossSectionM2,
         Instant start,
         List<ScriptedPacket> script,
         List<Outage> outages,
@@ -56,6 +57,7 @@ public record Scenario(
         private double tagPpm;
         private boolean collisions = true;
         private boolean uncalibrated;
+        private double idleCrossSectionM2;
         private Instant start = Instant.parse("2026-01-01T00:00:00Z");
 
         private Builder(Site site) {
@@ -129,6 +131,12 @@ public record Scenario(
             return this;
         }
 
+        /** With more than 0, tags reflect while they are not sending. They must be at rest. */
+        public Builder idleCrossSectionM2(double value) {
+            idleCrossSectionM2 = value;
+            return this;
+        }
+
         /** The time of the first sample. */
         public Builder start(Instant value) {
             start = value;
@@ -183,6 +191,7 @@ public record Scenario(
                     tagPpm,
                     collisions,
                     uncalibrated,
+                    idleCrossSectionM2,
                     start,
                     script,
                     outages,

@@ -39,6 +39,10 @@ final class ScenarioCheck {
         range("the number of tags", scenario.tags(), 0, Math.min(MAX_TAGS, ids));
         expect(scenario.seconds() > 0, "the length is " + scenario.seconds() + " s; make it positive");
         range("the SNR in dB", scenario.snrDb(), -MAX_DB, MAX_DB);
+        range("an idle tag's cross-section in m²", scenario.idleCrossSectionM2(), 0, 10);
+        expect(
+                scenario.idleCrossSectionM2() == 0 || scenario.speedMPerS() == 0,
+                "idle tags that move would change the room, which is static; set the speed to 0");
         range("the speed in m/s", scenario.speedMPerS(), 0, 100);
         range("the transmitters' clock error in ppm", scenario.transmitterPpm(), 0, MAX_PPM);
         range("the tags' clock error in ppm", scenario.tagPpm(), 0, MAX_PPM);

@@ -16,8 +16,13 @@ public final class Simulation {
     public Simulation(Scenario scenario) {
         ScenarioCheck.require(scenario);
         this.scenario = scenario;
-        propagation = new Propagation(scenario.site(), scenario.room(), scenario.seed());
         traffic = new Traffic(scenario);
+        propagation = new Propagation(
+                scenario.site(),
+                scenario.room(),
+                scenario.seed(),
+                traffic.firstPlaces(),
+                scenario.idleCrossSectionM2());
         layout = new PacketLayout(scenario.site().tag());
     }
 

@@ -55,6 +55,11 @@ final class Traffic {
         }
     }
 
+    /** Where the tags are at time 0. */
+    List<Point> firstPlaces() {
+        return tags.stream().map(tag -> position(tag, 0)).toList();
+    }
+
     /** No packet lasts longer, however slow its tag's clock. */
     double longestPacketSeconds() {
         return packetSeconds * 1.01;

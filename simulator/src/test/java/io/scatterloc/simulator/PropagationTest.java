@@ -7,6 +7,7 @@ import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Testbed;
 import io.scatterloc.model.site.Transmitter;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -14,6 +15,22 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PropagationTest {
+    @Test
+    void anIdleTagAddsOneEchoByTheRadarEquationButNotToItsOwnPacket() {
+        Site lab = Testbed.site();
+        Transmitter from = lab.transmitters().get(0);
+        Receiver to = lab.receivers().get(0);
+        Point idle = new Point(-3, 4);
+        Propagation bare = new Propagation(lab, Room.FREE, 1);
+        Propagation crowded = new Propagation(lab, Room.FREE, 1, List.of(idle), 4 * Math.PI);
+        FrequencyResponse without = bare.carrier(from, to);
+        FrequencyResponse with = crowded.carrier(from, to);
+        assertThat(Math.hypot(with.re()[1][7] - without.re()[1][7], with.im()[1][7] - without.im()[1][7]))
+                .isCloseTo(1 / (5 * Math.sqrt(37)), within(1e-9));
+        assertThat(crowded.backscatter(from, idle, to).re())
+                .isDeepEqualTo(bare.backscatter(from, idle, to).re());
+    }
+
     private final Site site = Sites.of(2, 5, 20, 2, 64, 480e3);
     private final Receiver receiver = site.receivers().get(0);
     private final Transmitter transmitter = site.transmitters().get(1);

@@ -58,6 +58,19 @@ final class Accuracy {
         drawFromBounds(sent);
     }
 
+    /** Takes the case that was added last, as it is with idle tags in the room. */
+    void addAmongIdleTags(Channels.Case sent) {
+        for (Methods.Chain chain : chains) {
+            List<Link> links = chain.estimator().estimate(sent.packet());
+            chain.locators()
+                    .forEach((name, locator) -> scoreFix(
+                            new Series(Kind.AMONG_IDLE_TAGS, chain.name(), name, TRANSMITTERS),
+                            locator,
+                            links,
+                            sent.tag()));
+        }
+    }
+
     Map<Series, Errors> errors() {
         return errors;
     }

@@ -13,6 +13,7 @@ import io.scatterloc.simulator.Room;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 
 /** One room's noisy CFRs: a static channel plus white noise, at the same SNR in every band of every link. */
 final class Channels {
@@ -27,17 +28,29 @@ final class Channels {
     record Case(Point tag, PacketCfr packet, List<CramerRao.LinkBound> bounds) {}
 
     Channels(Room kind, long seed) {
+        this(kind, seed, 0);
+    }
+
+    /** With one seed, the room, the tags and the noise are the same whatever the number of idle tags among them. */
+    Channels(Room kind, long seed, int idleTags) {
         SplittableRandom random = new SplittableRandom(seed);
-        room = new Propagation(SITE, kind, random.nextLong());
+        long roomSeed = random.nextLong();
         places = random.split();
         noise = random.split();
+        List<Point> idle =
+                Stream.generate(() -> anywhere(random)).limit(idleTags).toList();
+        room = new Propagation(SITE, kind, roomSeed, idle, Propagation.DIPOLE_CROSS_SECTION_M2);
+    }
+
+    private static Point anywhere(SplittableRandom random) {
+        Point min = SITE.area().min();
+        Point max = SITE.area().max();
+        return new Point(random.nextDouble(min.x(), max.x()), random.nextDouble(min.y(), max.y()));
     }
 
     /** Puts a tag anywhere in the area. */
     Case next(int snapshots) {
-        Point min = SITE.area().min();
-        Point max = SITE.area().max();
-        Point tag = new Point(places.nextDouble(min.x(), max.x()), places.nextDouble(min.y(), max.y()));
+        Point tag = anywhere(places);
         PacketCfr packet = new PacketCfr(SITE, RECEIVER, PacketCfr.Detail.EACH_BIT);
         List<CramerRao.LinkBound> bounds = new ArrayList<>();
         for (int tx = 0; tx < SITE.transmitters().size(); tx++) {

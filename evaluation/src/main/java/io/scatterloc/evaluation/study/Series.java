@@ -14,6 +14,8 @@ record Series(Kind kind, String estimator, String locator, int transmitters) {
         RANGE("m"),
         ANGLE("deg"),
         POSITION("m"),
+        /** The same packets, with idle tags in the room. */
+        AMONG_IDLE_TAGS("m"),
         RANGE_ONLY("m"),
         RANGE_AND_ANGLE("m");
 

@@ -43,9 +43,10 @@ final class StudyReport {
     }
 
     private Page page() {
-        return new Page("scatterloc: the paper's simulation study")
+        Page page = new Page("scatterloc: the paper's simulation study")
                 .paragraph("scatterloc evaluate --trials " + study.trials() + " --seed " + study.seed() + " --room "
-                        + PaperSite.spelled(study.room()) + (study.asPublished() ? " --as-published" : ""))
+                        + PaperSite.spelled(study.room()) + " --idle-tags " + study.idleTags()
+                        + (study.asPublished() ? " --as-published" : ""))
                 .paragraph("All results are simulated: 25 tags a trial in 18 × 6 m, a transmitter in each corner and"
                         + " four antennas in the middle; 40 tones 1 MHz apart, and 50 snapshots at 5 dB in each band."
                         + (study.asPublished()
@@ -70,8 +71,18 @@ final class StudyReport {
                 .plots(List.of(
                         byTransmitters("Range only", Kind.RANGE_ONLY),
                         byTransmitters("Range and angle", Kind.RANGE_AND_ANGLE)))
-                .table(table(Kind.RANGE_ONLY, Kind.RANGE_AND_ANGLE))
-                .heading("Run times")
+                .table(table(Kind.RANGE_ONLY, Kind.RANGE_AND_ANGLE));
+        if (study.idleTags() > 0) {
+            page.heading("What " + study.idleTags() + " idle tags do")
+                    .paragraph(
+                            "The paper blames its 100-tag errors on tags that reflect while they are not sending. These are the same rooms, packets and noise as under Position, with further tags that each reflect as a shorted dipole would.")
+                    .plots(List.of(byEstimator(
+                            "Position by irls among idle tags, beside direct",
+                            Kind.AMONG_IDLE_TAGS,
+                            series -> List.of("irls", Methods.DIRECT).contains(series.locator()))))
+                    .table(table(Kind.POSITION, Kind.AMONG_IDLE_TAGS));
+        }
+        return page.heading("Run times")
                 .paragraph("Wall time on one thread after a warm-up, with Java "
                         + Runtime.version().feature() + " on " + System.getProperty("os.arch")
                         + ". An estimator's call is one packet: four links, both bands, 98 snapshots. A locator's"

@@ -44,7 +44,11 @@ public final class Hub implements Output {
     private final Broadcast broadcast = new Broadcast();
     private final List<Branch> branches = new ArrayList<>();
 
-    private record Branch(OutputQueue queue, BooleanSupplier ok) {}
+    private record Branch(OutputQueue queue, BooleanSupplier ok) {
+ boolean works() {
+ return queue.alive() && ok.getAsBoolean();
+ }
+ }
 
     private Hub(
             Services services,
@@ -87,7 +91,10 @@ public final class Hub implements Output {
     }
 
     public void bind(Metrics metrics) {
-        branches.forEach(branch -> branch.queue.bind(metrics));
+        for (Branch branch : branches) {
+ branch.queue.bind(metrics);
+ metrics.gauge("output.ok", "1 while the output works", () -> branch.works() ? 1 : 0, "output", branch.queue.name());
+ }
         history.ifPresent(output -> output.bind(metrics));
         mqtt.ifPresent(output -> output.bind(metrics));
     }
@@ -149,7 +156,7 @@ public final class Hub implements Output {
     /** Whether each of history and MQTT works, by name. */
     public Map<String, Boolean> outputsOk() {
         Map<String, Boolean> ok = new LinkedHashMap<>();
-        branches.forEach(branch -> ok.put(branch.queue.name(), branch.queue.alive() && branch.ok.getAsBoolean()));
+        branches.forEach(branch -> ok.put(branch.queue.name(), branch.works()));
         return ok;
     }
 

@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli sets the spec
 final class EvaluateCommand implements Callable<Integer> {
     private static final List<String> STUDY_OPTIONS =
-            List.of("--trials", "--seed", "--room", "--as-published", "--timing");
+            List.of("--trials", "--seed", "--room", "--idle-tags", "--as-published", "--timing");
 
     private final StopSignal stop;
 
@@ -57,6 +57,12 @@ final class EvaluateCommand implements Callable<Integer> {
             description = "Multipath: free, sparse or hall. Default: sparse, the paper's three paths a leg.")
     private Room room = Room.SPARSE;
 
+    @Option(
+            names = "--idle-tags",
+            paramLabel = "N",
+            description = "Also locate among this many tags that only reflect; 0 skips it. Default: ${DEFAULT-VALUE}.")
+    private int idleTags = 100;
+
     @Option(names = "--as-published", description = "Run the paper's algorithms as printed, with no improvement.")
     private boolean asPublished;
 
@@ -83,7 +89,8 @@ final class EvaluateCommand implements Callable<Integer> {
                 throw new BadInputException(
                         "give --out DIR for the simulation study, or --results DIR and --tags TAGS.csv for a score");
             }
-            return report(new Study(trials, seed, room, asPublished, timing)::run, out, Study.FILES, Study.PAGE);
+            return report(
+                    new Study(trials, seed, room, idleTags, asPublished, timing)::run, out, Study.FILES, Study.PAGE);
         }
         if (results == null || tags == null) {
             throw new BadInputException("a score needs both --results DIR and --tags TAGS.csv");

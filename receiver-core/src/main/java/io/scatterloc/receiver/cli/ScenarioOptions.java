@@ -1,6 +1,7 @@
 package io.scatterloc.receiver.cli;
 
 import io.scatterloc.model.site.Site;
+import io.scatterloc.simulator.Propagation;
 import io.scatterloc.simulator.Room;
 import io.scatterloc.simulator.Scenario;
 import picocli.CommandLine.Option;
@@ -31,6 +32,9 @@ final class ScenarioOptions {
     @Option(names = "--no-collisions", description = "Give each tag its own slot in the window.")
     private boolean noCollisions;
 
+    @Option(names = "--idle-tags", description = "Let tags reflect, as a dipole would, while they are not sending.")
+    private boolean idleTags;
+
     @Option(names = "--seed", paramLabel = "N", description = "Fixes everything random. Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
 
@@ -47,6 +51,7 @@ final class ScenarioOptions {
                 .snrDb(snrDb)
                 .speedMPerS(speedMPerS)
                 .collisions(!noCollisions)
+                .idleCrossSectionM2(idleTags ? Propagation.DIPOLE_CROSS_SECTION_M2 : 0)
                 .seed(seed);
     }
 }

@@ -163,7 +163,9 @@ public final class Monitor {
         double total = 0;
         double busiest = 0;
         for (Map.Entry<String, Double> stage : cpuSeconds.entrySet()) {
-            double used = stage.getValue() - statusCpuSeconds.getOrDefault(stage.getKey(), 0.0);
+            // A source that can wait is a simulator or a file, whose work a radio would not need.
+            boolean standIn = pipeline.plan().lossless() && stage.getKey().equals("source");
+            double used = standIn ? 0 : stage.getValue() - statusCpuSeconds.getOrDefault(stage.getKey(), 0.0);
             total += used;
             busiest = Math.max(busiest, used / pipeline.stageThreads(stage.getKey()));
         }
