@@ -29,8 +29,10 @@ final class HopSearch {
     private final float[] windowInnovation;
     private final float[] windowWaveform;
     private final float[] signature;
+    private final SteadyCombs steady;
     private final Onsets onsetCounter;
     private int onsets;
+    private long damagedFirst;
     private boolean leftDamaged;
 
     HopSearch(FramePlan plan, Timing timing, FrameHistory history, JointFit fit, DecoderCounts counts) {
@@ -43,6 +45,7 @@ final class HopSearch {
         beamformer = new Beamformer(kernels, subspace, timing.window());
         search = new PreambleSearch(kernels, timing);
         demodulator = new Demodulator(timing);
+        steady = new SteadyCombs(plan, timing);
         onsetCounter = new Onsets(timing);
         window = new Window(timing.window());
         reach = new Window(timing.window() + timing.hop());
@@ -60,6 +63,17 @@ final class HopSearch {
      */
     int run(long hopStart, long earliestHopStart, boolean hurried) {
         window.open(history, hopStart - timing.margin());
+        steady.release();
+        int found = search(earliestHopStart, hurried);
+        if (!hurried && leftDamaged && steady.restrict(window, history, damagedFirst, timing.packetFrames())) {
+            int counted = onsets;
+            found += search(earliestHopStart, false);
+            onsets = counted;
+        }
+        return found;
+    }
+
+    private int search(long earliestHopStart, boolean hurried) {
         leftDamaged = false;
         onsets = 0;
         subspace.find(window, history.noiseFloor(), hurried ? (subspace.capacity() + 1) / 2 : subspace.capacity());
@@ -112,6 +126,7 @@ final class HopSearch {
         if (result == Demodulator.Result.DAMAGED) {
             counts.preambleMatches++;
             counts.crcFailures++;
+            damagedFirst = leftDamaged ? damagedFirst : window.first + search.start();
             leftDamaged = true;
             return false;
         }
@@ -141,6 +156,7 @@ final class HopSearch {
                 kernels.addScaled(reach.rows[t], signature, 0, signature.length / 2, -re, -im);
             }
         }
+        steady.follow(window, history);
         copy(innovation, (int) (window.first - reachFirst), windowInnovation, 0, window.length);
         subspace.cancel(windowWaveform, from, to, windowInnovation);
     }

@@ -76,6 +76,11 @@ public final class Stride {
         return carrier[transmitter];
     }
 
+    /** A bit for each transmitter that is locked. */
+    public int lockedBits() {
+        return lockedBits;
+    }
+
     public boolean locked(int transmitter) {
         return (lockedBits >> transmitter & 1) != 0;
     }

@@ -9,12 +9,27 @@ import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Testbed;
 import io.scatterloc.simulator.Interferer;
 import io.scatterloc.simulator.NoiseBurst;
+import io.scatterloc.simulator.Outage;
+import io.scatterloc.simulator.Room;
 import io.scatterloc.simulator.ScriptedPacket;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class InterferenceTest {
+    @Test
+    void aPacketOutlivesTheLossOfItsStrongestTransmitter() {
+        for (int seed = 1; seed <= 3; seed++) {
+            Bench bench = new Bench(Bench.testbed(0.02)
+                            .room(Room.FREE)
+                            .seed(seed)
+                            .packet(new ScriptedPacket(new Point(-1, 0.5), 0.005, seed, 10, 0, 0))
+                            .outage(new Outage("tx1", 0.0068, 1)))
+                    .run();
+            assertThat(bench.decoded()).hasSize(1).isEqualTo(bench.sent());
+        }
+    }
+
     private static final Point TAG = new Point(-13, 2);
 
     @ParameterizedTest

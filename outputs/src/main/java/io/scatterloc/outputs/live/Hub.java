@@ -45,10 +45,10 @@ public final class Hub implements Output {
     private final List<Branch> branches = new ArrayList<>();
 
     private record Branch(OutputQueue queue, BooleanSupplier ok) {
- boolean works() {
- return queue.alive() && ok.getAsBoolean();
- }
- }
+        boolean works() {
+            return queue.alive() && ok.getAsBoolean();
+        }
+    }
 
     private Hub(
             Services services,
@@ -92,9 +92,14 @@ public final class Hub implements Output {
 
     public void bind(Metrics metrics) {
         for (Branch branch : branches) {
- branch.queue.bind(metrics);
- metrics.gauge("output.ok", "1 while the output works", () -> branch.works() ? 1 : 0, "output", branch.queue.name());
- }
+            branch.queue.bind(metrics);
+            metrics.gauge(
+                    "output.ok",
+                    "1 while the output works",
+                    () -> branch.works() ? 1 : 0,
+                    "output",
+                    branch.queue.name());
+        }
         history.ifPresent(output -> output.bind(metrics));
         mqtt.ifPresent(output -> output.bind(metrics));
     }
