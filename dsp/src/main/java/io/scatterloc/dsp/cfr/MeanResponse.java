@@ -46,6 +46,10 @@ public final class MeanResponse {
         return power > 0 && Double.isFinite(power + noisePower);
     }
 
+    void copyTo(float[] row) {
+        System.arraycopy(mean, 0, row, 0, mean.length);
+    }
+
     public double re(int tone, int antenna) {
         return mean[tone * antennas + antenna];
     }

@@ -1,5 +1,7 @@
 package io.scatterloc.model.result;
 
+import java.util.List;
+
 /**
  * How well each range and angle would explain one link, as a log-likelihood up to a constant.
  *
@@ -64,6 +66,31 @@ public final class LinkLikelihood {
     /** The same function with its peak known. */
     public LinkLikelihood withPeak(double value) {
         return new LinkLikelihood(firstRangeM, 1 / stepsPerM, (terms + 1) / 2, coefficients, value, echoShare);
+    }
+
+    /**
+     * The mean of one link's log-likelihoods from several packets, with a peak of 0 until {@link #withPeak} sets it. They
+     * must come from one estimator, which gives a link the same ranges every time.
+     */
+    public static LinkLikelihood mean(List<LinkLikelihood> all) {
+        LinkLikelihood first = all.get(0);
+        float[] mean = new float[first.coefficients.length];
+        double echoShare = 0;
+        for (LinkLikelihood each : all) {
+            if (each.firstRangeM != first.firstRangeM || each.coefficients.length != mean.length) {
+                throw new IllegalArgumentException("the likelihoods are held at different ranges");
+            }
+            for (int i = 0; i < mean.length; i++) {
+                mean[i] += (float) ((each.coefficients[i] - (i % each.terms == 0 ? each.peak : 0)) / all.size());
+            }
+            echoShare += each.echoShare / all.size();
+        }
+        return new LinkLikelihood(first.firstRangeM, 1 / first.stepsPerM, (first.terms + 1) / 2, mean, 0, echoShare);
+    }
+
+    /** The memory that its coefficients take. */
+    public int bytes() {
+        return Float.BYTES * coefficients.length;
     }
 
     public double echoShare() {

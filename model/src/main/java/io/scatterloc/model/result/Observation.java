@@ -11,6 +11,7 @@ import java.util.List;
  * @param snrDb for one tone, antenna and bit, averaged over the transmitters
  * @param links one for each transmitter that gave an estimate
  * @param calibrated whether the links come from channels whose calibration was in force
+ * @param packet the {@linkplain #packetId id} that joins this packet's lines and its record in an archive
  */
 public record Observation(
         String receiver,
@@ -20,18 +21,26 @@ public record Observation(
         String payload,
         double snrDb,
         List<Link> links,
-        boolean calibrated) {
+        boolean calibrated,
+        String packet) {
     public Observation {
         links = List.copyOf(links);
     }
 
-    /** For keeping: likelihoods are most of an observation's size. */
-    public Observation withoutLikelihoods() {
-        List<Link> plain = links.stream().map(Link::withoutLikelihood).toList();
-        return new Observation(receiver, startSeconds, time, tag, payload, snrDb, plain, calibrated);
+    /** Of a packet that belongs to no run. */
+    public Observation(
+            String receiver,
+            double startSeconds,
+            Instant time,
+            String tag,
+            String payload,
+            double snrDb,
+            List<Link> links,
+            boolean calibrated) {
+        this(receiver, startSeconds, time, tag, payload, snrDb, links, calibrated, packetId(receiver, 0, 0));
     }
 
-    /** Without a calibration. */
+    /** Of a packet that belongs to no run, without a calibration. */
     public Observation(
             String receiver,
             double startSeconds,
@@ -41,5 +50,23 @@ public record Observation(
             double snrDb,
             List<Link> links) {
         this(receiver, startSeconds, time, tag, payload, snrDb, links, false);
+    }
+
+    /** Runs count from 1 in a data folder, and a receiver's packets from 1 in a run. */
+    public static String packetId(String receiver, int run, long number) {
+        return receiver + "-" + run + "-" + number;
+    }
+
+    public Observation withLinks(List<Link> others) {
+        return new Observation(receiver, startSeconds, time, tag, payload, snrDb, others, calibrated, packet);
+    }
+
+    public Observation withCalibrated(boolean other) {
+        return new Observation(receiver, startSeconds, time, tag, payload, snrDb, links, other, packet);
+    }
+
+    /** For keeping: likelihoods are most of an observation's size. */
+    public Observation withoutLikelihoods() {
+        return withLinks(links.stream().map(Link::withoutLikelihood).toList());
     }
 }

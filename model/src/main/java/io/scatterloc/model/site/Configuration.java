@@ -15,6 +15,7 @@ public record Configuration(
         Site site,
         Map<String, RadioSettings> radios,
         OutputSettings outputs,
+        ArchiveSettings archive,
         Map<String, Point> referenceTags,
         Services services) {
     public Configuration {
@@ -24,14 +25,21 @@ public record Configuration(
 
     /** With no radio, and the usual outputs. */
     public static Configuration of(Site site) {
-        return new Configuration(site, Map.of(), OutputSettings.DEFAULT, Map.of(), Services.DEFAULT);
+        return new Configuration(
+                site, Map.of(), OutputSettings.DEFAULT, ArchiveSettings.DEFAULT, Map.of(), Services.DEFAULT);
     }
 
     public Configuration withSite(Site other) {
-        return new Configuration(other, radios, outputs, referenceTags, services);
+        return new Configuration(other, radios, outputs, archive, referenceTags, services);
+    }
+
+    public Configuration withArchive(boolean enabled) {
+        ArchiveSettings other =
+                new ArchiveSettings(enabled, archive.tags(), archive.minIntervalSeconds(), archive.maxBytes());
+        return new Configuration(site, radios, outputs, other, referenceTags, services);
     }
 
     public Configuration withServices(Services other) {
-        return new Configuration(site, radios, outputs, referenceTags, other);
+        return new Configuration(site, radios, outputs, archive, referenceTags, other);
     }
 }

@@ -44,6 +44,7 @@ public final class SiteFile {
                 site,
                 RadioSection.read(root.get("receivers").items(), site.receivers()),
                 OutputsSection.read(root.optionalSection("outputs")),
+                ArchiveSection.read(root.get("archive"), site.tag().idBits()),
                 ReferenceTagsSection.read(
                         root.get("reference_tags"),
                         site.tag(),
@@ -73,6 +74,7 @@ public final class SiteFile {
                 configuration.services().tagNames());
         ReferenceTagsSection.write(configuration.referenceTags(), Heights.needed(configuration.site()), out);
         OutputsSection.write(configuration.outputs(), out.section("outputs"));
+        ArchiveSection.write(configuration.archive(), out.section("archive"));
         ServiceSections.write(configuration.services(), out);
         return out.text();
     }
