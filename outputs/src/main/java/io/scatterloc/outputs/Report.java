@@ -8,8 +8,13 @@ import java.util.Optional;
  * All that is known of one packet: what was measured, and the position if that was enough to give one.
  *
  * @param track the position filtered over the tag's past
+ * @param pooled how many packets the fix comes from, if they are pooled; otherwise 0
  */
-public record Report(Observation observation, Optional<Fix> fix, Optional<Fix> track) implements Notice {
+public record Report(Observation observation, Optional<Fix> fix, Optional<Fix> track, int pooled) implements Notice {
+    public Report(Observation observation, Optional<Fix> fix, Optional<Fix> track) {
+        this(observation, fix, track, 0);
+    }
+
     public Report(Observation observation, Optional<Fix> fix) {
         this(observation, fix, Optional.empty());
     }

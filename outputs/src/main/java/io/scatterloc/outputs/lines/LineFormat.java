@@ -2,10 +2,12 @@ package io.scatterloc.outputs.lines;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Interval;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.util.Locale;
@@ -20,11 +22,14 @@ public final class LineFormat {
 
     private final StringBuilder text = new StringBuilder(192);
 
-    private LineFormat(Observation seen) {
+    private LineFormat(double seconds, Instant time) {
         text.append("{\"v\":").append(VERSION);
-        number("t", seen.startSeconds(), 7)
-                .string("time", TIME.format(seen.time()))
-                .string("tag", seen.tag());
+        number("t", seconds, 7).string("time", TIME.format(time));
+    }
+
+    private LineFormat(Observation seen) {
+        this(seen.startSeconds(), seen.time());
+        string("tag", seen.tag()).string("packet", seen.packet());
     }
 
     public static String packet(Observation seen) {
@@ -45,13 +50,23 @@ public final class LineFormat {
                 .end();
     }
 
-    public static String position(Observation seen, Fix fix) {
-        return new LineFormat(seen)
+    /** @param pooled as in a report; 0 leaves the field out */
+    public static String position(Observation seen, Fix fix, int pooled) {
+        LineFormat line = new LineFormat(seen)
                 .number("x", fix.position().x(), 3)
                 .number("y", fix.position().y(), 3)
                 .number("radius95_m", fix.radius95M(), 3)
                 .flag("ambiguous", fix.ambiguous())
-                .flag("calibrated", seen.calibrated())
+                .flag("calibrated", seen.calibrated());
+        return (pooled > 0 ? line.number("pooled", pooled, 0) : line).end();
+    }
+
+    static String interval(Interval interval) {
+        return new LineFormat(interval.startSeconds(), interval.start())
+                .number("end_t", interval.endSeconds(), 7)
+                .string("end_time", TIME.format(interval.end()))
+                .string("kind", interval.kind().label())
+                .string("rx", interval.receiver())
                 .end();
     }
 

@@ -15,8 +15,8 @@ import java.util.function.Function;
 record ResultFile(String name, Function<Report, List<String>> lines) {
     /** The most valued first, which is the order in which they get what room a disk has left. */
     static final List<ResultFile> ALL = List.of(
-            new ResultFile("positions", report -> positions(report, report.fix())),
-            new ResultFile("tracks", report -> positions(report, report.track())),
+            new ResultFile("positions", report -> positions(report, report.fix(), report.pooled())),
+            new ResultFile("tracks", report -> positions(report, report.track(), 0)),
             new ResultFile("packets", report -> List.of(LineFormat.packet(report.observation()))),
             new ResultFile("measurements", ResultFile::measurements));
 
@@ -24,9 +24,9 @@ record ResultFile(String name, Function<Report, List<String>> lines) {
         return name + (compressed ? ".jsonl.gz" : ".jsonl");
     }
 
-    private static List<String> positions(Report report, Optional<Fix> position) {
+    private static List<String> positions(Report report, Optional<Fix> position, int pooled) {
         return position.stream()
-                .map(fix -> LineFormat.position(report.observation(), fix))
+                .map(fix -> LineFormat.position(report.observation(), fix, pooled))
                 .toList();
     }
 

@@ -7,6 +7,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -23,7 +24,11 @@ public final class ResultFolder implements Closeable {
     private static final String LOCK = ".scatterloc.lock";
     private static final FileSettings KEEP_ALL = new FileSettings(true, 1, false, Long.MAX_VALUE);
 
+    /** A daemon's cap on its intervals, and that on its manifests. */
+    private static final long NOTES_BYTES = 50 * FileSettings.BYTES_PER_MB;
+
     private final Path folder;
+    private final long notesBytes;
     private final FileChannel lock;
     private final LineFiles lines;
 
@@ -35,23 +40,26 @@ public final class ResultFolder implements Closeable {
         SET_ASIDE
     }
 
-    private ResultFolder(Path folder, FileChannel lock, Function<String, FileSettings> settings) throws IOException {
+    private ResultFolder(Path folder, FileChannel lock, Function<String, FileSettings> settings, long notesBytes)
+            throws IOException {
         this.folder = folder;
+        this.notesBytes = notesBytes;
         this.lock = lock;
         lines = new LineFiles(folder, settings, Disk.REAL, System::nanoTime);
     }
 
     /** Creates the folder if need be, and in it empty line files, which keep every line and never rotate. */
     public static ResultFolder open(Path folder, Earlier earlier) {
-        return open(folder, earlier, any -> KEEP_ALL);
+        return open(folder, earlier, any -> KEEP_ALL, Long.MAX_VALUE);
     }
 
     /** For a daemon. Earlier results are set aside, and count toward the caps: the oldest are deleted to make room. */
     public static ResultFolder rotating(Path folder, OutputSettings settings) {
-        return open(folder, Earlier.SET_ASIDE, settings::file);
+        return open(folder, Earlier.SET_ASIDE, settings::file, NOTES_BYTES);
     }
 
-    private static ResultFolder open(Path folder, Earlier earlier, Function<String, FileSettings> settings) {
+    private static ResultFolder open(
+            Path folder, Earlier earlier, Function<String, FileSettings> settings, long notesBytes) {
         try {
             Files.createDirectories(folder);
             FileChannel lock =
@@ -62,7 +70,7 @@ public final class ResultFolder implements Closeable {
                             "another scatterloc is writing to " + folder + "; stop it, or choose another folder");
                 }
                 clear(folder, earlier);
-                return new ResultFolder(folder, lock, settings);
+                return new ResultFolder(folder, lock, settings, notesBytes);
             } catch (IOException | RuntimeException e) {
                 lock.close();
                 throw e;
@@ -76,6 +84,28 @@ public final class ResultFolder implements Closeable {
     /** The line files. Whoever writes to them closes them. */
     public LineFiles lines() {
         return lines;
+    }
+
+    /** Opens the file of intervals, once. Whoever writes to it closes it. */
+    public IntervalFile openIntervals() throws IOException {
+        return new IntervalFile(folder, notesBytes);
+    }
+
+    public Path path() {
+        return folder;
+    }
+
+    /** The highest run number of any manifest that was written here; 0 if there has been none. */
+    public int lastRun() {
+        return RunCounter.read(folder);
+    }
+
+    public void write(Manifest manifest) throws IOException {
+        RunCounter.raise(folder, manifest.run());
+        try (CappedFile file =
+                new CappedFile(folder, Manifest.FILE, new FileGauges(Manifest.NAME, notesBytes), Disk.REAL)) {
+            file.append(manifest.toJson().getBytes(StandardCharsets.UTF_8));
+        }
     }
 
     public void write(Summary summary) throws IOException {
@@ -98,7 +128,7 @@ public final class ResultFolder implements Closeable {
     private static void clear(Path folder, Earlier earlier) throws IOException {
         Stream<String> lineFiles =
                 ResultFile.ALL.stream().flatMap(kind -> Stream.of(kind.fileName(false), kind.fileName(true)));
-        List<Path> files = Stream.concat(lineFiles, Stream.of(SUMMARY))
+        List<Path> files = Stream.concat(lineFiles, Stream.of(SUMMARY, IntervalFile.FILE, Manifest.FILE))
                 .map(folder::resolve)
                 .filter(file -> Files.exists(file, LinkOption.NOFOLLOW_LINKS))
                 .toList();

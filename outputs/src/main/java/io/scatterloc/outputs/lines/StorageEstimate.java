@@ -59,7 +59,9 @@ public final class StorageEstimate {
                 hex(site.tag().idBits(), new Random(random.nextInt(TAGS))),
                 hex(site.tag().payloadBits(), random),
                 15 * random.nextDouble(),
-                links);
+                links,
+                false,
+                Observation.packetId(site.receivers().get(0).id(), 1, Math.round(seconds / PACKET_INTERVAL_SECONDS)));
         Point place = new Point(10 * random.nextDouble() - 5, 10 * random.nextDouble() - 5);
         Optional<Fix> fix = Optional.of(new Fix(place, random.nextDouble()));
         return new Report(seen, fix, fix);

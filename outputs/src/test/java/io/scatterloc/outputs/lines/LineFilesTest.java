@@ -75,7 +75,7 @@ class LineFilesTest {
     @Test
     void clockThatWasSetBackDoesNotMakeNewResultsTheFirstToGo() throws IOException {
         Path future = Files.write(dir.resolve("positions-29990101T000000Z.jsonl"), new byte[5000]);
-        try (LineFiles files = positionsOnly(new FileSettings(true, 1, false, 10_000))) {
+        try (LineFiles files = positionsOnly(new FileSettings(true, 1, false, 12_000))) {
             for (int t = 0; t < 60; t++) {
                 write(files, t);
             }
@@ -151,6 +151,7 @@ class LineFilesTest {
     void everyFileOfTheSettingsHasAnEstimate() {
         assertThat(ResultFile.ALL).map(ResultFile::name).containsExactlyInAnyOrderElementsOf(OutputSettings.NAMES);
         String typical = "{\"v\":1,\"t\":500000.0760023,\"time\":\"2026-01-01T00:00:00.076002Z\",\"tag\":\"91b7584a\","
+                + "\"packet\":\"rx1-1-166666692\","
                 + "\"x\":-0.991,\"y\":0.402,\"radius95_m\":0.250,\"ambiguous\":false,\"calibrated\":false}\n";
         assertThat(StorageEstimate.bytesPerPacket(Testbed.site(), "positions", false))
                 .isBetween(typical.length() - 1.0, typical.length() + 1.0);

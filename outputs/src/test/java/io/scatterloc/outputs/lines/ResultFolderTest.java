@@ -26,7 +26,8 @@ class ResultFolderTest {
     @Test
     void writesTheDocumentedLines() throws IOException {
         write(Earlier.REFUSE, 0.5);
-        String start = "{\"v\":1,\"t\":0.5000000,\"time\":\"2026-01-01T00:00:00.000000Z\",\"tag\":\"00ab\",";
+        String start = "{\"v\":1,\"t\":0.5000000,\"time\":\"2026-01-01T00:00:00.000000Z\",\"tag\":\"00ab\","
+                + "\"packet\":\"rx1-0-0\",";
         assertThat(dir.resolve("packets.jsonl"))
                 .hasContent(start + "\"payload\":\"0f\",\"rx\":\"rx1\",\"snr_db\":5.0}");
         assertThat(dir.resolve("measurements.jsonl"))

@@ -1,0 +1,44 @@
+package io.scatterloc.outputs.lines;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Locale;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The highest run number that a folder has seen. It has a file of its own, since any result may be moved away. */
+final class RunCounter {
+    private static final Logger LOG = LoggerFactory.getLogger(RunCounter.class);
+    private static final String FILE = ".scatterloc.run";
+    private static final int DIGITS = 9;
+
+    private RunCounter() {}
+
+    /** 0 if there has been none. */
+    static int read(Path folder) {
+        try (InputStream in = Files.newInputStream(folder.resolve(FILE))) {
+            return Integer.parseUnsignedInt(new String(in.readNBytes(DIGITS), StandardCharsets.US_ASCII).strip());
+        } catch (NoSuchFileException first) {
+            return 0;
+        } catch (IOException | NumberFormatException e) {
+            LOG.warn("Cannot read {}, so packet ids may repeat those of earlier runs", folder.resolve(FILE));
+            return 0;
+        }
+    }
+
+    /** Writes in place, which takes no room on a disk that has filled up. */
+    static void raise(Path folder, int run) throws IOException {
+        String text = String.format(Locale.ROOT, "%0" + DIGITS + "d\n", Math.max(run, read(folder)));
+        Files.writeString(
+                folder.resolve(FILE),
+                text,
+                StandardOpenOption.CREATE,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.SYNC);
+    }
+}
