@@ -168,7 +168,7 @@ class CalibrationTest {
         tags.forEach((tag, place) -> {
             PacketCfr packet = rig.packet(place, Detail.POOLED);
             packet.describe(second * RATE_HZ, 0, 0, 0);
-            marks.add(watch.correction().apply(tag, packet));
+            marks.add(watch.correction().apply(tag, packet).calibrated());
         });
         watch.look(second * 1_000_000_000L);
         return marks;

@@ -13,7 +13,11 @@ import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.file.SiteFile;
 import io.scatterloc.outputs.OutputQueue.Delivery;
+import io.scatterloc.receiver.archive.ArchiveFolder;
+import io.scatterloc.receiver.archive.ArchiveReader;
+import io.scatterloc.receiver.archive.CfrArchive;
 import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.pipeline.Correction;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.Job;
 import io.scatterloc.receiver.service.StopSignal;
@@ -21,6 +25,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,7 +59,9 @@ final class CalibrateCommand implements Callable<Integer> {
     @Option(names = "--overwrite", description = "Replace that file if it exists.")
     private boolean overwrite;
 
-    @Parameters(paramLabel = "CAPTURE", description = "A SigMF recording or collection, with those tags at rest.")
+    @Parameters(
+            paramLabel = "CAPTURE",
+            description = "A SigMF recording or collection, or an archive, with those tags at rest.")
     private Path path;
 
     CalibrateCommand(StopSignal stop) {
@@ -64,10 +71,62 @@ final class CalibrateCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Configuration configuration = SiteFile.readConfiguration(config);
-        Site site = configuration.site();
-        Receiver receiver = Captures.receiver(site, path);
-        Survey survey = new Survey(site, receiver, places(configuration));
+        Map<String, Point> places = places(configuration);
         CalibrationFile.checkWritable(out, overwrite);
+        Optional<Survey> survey = ArchiveFolder.isArchive(path)
+                ? fromArchive(configuration.site(), places)
+                : fromCapture(configuration.site(), places);
+        if (survey.isEmpty()) {
+            LOG.warn("Stopped before the end of the input; no calibration was written");
+            return ExitCode.SOFTWARE;
+        }
+        Solution solution = Calibrator.solve(survey.get());
+        CalibrationFile.write(solution.calibration(), out, overwrite);
+        CalibrationReport.print(solution, spec.commandLine().getOut());
+        LOG.info("Wrote {}", out);
+        return ExitCode.OK;
+    }
+
+    /** Phases hold for one open of the radio, so the open with the most packets of surveyed tags is used alone. */
+    private Optional<Survey> fromArchive(Site site, Map<String, Point> places) throws IOException {
+        CfrArchive archive = CfrArchive.openOne(path, site);
+        LOG.info("{}: calibrating from {} into {}", StartupLog.version(), path, out);
+        Survey current = new Survey(site, archive.receiver(), places);
+        Survey best = current;
+        int opens = 0;
+        int bestRun = 0;
+        long packets = 0;
+        long most = 0;
+        try (ArchiveReader reader = archive.read()) {
+            for (ArchiveReader.Entry entry = reader.next(); entry != null && !stop.raised(); entry = reader.next()) {
+                if (entry.newOpen()) {
+                    current = new Survey(site, archive.receiver(), places);
+                    packets = 0;
+                    opens++;
+                }
+                String tag = entry.packet().seen().tag();
+                current.add(tag, entry.responses());
+                if (places.containsKey(tag) && ++packets >= most) {
+                    most = packets;
+                    best = current;
+                    bestRun = entry.run();
+                }
+            }
+        }
+        if (opens > 1) {
+            LOG.warn(
+                    "The archive spans {} opens of the radio; using the one with the most surveyed packets, {} in run {}",
+                    opens,
+                    most,
+                    bestRun);
+        }
+        return stop.raised() ? Optional.empty() : Optional.of(best);
+    }
+
+    private Optional<Survey> fromCapture(Site site, Map<String, Point> places)
+            throws IOException, InterruptedException {
+        Receiver receiver = Captures.receiver(site, path);
+        Survey survey = new Survey(site, receiver, places);
         // One worker sees the packets in their order, so the same capture gives the same file.
         PipelinePlan plan = PipelinePlan.lossless(site, receiver)
                 .withOneWorker()
@@ -77,23 +136,15 @@ final class CalibrateCommand implements Callable<Integer> {
                     for (int tx = 0; tx < site.transmitters().size(); tx++) {
                         packet.backscatter(tx).setCount(0);
                     }
-                    return false;
+                    return Correction.Applied.UNTRUSTED;
                 });
         try (SigmfCapture capture = SigmfCapture.open(path, receiver)) {
             StartupLog.write("calibrating from " + path + " into " + out, plan);
             Job job = new Job(plan, capture, Map.of(), Delivery.LOSSLESS, report -> {});
             Captures.watch(capture, job.monitor());
             job.run(stop::raised);
-            if (!job.pipeline().exhausted()) {
-                LOG.warn("Stopped before the end of the capture; no calibration was written");
-                return ExitCode.SOFTWARE;
-            }
+            return job.pipeline().exhausted() ? Optional.of(survey) : Optional.empty();
         }
-        Solution solution = Calibrator.solve(survey);
-        CalibrationFile.write(solution.calibration(), out, overwrite);
-        CalibrationReport.print(solution, spec.commandLine().getOut());
-        LOG.info("Wrote {}", out);
-        return ExitCode.OK;
     }
 
     /** The site's reference tags are surveyed tags too. */

@@ -2,13 +2,16 @@ package io.scatterloc.receiver.cli;
 
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.CalibrationFile;
+import io.scatterloc.model.calibration.CalibrationSource;
 import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.receiver.archive.ArchiveCorrection;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.monitor.ReferenceWatch;
 import io.scatterloc.receiver.pipeline.Correction;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +26,7 @@ final class CalibrationOptions {
     @Option(names = "--calibration", paramLabel = "FILE", description = "A file that 'calibrate' wrote.")
     private @Nullable Path file;
 
+    private Optional<CalibrationSource> source = Optional.empty();
     private @Nullable ReferenceWatch watch;
     private BooleanSupplier calibrated = () -> false;
 
@@ -32,7 +36,7 @@ final class CalibrationOptions {
             return Correction.NONE;
         }
         calibrated = () -> true;
-        return Correction.of(site, CalibrationFile.read(file, site, receiver));
+        return Correction.of(site, read(file, site, receiver));
     }
 
     /** A replay is one open of a radio, if there are reference tags to check it by. */
@@ -49,19 +53,35 @@ final class CalibrationOptions {
             return Correction.NONE;
         }
         Site site = configuration.site();
-        Calibration calibration = CalibrationFile.read(file, site, receiver);
+        Calibration calibration = read(file, site, receiver);
         if (configuration.referenceTags().isEmpty()) {
             LOG.warn("The phases can change whenever the radio opens, and nothing checks them, so fixes are marked as"
                     + " uncalibrated; name reference_tags in the site file");
             Correction unchecked = Correction.of(site, calibration);
             return (tag, packet) -> {
                 unchecked.apply(tag, packet);
-                return false;
+                return Correction.Applied.UNTRUSTED;
             };
         }
         watch = new ReferenceWatch(site, receiver, calibration, configuration.referenceTags(), openedAtSample);
         calibrated = watch::checked;
         return watch.correction();
+    }
+
+    ArchiveCorrection forArchive(Configuration configuration, Receiver receiver) {
+        Calibration calibration = file == null ? null : read(file, configuration.site(), receiver);
+        return new ArchiveCorrection(configuration, receiver, calibration, source.map(CalibrationSource::sha256));
+    }
+
+    /** The file that one of the methods above has read. */
+    Optional<CalibrationSource> source() {
+        return source;
+    }
+
+    private Calibration read(Path path, Site site, Receiver receiver) {
+        Calibration calibration = CalibrationFile.read(path, site, receiver);
+        source = Optional.of(CalibrationSource.read(path));
+        return calibration;
     }
 
     void bind(Meters meters) {

@@ -95,16 +95,20 @@ final class DemoCommand implements Callable<Integer> {
                         new PacedSource(simulation.source(receiver), receiver.sampleRateHz(), 0, HostClock.SYSTEM);
                 DemoFolder data = new DemoFolder(dataDir);
                 Daemon daemon = listen(configuration.services().http());
-                ResultFolder folder = dataDir == null ? null : ResultFolder.open(dataDir, Earlier.SET_ASIDE)) {
+                ResultFolder folder = dataDir == null ? null : ResultFolder.open(dataDir, Earlier.SET_ASIDE);
+                RunRecords records = folder == null
+                        ? null
+                        : RunRecords.live(
+                                folder, spec, configuration.withSite(site).withArchive(false), Optional.empty())) {
             StartupLog.write("demo on a SIMULATED signal", plan);
             DemoConsole console = new DemoConsole(simulation, spec.commandLine().getOut());
             Map<String, Output> outputs = new LinkedHashMap<>(Map.of("console", console));
             outputs.put("live", daemon.publish(configuration, data.path(), receiver.id(), Optional.of(console::truth)));
-            if (folder != null) {
-                outputs.put("files", folder.lines());
+            if (records != null) {
+                outputs.putAll(records.outputs());
             }
             console.begin(daemon.url());
-            Job job = daemon.prepare(plan, source, outputs);
+            Job job = daemon.prepare(records == null ? plan : records.attach(plan, () -> 0), source, outputs);
             long startNanos = System.nanoTime();
             job.run(new Deadline(duration, stop));
             console.end(job.pipeline().signalSeconds(), (System.nanoTime() - startNanos) * 1e-9);

@@ -2,47 +2,42 @@ package io.scatterloc.receiver.cli;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.sigmf.SigmfCapture;
-import io.scatterloc.model.result.MissReason;
-import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.file.SiteFile;
-import io.scatterloc.outputs.OutputQueue.Delivery;
 import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;
 import io.scatterloc.outputs.lines.Summary;
-import io.scatterloc.receiver.monitor.StartupLog;
-import io.scatterloc.receiver.pipeline.Counts.Count;
-import io.scatterloc.receiver.pipeline.Pipeline;
-import io.scatterloc.receiver.pipeline.PipelinePlan;
-import io.scatterloc.receiver.service.Job;
+import io.scatterloc.receiver.archive.ArchiveFolder;
+import io.scatterloc.receiver.pipeline.Totals;
 import io.scatterloc.receiver.service.StopSignal;
-import io.scatterloc.receiver.source.RepeatedCapture;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
-@Command(name = "process", description = "Process a capture as fast as possible, dropping nothing.")
+@Command(name = "process", description = "Process a capture or an archive as fast as possible, dropping nothing.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options
 final class ProcessCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(ProcessCommand.class);
 
     private final StopSignal stop;
+
+    @Spec
+    private CommandSpec spec;
 
     @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
     private Path config;
@@ -62,13 +57,18 @@ final class ProcessCommand implements Callable<Integer> {
             description = "Also write every packet's channel responses, for 'estimate'.")
     private @Nullable Path exportCfr;
 
+    @Option(
+            names = "--archive",
+            description = "Also keep the packets' channel responses in DIR/archive, for reanalysis.")
+    private boolean archive;
+
     @Mixin
     private ProcessingOptions processing = new ProcessingOptions();
 
     @Mixin
     private CalibrationOptions calibration = new CalibrationOptions();
 
-    @Parameters(arity = "1..*", paramLabel = "CAPTURE", description = "A SigMF recording or collection.")
+    @Parameters(arity = "1..*", paramLabel = "CAPTURE", description = "A SigMF recording or collection, or an archive.")
     private List<Path> captures;
 
     ProcessCommand(StopSignal stop) {
@@ -81,26 +81,36 @@ final class ProcessCommand implements Callable<Integer> {
             throw new BadInputException("--repeat is " + repeat + "; it must be at least 1");
         }
         Path path = onlyCapture();
-        Site site = processing.apply(SiteFile.read(config));
-        Receiver receiver = Captures.receiver(site, path);
-        PipelinePlan plan = PipelinePlan.lossless(site, receiver).withCorrection(calibration.fixed(site, receiver));
+        Configuration written = SiteFile.readConfiguration(config);
+        Site site = processing.apply(written.site());
+        Configuration configuration = written.withSite(site).withArchive(archive);
+        if (ArchiveFolder.isArchive(path)) {
+            refuseWhatNeedsSamples(path, site);
+        }
+        if (archive && !overwrite && ArchiveFolder.lastRun(ArchiveFolder.under(out)) > 0) {
+            throw new BadInputException(
+                    out + " holds an earlier archive; choose another folder, or replace it with --overwrite");
+        }
         if (exportCfr != null) {
             CfrExport.check(exportCfr, overwrite);
         }
-        // The capture first: earlier results are deleted only once there is something to put in their place.
-        try (SigmfCapture capture = SigmfCapture.open(path, receiver);
-                ResultFolder folder = ResultFolder.open(out, overwrite ? Earlier.DELETE : Earlier.REFUSE);
-                CfrExport export = exportCfr == null ? null : CfrExport.open(exportCfr, site, receiver)) {
-            StartupLog.write("processing " + path + (repeat > 1 ? " " + repeat + " times" : "") + " into " + out, plan);
-            Job job = new Job(
-                    plan.withTap(export),
-                    new RepeatedCapture(capture, repeat, receiver.sampleRateHz()),
-                    Map.of("files", folder.lines()),
-                    Delivery.LOSSLESS,
-                    report -> {});
-            Captures.watch(capture, job.monitor());
-            job.run(stop::raised);
-            Summary summary = summarise(job.pipeline());
+        // The input first: earlier results are deleted only once there is something to put in their place.
+        try (ReportSource source = ReportSource.open(path, configuration, calibration, repeat);
+                ResultFolder folder = ResultFolder.open(out, overwrite ? Earlier.DELETE : Earlier.REFUSE)) {
+            if (archive) {
+                ArchiveFolder.clear(ArchiveFolder.under(out));
+            }
+            Totals totals;
+            try (RunRecords records =
+                            RunRecords.offline(folder, source.lastRun(), spec, configuration, calibration.source());
+                    CfrExport export = exportCfr == null ? null : CfrExport.open(exportCfr, site, source.receiver())) {
+                totals = source.run(
+                        "processing " + path + (repeat > 1 ? " " + repeat + " times" : "") + " into " + out,
+                        plan -> records.attach(plan, () -> 0).withTap(export),
+                        records.outputs(),
+                        stop);
+            }
+            Summary summary = summarise(totals);
             folder.write(summary);
             if (!summary.complete()) {
                 LOG.warn("Stopped before the end of the capture; the results are incomplete");
@@ -112,6 +122,17 @@ final class ProcessCommand implements Callable<Integer> {
                     summary.wallSeconds(),
                     summary.signalSeconds() / summary.wallSeconds()));
             return ExitCode.OK;
+        }
+    }
+
+    private void refuseWhatNeedsSamples(Path path, Site site) {
+        if (exportCfr != null || site.processing().asPublished()) {
+            throw new BadInputException((exportCfr != null ? "--export-cfr" : "--as-published")
+                    + " needs a response for each bit, and the archive " + path + " holds their mean; give a capture");
+        }
+        if (archive || repeat > 1) {
+            throw new BadInputException(
+                    (archive ? "--archive" : "--repeat") + " needs a capture, and " + path + " is an archive");
         }
     }
 
@@ -128,10 +149,10 @@ final class ProcessCommand implements Callable<Integer> {
         return captures.get(0);
     }
 
-    private static Summary summarise(Pipeline pipeline) {
+    private static Summary summarise(Totals totals) {
         return new Summary(
-                pipeline.exhausted(),
-                pipeline.signalSeconds(),
+                totals.complete(),
+                totals.signalSeconds(),
                 ManagementFactory.getRuntimeMXBean().getUptime() * 1e-3,
                 ProcessHandle.current()
                         .info()
@@ -139,10 +160,9 @@ final class ProcessCommand implements Callable<Integer> {
                         .map(Duration::toMillis)
                         .map(millis -> millis * 1e-3)
                         .orElse(Double.NaN),
-                pipeline.counts().get(Count.PACKETS),
-                pipeline.counts().get(Count.POSITIONS),
-                Stream.of(MissReason.values())
-                        .collect(Collectors.toMap(Function.identity(), pipeline.counts()::missed)),
-                pipeline.stageCpuSeconds());
+                totals.packets(),
+                totals.positions(),
+                totals.missed(),
+                totals.stageCpuSeconds());
     }
 }

@@ -1,5 +1,7 @@
 package io.scatterloc.receiver.cli;
 
+import io.scatterloc.localization.pooling.Pool;
+import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Processing;
@@ -26,6 +28,9 @@ final class ProcessingOptions {
     @Option(names = "--as-published", description = "Follow the paper's printed algorithms, with no improvements.")
     private boolean asPublished;
 
+    @Option(names = "--pool", paramLabel = "N", description = "Locate a tag from its last N packets together.")
+    private int pool = 1;
+
     @Option(names = "--log-packets", description = "Log a line for every packet.")
     private boolean logPackets;
 
@@ -39,6 +44,14 @@ final class ProcessingOptions {
                 given.decoder(),
                 estimator == null ? given.estimator() : given.estimator().withMethod(estimator),
                 locator == null ? given.locator() : given.locator().withMethod(locator),
-                asPublished));
+                asPublished,
+                checkedPool(pool)));
+    }
+
+    static int checkedPool(int packets) {
+        if (packets < 1 || packets > Pool.MOST_PACKETS) {
+            throw new BadInputException("--pool is " + packets + "; give 1 to " + Pool.MOST_PACKETS + " packets");
+        }
+        return packets;
     }
 }

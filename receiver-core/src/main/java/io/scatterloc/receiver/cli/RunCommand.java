@@ -33,7 +33,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(name = "run", description = "Run the daemon on the radio, or on a capture paced at its sample rate.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options and those with defaults
@@ -41,6 +43,9 @@ final class RunCommand implements Callable<Integer> {
     private static final Duration MOST_LATE = Duration.ofSeconds(1);
 
     private final StopSignal stop;
+
+    @Spec
+    private CommandSpec spec;
 
     @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
     private Path config;
@@ -82,6 +87,9 @@ final class RunCommand implements Callable<Integer> {
             description = "Longest time spent on compiling before samples count. Default: ${DEFAULT-VALUE}.")
     private Duration warmUp;
 
+    @Option(names = "--archive", description = "Keep the packets' channel responses in DIR/archive, for reanalysis.")
+    private boolean archive;
+
     @Mixin
     private ProcessingOptions processing = new ProcessingOptions();
 
@@ -98,7 +106,8 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Configuration written = SiteFile.readConfiguration(config);
-        Configuration configuration = written.withSite(processing.apply(written.site()));
+        Configuration configuration = written.withSite(processing.apply(written.site()))
+                .withArchive(archive || written.archive().enabled());
         if (replay != null) {
             runReplay(configuration, replay);
         } else if (loop) {
@@ -110,12 +119,10 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private Map<String, Output> outputs(
-            Configuration configuration, Receiver receiver, Daemon daemon, ResultFolder folder) throws IOException {
-        return Map.of(
-                "files",
-                folder.lines(),
-                "live",
-                daemon.publish(configuration, dataDir, receiver.id(), Optional.empty()));
+            Configuration configuration, Receiver receiver, Daemon daemon, RunRecords records) throws IOException {
+        Map<String, Output> outputs = records.outputs();
+        outputs.put("live", daemon.publish(configuration, dataDir, receiver.id(), Optional.empty()));
+        return outputs;
     }
 
     private void runRadio(Configuration configuration) throws IOException, InterruptedException {
@@ -135,10 +142,12 @@ final class RunCommand implements Callable<Integer> {
             watch.bind(daemon.meters());
             calibration.bind(daemon.meters());
             daemon.watchDriver(watch::attempts);
-            try (ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs())) {
-                Map<String, Output> outputs = outputs(configuration, receiver, daemon, folder);
+            try (ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs());
+                    RunRecords records = RunRecords.live(folder, spec, configuration, calibration.source())) {
+                Map<String, Output> outputs = outputs(configuration, receiver, daemon, records);
                 RadioWarmUp.run(plan, warmUp, stop);
-                Job job = daemon.prepare(plan, source, outputs);
+                Job job = daemon.prepare(records.attach(plan, source::openedAtSample), source, outputs);
+                records.watch(daemon.meters(), job.monitor());
                 Deadline deadline = new Deadline(duration, stop);
                 job.run(() -> {
                     watch.look();
@@ -159,11 +168,12 @@ final class RunCommand implements Callable<Integer> {
         Correction correction = calibration.forReplay(configuration, receiver);
         try (SigmfCapture capture = SigmfCapture.open(replay, receiver);
                 Daemon daemon = new Daemon(listen, configuration.services().http());
-                ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs())) {
+                ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs());
+                RunRecords records = RunRecords.live(folder, spec, configuration, calibration.source())) {
             PipelinePlan plan = PipelinePlan.live(site, receiver, capture.channels(), buffer)
                     .withCorrection(correction);
             StartupLog.write("replaying " + replay + (loop ? " in a loop" : "") + " into " + dataDir, plan);
-            Map<String, Output> outputs = outputs(configuration, receiver, daemon, folder);
+            Map<String, Output> outputs = outputs(configuration, receiver, daemon, records);
             try (SigmfCapture rehearsal = SigmfCapture.open(replay, receiver)) {
                 WarmUp.run(plan, new RepeatedCapture(rehearsal, RepeatedCapture.FOREVER, rateHz), warmUp, stop);
             }
@@ -172,7 +182,8 @@ final class RunCommand implements Callable<Integer> {
                     rateHz,
                     MOST_LATE.toNanos(),
                     HostClock.SYSTEM);
-            Job job = daemon.prepare(plan, source, outputs);
+            Job job = daemon.prepare(records.attach(plan, () -> 0), source, outputs);
+            records.watch(daemon.meters(), job.monitor());
             Captures.watch(capture, job.monitor());
             job.monitor().warnOf(source::slips, "The capture cannot be read at its sample rate. Schedule slips");
             daemon.meters().counter("replay.slips", "Times the replay fell a second behind", source::slips);

@@ -73,15 +73,17 @@ public final class Meters implements Metrics {
         gauge("realtime.load.ratio", "CPU needed at the full sample rate over CPU to be had", monitor::load);
     }
 
+    public void bind(FileGauges file) {
+        String[] label = {"file", file.name()};
+        counter("file.lines.written", "Lines stored", file::writtenLines, label);
+        counter("file.lines.lost", "Lines lost to failed writes", file::lostLines, label);
+        counter("file.deleted.bytes", "Old results deleted to keep under the cap", file::deletedBytes, label);
+        gauge("file.stored.bytes", "On disk, rotated files included", file::storedBytes, label);
+        gauge("file.limit.bytes", "The cap on what is stored", file::limitBytes, label);
+    }
+
     public void bind(LineFiles files) {
-        for (FileGauges file : files.gauges()) {
-            String[] label = {"file", file.name()};
-            counter("file.lines.written", "Lines stored", file::writtenLines, label);
-            counter("file.lines.lost", "Lines lost to failed writes", file::lostLines, label);
-            counter("file.deleted.bytes", "Old results deleted to keep under the cap", file::deletedBytes, label);
-            gauge("file.stored.bytes", "On disk, rotated files included", file::storedBytes, label);
-            gauge("file.limit.bytes", "The cap on what is stored", file::limitBytes, label);
-        }
+        files.gauges().forEach(this::bind);
         gauge("disk.free.bytes", "Free space for the data folder", files::diskFreeBytes);
         gauge("disk.size.bytes", "Size of the data folder's file system", files::diskSizeBytes);
     }

@@ -4,23 +4,33 @@ import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.decode.PacketDecoder;
 import io.scatterloc.dsp.decode.PacketSink;
 import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.model.result.Interval;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import org.jspecify.annotations.Nullable;
 
 /** The sample ring's last stage and the packet ring's producer. */
 final class DecodeStage implements Stage<BlockSlot> {
+    private static final double JOIN_SECONDS = 0.1;
+
     private final Shedding shedding;
     private final Ring<PacketSlot> packets;
     private final boolean lossless;
     private final Counts counts;
     private final PacketDecoder decoder;
+    private final double sampleRateHz;
+    private final Spell hurried;
+    private final Spell dropped;
+    private long packetNumber;
 
-    DecodeStage(FramePlan plan, Shedding shedding, Ring<PacketSlot> packets, boolean lossless, Counts counts) {
+    DecodeStage(FramePlan frames, Shedding shedding, Ring<PacketSlot> packets, PipelinePlan plan, Counts counts) {
         this.shedding = shedding;
         this.packets = packets;
-        this.lossless = lossless;
+        lossless = plan.lossless();
         this.counts = counts;
-        decoder = new PacketDecoder(plan, new RingSink());
+        decoder = new PacketDecoder(frames, new RingSink());
+        sampleRateHz = plan.receiver().sampleRateHz();
+        hurried = new Spell(Interval.Kind.CANCELLATION_SHED, plan, JOIN_SECONDS);
+        dropped = new Spell(Interval.Kind.PACKETS_DROPPED, plan, JOIN_SECONDS);
     }
 
     @Override
@@ -30,7 +40,10 @@ final class DecodeStage implements Stage<BlockSlot> {
         if (shedding.cancellation()) {
             counts.add(Count.SAMPLES_HURRIED, slot.samples.samples());
         }
+        long droppedBefore = counts.get(Count.PACKETS_DROPPED);
         decoder.accept(slot.frames);
+        hurried.note(shedding.cancellation(), slot.samples, sampleRateHz);
+        dropped.note(counts.get(Count.PACKETS_DROPPED) > droppedBefore, slot.samples, sampleRateHz);
         counts.progressNanos = System.nanoTime();
         counts.add(Count.SAMPLES_PROCESSED, slot.samples.samples());
         copyCounts();
@@ -40,6 +53,8 @@ final class DecodeStage implements Stage<BlockSlot> {
     public void finish() {
         decoder.flush();
         copyCounts();
+        hurried.end();
+        dropped.end();
         packets.publishEnd();
     }
 
@@ -57,11 +72,13 @@ final class DecodeStage implements Stage<BlockSlot> {
     private final class RingSink implements PacketSink {
         @Override
         public @Nullable PacketCfr claim() {
+            packetNumber++;
             PacketSlot slot = lossless ? packets.awaitVacant() : packets.vacant();
             if (slot == null) {
                 counts.add(Count.PACKETS_DROPPED, 1);
                 return null;
             }
+            slot.number = packetNumber;
             return slot.packet;
         }
 

@@ -42,14 +42,16 @@ public final class LiveCorrection implements Correction {
     }
 
     @Override
-    public boolean apply(String tag, PacketCfr packet) {
+    public Applied apply(String tag, PacketCfr packet) {
         Snapshot now = snapshot;
         now.equaliser.apply(packet);
         Reference reference = references.get(tag);
         if (reference != null) {
             reference.latest.set(Sighting.of(site, tag, reference.place, packet, now.phases));
         }
-        return now.openedAtSample == openedAtSample.getAsLong() && packet.startSample() >= now.openedAtSample;
+        boolean checked =
+                now.openedAtSample == openedAtSample.getAsLong() && packet.startSample() >= now.openedAtSample;
+        return new Applied(checked, now.phases);
     }
 
     /** Those that have come since the last call. */

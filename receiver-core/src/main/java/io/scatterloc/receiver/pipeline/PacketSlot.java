@@ -1,24 +1,36 @@
 package io.scatterloc.receiver.pipeline;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
-import io.scatterloc.model.result.MissReason;
-import io.scatterloc.outputs.Report;
+import io.scatterloc.dsp.cfr.PacketMeans;
+import io.scatterloc.localization.Outcome;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
 import org.jspecify.annotations.Nullable;
 
-/** An event of the packet ring. The decoder writes the packet; one locating worker, the report. */
+/** An event of the packet ring. The decoder writes the packet and its number; one locating worker, the rest. */
 final class PacketSlot extends Slot {
     final PacketCfr packet;
 
+    /** The packet's responses before anything was done to them. */
+    final PacketMeans raw;
+
+    long number;
+
+    Correction.Applied applied = Correction.Applied.UNTRUSTED;
+
     @Nullable
-    Report report;
+    Observation seen;
 
-    /** Why the locator gave no fix. */
+    /** Null if the fix was shed. */
     @Nullable
-    MissReason miss;
+    Outcome outcome;
 
-    boolean fixShed;
-
-    PacketSlot(PacketCfr packet) {
-        this.packet = packet;
+    PacketSlot(Site site, Receiver receiver, PacketCfr.Detail detail) {
+        packet = new PacketCfr(site, receiver, detail);
+        raw = new PacketMeans(
+                site.transmitters().size(),
+                site.waveform().subcarriers(),
+                receiver.array().elements());
     }
 }

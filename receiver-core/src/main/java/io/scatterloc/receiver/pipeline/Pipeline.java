@@ -1,6 +1,5 @@
 package io.scatterloc.receiver.pipeline;
 
-import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.frontend.CarrierStage;
 import io.scatterloc.dsp.frontend.Channeliser;
 import io.scatterloc.dsp.frontend.FrameBlock;
@@ -59,23 +58,17 @@ public final class Pipeline {
         samples = new Ring<>(
                 plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), Parking.BRISK, threads);
         packets = new Ring<>(
-                plan.packets(),
-                () -> new PacketSlot(new PacketCfr(site, receiver, plan.detail())),
-                Parking.RELAXED,
-                threads);
+                plan.packets(), () -> new PacketSlot(site, receiver, plan.detail()), Parking.RELAXED, threads);
         shedding = new Shedding(plan.lossless(), samples, packets);
         RecentFixes recent = new RecentFixes();
-        feed = new Feed(source, samples, blocks.get(), plan.lossless(), counts);
+        feed = new Feed(source, samples, blocks.get(), plan, counts);
 
         threads.add("source", this::runFeed, feed::stop);
         samples.then("carrier", 1, () -> carrierStage(frames))
                 .then("channelise", plan.workers(), () -> channeliseStage(frames))
-                .then("decode", 1, () -> new DecodeStage(frames, shedding, packets, plan.lossless(), counts));
-        packets.then(
-                        "locate",
-                        plan.workers(),
-                        () -> new LocateStage(site, receiver, plan.correction(), shedding, recent))
-                .then("report", 1, () -> new ReportStage(plan.tap(), site, reports, counts, threads::halt));
+                .then("decode", 1, () -> new DecodeStage(frames, shedding, packets, plan, counts));
+        packets.then("locate", plan.workers(), () -> new LocateStage(plan, shedding, recent))
+                .then("report", 1, () -> new ReportStage(plan, reports, counts, threads::halt));
     }
 
     public void start() {

@@ -25,7 +25,8 @@ public record PipelinePlan(
         int packets,
         int workers,
         Correction correction,
-        @Nullable PacketTap tap) {
+        @Nullable PacketTap tap,
+        Journal journal) {
     private static final int SHORT_RING = 32;
     private static final int MOST_WORKERS = 4;
     private static final long SAMPLE_RING_BYTES = 1L << 30;
@@ -39,11 +40,15 @@ public record PipelinePlan(
             int packets,
             int workers,
             Correction correction) {
-        this(site, receiver, lossless, blocks, packets, workers, correction, null);
+        this(site, receiver, lossless, blocks, packets, workers, correction, null, Journal.NONE);
     }
 
     public PipelinePlan withTap(@Nullable PacketTap other) {
-        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, correction, other);
+        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, correction, other, journal);
+    }
+
+    public PipelinePlan withJournal(Journal other) {
+        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, correction, tap, other);
     }
 
     /** The packet ring is sized for the larger detail. */
@@ -71,11 +76,11 @@ public record PipelinePlan(
     }
 
     public PipelinePlan withCorrection(Correction other) {
-        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, other, tap);
+        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, other, tap, journal);
     }
 
     public PipelinePlan withOneWorker() {
-        return new PipelinePlan(site, receiver, lossless, blocks, packets, 1, correction);
+        return new PipelinePlan(site, receiver, lossless, blocks, packets, 1, correction, tap, journal);
     }
 
     /** How much signal the sample ring holds. */

@@ -1,51 +1,68 @@
 package io.scatterloc.receiver.pipeline;
 
-import io.scatterloc.localization.tracking.Tracker;
+import io.scatterloc.localization.Follower;
+import io.scatterloc.localization.Outcome;
+import io.scatterloc.model.result.Interval;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Report;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The last stage. It sees the workers' reports in the packets' order, adds their tracks, and hands them on. */
+/** The last stage. It sees the workers' results in the packets' order, pools and tracks them, and hands them on. */
 final class ReportStage implements Stage<PacketSlot> {
+    /** A tag still gets a fix a second while fixes are shed. */
+    private static final double SHED_JOIN_SECONDS = 1;
+
     private final Consumer<Report> reports;
-    private final Tracker tracker;
+    private final Follower follower;
     private final @Nullable PacketTap tap;
+    private final @Nullable PacketKeeper keeper;
+    private final Spell shed;
     private final Counts counts;
     private final Runnable onEnd;
 
-    ReportStage(@Nullable PacketTap tap, Site site, Consumer<Report> reports, Counts counts, Runnable onEnd) {
-        tracker = new Tracker(site);
+    ReportStage(PipelinePlan plan, Consumer<Report> reports, Counts counts, Runnable onEnd) {
+        follower = new Follower(plan.site());
+        tap = plan.tap();
+        keeper = plan.journal().keeper();
+        shed = new Spell(Interval.Kind.FIXES_SHED, plan, SHED_JOIN_SECONDS);
         this.reports = reports;
-        this.tap = tap;
         this.counts = counts;
         this.onEnd = onEnd;
     }
 
     @Override
     public void process(PacketSlot slot) {
-        Report report = Objects.requireNonNull(slot.report);
-        slot.report = null;
+        Observation seen = Objects.requireNonNull(slot.seen);
+        slot.seen = null;
+        Report report = slot.outcome == null ? new Report(seen, Optional.empty()) : follow(seen, slot.outcome);
         counts.add(Count.PACKETS, 1);
         counts.add(Count.PACKETS_COLLIDED, slot.packet.overlaps() > 0 ? 1 : 0);
         counts.add(Count.POSITIONS, report.fix().isPresent() ? 1 : 0);
-        if (slot.miss != null) {
-            counts.miss(slot.miss);
-        }
-        counts.add(Count.FIXES_SHED, slot.fixShed ? 1 : 0);
-        Observation seen = report.observation();
+        counts.add(Count.FIXES_SHED, slot.outcome == null ? 1 : 0);
+        shed.note(slot.outcome == null, seen.startSeconds(), seen.time(), 0);
         if (tap != null) {
-            tap.accept(report.observation(), slot.packet);
+            tap.accept(seen, slot.packet);
         }
-        reports.accept(new Report(seen, report.fix(), report.fix().map(fix -> tracker.update(List.of(seen), fix))));
+        if (keeper != null) {
+            keeper.offer(seen, slot.packet, slot.raw, slot.applied);
+        }
+        reports.accept(report);
     }
 
     @Override
     public void finish() {
+        shed.end();
         onEnd.run();
+    }
+
+    private Report follow(Observation seen, Outcome own) {
+        Follower.Result result = follower.next(List.of(seen), own);
+        result.outcome().miss().ifPresent(counts::miss);
+        return new Report(seen, result.outcome().fix(), result.track(), result.pooled());
     }
 }

@@ -6,6 +6,7 @@ import io.scatterloc.dsp.frontend.FrameBlock;
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
+import io.scatterloc.model.result.Interval;
 import io.scatterloc.receiver.Silence;
 import io.scatterloc.receiver.SmallSite;
 import io.scatterloc.receiver.pipeline.Counts.Count;
@@ -88,7 +89,15 @@ class RingTest {
         };
         Counts counts = new Counts();
         threads.start();
-        new Feed(source, ring, block(), false, counts).run();
+        List<Interval> intervals = new ArrayList<>();
+        PipelinePlan live = PipelinePlan.live(SmallSite.SITE, SmallSite.RECEIVER, 4, Duration.ZERO)
+                .withJournal(new Journal(1, intervals::add, null));
+        new Feed(source, ring, block(), live, counts).run();
+        assertThat(intervals.stream()
+                        .filter(lost -> lost.kind() == Interval.Kind.SAMPLES_DROPPED)
+                        .map(lost -> Math.round(
+                                (lost.endSeconds() - lost.startSeconds()) * SmallSite.RECEIVER.sampleRateHz())))
+                .containsExactly(counts.get(Count.SAMPLES_LOST_RING_FULL));
         assertThat(threads.awaitHalt(PATIENCE)).isTrue();
         assertThat(seen).containsExactly("0", "10", "20", "30", "100 after a gap", "110");
         assertThat(counts.get(Count.SAMPLES_LOST_RING_FULL)).isEqualTo(60);

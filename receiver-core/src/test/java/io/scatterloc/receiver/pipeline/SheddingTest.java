@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.result.Interval;
 import io.scatterloc.outputs.Report;
 import io.scatterloc.receiver.SmallSite;
 import io.scatterloc.receiver.pipeline.Counts.Count;
@@ -21,6 +22,11 @@ class SheddingTest {
     private final RecentFixes recent = new RecentFixes();
     private final Counts counts = new Counts();
     private final List<Report> reports = new ArrayList<>();
+
+    private final List<Interval> intervals = new ArrayList<>();
+    private final PipelinePlan plan =
+            PipelinePlan.lossless(SmallSite.SITE, SmallSite.RECEIVER).withJournal(new Journal(1, intervals::add, null));
+    private final ReportStage last = new ReportStage(plan, reports::add, counts, () -> {});
 
     @Test
     void levelsStartCheapestFirstAndEndWellBelowWhereTheyStarted() {
@@ -57,6 +63,11 @@ class SheddingTest {
         levelsAt(0, 0);
         assertThat(located(1, 1.8, true)).isTrue();
 
+        last.finish();
+        assertThat(intervals).singleElement().satisfies(shed -> {
+            assertThat(shed.kind()).isEqualTo(Interval.Kind.FIXES_SHED);
+            assertThat(List.of(shed.startSeconds(), shed.endSeconds())).containsExactly(0.6, 1.2);
+        });
         assertThat(reports).hasSize(8);
         assertThat(counts.get(Count.PACKETS)).isEqualTo(8);
         assertThat(counts.get(Count.POSITIONS)).isEqualTo(5);
@@ -83,7 +94,8 @@ class SheddingTest {
 
     /** Each packet goes to a worker of its own. Tag 2's packets collide. */
     private boolean located(int tag, double seconds, boolean withChannels) {
-        PacketCfr packet = new PacketCfr(SmallSite.SITE, SmallSite.RECEIVER, PacketCfr.Detail.EACH_BIT);
+        PacketSlot slot = new PacketSlot(SmallSite.SITE, SmallSite.RECEIVER, PacketCfr.Detail.EACH_BIT);
+        PacketCfr packet = slot.packet;
         byte[] bits = new PacketLayout(SmallSite.SITE.tag()).encode(BigInteger.valueOf(tag), BigInteger.ZERO);
         System.arraycopy(bits, 0, packet.bits(), 0, bits.length);
         packet.describe(seconds * SmallSite.RECEIVER.sampleRateHz(), 0, 5, tag - 1);
@@ -91,9 +103,8 @@ class SheddingTest {
             onePath(packet.carrier(tx), 0);
             onePath(packet.backscatter(tx), -0.1);
         }
-        PacketSlot slot = new PacketSlot(packet);
-        new LocateStage(SmallSite.SITE, SmallSite.RECEIVER, Correction.NONE, shedding, recent).process(slot);
-        new ReportStage((seen, responses) -> {}, SmallSite.SITE, reports::add, counts, () -> {}).process(slot);
+        new LocateStage(plan, shedding, recent).process(slot);
+        last.process(slot);
         return reports.get(reports.size() - 1).fix().isPresent();
     }
 

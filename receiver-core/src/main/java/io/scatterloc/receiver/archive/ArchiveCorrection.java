@@ -1,0 +1,100 @@
+package io.scatterloc.receiver.archive;
+
+import io.scatterloc.model.calibration.Calibration;
+import io.scatterloc.model.calibration.Calibration.Phases;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.receiver.monitor.ReferenceWatch;
+import io.scatterloc.receiver.pipeline.Correction;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Calibrates an archive's packets, in their order. When reference tags gave a run its phases depended on its threads'
+ * timing, so the run's own file is applied with the phases in each record. Any other file has its phases found anew from
+ * the site's reference tags, or is applied as it stands if there are none.
+ */
+public final class ArchiveCorrection {
+    private static final Logger LOG = LoggerFactory.getLogger(ArchiveCorrection.class);
+
+    private final Configuration configuration;
+    private final Receiver receiver;
+    private final @Nullable Calibration calibration;
+    private final Optional<String> sha256;
+    private final Set<String> warned = new HashSet<>();
+    private @Nullable Phases phases;
+    private Correction fixed = Correction.NONE;
+    private @Nullable ReferenceWatch watch;
+    private long opens;
+
+    /** @param sha256 of the calibration's file */
+    public ArchiveCorrection(
+            Configuration configuration,
+            Receiver receiver,
+            @Nullable Calibration calibration,
+            Optional<String> sha256) {
+        this.configuration = configuration;
+        this.receiver = receiver;
+        this.calibration = calibration;
+        this.sha256 = sha256;
+    }
+
+    /** Works in place, and returns the packet's observation with its mark. */
+    public Observation apply(ArchiveReader.Entry entry) {
+        opens += entry.newOpen() ? 1 : 0;
+        Observation seen = entry.packet().seen();
+        if (calibration == null) {
+            entry.calibrationSha256()
+                    .ifPresent(used -> warnOnce("The archive's run applied a calibration, with the SHA-256 " + used
+                            + ", and none is given now; pass it with --calibration"));
+            return seen.withCalibrated(false);
+        }
+        if (entry.calibrationSha256().equals(sha256)) {
+            apply(calibration, Objects.requireNonNullElse(entry.packet().phases(), calibration.phases()), entry);
+            return seen;
+        }
+        if (!configuration.referenceTags().isEmpty()) {
+            return seen.withCalibrated(follow(calibration, entry));
+        }
+        if (opens > 1) {
+            warnOnce(
+                    "The archive spans several opens of the radio, and a calibration's phases hold for one; name reference_tags in the site file, or give the segments of one open");
+        }
+        apply(calibration, calibration.phases(), entry);
+        return seen.withCalibrated(true);
+    }
+
+    private void apply(Calibration given, Phases wanted, ArchiveReader.Entry entry) {
+        if (!wanted.equals(phases)) {
+            phases = wanted;
+            fixed = Correction.of(configuration.site(), given.withPhases(wanted));
+        }
+        fixed.apply(entry.packet().seen().tag(), entry.responses());
+    }
+
+    /** The watch looks after every packet and goes by sample time, so it finds the same phases every time. */
+    private boolean follow(Calibration given, ArchiveReader.Entry entry) {
+        if (watch == null || entry.newOpen()) {
+            long opened = entry.packet().openedAtSample();
+            watch = new ReferenceWatch(
+                    configuration.site(), receiver, given, configuration.referenceTags(), () -> opened);
+        }
+        Observation seen = entry.packet().seen();
+        boolean calibrated =
+                watch.correction().apply(seen.tag(), entry.responses()).calibrated();
+        watch.look(Math.round(seen.startSeconds() * 1e9));
+        return calibrated;
+    }
+
+    private void warnOnce(String message) {
+        if (warned.add(message)) {
+            LOG.warn(message);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package io.scatterloc.receiver.pipeline;
+
+import io.scatterloc.model.result.MissReason;
+import io.scatterloc.receiver.pipeline.Counts.Count;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What came of one receiver's capture or archive.
+ *
+ * @param complete whether it was read to its end
+ */
+public record Totals(
+        boolean complete,
+        double signalSeconds,
+        long packets,
+        long positions,
+        Map<MissReason, Long> missed,
+        Map<String, Double> stageCpuSeconds) {
+    public static Totals of(Pipeline pipeline) {
+        Counts counts = pipeline.counts();
+        return new Totals(
+                pipeline.exhausted(),
+                pipeline.signalSeconds(),
+                counts.get(Count.PACKETS),
+                counts.get(Count.POSITIONS),
+                Stream.of(MissReason.values()).collect(Collectors.toMap(Function.identity(), counts::missed)),
+                pipeline.stageCpuSeconds());
+    }
+}
