@@ -4,6 +4,7 @@ import io.scatterloc.evaluation.Progress;
 import io.scatterloc.evaluation.report.Report;
 import io.scatterloc.evaluation.report.ReportFolder;
 import io.scatterloc.evaluation.study.Study;
+import io.scatterloc.evaluation.survey.Comparison;
 import io.scatterloc.evaluation.survey.Survey;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.receiver.service.StopSignal;
@@ -19,17 +20,21 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
         name = "evaluate",
-        description = "Repeat the paper's simulation study, or score results against surveyed tags.")
+        description = "Repeat the paper's simulation study, or score results or an archive against surveyed tags.")
 @SuppressWarnings("NullAway.Init") // picocli sets the spec
 final class EvaluateCommand implements Callable<Integer> {
     private static final List<String> STUDY_OPTIONS =
             List.of("--trials", "--seed", "--room", "--idle-tags", "--as-published", "--timing");
+
+    private static final List<String> ARCHIVE_OPTIONS = List.of("--config", "--calibration", "--pool");
 
     private final StopSignal stop;
 
@@ -75,8 +80,23 @@ final class EvaluateCommand implements Callable<Integer> {
     @Option(names = "--results", paramLabel = "DIR", description = "Score this output folder instead of simulating.")
     private @Nullable Path results;
 
-    @Option(names = "--tags", paramLabel = "TAGS.csv", description = "With --results: the surveyed tags, as tag,x,y.")
+    @Option(
+            names = "--tags",
+            paramLabel = "TAGS.csv",
+            description = "With --results or an archive: the surveyed tags, as tag,x,y.")
     private @Nullable Path tags;
+
+    @Option(names = "--config", paramLabel = "SITE", description = "With an archive: the site file.")
+    private @Nullable Path config;
+
+    @Option(names = "--pool", paramLabel = "N", description = "With an archive: locate from a tag's last N packets.")
+    private int pool = 1;
+
+    @Mixin
+    private CalibrationOptions calibration = new CalibrationOptions();
+
+    @Parameters(arity = "0..1", paramLabel = "ARCHIVE", description = "Score every estimator and locator on this.")
+    private @Nullable Path archive;
 
     EvaluateCommand(StopSignal stop) {
         this.stop = stop;
@@ -84,6 +104,19 @@ final class EvaluateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        if (archive != null) {
+            if (config == null || tags == null || out == null || results != null) {
+                throw new BadInputException(
+                        "an archive is scored with --config SITE, --tags TAGS.csv and --out DIR, and without --results");
+            }
+            refuse(STUDY_OPTIONS, " belongs to the simulation study; leave it out with an archive");
+            return report(
+                    new ArchiveScore(archive, config, tags, calibration, pool)::run,
+                    out,
+                    Comparison.FILES,
+                    Comparison.PAGE);
+        }
+        refuse(ARCHIVE_OPTIONS, " is for scoring an archive; name one, or leave it out");
         if (results == null && tags == null) {
             if (out == null) {
                 throw new BadInputException(
@@ -95,12 +128,16 @@ final class EvaluateCommand implements Callable<Integer> {
         if (results == null || tags == null) {
             throw new BadInputException("a score needs both --results DIR and --tags TAGS.csv");
         }
-        for (String option : STUDY_OPTIONS) {
+        refuse(STUDY_OPTIONS, " belongs to the simulation study; leave it out with --results");
+        return report(new Survey(results, tags)::run, out == null ? results : out, Survey.FILES, Survey.PAGE);
+    }
+
+    private void refuse(List<String> options, String reason) {
+        for (String option : options) {
             if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
-                throw new BadInputException(option + " belongs to the simulation study; leave it out with --results");
+                throw new BadInputException(option + reason);
             }
         }
-        return report(new Survey(results, tags)::run, out == null ? results : out, Survey.FILES, Survey.PAGE);
     }
 
     private int report(Function<Progress, Report> job, Path folder, List<String> files, String page)
