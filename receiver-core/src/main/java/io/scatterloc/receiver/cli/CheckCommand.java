@@ -128,6 +128,11 @@ final class CheckCommand implements Callable<Integer> {
                                 "history: up to %.0f MB and %.1f days",
                                 history.maxBytes() / 1e6, history.maxAge().toSeconds() / (double) SECONDS_PER_DAY)
                         : "history: off");
+        if (configuration.archive().enabled()) {
+            long archiveBytes = configuration.archive().maxBytes();
+            caps += archiveBytes;
+            list.note(format("archive: up to %.0f MB", archiveBytes / 1e6));
+        }
         Path existing = Disks.existing(dataDir);
         long free = Disks.freeBytes(dataDir);
         String room =
@@ -139,7 +144,7 @@ final class CheckCommand implements Callable<Integer> {
         } else if (caps > free) {
             list.warn(
                     room,
-                    "lower the max_mb of outputs or history, or free some space, unless earlier results make up the difference");
+                    "lower the max_mb of outputs, history or archive, or free some space, unless earlier results make up the difference");
         } else {
             list.ok(room);
         }
