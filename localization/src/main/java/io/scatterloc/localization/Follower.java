@@ -15,6 +15,8 @@ public final class Follower {
     private final Tracker tracker;
 
     /**
+     * Where a packet puts its tag.
+     *
      * @param outcome the packet's own, or its pool's
      * @param pooled the packets in that pool; 0 without pooling
      */

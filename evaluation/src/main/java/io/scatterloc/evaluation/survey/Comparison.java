@@ -105,7 +105,7 @@ public final class Comparison {
         }
     }
 
-    /** @param source names the packets in the report */
+    /** The scores so far, of packets that the report says are from {@code source}. */
     public Report report(String source) {
         if (heard.isEmpty()) {
             throw new BadInputException("none of the " + unsurveyed + " packets of " + source

@@ -26,7 +26,7 @@ public final class Pool {
     private final RecentPackets recent;
     private final Map<String, LinkMerger> mergers = new HashMap<>();
 
-    /** @param packets how many went into the outcome */
+    /** An outcome, and how many packets went into it. */
     public record Pooled(Outcome outcome, int packets) {}
 
     public Pool(Site site) {

@@ -50,7 +50,7 @@ public final class LineFormat {
                 .end();
     }
 
-    /** @param pooled as in a report; 0 leaves the field out */
+    /** A {@code pooled} of 0 leaves that field out. */
     public static String position(Observation seen, Fix fix, int pooled) {
         LineFormat line = new LineFormat(seen)
                 .number("x", fix.position().x(), 3)

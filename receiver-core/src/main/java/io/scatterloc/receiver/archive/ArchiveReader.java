@@ -75,7 +75,7 @@ public final class ArchiveReader implements Closeable {
     /** Null at the end. Records that fail their checksum are left out, with a warning for each segment. */
     public @Nullable Entry next() throws IOException {
         while (true) {
-            int bytes = in.readNBytes(record.array(), 0, record.capacity());
+            int bytes = in.readNBytes(record.array(), record.arrayOffset(), record.capacity());
             readBytes += bytes;
             if (bytes < record.capacity()) {
                 endSegment(bytes);

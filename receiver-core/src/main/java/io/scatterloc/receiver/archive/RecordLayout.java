@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.CRC32;
@@ -68,8 +69,7 @@ final class RecordLayout {
         Observation seen = packet.seen();
         out.clear()
                 .putDouble(seen.startSeconds())
-                .putLong(seen.time().getEpochSecond() * 1_000_000_000
-                        + seen.time().getNano())
+                .putLong(Instant.EPOCH.until(seen.time(), ChronoUnit.NANOS))
                 .putDouble(packet.startSample())
                 .putLong(packet.openedAtSample())
                 .putDouble(seen.snrDb());
@@ -151,7 +151,7 @@ final class RecordLayout {
 
     private static int checksum(ByteBuffer bytes) {
         CRC32 crc = new CRC32();
-        crc.update(bytes.array(), 0, bytes.capacity() - Integer.BYTES);
+        crc.update(bytes.array(), bytes.arrayOffset(), bytes.capacity() - Integer.BYTES);
         return (int) crc.getValue();
     }
 

@@ -12,6 +12,8 @@ public interface Correction {
     Correction NONE = (tag, packet) -> Applied.UNTRUSTED;
 
     /**
+     * What a correction did to one packet.
+     *
      * @param calibrated whether the packet can now be trusted as calibrated
      * @param phases those that were taken out, if reference tags may have changed them from the file's
      */
