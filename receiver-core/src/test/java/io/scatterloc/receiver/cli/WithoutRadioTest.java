@@ -62,8 +62,8 @@ class WithoutRadioTest {
         assertThat(plain.status()).isZero();
         assertThat(plain.out())
                 .contains("delay_grid: 4096", "max_mb: 2000", "10 packets a second", "none is configured");
-        // A packet's line has about 125 bytes.
-        assertThat(days(plain)).isBetween(16.0, 21.0);
+        // A packet's line has about 150 bytes.
+        assertThat(days(plain)).isBetween(13.5, 17.5);
 
         Path thinned = site("outputs: {packets: {every: 4}, positions: {enabled: false}}");
         Invocation other = Invocation.of("check", "--config", thinned, "--data-dir", out, "--packet-rate", 40);
