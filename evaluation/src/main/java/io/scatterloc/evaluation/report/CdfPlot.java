@@ -1,5 +1,7 @@
 package io.scatterloc.evaluation.report;
 
+import io.scatterloc.model.report.Page;
+import io.scatterloc.model.report.Plot;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Formatter;
@@ -7,11 +9,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** Cumulative distributions over a logarithmic axis, as SVG. A curve with missing cases ends below 1. */
-public final class CdfPlot {
-    /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
-    private static final List<String> COLOURS =
-            List.of("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#777777");
-
+public final class CdfPlot implements Plot {
     private static final int LEFT = 48;
     private static final int TOP = 28;
     private static final int WIDTH = 470;
@@ -46,7 +44,8 @@ public final class CdfPlot {
         return this;
     }
 
-    String svg() {
+    @Override
+    public String svg() {
         Formatter svg = new Formatter(Locale.ROOT);
         int legendTop = TOP + HEIGHT + 54;
         int legendRows = (curves.size() + LEGEND_COLUMNS - 1) / LEGEND_COLUMNS;

@@ -1,5 +1,6 @@
 package io.scatterloc.evaluation.report;
 
+import io.scatterloc.model.report.Table;
 import java.util.List;
 
 /**

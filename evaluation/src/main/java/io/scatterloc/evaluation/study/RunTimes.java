@@ -2,7 +2,7 @@ package io.scatterloc.evaluation.study;
 
 import io.scatterloc.evaluation.Progress;
 import io.scatterloc.evaluation.report.Errors;
-import io.scatterloc.evaluation.report.Table;
+import io.scatterloc.model.report.Table;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.site.EstimatorSettings;
 import java.time.Duration;

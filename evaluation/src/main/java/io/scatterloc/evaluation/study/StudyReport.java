@@ -2,10 +2,10 @@ package io.scatterloc.evaluation.study;
 
 import io.scatterloc.evaluation.report.CdfPlot;
 import io.scatterloc.evaluation.report.Errors;
-import io.scatterloc.evaluation.report.Page;
 import io.scatterloc.evaluation.report.Report;
-import io.scatterloc.evaluation.report.Table;
 import io.scatterloc.evaluation.study.Series.Kind;
+import io.scatterloc.model.report.Page;
+import io.scatterloc.model.report.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

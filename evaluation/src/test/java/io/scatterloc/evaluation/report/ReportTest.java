@@ -3,6 +3,8 @@ package io.scatterloc.evaluation.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.scatterloc.model.report.Page;
+import io.scatterloc.model.report.Table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -1,4 +1,4 @@
-package io.scatterloc.evaluation.report;
+package io.scatterloc.model.report;
 
 import java.util.List;
 
@@ -15,6 +15,7 @@ public final class Page {
                    max-width: 1100px; margin: 2em auto; padding: 0 1em }
             h2 { margin-top: 1.8em; border-bottom: 1px solid #d0d7de }
             p { max-width: 52em; overflow-wrap: anywhere }
+            pre { background: #f6f8fa; padding: 0.8em; overflow-x: auto; font-size: 13px }
             .table { overflow-x: auto; margin: 1em 0 }
             table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
             th, td { padding: 2px 9px; text-align: right; border-bottom: 1px solid #e6e9ed; white-space: nowrap }
@@ -38,12 +39,17 @@ public final class Page {
         return element("p", text);
     }
 
+    /** Keeps its lines and spaces. */
+    public Page code(String text) {
+        return element("pre", text);
+    }
+
     public Page table(Table table) {
         html.append(table.html());
         return this;
     }
 
-    public Page plots(List<CdfPlot> plots) {
+    public Page plots(List<? extends Plot> plots) {
         html.append("<div class=\"plots\">\n");
         plots.forEach(plot -> html.append(plot.svg()));
         html.append("</div>\n");
@@ -54,7 +60,7 @@ public final class Page {
         return html + "</html>\n";
     }
 
-    static String escape(String text) {
+    public static String escape(String text) {
         return text.replace("&", "&amp;")
                 .replace("<", "&lt;")
                 .replace(">", "&gt;")

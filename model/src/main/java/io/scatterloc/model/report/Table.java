@@ -1,4 +1,4 @@
-package io.scatterloc.evaluation.report;
+package io.scatterloc.model.report;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
