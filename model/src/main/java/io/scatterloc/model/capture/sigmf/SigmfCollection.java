@@ -14,6 +14,12 @@ final class SigmfCollection {
 
     /** The metadata files of the channels that the receiver can use. */
     static List<Path> streams(Path file, Receiver receiver) {
+        List<Path> streams = streams(file);
+        SigmfCapture.requireChannels(file, streams.size(), receiver);
+        return streams.subList(0, receiver.channelCount());
+    }
+
+    static List<Path> streams(Path file) {
         Fields collection = Fields.read(file).object("collection");
         List<Path> streams = new ArrayList<>();
         for (Fields stream : collection.list("core:streams")) {
@@ -29,8 +35,7 @@ final class SigmfCollection {
             }
             streams.add(metadata);
         }
-        SigmfCapture.requireChannels(file, streams.size(), receiver);
-        return streams.subList(0, receiver.channelCount());
+        return streams;
     }
 
     /** Refuses recordings that cannot be read side by side, and returns the samples that all of them have. */
