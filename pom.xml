@@ -20,6 +20,7 @@
     <module>localization</module>
     <module>simulator</module>
     <module>evaluation</module>
+    <module>inspection</module>
     <module>outputs</module>
     <module>usrp-driver</module>
     <module>receiver-core</module>
@@ -66,6 +67,11 @@
       <dependency>
         <groupId>io.scatterloc</groupId>
         <artifactId>scatterloc-evaluation</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.scatterloc</groupId>
+        <artifactId>scatterloc-inspection</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -33,6 +33,10 @@
     </dependency>
     <dependency>
       <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-inspection</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
       <artifactId>scatterloc-outputs</artifactId>
     </dependency>
     <dependency>

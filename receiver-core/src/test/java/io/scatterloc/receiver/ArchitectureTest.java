@@ -18,15 +18,16 @@ class ArchitectureTest {
     @Test
     void modulesDependOneWay() {
         var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module :
-                new String[] {"model", "dsp", "localization", "simulator", "evaluation", "outputs", "usrp", "receiver"
-                }) {
+        for (String module : new String[] {
+            "model", "dsp", "localization", "simulator", "evaluation", "inspection", "outputs", "usrp", "receiver"
+        }) {
             layers = layers.layer(module).definedBy("io.scatterloc." + module + "..");
         }
-        for (String module : new String[] {"dsp", "localization", "simulator"}) {
+        for (String module : new String[] {"localization", "simulator"}) {
             layers = layers.whereLayer(module).mayOnlyBeAccessedByLayers("receiver", "evaluation");
         }
-        for (String module : new String[] {"evaluation", "outputs", "usrp"}) {
+        layers = layers.whereLayer("dsp").mayOnlyBeAccessedByLayers("receiver", "evaluation", "inspection");
+        for (String module : new String[] {"evaluation", "inspection", "outputs", "usrp"}) {
             layers = layers.whereLayer(module).mayOnlyBeAccessedByLayers("receiver");
         }
         layers.whereLayer("receiver").mayNotBeAccessedByAnyLayer().check(CLASSES);

@@ -78,6 +78,7 @@ public final class Main {
                 .addSubcommand(new SimulateCommand(stop))
                 .addSubcommand(new EvaluateCommand(stop))
                 .addSubcommand(new RecordCommand(stop))
+                .addSubcommand(new InspectCommand(stop))
                 .addSubcommand(new CheckCommand(stop))
                 .addSubcommand(new ExportCommand(stop))
                 .setExpandAtFiles(false)

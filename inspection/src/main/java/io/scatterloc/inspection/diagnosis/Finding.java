@@ -1,0 +1,31 @@
+package io.scatterloc.inspection.diagnosis;
+
+/** One thing that is wrong, in plain words. */
+public record Finding(Cause cause, String text) {
+    /** In the order of the signal's path. */
+    public enum Cause {
+        SITE_FILE,
+        SAMPLE_RATE,
+        DEAD_CHANNEL,
+        CLIPPING,
+        NO_CARRIER,
+        CHANNELS,
+        MIRRORED_SPECTRUM,
+        WAVEFORM,
+        COMB_OFFSET,
+        PILOTS,
+        UNLISTED_TRANSMITTER,
+        SILENT_TRANSMITTER,
+        TURNS,
+        CLOCKS,
+        UNRECEIVABLE,
+        DELAY,
+        NO_TAGS,
+        BIT_LENGTH,
+        LINE_CODE,
+        PREAMBLE,
+        PACKET_LAYOUT,
+        CRC,
+        UNREADABLE
+    }
+}
