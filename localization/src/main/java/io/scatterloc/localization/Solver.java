@@ -69,7 +69,7 @@ public final class Solver {
             return Outcome.missed(lack.get());
         }
         Candidates candidates = robust.solve(measurements);
-        Optional<Point> position = candidates.likeliest();
+        Optional<Point> position = robust.position(measurements);
         if (asPublished || settings.method() != LocatorSettings.Method.IRLS) {
             position = asPublished
                     ? PublishedSolver.solve(measurements, region, settings)

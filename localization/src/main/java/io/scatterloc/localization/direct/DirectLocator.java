@@ -28,6 +28,9 @@ public final class DirectLocator {
     /** Cells with less than this share of the highest density are left out. */
     private static final double NEGLIGIBLE = 1e-4;
 
+    /** Set, as the links' correlation is, for honest radii in simulated rooms. */
+    private static final double SHARED_WEIGHT = 0.38;
+
     private final ReceiverView[] receivers;
     private final List<Point> grid = new ArrayList<>();
     private final double heightM;
@@ -66,17 +69,28 @@ public final class DirectLocator {
     public Optional<Fix> locate(List<Observation> views) {
         int links = 0;
         double independent = 0;
+        int heard = 0;
+        double mostEchoes = 0;
         boolean angle = false;
         for (ReceiverView receiver : receivers) {
             receiver.load(views);
             links += receiver.links();
             independent += receiver.independentLinks();
+            heard += receiver.links() > 0 ? 1 : 0;
+            mostEchoes = Math.max(mostEchoes, receiver.echoPower());
             angle |= receiver.measuresAngle();
         }
         if (!angle && links < 3) {
             return Optional.empty();
         }
-        double exponent = LinkLikelihood.TAILS * independent / links;
+        // Receivers share the echoes on the way to the tag, so more of them say less than their sum and disagree more
+        // often: the tails get longer. One that stands near the transmitters sees few echoes in its carriers, though a
+        // tag's signal crosses the same room to it, so it is trusted no more than the room allows.
+        double shared = heard > 1 ? SHARED_WEIGHT : 1;
+        for (ReceiverView receiver : receivers) {
+            receiver.trust(heard > 1 ? receiver.echoPower() / (mostEchoes * SHARED_WEIGHT) : 1);
+        }
+        double exponent = shared * LinkLikelihood.TAILS * independent / links;
         weighGrid();
         double spread = assignMass(exponent);
         for (int level = 0; level < MOST_LEVELS && spread > 0 && spread < ENOUGH_CELLS; level++) {

@@ -26,6 +26,7 @@ final class ReceiverView {
     private final LinkLikelihood[] likelihoods;
     private final int[] sources;
     private int links;
+    private double trust = 1;
 
     ReceiverView(Site site, Receiver receiver, List<Point> grid) {
         this.receiver = receiver;
@@ -85,6 +86,16 @@ final class ReceiverView {
         return links == 0 ? 0 : links / (1 + (links - 1) * 0.5 * Math.pow(likelihoods[0].echoShare(), 0.25));
     }
 
+    /** The power of the echoes that this receiver's carriers show, over that of their direct paths; 0 with no link. */
+    double echoPower() {
+        return links == 0 ? 0 : likelihoods[0].echoShare() / (1 - likelihoods[0].echoShare());
+    }
+
+    /** Scales the links' log-likelihoods, before they are given their tails. */
+    void trust(double factor) {
+        trust = factor;
+    }
+
     boolean measuresAngle() {
         return links > 0 && elements > 1;
     }
@@ -94,8 +105,8 @@ final class ReceiverView {
         for (int i = 0; i < links; i++) {
             float[] rangeM = gridRangeM[sources[i]];
             for (int cell = 0; cell < rangeM.length; cell++) {
-                misfit[cell] *=
-                        LinkLikelihood.misfit(likelihoods[i].roughlyAt(rangeM[cell], gridHarmonics, cell * terms));
+                misfit[cell] *= LinkLikelihood.misfit(
+                        trust * likelihoods[i].roughlyAt(rangeM[cell], gridHarmonics, cell * terms));
             }
         }
     }
@@ -107,8 +118,9 @@ final class ReceiverView {
                 + (at.y() - receiver.position().y()) * axisY;
         LinkLikelihood.harmonics(onwardM > 0 ? phasePerSine * along / onwardM : 0, elements, harmonics, 0);
         for (int i = 0; i < links; i++) {
-            product *= LinkLikelihood.misfit(likelihoods[i].at(
-                    onwardM + at.distanceTo(transmitters.get(sources[i]).position()), harmonics, 0));
+            product *= LinkLikelihood.misfit(trust
+                    * likelihoods[i].at(
+                            onwardM + at.distanceTo(transmitters.get(sources[i]).position()), harmonics, 0));
         }
         return product;
     }

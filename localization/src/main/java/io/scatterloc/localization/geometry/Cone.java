@@ -42,7 +42,7 @@ public record Cone(Point receiver, Point axis, double sine, double period, Facin
     }
 
     public boolean sharesArrayWith(Cone other) {
-        return receiver.equals(other.receiver);
+        return receiver.equals(other.receiver) && axis.equals(other.axis);
     }
 
     /** Moves a point that lies behind the array onto its axis. */

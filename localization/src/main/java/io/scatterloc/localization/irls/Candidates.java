@@ -25,6 +25,7 @@ public final class Candidates {
     private static final double ECHO_SCALE_M = 0.12;
     private static final double NOISE_FACTOR = 3.1;
     private static final double ECHO_FACTOR = 8.5;
+    private static final double CROSSED_FACTOR = 5;
 
     /** For the same reason a difference in cost overstates the odds against a rival, and is divided by this. */
     private static final double COST_DISCOUNT = 3;
@@ -38,12 +39,15 @@ public final class Candidates {
 
     private final Region region;
     private final List<Candidate> all = new ArrayList<>();
+    private double echoFactor = ECHO_FACTOR;
 
     Candidates(Region region) {
         this.region = region;
     }
 
-    void clear() {
+    /** Takes whether the next ones rest on the bearings of several arrays, which err less alike than ranges do. */
+    void clear(boolean crossed) {
+        echoFactor = crossed ? CROSSED_FACTOR : ECHO_FACTOR;
         all.clear();
     }
 
@@ -89,13 +93,18 @@ public final class Candidates {
         return new Fix(position, Math.min(Math.hypot(reachM, ownRadiusM(best)), farthestM), ambiguous);
     }
 
-    private static double ownRadiusM(Candidate candidate) {
+    private double ownRadiusM(Candidate candidate) {
         double echoes = Math.log(candidate.scaleM() / NOISE_SCALE_M) / Math.log(ECHO_SCALE_M / NOISE_SCALE_M);
-        double factor = NOISE_FACTOR + (ECHO_FACTOR - NOISE_FACTOR) * Math.max(0, Math.min(1, echoes));
+        double factor = NOISE_FACTOR + (echoFactor - NOISE_FACTOR) * Math.max(0, Math.min(1, echoes));
         return factor * candidate.rmsErrorM();
     }
 
-    private Candidate best() {
+    /** Whether even the best fit leaves more than noise would. Needs a candidate. */
+    boolean showEchoes() {
+        return best().scaleM() > 2 * ECHO_SCALE_M;
+    }
+
+    Candidate best() {
         Candidate best = all.get(0);
         for (Candidate candidate : all) {
             best = candidate.cost() < best.cost() - TIED_COST ? candidate : best;

@@ -10,6 +10,7 @@ import io.scatterloc.model.site.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Runs IRLS on each reading of the angles, and refines each result on the true geometry. One thread uses an instance. */
 public final class IrlsSolver {
@@ -30,8 +31,16 @@ public final class IrlsSolver {
 
     /** The places in the region that fit. Valid until the next call. */
     public Candidates solve(Measurements measurements) {
-        candidates.clear();
-        refiner.load(measurements);
+        solve(measurements, true);
+        if (refiner.crossed() && candidates.likeliest().isPresent() && !candidates.showEchoes()) {
+            solve(measurements, false);
+        }
+        return candidates;
+    }
+
+    private void solve(Measurements measurements, boolean echoes) {
+        refiner.load(measurements, echoes);
+        candidates.clear(refiner.crossed());
         int count = readings.load(measurements.cones());
         for (int reading = 0; reading < count; reading++) {
             bearings.clear();
@@ -53,7 +62,13 @@ public final class IrlsSolver {
                 candidates.add(refiner.refine(measurements, start));
             }
         }
-        return candidates;
+    }
+
+    /** The last call's answer. Among echoes and with several arrays, the mean round the best fit is nearer than the fit. */
+    public Optional<Point> position(Measurements measurements) {
+        return candidates
+                .likeliest()
+                .map(best -> refiner.crossed() ? refiner.meanAround(measurements, candidates.best()) : best);
     }
 
     /** Adds to the last call's candidates the one that another method's position leads to. */

@@ -33,6 +33,19 @@ final class RobustRefiner {
     /** So many ratios of squared residuals cannot overflow. */
     private static final int LONGEST_PRODUCT = 16;
 
+    /**
+     * Where the bearings of several arrays cross they fix a tag better than its ranges do, which echoes on the way to
+     * the tag err alike for every receiver. So they count for more, and with twice the measurements less is rejected.
+     */
+    private static final double CROSSED_METRES_PER_SINE = 40;
+
+    private static final double CROSSED_TAIL_DEGREES = 10;
+
+    /** The posterior is averaged on a square lattice of this many steps each way, out to this many rms errors. */
+    private static final int MEAN_STEPS = 3;
+
+    private static final double MEAN_REACH = 3;
+
     private final Region region;
     private final NormalEquations equations = new NormalEquations();
     private final double[] trial = new double[3];
@@ -42,6 +55,9 @@ final class RobustRefiner {
     private double[] shares = new double[0];
     private double totalShare;
     private int count;
+    private boolean crossed;
+    private double metresPerSine = METRES_PER_SINE;
+    private double tailDegrees = TAIL_DEGREES;
 
     /** Every measurement's residual in metres at one position, and its gradient. */
     private static final class Fit {
@@ -98,7 +114,7 @@ final class RobustRefiner {
     }
 
     /** One array's cones all look along the same path from the tag, and share its echoes: n of them count as √n. */
-    void load(Measurements measurements) {
+    void load(Measurements measurements, boolean echoes) {
         terms = measurements.all();
         count = terms.size();
         if (shares.length < count) {
@@ -106,6 +122,7 @@ final class RobustRefiner {
             current = new Fit(count);
             next = new Fit(count);
         }
+        crossed = false;
         int i = 0;
         while (i < measurements.ranges().size()) {
             shares[i++] = 1;
@@ -117,11 +134,49 @@ final class RobustRefiner {
             for (int other = 0; other < measurements.cones().size(); other++) {
                 alike += cone.sharesArrayWith(measurements.cones().get(other)) ? 1 : 0;
             }
+            crossed |= echoes && alike < measurements.cones().size();
             shares[i] = 1 / Math.sqrt(alike);
             totalShare += shares[i++];
         }
+        metresPerSine = crossed ? CROSSED_METRES_PER_SINE : METRES_PER_SINE;
+        tailDegrees = crossed ? CROSSED_TAIL_DEGREES : TAIL_DEGREES;
         totalShare += count - i;
         Arrays.fill(shares, i, count, 1);
+    }
+
+    /** Whether the angles come from more than one array, and are weighted for a room with echoes. */
+    boolean crossed() {
+        return crossed;
+    }
+
+    /** The mean of the places round a best fit, in its plane, each weighted by its likelihood at the fit's scale. */
+    Point meanAround(Measurements measurements, Candidate fit) {
+        Point centre = fit.position();
+        double stepM = MEAN_REACH * fit.rmsErrorM() / MEAN_STEPS;
+        double variance = fit.scaleM() * fit.scaleM();
+        double[] p = {centre.x(), centre.y(), centre.z()};
+        evaluate(measurements.ranges().size(), p, current);
+        double total = 0;
+        double x = 0;
+        double y = 0;
+        for (int row = -MEAN_STEPS; row <= MEAN_STEPS; row++) {
+            for (int column = -MEAN_STEPS; column <= MEAN_STEPS; column++) {
+                p[0] = centre.x() + column * stepM;
+                p[1] = centre.y() + row * stepM;
+                System.arraycopy(p, 0, trial, 0, p.length);
+                measurements.confine(region, trial);
+                if (row * row + column * column <= MEAN_STEPS * MEAN_STEPS + 1 && Arrays.equals(p, trial)) {
+                    evaluate(measurements.ranges().size(), p, next);
+                    double weight = Math.exp(-0.5 * (tailDegrees + 1) * excessMisfit(variance));
+                    total += weight;
+                    x += weight * column;
+                    y += weight * row;
+                }
+            }
+        }
+        return total > 0 && Double.isFinite(total)
+                ? new Point(centre.x() + stepM * x / total, centre.y() + stepM * y / total, centre.z())
+                : centre;
     }
 
     /** Whether two measurements are left over after the coordinates. With fewer, a fitted scale would shrink to nothing. */
@@ -134,9 +189,9 @@ final class RobustRefiner {
             double[] gradient = fit.gradients[i];
             fit.residuals[i] = terms.get(i).residual(p, gradient);
             if (i >= ranges) {
-                fit.residuals[i] *= METRES_PER_SINE;
+                fit.residuals[i] *= metresPerSine;
                 for (int axis = 0; axis < gradient.length; axis++) {
-                    gradient[axis] *= METRES_PER_SINE;
+                    gradient[axis] *= metresPerSine;
                 }
             }
         }
@@ -151,7 +206,7 @@ final class RobustRefiner {
 
     private double weight(int i, double variance) {
         double residual = current.residuals[i];
-        return shares[i] * (TAIL_DEGREES + 1) / (TAIL_DEGREES + residual * residual * (1 / variance));
+        return shares[i] * (tailDegrees + 1) / (tailDegrees + residual * residual * (1 / variance));
     }
 
     private double rescale(double variance) {
@@ -163,9 +218,9 @@ final class RobustRefiner {
         return Math.max(leastM * leastM, sum / totalShare);
     }
 
-    /** The sign of misfit(next) − misfit(current), with one logarithm for a run of measurements that count alike. */
+    /** misfit(next) − misfit(current) over (ν + 1) / 2, with one logarithm for a run of measurements that count alike. */
     private double excessMisfit(double variance) {
-        double floor = TAIL_DEGREES * variance;
+        double floor = tailDegrees * variance;
         double sum = 0;
         double ratio = 1;
         for (int i = 0; i < count; i++) {
@@ -182,9 +237,9 @@ final class RobustRefiner {
     private double misfit(Fit fit, double variance) {
         double sum = 0;
         for (int i = 0; i < count; i++) {
-            sum += shares[i] * Math.log(1 + fit.residuals[i] * fit.residuals[i] / (TAIL_DEGREES * variance));
+            sum += shares[i] * Math.log(1 + fit.residuals[i] * fit.residuals[i] / (tailDegrees * variance));
         }
-        return 0.5 * (TAIL_DEGREES + 1) * sum;
+        return 0.5 * (tailDegrees + 1) * sum;
     }
 
     /**
