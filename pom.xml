@@ -24,6 +24,7 @@
     <module>outputs</module>
     <module>usrp-driver</module>
     <module>receiver-core</module>
+    <module>fusion</module>
     <module>benchmarks</module>
     <module>distribution</module>
   </modules>
@@ -33,6 +34,7 @@
     <!-- Not "release": javac hides the incubating Vector API's internals under that option. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <kafka.version>4.4.0</kafka.version>
   </properties>
 
   <dependencyManagement>
@@ -87,6 +89,11 @@
       <dependency>
         <groupId>io.scatterloc</groupId>
         <artifactId>scatterloc-receiver-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.scatterloc</groupId>
+        <artifactId>scatterloc-fusion</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

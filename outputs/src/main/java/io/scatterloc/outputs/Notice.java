@@ -1,4 +1,4 @@
 package io.scatterloc.outputs;
 
 /** What an output can be told. */
-public sealed interface Notice permits Report, TagEvent {}
+public sealed interface Notice permits Report, Position, TagEvent {}

@@ -8,6 +8,9 @@ public interface Output extends Closeable {
     /** Takes the next report in order of time. After an exception, later reports are still offered. */
     void write(Report report) throws IOException;
 
+    /** Takes a position that comes without its report. */
+    default void place(Position position) throws IOException {}
+
     /** Takes an event, after the report that caused it. */
     default void announce(TagEvent event) throws IOException {}
 

@@ -124,6 +124,8 @@ public final class OutputQueue {
         try {
             if (notice instanceof Report report) {
                 output.write(report);
+            } else if (notice instanceof Position position) {
+                output.place(position);
             } else if (notice instanceof TagEvent event) {
                 output.announce(event);
             }

@@ -1,5 +1,6 @@
 package io.scatterloc.localization.tracking;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** One hypothesis about a tag's movement: a Gaussian over x, y, vx and vy, at constant velocity. */
@@ -25,6 +26,25 @@ final class Motion {
             for (int other = 0; other < N; other++) {
                 covariance[axis * N + other] = axis == other ? speedVariance : 0;
                 covariance[other * N + axis] = axis == other ? speedVariance : 0;
+            }
+        }
+    }
+
+    void write(ByteBuffer out) {
+        for (int i = 0; i < N; i++) {
+            out.putDouble(mean[i]);
+            for (int j = 0; j <= i; j++) {
+                out.putDouble(covariance[i * N + j]);
+            }
+        }
+    }
+
+    void read(ByteBuffer in) {
+        for (int i = 0; i < N; i++) {
+            mean[i] = in.getDouble();
+            for (int j = 0; j <= i; j++) {
+                covariance[i * N + j] = in.getDouble();
+                covariance[j * N + i] = covariance[i * N + j];
             }
         }
     }

@@ -1,5 +1,7 @@
 package io.scatterloc.localization.tracking;
 
+import java.nio.ByteBuffer;
+
 /** One tag's filter: three interacting motions. The tag rests, keeps its course, or turns and changes speed. */
 final class Track {
     private static final int REST = 0;
@@ -52,6 +54,24 @@ final class Track {
         odds[REST] = restOdds;
         odds[2] = (1 - restOdds) * RATES[1][2] / (RATES[1][2] + RATES[2][1]);
         odds[1] = 1 - odds[REST] - odds[2];
+    }
+
+    Track(ByteBuffer in) {
+        seconds = in.getDouble();
+        fixVariance = in.getDouble();
+        scatter = in.getDouble();
+        fixes = in.getInt();
+        for (int i = 0; i < MODES; i++) {
+            odds[i] = in.getDouble();
+            motions[i].read(in);
+        }
+    }
+
+    void write(ByteBuffer out) {
+        out.putDouble(seconds).putDouble(fixVariance).putDouble(scatter).putInt(fixes);
+        for (int i = 0; i < MODES; i++) {
+            motions[i].write(out.putDouble(odds[i]));
+        }
     }
 
     int fixes() {

@@ -9,7 +9,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** Filters each tag's fixes over time. One thread gives it every fix, in order of time. */
 public final class Tracker {
@@ -27,24 +26,10 @@ public final class Tracker {
     private final Area area;
     private final Evidence evidence;
     private final Quadrature points = new Quadrature();
-    private final Map<String, Tag> tags = new LinkedHashMap<>(1024, 0.75f, true);
+    private final Map<String, TagTrack> tags = new LinkedHashMap<>(1024, 0.75f, true);
 
     /** The share of this site's tags that rest, which is what a new track expects. */
     private double restShare = 0.3;
-
-    private static final class Tag {
-        Track track;
-
-        /** What the rejected fixes say: an outlier, a mirror image, or the truth after a bad start. */
-        @Nullable
-        Track rival;
-
-        double heardSeconds;
-
-        Tag(Track track) {
-            this.track = track;
-        }
-    }
 
     public Tracker(Site site) {
         area = site.area();
@@ -53,27 +38,32 @@ public final class Tracker {
 
     /** The tag's filtered position at the time of this fix. It is ambiguous while a rival track stands. */
     public Fix update(List<Observation> views, Fix fix) {
-        String id = views.get(0).tag();
         double seconds = views.get(0).startSeconds();
-        evidence.load(views, fix);
         forget(seconds);
-        Tag tag = tags.get(id);
-        if (tag == null) {
-            tag = new Tag(new Track(seconds, evidence, points, restShare));
-            tags.put(id, tag);
-        } else if (tag.track.update(seconds, evidence, points)) {
+        return update(tags.computeIfAbsent(views.get(0).tag(), id -> new TagTrack()), seconds, views, fix);
+    }
+
+    /** The same for a caller that keeps each tag's state itself, and has its own clock. */
+    public Fix update(TagTrack tag, double seconds, List<Observation> views, Fix fix) {
+        evidence.load(views, fix);
+        Track track = tag.track;
+        if (track == null || seconds - tag.heardSeconds > FORGET_SECONDS) {
+            track = new Track(seconds, evidence, points, restShare);
             tag.rival = null;
-            restShare += REST_GAIN * (Math.max(0.02, Math.min(0.9, tag.track.restOdds())) - restShare);
+        } else if (track.update(seconds, evidence, points)) {
+            tag.rival = null;
+            restShare += REST_GAIN * (Math.max(0.02, Math.min(0.9, track.restOdds())) - restShare);
         } else {
             Track rival = tag.rival != null && tag.rival.update(seconds, evidence, points)
                     ? tag.rival
                     : new Track(seconds, evidence, points, restShare);
-            boolean wins = rival.fixes() >= Math.min(TAKEOVER_FIXES, tag.track.fixes());
+            boolean wins = rival.fixes() >= Math.min(TAKEOVER_FIXES, track.fixes());
             tag.rival = wins ? null : rival;
-            tag.track = wins ? rival : tag.track;
+            track = wins ? rival : track;
         }
+        tag.track = track;
         tag.heardSeconds = seconds;
-        Blob at = tag.track.position();
+        Blob at = track.position();
         Point inside = new Point(
                 Math.max(area.min().x(), Math.min(area.max().x(), at.x())),
                 Math.max(area.min().y(), Math.min(area.max().y(), at.y())),
@@ -82,9 +72,7 @@ public final class Tracker {
             evidence.learn(at);
         }
         return new Fix(
-                inside,
-                tag.track.radius95M(),
-                tag.rival != null || (fix.ambiguous() && tag.track.fixes() < TAKEOVER_FIXES));
+                inside, track.radius95M(), tag.rival != null || (fix.ambiguous() && track.fixes() < TAKEOVER_FIXES));
     }
 
     /** Tags that have a track. */
@@ -93,7 +81,7 @@ public final class Tracker {
     }
 
     private void forget(double seconds) {
-        Iterator<Tag> oldestFirst = tags.values().iterator();
+        Iterator<TagTrack> oldestFirst = tags.values().iterator();
         while (oldestFirst.hasNext()
                 && (seconds - oldestFirst.next().heardSeconds > FORGET_SECONDS || tags.size() >= MOST_TAGS)) {
             oldestFirst.remove();

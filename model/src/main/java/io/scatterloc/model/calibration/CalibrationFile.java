@@ -41,11 +41,26 @@ public final class CalibrationFile {
 
     /** Refuses a file that is damaged, newer than this program, or made for another receiver, waveform or array. */
     public static Calibration read(Path path, Site site, Receiver receiver) {
-        Calibration calibration;
+        Calibration calibration = parse(path);
+        List<String> differences = calibration.madeFor().differencesFrom(Setup.of(site, receiver));
+        if (!differences.isEmpty()) {
+            throw new BadInputException(path + " was made for another set-up: " + String.join("; ", differences)
+                    + ". Give this receiver's own file, or calibrate again");
+        }
+        checkValues(calibration, path);
+        return calibration;
+    }
+
+    /** The id of the receiver that a file was made for. */
+    public static String receiverOf(Path path) {
+        return parse(path).madeFor().receiver();
+    }
+
+    private static Calibration parse(Path path) {
         try {
             JsonNode root = JSON.readTree(TextFiles.read(path, "calibration file", MOST_BYTES));
             checkVersion(root, path);
-            calibration = JSON.treeToValue(root, Calibration.class);
+            return JSON.treeToValue(root, Calibration.class);
         } catch (JsonMappingException e) {
             String key = e.getPath().stream()
                     .map(step -> step.getFieldName() == null ? "" + step.getIndex() : step.getFieldName())
@@ -54,13 +69,6 @@ public final class CalibrationFile {
         } catch (JsonProcessingException e) {
             throw new BadInputException(path + " is not whole JSON; give a file that 'scatterloc calibrate' wrote", e);
         }
-        List<String> differences = calibration.madeFor().differencesFrom(Setup.of(site, receiver));
-        if (!differences.isEmpty()) {
-            throw new BadInputException(path + " was made for another set-up: " + String.join("; ", differences)
-                    + ". Give this receiver's own file, or calibrate again");
-        }
-        checkValues(calibration, path);
-        return calibration;
     }
 
     /** Says before the work what {@link #write} would say after it. */

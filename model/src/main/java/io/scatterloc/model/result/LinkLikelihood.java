@@ -93,6 +93,31 @@ public final class LinkLikelihood {
         return Float.BYTES * coefficients.length;
     }
 
+    public double firstRangeM() {
+        return firstRangeM;
+    }
+
+    public double stepM() {
+        return 1 / stepsPerM;
+    }
+
+    public int elements() {
+        return (terms + 1) / 2;
+    }
+
+    public int knots() {
+        return knots;
+    }
+
+    public double peak() {
+        return peak;
+    }
+
+    /** Not a copy. */
+    public float[] coefficients() {
+        return coefficients;
+    }
+
     public double echoShare() {
         return echoShare;
     }

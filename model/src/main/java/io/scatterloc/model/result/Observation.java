@@ -61,6 +61,11 @@ public record Observation(
         return new Observation(receiver, startSeconds, time, tag, payload, snrDb, others, calibrated, packet);
     }
 
+    /** On another clock. */
+    public Observation at(double seconds, Instant instant) {
+        return new Observation(receiver, seconds, instant, tag, payload, snrDb, links, calibrated, packet);
+    }
+
     public Observation withCalibrated(boolean other) {
         return new Observation(receiver, startSeconds, time, tag, payload, snrDb, links, other, packet);
     }

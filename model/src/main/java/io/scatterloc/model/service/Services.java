@@ -18,7 +18,8 @@ public record Services(
         Optional<FloorPlan> floorPlan,
         HistorySettings history,
         HttpSettings http,
-        Optional<MqttSettings> mqtt) {
+        Optional<MqttSettings> mqtt,
+        FusionSettings fusion) {
     public static final Services DEFAULT = new Services(
             Map.of(),
             List.of(),
@@ -26,7 +27,8 @@ public record Services(
             Optional.empty(),
             HistorySettings.DEFAULT,
             HttpSettings.DEFAULT,
-            Optional.empty());
+            Optional.empty(),
+            FusionSettings.DEFAULT);
 
     public Services {
         tagNames = Collections.unmodifiableMap(new LinkedHashMap<>(tagNames));
@@ -34,6 +36,10 @@ public record Services(
     }
 
     public Services with(Map<String, String> otherNames, List<Zone> otherZones) {
-        return new Services(otherNames, otherZones, events, floorPlan, history, http, mqtt);
+        return new Services(otherNames, otherZones, events, floorPlan, history, http, mqtt, fusion);
+    }
+
+    public Services withoutMqtt() {
+        return new Services(tagNames, zones, events, floorPlan, history, http, Optional.empty(), fusion);
     }
 }

@@ -60,6 +60,11 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
                 now.inside.add(zone.id());
             }
         }
+        // A zone that has been taken out of the site file since the state was stored.
+        wasInside.stream()
+                .filter(id ->
+                        services.zones().stream().noneMatch(zone -> zone.id().equals(id)))
+                .forEach(id -> events.accept(now.event(seen.time(), Kind.EXIT, id)));
         entries.forEach(events); // After the exits, as one leaves a room before entering the next.
         return now;
     }

@@ -89,9 +89,14 @@ public final class History implements Output {
     public void write(Report report) throws IOException {
         Optional<Position> position = report.position();
         if (position.isPresent()) {
-            admit(position.get().time());
-            positions.add(position.get());
+            place(position.get());
         }
+    }
+
+    @Override
+    public void place(Position position) throws IOException {
+        admit(position.time());
+        positions.add(position);
         commitIfDue();
     }
 

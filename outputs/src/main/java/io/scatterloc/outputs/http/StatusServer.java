@@ -68,6 +68,12 @@ public final class StatusServer implements AutoCloseable {
         routes = others;
     }
 
+    /** Logs the address, and why it is of little use if so. */
+    public void announce() {
+        LOG.info("Serving the map, /api/v1, /metrics, /healthz and /readyz on {}", url());
+        access.whyClosed().ifPresent(why -> LOG.warn("Only metrics and health can be read: {}", why));
+    }
+
     public String url() {
         return "http://" + hostAndPort(server.getAddress());
     }

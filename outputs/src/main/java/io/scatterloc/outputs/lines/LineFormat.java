@@ -27,21 +27,23 @@ public final class LineFormat {
         number("t", seconds, 7).string("time", TIME.format(time));
     }
 
-    private LineFormat(Observation seen) {
+    private LineFormat(Observation seen, String packet) {
         this(seen.startSeconds(), seen.time());
-        string("tag", seen.tag()).string("packet", seen.packet());
+        string("tag", seen.tag()).string("packet", packet);
     }
 
-    public static String packet(Observation seen) {
-        return new LineFormat(seen)
+    /** With several receivers a packet has the first one's id, and another's own id is kept beside it. */
+    public static String packet(Observation seen, String packet) {
+        LineFormat line = new LineFormat(seen, packet);
+        return (packet.equals(seen.packet()) ? line : line.string("rx_packet", seen.packet()))
                 .string("payload", seen.payload())
                 .string("rx", seen.receiver())
                 .number("snr_db", seen.snrDb(), 1)
                 .end();
     }
 
-    public static String measurement(Observation seen, Link link) {
-        return new LineFormat(seen)
+    public static String measurement(Observation seen, String packet, Link link) {
+        return new LineFormat(seen, packet)
                 .string("tx", link.transmitter())
                 .string("rx", seen.receiver())
                 .number("range_m", link.rangeM(), 3)
@@ -52,7 +54,7 @@ public final class LineFormat {
 
     /** A {@code pooled} of 0 leaves that field out. */
     public static String position(Observation seen, Fix fix, int pooled) {
-        LineFormat line = new LineFormat(seen)
+        LineFormat line = new LineFormat(seen, seen.packet())
                 .number("x", fix.position().x(), 3)
                 .number("y", fix.position().y(), 3)
                 .number("radius95_m", fix.radius95M(), 3)

@@ -8,7 +8,7 @@ import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.file.SiteFile;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 
 /**
  * What a run was started with. A site file names the files that hold secrets, and never a secret itself.
@@ -16,6 +16,7 @@ import java.util.Optional;
  * @param run as in the packets' ids
  * @param command the arguments, as they were given
  * @param configuration with the flags laid over it
+ * @param calibrations by receiver
  */
 public record Manifest(
         String program,
@@ -23,7 +24,7 @@ public record Manifest(
         Instant started,
         List<String> command,
         Configuration configuration,
-        Optional<CalibrationSource> calibration) {
+        Map<String, CalibrationSource> calibrations) {
     static final String NAME = "manifest";
     static final String FILE = NAME + ".json";
 
@@ -36,9 +37,10 @@ public record Manifest(
         command.forEach(words::add);
         root.put("as_published", configuration.site().processing().asPublished())
                 .put("pool", configuration.site().processing().pool())
-                .put("site", SiteFile.toYaml(configuration))
-                .putNull("calibration");
-        calibration.ifPresent(source -> root.putObject("calibration")
+                .put("site", SiteFile.toYaml(configuration));
+        ObjectNode byReceiver = root.putObject("calibrations");
+        calibrations.forEach((receiver, source) -> byReceiver
+                .putObject(receiver)
                 .put("file", source.file().toString())
                 .put("sha256", source.sha256())
                 .put("text", source.text()));

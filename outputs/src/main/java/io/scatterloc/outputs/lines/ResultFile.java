@@ -17,7 +17,12 @@ record ResultFile(String name, Function<Report, List<String>> lines) {
     static final List<ResultFile> ALL = List.of(
             new ResultFile("positions", report -> positions(report, report.fix(), report.pooled())),
             new ResultFile("tracks", report -> positions(report, report.track(), 0)),
-            new ResultFile("packets", report -> List.of(LineFormat.packet(report.observation()))),
+            new ResultFile(
+                    "packets",
+                    report -> report.views().stream()
+                            .map(seen ->
+                                    LineFormat.packet(seen, report.observation().packet()))
+                            .toList()),
             new ResultFile("measurements", ResultFile::measurements));
 
     String fileName(boolean compressed) {
@@ -31,8 +36,9 @@ record ResultFile(String name, Function<Report, List<String>> lines) {
     }
 
     private static List<String> measurements(Report report) {
-        return report.observation().links().stream()
-                .map(link -> LineFormat.measurement(report.observation(), link))
+        String packet = report.observation().packet();
+        return report.views().stream()
+                .flatMap(seen -> seen.links().stream().map(link -> LineFormat.measurement(seen, packet, link)))
                 .toList();
     }
 }

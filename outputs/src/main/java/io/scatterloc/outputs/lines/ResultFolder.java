@@ -5,11 +5,7 @@ import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.OutputSettings;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -21,7 +17,6 @@ import java.util.stream.Stream;
 /** A folder of results, held against other writers until it is closed. */
 public final class ResultFolder implements Closeable {
     private static final String SUMMARY = "summary.json";
-    private static final String LOCK = ".scatterloc.lock";
     private static final FileSettings KEEP_ALL = new FileSettings(true, 1, false, Long.MAX_VALUE);
 
     /** A daemon's cap on its intervals, and that on its manifests. */
@@ -29,7 +24,7 @@ public final class ResultFolder implements Closeable {
 
     private final Path folder;
     private final long notesBytes;
-    private final FileChannel lock;
+    private final FolderLock lock;
     private final LineFiles lines;
 
     /** What becomes of results that the folder already holds. */
@@ -40,7 +35,7 @@ public final class ResultFolder implements Closeable {
         SET_ASIDE
     }
 
-    private ResultFolder(Path folder, FileChannel lock, Function<String, FileSettings> settings, long notesBytes)
+    private ResultFolder(Path folder, FolderLock lock, Function<String, FileSettings> settings, long notesBytes)
             throws IOException {
         this.folder = folder;
         this.notesBytes = notesBytes;
@@ -60,15 +55,9 @@ public final class ResultFolder implements Closeable {
 
     private static ResultFolder open(
             Path folder, Earlier earlier, Function<String, FileSettings> settings, long notesBytes) {
+        FolderLock lock = FolderLock.take(folder);
         try {
-            Files.createDirectories(folder);
-            FileChannel lock =
-                    FileChannel.open(folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             try {
-                if (!acquire(lock)) {
-                    throw new BadInputException(
-                            "another scatterloc is writing to " + folder + "; stop it, or choose another folder");
-                }
                 clear(folder, earlier);
                 return new ResultFolder(folder, lock, settings, notesBytes);
             } catch (IOException | RuntimeException e) {
@@ -76,8 +65,7 @@ public final class ResultFolder implements Closeable {
                 throw e;
             }
         } catch (IOException e) {
-            throw new BadInputException(
-                    "cannot write results to " + folder + ": " + reason(e) + "; choose another folder", e);
+            throw FolderLock.unwritable(folder, e);
         }
     }
 
@@ -117,14 +105,6 @@ public final class ResultFolder implements Closeable {
         lock.close();
     }
 
-    private static boolean acquire(FileChannel lock) throws IOException {
-        try {
-            return lock.tryLock() != null;
-        } catch (OverlappingFileLockException heldByThisJvm) {
-            return false;
-        }
-    }
-
     private static void clear(Path folder, Earlier earlier) throws IOException {
         Stream<String> lineFiles =
                 ResultFile.ALL.stream().flatMap(kind -> Stream.of(kind.fileName(false), kind.fileName(true)));
@@ -144,14 +124,5 @@ public final class ResultFolder implements Closeable {
                 }
             }
         }
-    }
-
-    private static String reason(IOException e) {
-        if (e instanceof AccessDeniedException) {
-            return "permission denied";
-        }
-        return e instanceof FileAlreadyExistsException
-                ? e.getMessage() + " is a file that is in the way"
-                : String.valueOf(e.getMessage());
     }
 }

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
  * @param complete false if the run was stopped before the end of its input
  * @param wallSeconds since the JVM started
  * @param cpuSeconds of the whole process
+ * @param skewSeconds how far each further receiver's clock was ahead of the first's; empty with one receiver
  */
 public record Summary(
         boolean complete,
@@ -20,12 +21,16 @@ public record Summary(
         long packets,
         long positions,
         Map<MissReason, Long> positionsMissed,
-        Map<String, Double> stageCpuSeconds) {
+        Map<String, Double> stageCpuSeconds,
+        Map<String, Double> skewSeconds) {
+
+    private static String object(Map<String, Double> values, int places) {
+        return values.entrySet().stream()
+                .map(each -> '"' + each.getKey() + "\": " + LineFormat.decimal(each.getValue(), places))
+                .collect(Collectors.joining(", ", "{", "}"));
+    }
 
     String toJson() {
-        String stages = stageCpuSeconds.entrySet().stream()
-                .map(stage -> '"' + stage.getKey() + "\": " + LineFormat.decimal(stage.getValue(), 3))
-                .collect(Collectors.joining(", ", "{", "}"));
         String missed = Stream.of(MissReason.values())
                 .map(reason -> '"' + reason.label() + "\": " + positionsMissed.getOrDefault(reason, 0L))
                 .collect(Collectors.joining(", ", "{", "}"));
@@ -37,7 +42,8 @@ public record Summary(
                 + ",\n  \"packets\": " + packets
                 + ",\n  \"positions\": " + positions
                 + ",\n  \"positions_missed\": " + missed
-                + ",\n  \"stage_cpu_seconds\": " + stages
+                + ",\n  \"stage_cpu_seconds\": " + object(stageCpuSeconds, 3)
+                + (skewSeconds.isEmpty() ? "" : ",\n  \"skew_seconds\": " + object(skewSeconds, 6))
                 + "\n}\n";
     }
 }

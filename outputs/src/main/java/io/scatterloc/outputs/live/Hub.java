@@ -9,6 +9,7 @@ import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue;
 import io.scatterloc.outputs.OutputQueue.Delivery;
+import io.scatterloc.outputs.Position;
 import io.scatterloc.outputs.Report;
 import io.scatterloc.outputs.TagEvent;
 import io.scatterloc.outputs.history.History;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,6 +40,7 @@ public final class Hub implements Output {
 
     private final ApiJson json;
     private final Optional<History> history;
+    private final Optional<OutputQueue> historyQueue;
     private final Optional<MqttOutput> mqtt;
     private final Function<Observation, Optional<Point>> truth;
     private final LiveTags tags = new LiveTags();
@@ -59,7 +62,7 @@ public final class Hub implements Output {
         this.history = history;
         this.mqtt = mqtt;
         this.truth = truth;
-        history.ifPresent(output -> branch("history", output, output::ok));
+        historyQueue = history.map(output -> branch("history", output, output::ok));
         mqtt.ifPresent(output -> branch("mqtt", output, output::ok));
     }
 
@@ -107,20 +110,44 @@ public final class Hub implements Output {
     @Override
     public void write(Report report) {
         report.position().ifPresent(position -> {
-            Observation seen = report.observation();
-            LiveTag tag = tags.update(position, List.of(seen.withoutLikelihoods()), truth.apply(seen));
-            broadcast.send(new Broadcast.Message(
-                    position.tag(), "position", () -> json(tag).toString()));
-            branches.forEach(branch -> branch.queue.offer(report));
+            List<Observation> views =
+                    report.views().stream().map(Observation::withoutLikelihoods).toList();
+            show(tags.update(position, null, () -> views, truth.apply(report.observation())));
         });
     }
 
     @Override
     public void announce(TagEvent event) {
         tags.update(event);
+        relay(event);
+    }
+
+    /** Takes a position from elsewhere, which knows its zones. Its views are asked for only if someone wants to see them. */
+    public void relay(Position position, List<String> zones, Supplier<List<Observation>> views) {
+        show(tags.update(position, zones, views, Optional.empty()));
+    }
+
+    /** Takes an event from elsewhere. It may be out of step with the positions, so the tag's zones are left to those. */
+    public void relay(TagEvent event) {
         broadcast.send(new Broadcast.Message(
                 event.tag(), "tag", () -> json.event(event).toString()));
         branches.forEach(branch -> branch.queue.offer(event));
+    }
+
+    /** Takes a position that is no longer its tag's latest, for history alone. */
+    public void store(Position position) {
+        historyQueue.ifPresent(queue -> queue.offer(position));
+    }
+
+    /** Whether a writer that can wait should, so that history loses nothing. */
+    public boolean historyBehind() {
+        return historyQueue.filter(queue -> queue.alive() && queue.fill() > 0.5).isPresent();
+    }
+
+    private void show(LiveTag tag) {
+        broadcast.send(new Broadcast.Message(
+                tag.position().tag(), "position", () -> json(tag).toString()));
+        branches.forEach(branch -> branch.queue.offer(tag.position()));
     }
 
     /** May be called again. */
@@ -166,12 +193,13 @@ public final class Hub implements Output {
     }
 
     /** Positioning matters more than either, so it goes on if one dies. */
-    private void branch(String name, Output output, BooleanSupplier ok) {
+    private OutputQueue branch(String name, Output output, BooleanSupplier ok) {
         OutputQueue queue = OutputQueue.start(
                 name,
                 output,
                 Delivery.BEST_EFFORT,
                 cause -> LOG.error("Output '{}' has stopped until the next start", name, cause));
         branches.add(new Branch(queue, ok));
+        return queue;
     }
 }

@@ -13,6 +13,8 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Each tag's latest position, silent or not. When there are too many, those heard longest ago go. Any thread may use it. */
 public final class LiveTags {
@@ -23,15 +25,17 @@ public final class LiveTags {
 
     private final NavigableMap<String, LiveTag> byId = new TreeMap<>();
     private final Set<String> oldestFirst = new LinkedHashSet<>();
-    private final Map<String, List<Observation>> packets = new LinkedHashMap<>();
+    private final Map<String, Supplier<List<Observation>>> packets = new LinkedHashMap<>();
 
     /** A tag, and each receiver's view of its latest packet if that is still held. */
     public record Detail(LiveTag tag, List<Observation> views) {}
 
-    synchronized LiveTag update(Position position, List<Observation> views, Optional<Point> truth) {
+    /** With null for the zones, the tag stays in those that events have put it in. */
+    synchronized LiveTag update(
+            Position position, @Nullable List<String> zones, Supplier<List<Observation>> views, Optional<Point> truth) {
         String id = position.tag();
         LiveTag before = byId.get(id);
-        LiveTag now = new LiveTag(position, before == null ? List.of() : before.zones(), truth);
+        LiveTag now = new LiveTag(position, zones != null ? zones : before == null ? List.of() : before.zones(), truth);
         byId.put(id, now);
         oldestFirst.remove(id);
         oldestFirst.add(id);
@@ -65,7 +69,14 @@ public final class LiveTags {
         return byId.tailMap(id, false).values().stream().limit(limit).toList();
     }
 
-    public synchronized Optional<Detail> detail(String id) {
-        return Optional.ofNullable(byId.get(id)).map(tag -> new Detail(tag, packets.getOrDefault(id, List.of())));
+    /** The views may have to be fetched, which is done outside the lock. */
+    public Optional<Detail> detail(String id) {
+        LiveTag tag;
+        Supplier<List<Observation>> views;
+        synchronized (this) {
+            tag = byId.get(id);
+            views = packets.getOrDefault(id, List::of);
+        }
+        return Optional.ofNullable(tag).map(found -> new Detail(found, views.get()));
     }
 }

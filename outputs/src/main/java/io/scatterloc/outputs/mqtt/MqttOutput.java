@@ -4,6 +4,7 @@ import io.scatterloc.model.service.MqttSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
+import io.scatterloc.outputs.Position;
 import io.scatterloc.outputs.Report;
 import io.scatterloc.outputs.TagEvent;
 import java.time.Duration;
@@ -67,7 +68,12 @@ public final class MqttOutput implements Output {
 
     @Override
     public void write(Report report) {
-        report.position().map(messages::location).ifPresent(this::send);
+        report.position().ifPresent(this::place);
+    }
+
+    @Override
+    public void place(Position position) {
+        send(messages.location(position));
     }
 
     @Override

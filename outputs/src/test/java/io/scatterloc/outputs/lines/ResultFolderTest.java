@@ -42,7 +42,7 @@ class ResultFolderTest {
     void oddNamesAndMissingNumbersStayValidJson() throws IOException {
         Link link = new Link("a\"b\n", 1, OptionalDouble.empty(), Double.NEGATIVE_INFINITY);
         JsonNode line =
-                new ObjectMapper().readTree(LineFormat.measurement(Reports.at(0).observation(), link));
+                new ObjectMapper().readTree(LineFormat.measurement(Reports.at(0).observation(), "rx1-1-1", link));
         assertThat(line.get("tx").asText()).isEqualTo("a\"b\n");
         assertThat(line.get("angle_deg").isNull()).isTrue();
         assertThat(line.get("snr_db").isNull()).isTrue();

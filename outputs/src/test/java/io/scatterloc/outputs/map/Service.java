@@ -71,7 +71,8 @@ final class Service implements AutoCloseable, Health {
                 Optional.of(new FloorPlan(plan, new Area(new Point(-12, 4), new Point(-10, 5)))),
                 HistorySettings.DEFAULT,
                 HttpSettings.DEFAULT,
-                Optional.empty());
+                Optional.empty(),
+                Services.DEFAULT.fusion());
         hub = Hub.open(services, folder, "test", Map.of(), seen -> Optional.empty());
         watcher = new Watcher(services, hub, System::nanoTime);
         api = new Api(SITE, services, hub, () -> thawed.thenApply(now -> status).join(), false);

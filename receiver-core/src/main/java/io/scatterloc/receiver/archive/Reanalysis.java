@@ -49,6 +49,6 @@ public final class Reanalysis {
 
     /** The signal's length is that from each run's first packet to its last. */
     public Totals totals(boolean complete) {
-        return new Totals(complete, signalSeconds, packets, positions, Map.copyOf(missed), Map.of());
+        return new Totals(complete, signalSeconds, packets, positions, Map.copyOf(missed), Map.of(), Map.of());
     }
 }

@@ -3,6 +3,9 @@ package io.scatterloc.receiver.cli;
 import io.scatterloc.receiver.monitor.StartupLog;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -29,6 +32,15 @@ final class Arguments {
         }
         double seconds = Double.parseDouble(parts.group(1)) * UNIT_SECONDS.getOrDefault(parts.group(2), 1.0);
         return Duration.ofNanos(Math.round(seconds * 1e9));
+    }
+
+    static Instant time(String text) {
+        try {
+            return OffsetDateTime.parse(text).toInstant();
+        } catch (DateTimeParseException e) {
+            throw new TypeConversionException(
+                    "'" + text + "' is not a time with its zone; write it like 2026-01-31T12:00:00Z");
+        }
     }
 
     static InetSocketAddress address(String text) {

@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.cli;
 
+import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.CalibrationFile;
 import io.scatterloc.model.calibration.CalibrationSource;
@@ -11,6 +12,10 @@ import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.monitor.ReferenceWatch;
 import io.scatterloc.receiver.pipeline.Correction;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
@@ -23,37 +28,40 @@ import picocli.CommandLine.Option;
 final class CalibrationOptions {
     private static final Logger LOG = LoggerFactory.getLogger(CalibrationOptions.class);
 
-    @Option(names = "--calibration", paramLabel = "FILE", description = "A file that 'calibrate' wrote.")
-    private @Nullable Path file;
+    @Option(
+            names = "--calibration",
+            paramLabel = "FILE",
+            description = "A file that 'calibrate' wrote; once for each receiver.")
+    private List<Path> files = new ArrayList<>();
 
-    private Optional<CalibrationSource> source = Optional.empty();
+    private final Map<String, CalibrationSource> sources = new LinkedHashMap<>();
     private @Nullable ReferenceWatch watch;
     private BooleanSupplier calibrated = () -> false;
 
     /** The file as it stands. */
     Correction fixed(Site site, Receiver receiver) {
-        if (file == null) {
+        if (files.isEmpty()) {
             return Correction.NONE;
         }
         calibrated = () -> true;
-        return Correction.of(site, read(file, site, receiver));
+        return Correction.of(site, read(site, receiver));
     }
 
     /** A replay is one open of a radio, if there are reference tags to check it by. */
     Correction forReplay(Configuration configuration, Receiver receiver) {
-        return file == null || configuration.referenceTags().isEmpty()
+        return files.isEmpty() || configuration.referenceTags().isEmpty()
                 ? fixed(configuration.site(), receiver)
                 : forRadio(configuration, receiver, () -> 0);
     }
 
     Correction forRadio(Configuration configuration, Receiver receiver, LongSupplier openedAtSample) {
-        if (file == null) {
+        if (files.isEmpty()) {
             LOG.warn("The radio has no calibration, so angles and ranges will be wrong, and fixes are marked as"
                     + " uncalibrated; run 'scatterloc calibrate', and give its file with --calibration");
             return Correction.NONE;
         }
         Site site = configuration.site();
-        Calibration calibration = read(file, site, receiver);
+        Calibration calibration = read(site, receiver);
         if (configuration.referenceTags().isEmpty()) {
             LOG.warn("The phases can change whenever the radio opens, and nothing checks them, so fixes are marked as"
                     + " uncalibrated; name reference_tags in the site file");
@@ -69,18 +77,31 @@ final class CalibrationOptions {
     }
 
     ArchiveCorrection forArchive(Configuration configuration, Receiver receiver) {
-        Calibration calibration = file == null ? null : read(file, configuration.site(), receiver);
-        return new ArchiveCorrection(configuration, receiver, calibration, source.map(CalibrationSource::sha256));
+        Calibration calibration = files.isEmpty() ? null : read(configuration.site(), receiver);
+        return new ArchiveCorrection(
+                configuration,
+                receiver,
+                calibration,
+                Optional.ofNullable(sources.get(receiver.id())).map(CalibrationSource::sha256));
     }
 
-    /** The file that one of the methods above has read. */
-    Optional<CalibrationSource> source() {
-        return source;
+    /** The files that the methods above have read, by receiver. */
+    Map<String, CalibrationSource> sources() {
+        return sources;
     }
 
-    private Calibration read(Path path, Site site, Receiver receiver) {
-        Calibration calibration = CalibrationFile.read(path, site, receiver);
-        source = Optional.of(CalibrationSource.read(path));
+    private Calibration read(Site site, Receiver receiver) {
+        List<Path> own = files.size() == 1
+                ? files
+                : files.stream()
+                        .filter(file -> CalibrationFile.receiverOf(file).equals(receiver.id()))
+                        .toList();
+        if (own.size() != 1) {
+            throw new BadInputException(
+                    own.size() + " of the calibration files are for " + receiver.id() + "; give one for each receiver");
+        }
+        Calibration calibration = CalibrationFile.read(own.get(0), site, receiver);
+        sources.put(receiver.id(), CalibrationSource.read(own.get(0)));
         return calibration;
     }
 

@@ -6,12 +6,12 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** True once a duration has passed since it was made, or a stop has been asked for. */
-final class Deadline implements BooleanSupplier {
+public final class Deadline implements BooleanSupplier {
     private final long startNanos = System.nanoTime();
     private final long limitNanos;
     private final StopSignal stop;
 
-    Deadline(@Nullable Duration duration, StopSignal stop) {
+    public Deadline(@Nullable Duration duration, StopSignal stop) {
         this.stop = stop;
         limitNanos = duration == null ? Long.MAX_VALUE : duration.toNanos();
     }

@@ -99,7 +99,7 @@ final class DemoCommand implements Callable<Integer> {
                 RunRecords records = folder == null
                         ? null
                         : RunRecords.live(
-                                folder, spec, configuration.withSite(site).withArchive(false), Optional.empty())) {
+                                folder, spec, configuration.withSite(site).withArchive(false), Map.of())) {
             StartupLog.write("demo on a SIMULATED signal", plan);
             DemoConsole console = new DemoConsole(simulation, spec.commandLine().getOut());
             Map<String, Output> outputs = new LinkedHashMap<>(Map.of("console", console));

@@ -15,8 +15,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -40,10 +38,10 @@ final class ExportCommand implements Callable<Integer> {
     private @Nullable String tag;
 
     @Option(names = "--from", paramLabel = "TIME", description = "The first time, like 2026-03-01T08:00:00Z.")
-    private @Nullable String from;
+    private @Nullable Instant from;
 
     @Option(names = "--to", paramLabel = "TIME", description = "The last time, which is included.")
-    private @Nullable String to;
+    private @Nullable Instant to;
 
     @Option(names = "--out", paramLabel = "FILE", description = "Replaced if it exists. Default: standard output.")
     private @Nullable Path out;
@@ -54,8 +52,8 @@ final class ExportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Instant first = from == null ? Instant.MIN : time("--from", from);
-        Instant last = to == null ? Instant.MAX : time("--to", to);
+        Instant first = from == null ? Instant.MIN : from;
+        Instant last = to == null ? Instant.MAX : to;
         if (first.isAfter(last)) {
             throw new BadInputException("--from is after --to; swap them");
         }
@@ -84,15 +82,6 @@ final class ExportCommand implements Callable<Integer> {
             return new FileOutputStream(out.toFile());
         } catch (FileNotFoundException e) {
             throw new BadInputException("cannot write " + e.getMessage() + "; choose another --out", e);
-        }
-    }
-
-    private static Instant time(String option, String text) {
-        try {
-            return OffsetDateTime.parse(text).toInstant();
-        } catch (DateTimeParseException e) {
-            throw new BadInputException(
-                    option + " is '" + text + "'; write it like 2026-03-01T08:00:00Z or 2026-03-01T09:00+01:00", e);
         }
     }
 

@@ -14,6 +14,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine;
@@ -72,6 +73,7 @@ public final class Main {
                 .addSubcommand(new DemoCommand(stop))
                 .addSubcommand(new RunCommand(stop))
                 .addSubcommand(new ProcessCommand(stop))
+                .addSubcommand(AddOn.find().fuseCommand(stop))
                 .addSubcommand(new CalibrateCommand(stop))
                 .addSubcommand(new LocateCommand(stop))
                 .addSubcommand(new EstimateCommand(stop))
@@ -84,6 +86,7 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .registerConverter(Duration.class, Arguments::duration)
                 .registerConverter(InetSocketAddress.class, Arguments::address)
+                .registerConverter(Instant.class, Arguments::time)
                 .registerConverter(Room.class, Arguments.choice(Room.class))
                 .registerConverter(EstimatorSettings.Method.class, Arguments.choice(EstimatorSettings.Method.class))
                 .registerConverter(LocatorSettings.Method.class, Arguments.choice(LocatorSettings.Method.class))

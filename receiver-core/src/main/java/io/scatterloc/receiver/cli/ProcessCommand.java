@@ -15,9 +15,13 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -68,7 +72,10 @@ final class ProcessCommand implements Callable<Integer> {
     @Mixin
     private CalibrationOptions calibration = new CalibrationOptions();
 
-    @Parameters(arity = "1..*", paramLabel = "CAPTURE", description = "A SigMF recording or collection, or an archive.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "CAPTURE",
+            description = "A SigMF recording or collection, or an archive; one for each receiver.")
     private List<Path> captures;
 
     ProcessCommand(StopSignal stop) {
@@ -80,13 +87,11 @@ final class ProcessCommand implements Callable<Integer> {
         if (repeat < 1) {
             throw new BadInputException("--repeat is " + repeat + "; it must be at least 1");
         }
-        Path path = onlyCapture();
+        List<Path> paths = distinctCaptures();
         Configuration written = SiteFile.readConfiguration(config);
         Site site = processing.apply(written.site());
         Configuration configuration = written.withSite(site).withArchive(archive);
-        if (ArchiveFolder.isArchive(path)) {
-            refuseWhatNeedsSamples(path, site);
-        }
+        paths.stream().filter(ArchiveFolder::isArchive).forEach(path -> refuseWhatNeedsSamples(path, site));
         if (archive && !overwrite && ArchiveFolder.lastRun(ArchiveFolder.under(out)) > 0) {
             throw new BadInputException(
                     out + " holds an earlier archive; choose another folder, or replace it with --overwrite");
@@ -95,17 +100,18 @@ final class ProcessCommand implements Callable<Integer> {
             CfrExport.check(exportCfr, overwrite);
         }
         // The input first: earlier results are deleted only once there is something to put in their place.
-        try (ReportSource source = ReportSource.open(path, configuration, calibration, repeat);
+        try (ReportSource source = open(paths, configuration);
                 ResultFolder folder = ResultFolder.open(out, overwrite ? Earlier.DELETE : Earlier.REFUSE)) {
             if (archive) {
                 ArchiveFolder.clear(ArchiveFolder.under(out));
             }
             Totals totals;
             try (RunRecords records =
-                            RunRecords.offline(folder, source.lastRun(), spec, configuration, calibration.source());
+                            RunRecords.offline(folder, source.lastRun(), spec, configuration, calibration.sources());
                     CfrExport export = exportCfr == null ? null : CfrExport.open(exportCfr, site, source.receiver())) {
                 totals = source.run(
-                        "processing " + path + (repeat > 1 ? " " + repeat + " times" : "") + " into " + out,
+                        "processing " + paths.stream().map(Path::toString).collect(Collectors.joining(", "))
+                                + (repeat > 1 ? " " + repeat + " times" : "") + " into " + out,
                         plan -> records.attach(plan, () -> 0).withTap(export),
                         records.outputs(),
                         stop);
@@ -137,16 +143,29 @@ final class ProcessCommand implements Callable<Integer> {
     }
 
     /** A shell pattern such as rx1.* names one capture twice. */
-    private Path onlyCapture() {
-        long distinct = captures.stream()
-                .map(path -> path.resolveSibling(SigmfCapture.baseName(path)))
-                .distinct()
-                .count();
-        if (distinct > 1) {
-            throw new BadInputException(
-                    distinct + " captures were given, but receivers are not fused yet; process them one at a time");
+    private List<Path> distinctCaptures() {
+        Set<Path> seen = new HashSet<>();
+        return captures.stream()
+                .filter(path -> seen.add(path.resolveSibling(SigmfCapture.baseName(path))
+                        .toAbsolutePath()
+                        .normalize()))
+                .toList();
+    }
+
+    private ReportSource open(List<Path> paths, Configuration configuration) throws IOException {
+        List<ReportSource> sources = new ArrayList<>();
+        try {
+            for (Path path : paths) {
+                sources.addAll(ReportSource.open(path, configuration, calibration, repeat));
+            }
+            if (sources.size() > 1 && exportCfr != null) {
+                throw new BadInputException("--export-cfr takes one receiver's capture at a time");
+            }
+            return sources.size() == 1 ? sources.get(0) : new FusedSource(sources, configuration);
+        } catch (IOException | RuntimeException e) {
+            FusedSource.closeAll(sources);
+            throw e;
         }
-        return captures.get(0);
     }
 
     private static Summary summarise(Totals totals) {
@@ -163,6 +182,7 @@ final class ProcessCommand implements Callable<Integer> {
                 totals.packets(),
                 totals.positions(),
                 totals.missed(),
-                totals.stageCpuSeconds());
+                totals.stageCpuSeconds(),
+                totals.skewSeconds());
     }
 }

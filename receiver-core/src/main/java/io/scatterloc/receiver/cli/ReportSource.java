@@ -30,16 +30,18 @@ import org.slf4j.LoggerFactory;
 
 /** One receiver's reports, in order and with none dropped, from a capture or an archive. It runs once. */
 interface ReportSource extends Closeable {
-    /** Refuses whatever is wrong with the input or the calibration, before any result is touched. */
-    static ReportSource open(Path path, Configuration configuration, CalibrationOptions calibration, int repeat)
+    /** One for each receiver at that path. Refuses whatever is wrong with the input or the calibration, before any result is touched. */
+    static List<ReportSource> open(Path path, Configuration configuration, CalibrationOptions calibration, int repeat)
             throws IOException {
         Site site = configuration.site();
         if (ArchiveFolder.isArchive(path)) {
-            return of(CfrArchive.openOne(path, site), configuration, calibration);
+            return CfrArchive.open(path, site).stream()
+                    .map(archive -> of(archive, configuration, calibration))
+                    .toList();
         }
         Receiver receiver = Captures.receiver(site, path);
         PipelinePlan plan = PipelinePlan.lossless(site, receiver).withCorrection(calibration.fixed(site, receiver));
-        return new Capture(SigmfCapture.open(path, receiver), plan, repeat);
+        return List.of(new Capture(SigmfCapture.open(path, receiver), plan, repeat));
     }
 
     static ReportSource of(CfrArchive archive, Configuration configuration, CalibrationOptions calibration) {

@@ -2,6 +2,8 @@ package io.scatterloc.receiver.cli;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.sigmf.SigmfCapture;
+import io.scatterloc.model.service.KafkaSettings;
+import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -26,6 +28,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -42,6 +45,9 @@ import picocli.CommandLine.Spec;
 final class RunCommand implements Callable<Integer> {
     private static final Duration MOST_LATE = Duration.ofSeconds(1);
 
+    /** Enough to allocate the rings, and too short to be taken for a hang. */
+    private static final Duration PREPARING = Duration.ofSeconds(10);
+
     private final StopSignal stop;
 
     @Spec
@@ -55,6 +61,12 @@ final class RunCommand implements Callable<Integer> {
 
     @Option(names = "--loop", description = "Start the capture again at its end, as if after a gap.")
     private boolean loop;
+
+    @Option(
+            names = "--start-at",
+            paramLabel = "TIME",
+            description = "Begin the replay at this time, such as 2026-01-31T12:00:00Z, in step with other receivers.")
+    private @Nullable Instant startAt;
 
     @Option(
             names = "--listen",
@@ -110,8 +122,9 @@ final class RunCommand implements Callable<Integer> {
                 .withArchive(archive || written.archive().enabled());
         if (replay != null) {
             runReplay(configuration, replay);
-        } else if (loop) {
-            throw new BadInputException("--loop repeats a capture; give one with --replay");
+        } else if (loop || startAt != null) {
+            throw new BadInputException(
+                    (loop ? "--loop repeats" : "--start-at times") + " a capture; give one with --replay");
         } else {
             runRadio(configuration);
         }
@@ -121,7 +134,14 @@ final class RunCommand implements Callable<Integer> {
     private Map<String, Output> outputs(
             Configuration configuration, Receiver receiver, Daemon daemon, RunRecords records) throws IOException {
         Map<String, Output> outputs = records.outputs();
-        outputs.put("live", daemon.publish(configuration, dataDir, receiver.id(), Optional.empty()));
+        Services services = configuration.services();
+        Optional<KafkaSettings> kafka = services.fusion().kafka();
+        if (kafka.isPresent()) {
+            outputs.put("kafka", AddOn.find().publisher(kafka.get(), dataDir, daemon.meters()));
+        }
+        // With a broker the site's positions are the fused ones, and fuse publishes them.
+        Configuration own = kafka.isPresent() ? configuration.withServices(services.withoutMqtt()) : configuration;
+        outputs.put("live", daemon.publish(own, dataDir, receiver.id(), Optional.empty()));
         return outputs;
     }
 
@@ -143,7 +163,7 @@ final class RunCommand implements Callable<Integer> {
             calibration.bind(daemon.meters());
             daemon.watchDriver(watch::attempts);
             try (ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs());
-                    RunRecords records = RunRecords.live(folder, spec, configuration, calibration.source())) {
+                    RunRecords records = RunRecords.live(folder, spec, configuration, calibration.sources())) {
                 Map<String, Output> outputs = outputs(configuration, receiver, daemon, records);
                 RadioWarmUp.run(plan, warmUp, stop);
                 Job job = daemon.prepare(records.attach(plan, source::openedAtSample), source, outputs);
@@ -169,7 +189,7 @@ final class RunCommand implements Callable<Integer> {
         try (SigmfCapture capture = SigmfCapture.open(replay, receiver);
                 Daemon daemon = new Daemon(listen, configuration.services().http());
                 ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs());
-                RunRecords records = RunRecords.live(folder, spec, configuration, calibration.source())) {
+                RunRecords records = RunRecords.live(folder, spec, configuration, calibration.sources())) {
             PipelinePlan plan = PipelinePlan.live(site, receiver, capture.channels(), buffer)
                     .withCorrection(correction);
             StartupLog.write("replaying " + replay + (loop ? " in a loop" : "") + " into " + dataDir, plan);
@@ -182,17 +202,32 @@ final class RunCommand implements Callable<Integer> {
                     rateHz,
                     MOST_LATE.toNanos(),
                     HostClock.SYSTEM);
+            awaitStart(PREPARING);
             Job job = daemon.prepare(records.attach(plan, () -> 0), source, outputs);
             records.watch(daemon.meters(), job.monitor());
             Captures.watch(capture, job.monitor());
             job.monitor().warnOf(source::slips, "The capture cannot be read at its sample rate. Schedule slips");
             daemon.meters().counter("replay.slips", "Times the replay fell a second behind", source::slips);
             calibration.bind(daemon.meters());
+            awaitStart(Duration.ZERO);
+            if (startAt != null && !stop.raised()) {
+                source.startAt(startAt);
+            }
             Deadline deadline = new Deadline(duration, stop);
             job.run(() -> {
                 calibration.look();
                 return deadline.getAsBoolean();
             });
+        }
+    }
+
+    private void awaitStart(Duration lead) throws InterruptedException {
+        if (startAt != null && Instant.now().isAfter(startAt.plus(MOST_LATE))) {
+            throw new BadInputException(
+                    "--start-at " + startAt + " passed while starting; allow more time, or shorten --warm-up");
+        }
+        while (startAt != null && !stop.raised() && Instant.now().plus(lead).isBefore(startAt)) {
+            Thread.sleep(5);
         }
     }
 }

@@ -17,11 +17,11 @@ import io.scatterloc.receiver.pipeline.PipelinePlan;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,7 +34,7 @@ final class RunRecords implements Closeable {
     private final ResultFolder folder;
     private final Manifest manifest;
     private final IntervalFile intervals;
-    private final List<ArchiveWriter> archives = new ArrayList<>();
+    private final List<ArchiveWriter> archives = new CopyOnWriteArrayList<>();
 
     private RunRecords(ResultFolder folder, Manifest manifest) throws IOException {
         this.folder = folder;
@@ -48,7 +48,7 @@ final class RunRecords implements Closeable {
             int run,
             CommandSpec command,
             Configuration configuration,
-            Optional<CalibrationSource> calibration)
+            Map<String, CalibrationSource> calibration)
             throws IOException {
         Manifest manifest = manifest(run, command, configuration, calibration);
         folder.write(manifest);
@@ -60,7 +60,7 @@ final class RunRecords implements Closeable {
             ResultFolder folder,
             CommandSpec command,
             Configuration configuration,
-            Optional<CalibrationSource> calibration)
+            Map<String, CalibrationSource> calibration)
             throws IOException {
         int run = 1 + Math.max(folder.lastRun(), ArchiveFolder.lastRun(ArchiveFolder.under(folder.path())));
         Manifest manifest = manifest(run, command, configuration, calibration);
@@ -87,7 +87,9 @@ final class RunRecords implements Closeable {
                             ArchiveFolder.under(folder.path()),
                             settings,
                             manifest.run(),
-                            manifest.calibration().map(CalibrationSource::sha256),
+                            Optional.ofNullable(manifest.calibrations()
+                                            .get(plan.receiver().id()))
+                                    .map(CalibrationSource::sha256),
                             openedAtSample));
             archives.add(archive);
         }
@@ -115,7 +117,7 @@ final class RunRecords implements Closeable {
     }
 
     private static Manifest manifest(
-            int run, CommandSpec command, Configuration configuration, Optional<CalibrationSource> calibration) {
+            int run, CommandSpec command, Configuration configuration, Map<String, CalibrationSource> calibration) {
         List<String> words = command.root().commandLine().getParseResult().originalArgs();
         return new Manifest(StartupLog.version(), run, Instant.now(), words, configuration, calibration);
     }

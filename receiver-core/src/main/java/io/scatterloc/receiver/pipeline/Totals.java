@@ -8,9 +8,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What came of one receiver's capture or archive.
+ * What came of one or more receivers' captures or archives.
  *
  * @param complete whether it was read to its end
+ * @param skewSeconds of each receiver after the first
  */
 public record Totals(
         boolean complete,
@@ -18,7 +19,8 @@ public record Totals(
         long packets,
         long positions,
         Map<MissReason, Long> missed,
-        Map<String, Double> stageCpuSeconds) {
+        Map<String, Double> stageCpuSeconds,
+        Map<String, Double> skewSeconds) {
     public static Totals of(Pipeline pipeline) {
         Counts counts = pipeline.counts();
         return new Totals(
@@ -27,6 +29,7 @@ public record Totals(
                 counts.get(Count.PACKETS),
                 counts.get(Count.POSITIONS),
                 Stream.of(MissReason.values()).collect(Collectors.toMap(Function.identity(), counts::missed)),
-                pipeline.stageCpuSeconds());
+                pipeline.stageCpuSeconds(),
+                Map.of());
     }
 }

@@ -76,8 +76,7 @@ public final class Daemon implements Health, AutoCloseable {
         meters.counter("http.slow.requests", "Requests that took over 2 s or were refused", server::slowRequests);
         meters.counter(
                 "systemd.notify.failures", "Notifications not sent", socket == null ? () -> 0 : socket::failures);
-        LOG.info("Serving the map, /api/v1, /metrics, /healthz and /readyz on {}", server.url());
-        access.whyClosed().ifPresent(why -> LOG.warn("Only metrics and health can be read: {}", why));
+        server.announce();
     }
 
     public Meters meters() {

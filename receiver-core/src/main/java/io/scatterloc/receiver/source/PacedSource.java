@@ -4,6 +4,9 @@ import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
 import java.io.IOException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -17,6 +20,7 @@ public final class PacedSource implements SampleSource {
     private final HostClock clock;
     private final UtcOffset utc;
     private final AtomicLong slips = new AtomicLong();
+    private OptionalLong startEpochNanos = OptionalLong.empty();
     private boolean started;
     private long sampleZeroNanos;
 
@@ -26,6 +30,11 @@ public final class PacedSource implements SampleSource {
         this.clock = clock;
         utc = new UtcOffset(clock);
         nanosPerSample = 1e9 / sampleRateHz;
+    }
+
+    /** Puts sample 0 at this time, and not at the first read, so that replays on several hosts run in step. */
+    public void startAt(Instant time) {
+        startEpochNanos = OptionalLong.of(ChronoUnit.NANOS.between(Instant.EPOCH, time));
     }
 
     /** How often the source could not keep to the schedule. Any thread may ask. */
@@ -53,7 +62,8 @@ public final class PacedSource implements SampleSource {
         long endNanos = Math.round((block.firstSample() + block.samples()) * nanosPerSample);
         if (!started) {
             started = true;
-            sampleZeroNanos = now - endNanos;
+            sampleZeroNanos =
+                    startEpochNanos.isPresent() ? startEpochNanos.getAsLong() - utcOffsetNanos : now - endNanos;
         } else if (now - (sampleZeroNanos + endNanos) > mostLateNanos) {
             slips.incrementAndGet();
             sampleZeroNanos = now - endNanos;

@@ -145,10 +145,10 @@ class ReanalysisTest {
                 capture);
         JsonNode manifest = JSON.readTree(out.resolve("a/manifest.json").toFile());
         assertThat(manifest.at("/command/0").asText()).isEqualTo("process");
-        assertThat(manifest.at("/calibration/sha256").asText()).matches("[0-9a-f]{64}");
+        assertThat(manifest.at("/calibrations/rx1/sha256").asText()).matches("[0-9a-f]{64}");
         assertThat(manifest.get("site").asText()).contains("tags: [\"000000a1\"]");
         Path file = Files.writeString(
-                out.resolve("c.json"), manifest.at("/calibration/text").asText());
+                out.resolve("c.json"), manifest.at("/calibrations/rx1/text").asText());
         succeed(
                 Files.writeString(site, manifest.get("site").asText()),
                 "process --repeat 2 --calibration",

@@ -31,7 +31,8 @@ final class ServiceSections {
                 floorPlan(root.get("floor_plan"), site.area(), folder),
                 history(root.optionalSection("history")),
                 http(root.optionalSection("http"), folder),
-                MqttSection.read(root.get("mqtt"), folder));
+                MqttSection.read(root.get("mqtt"), folder),
+                FusionSections.read(root, folder));
     }
 
     static void write(Services services, YamlWriter out) {
@@ -56,6 +57,7 @@ final class ServiceSections {
         http.putTexts("hosts", services.http().hosts());
         http.put("max_streams", services.http().maxStreams());
         services.mqtt().ifPresent(mqtt -> MqttSection.write(mqtt, out.section("mqtt")));
+        FusionSections.write(services.fusion(), out);
     }
 
     private static EventSettings events(Section in) {

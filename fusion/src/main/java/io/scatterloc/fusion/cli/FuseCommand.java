@@ -1,0 +1,117 @@
+package io.scatterloc.fusion.cli;
+
+import io.scatterloc.fusion.client.Cluster;
+import io.scatterloc.fusion.serve.FuseService;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.service.KafkaSettings;
+import io.scatterloc.model.service.Services;
+import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.model.site.Processing;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.file.SiteFile;
+import io.scatterloc.outputs.lines.FolderLock;
+import io.scatterloc.receiver.cli.Deadline;
+import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.service.Daemon;
+import io.scatterloc.receiver.service.StopSignal;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+
+@Command(name = "fuse", description = "Locate tags from the observations that several receivers publish to Kafka.")
+@SuppressWarnings("NullAway.Init") // picocli sets the required options and those with defaults
+final class FuseCommand implements Callable<Integer> {
+    private static final Logger LOG = LoggerFactory.getLogger(FuseCommand.class);
+
+    private final StopSignal stop;
+
+    @Option(
+            names = "--config",
+            required = true,
+            paramLabel = "SITE",
+            description = "The site file, with a kafka section.")
+    private Path config;
+
+    @Option(
+            names = "--listen",
+            paramLabel = "HOST:PORT",
+            defaultValue = Daemon.DEFAULT_ADDRESS,
+            description = "For the map, the API, metrics and health. Default: ${DEFAULT-VALUE}.")
+    private InetSocketAddress listen;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            defaultValue = "data",
+            description = "Folder for this instance's history. Default: ${DEFAULT-VALUE}.")
+    private Path dataDir;
+
+    @Option(
+            names = "--locator",
+            paramLabel = "NAME",
+            description =
+                    "irls, ml-gradient, ml-grid, or direct if the receivers run it too. Default: as in the site file.")
+    private LocatorSettings.@Nullable Method locator;
+
+    @Option(
+            names = "--mqtt",
+            description = "Publish the whole site to the site file's MQTT broker. Give it to one instance.")
+    private boolean mqtt;
+
+    @Option(names = "--duration", paramLabel = "T", description = "Stop after this long, such as 20s or 10m.")
+    private @Nullable Duration duration;
+
+    FuseCommand(StopSignal stop) {
+        this.stop = stop;
+    }
+
+    @Override
+    @SuppressWarnings("try") // the lock is there only to be held
+    public Integer call() throws IOException, InterruptedException {
+        Configuration written = SiteFile.readConfiguration(config);
+        Services services = written.services();
+        KafkaSettings kafka = services.fusion()
+                .kafka()
+                .orElseThrow(() -> new BadInputException(config
+                        + " names no broker; add \"kafka: {bootstrap_servers: HOST:PORT}\", as docs/scaling.md shows"));
+        if (mqtt && services.mqtt().isEmpty()) {
+            throw new BadInputException("--mqtt needs an mqtt section in " + config);
+        } else if (!mqtt && services.mqtt().isPresent()) {
+            LOG.info("This instance does not publish to MQTT; give one of them --mqtt");
+        }
+        Site site = withLocator(written.site());
+        Cluster cluster = new Cluster(kafka);
+        try (FolderLock lock = FolderLock.take(dataDir)) {
+            LOG.info(
+                    "{}: fusing {} receivers from {} with {}, into {}",
+                    StartupLog.version(),
+                    site.receivers().size(),
+                    cluster.observations(),
+                    StartupLog.spelled(site.processing().locator().method()),
+                    dataDir);
+            new FuseService(
+                            written.withSite(site).withServices(mqtt ? services : services.withoutMqtt()),
+                            cluster,
+                            dataDir)
+                    .run(listen, new Deadline(duration, stop));
+        }
+        return ExitCode.OK;
+    }
+
+    private Site withLocator(Site site) {
+        Processing given = site.processing();
+        return locator == null
+                ? site
+                : site.withProcessing(new Processing(
+                        given.decoder(), given.estimator(), given.locator().withMethod(locator)));
+    }
+}

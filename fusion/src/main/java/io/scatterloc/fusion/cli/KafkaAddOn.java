@@ -1,0 +1,27 @@
+package io.scatterloc.fusion.cli;
+
+import io.scatterloc.fusion.client.Cluster;
+import io.scatterloc.fusion.publish.KafkaOutput;
+import io.scatterloc.model.service.KafkaSettings;
+import io.scatterloc.outputs.Metrics;
+import io.scatterloc.outputs.Output;
+import io.scatterloc.receiver.cli.AddOn;
+import io.scatterloc.receiver.service.StopSignal;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+
+/** What the receiver finds when this module is on its class path. */
+public final class KafkaAddOn implements AddOn {
+    @Override
+    public Callable<Integer> fuseCommand(StopSignal stop) {
+        return new FuseCommand(stop);
+    }
+
+    @Override
+    public Output publisher(KafkaSettings settings, Path dataDir, Metrics metrics) throws IOException {
+        KafkaOutput output = new KafkaOutput(new Cluster(settings), dataDir);
+        output.bind(metrics);
+        return output;
+    }
+}

@@ -1,0 +1,82 @@
+package io.scatterloc.fusion.publish;
+
+import io.scatterloc.fusion.client.Cluster;
+import io.scatterloc.fusion.wire.ObservationFormat;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.outputs.FaultLog;
+import io.scatterloc.outputs.Metrics;
+import io.scatterloc.outputs.Output;
+import io.scatterloc.outputs.Report;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.UUID;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Publishes a receiver's observations. It never waits for the broker. */
+public final class KafkaOutput implements Output {
+    private static final Logger LOG = LoggerFactory.getLogger(KafkaOutput.class);
+    private static final Duration DRAIN = Duration.ofMillis(400);
+
+    private final long origin = UUID.randomUUID().getLeastSignificantBits();
+    private final FaultLog faults = new FaultLog(LOG::warn);
+    private final boolean responses;
+    private final Spool spool;
+    private final Forwarder forwarder;
+    private final Thread thread;
+    private long sequence;
+
+    /** Starts at once on what an earlier run left under {@code dataDir}, which the caller holds. */
+    public KafkaOutput(Cluster cluster, Path dataDir) throws IOException {
+        responses = cluster.settings().responses();
+        spool = new Spool(dataDir.resolve("spool"), cluster.settings().spoolBytes(), System::nanoTime, faults::report);
+        forwarder = new Forwarder(cluster, spool);
+        thread = new Thread(forwarder, "kafka-forwarder");
+        thread.setDaemon(true);
+        thread.setUncaughtExceptionHandler((dead, e) -> LOG.error("Publishing has stopped until the next start", e));
+        thread.start();
+    }
+
+    public void bind(Metrics metrics) {
+        metrics.gauge("output.ok", "1 while the output works", () -> forwarder.connected() ? 1 : 0, "output", "kafka");
+        metrics.counter("kafka.published", "Observations that the broker confirmed", forwarder::published);
+        metrics.counter("kafka.dropped", "Observations that the spool could not keep", spool::dropped);
+        metrics.gauge("kafka.waiting", "Observations that wait for the broker", spool::waiting);
+        metrics.gauge("kafka.spool.bytes", "What they take on disk", spool::diskBytes);
+    }
+
+    @Override
+    public void write(Report report) {
+        Observation seen = report.observation();
+        if (!seen.links().isEmpty()) {
+            spool.add(seen.tag(), ObservationFormat.write(seen, origin, sequence++, responses));
+        }
+    }
+
+    @Override
+    public void flush() {
+        spool.spill(false);
+    }
+
+    /** What the broker has not confirmed in a moment is left on disk for the next run. */
+    @Override
+    public void close() {
+        long deadline = System.nanoTime() + DRAIN.toNanos();
+        try {
+            while (spool.waiting() > 0 && forwarder.connected() && deadline - System.nanoTime() > 0) {
+                Thread.sleep(10);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        spool.spill(true);
+        thread.interrupt();
+        if (spool.waiting() > 0) {
+            LOG.warn(
+                    "{} observations have not reached Kafka; {} of them could not be spooled",
+                    spool.waiting(),
+                    spool.unstored());
+        }
+    }
+}

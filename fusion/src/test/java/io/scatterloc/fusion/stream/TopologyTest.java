@@ -1,0 +1,201 @@
+package io.scatterloc.fusion.stream;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.scatterloc.fusion.Sites;
+import io.scatterloc.fusion.client.Cluster;
+import io.scatterloc.fusion.wire.FusedPosition;
+import io.scatterloc.fusion.wire.ObservationFormat;
+import io.scatterloc.fusion.wire.ResultFormat;
+import io.scatterloc.fusion.wire.Unusable;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.Point;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Properties;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.TestOutputTopic;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TopologyTest {
+    private static final String TAG = "000000a1";
+    private static final Point PLACE = new Point(-2, 1);
+
+    @TempDir
+    Path folder;
+
+    private final Cluster cluster = new Cluster(Sites.TWO.services().fusion().kafka().orElseThrow());
+    private final ResultFormat results = new ResultFormat(Sites.TWO.services(), 0);
+    private final FusionCounts counts = new FusionCounts(Sites.TWO.site());
+    private TopologyTestDriver driver;
+
+    @BeforeEach
+    void start() {
+        Properties properties = new Properties();
+        properties.putAll(FusionTopology.config(cluster, folder).originals());
+        driver = new TopologyTestDriver(
+                FusionTopology.of(Sites.TWO.site(), Sites.TWO.services(), cluster, counts), properties, Sites.START);
+    }
+
+    @AfterEach
+    void stop() {
+        driver.close();
+    }
+
+    private void send(String key, byte[] value) {
+        driver.createInputTopic(cluster.observations(), new StringSerializer(), new ByteArraySerializer()).pipeInput(key, value);
+    }
+
+    /** The second receiver's clock is 40 ms ahead. */
+    private static byte[] record(int receiver, String tag, int packet) {
+        return ObservationFormat.write(Sites.view(receiver, tag, packet, 300L * packet + 40L * receiver, PLACE), receiver, packet, true);
+    }
+
+    private void hear(int receiver, int packet) {
+        send(TAG, record(receiver, TAG, packet));
+    }
+
+    private void pass(long millis) {
+        for (long passed = 0; passed < millis; passed += 50) {
+            driver.advanceWallClockTime(Duration.ofMillis(50));
+        }
+    }
+
+    private TestOutputTopic<byte[], byte[]> topic(String name) {
+        return driver.createOutputTopic(name, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    /** Since the last call: each one's packet, and who heard it. */
+    private List<String> positions() throws Unusable {
+        List<String> found = new ArrayList<>();
+        for (byte[] value : topic(cluster.positions()).readValuesToList()) {
+            FusedPosition fused = results.readPosition(value);
+            assertThat(fused.position().fix().position().distanceTo(PLACE)).isLessThan(0.01);
+            found.add(Integer.parseInt(fused.payload(), 16) + " " + fused.receivers() + (fused.late() ? " late" : ""));
+        }
+        return found;
+    }
+
+    private List<String> events() throws Unusable {
+        List<String> found = new ArrayList<>();
+        for (byte[] value : topic(cluster.events()).readValuesToList()) {
+            found.add(results.readEvent(value).kind().label());
+        }
+        return found;
+    }
+
+    private List<String> setAside() {
+        return topic(cluster.setAside()).readRecordsToList().stream()
+                .map(record -> new String(record.headers().lastHeader("reason").value(), StandardCharsets.US_ASCII))
+                .toList();
+    }
+
+    private KeyValueStore<String, byte[]> store() {
+        return driver.getKeyValueStore(FusionTopology.STORE);
+    }
+
+    @Test
+    void aPacketIsLocatedAsSoonAsEveryReceiverHasItOrHasPassedIt() throws Unusable {
+        hear(1, 1);
+        assertThat(positions()).isEmpty();
+        hear(0, 1);
+        assertThat(positions()).containsExactly("1 [rx1, rx2]");
+        assertThat(counts.summary()).contains("rx2 1 observations, clock 40.0 ms ahead");
+        hear(0, 2);
+        send("000000b2", record(1, "000000b2", 3));
+        pass(100);
+        assertThat(positions()).containsExactly("2 [rx1]");
+        assertThat(counts.timeouts.sum()).isZero();
+    }
+
+    @Test
+    void aMissingReceiverCostsTheWaitAndItsLateViewRepeatsNothing() throws Unusable {
+        hear(0, 1);
+        hear(0, 3);
+        pass(450);
+        assertThat(positions()).isEmpty();
+        pass(100);
+        assertThat(positions()).containsExactly("1 [rx1]", "3 [rx1]");
+        hear(1, 1);
+        hear(1, 2);
+        hear(1, 3);
+        pass(1000);
+        assertThat(positions()).as("only the late receiver heard packet 2").containsExactly("2 [rx2] late");
+        assertThat(setAside()).containsExactly("late", "late");
+    }
+
+    @Test
+    void aReceiverThatRacesAheadOrSendsABatchTwiceLosesAndRepeatsNothing() throws Unusable {
+        for (int receiver : new int[] {0, 0, 1, 1}) {
+            for (int packet = 1; packet <= 100; packet++) {
+                hear(receiver, packet);
+            }
+        }
+        List<String> found = positions();
+        assertThat(found.stream().map(each -> each.split(" ")[0])).hasSize(100).doesNotHaveDuplicates();
+        assertThat(found).endsWith("100 [rx1, rx2]");
+        assertThat(counts.repeats.sum()).isEqualTo(200);
+    }
+
+    @Test
+    void recordsThatCannotBeUsedAreSetAsideAndStopNothing() throws Unusable {
+        byte[] newer = record(0, TAG, 1);
+        newer[0] = 2;
+        send(TAG, newer);
+        send(null, null);
+        send(TAG, "{\"tag\": 1}".getBytes(StandardCharsets.US_ASCII));
+        send("another", record(0, TAG, 1));
+        send("a1", record(0, "a1", 1));
+        send(TAG, record(0, TAG, 1000));
+        hear(0, 1);
+        hear(1, 1);
+        assertThat(setAside()).containsExactly("newer_format", "malformed", "malformed", "malformed", "other_site", "future");
+        assertThat(positions()).containsExactly("1 [rx1, rx2]");
+    }
+
+    @Test
+    void zonesAndSilenceGiveEventsAndASilentTagIsForgotten() throws Unusable {
+        for (int packet = 1; packet <= 6; packet++) {
+            hear(0, packet);
+            hear(1, packet);
+        }
+        assertThat(events()).containsExactly("appear", "enter");
+        pass(10_100);
+        assertThat(events()).containsExactly("exit", "silent");
+        driver.advanceWallClockTime(Duration.ofHours(1));
+        assertThat(store().get(TAG)).isNull();
+    }
+
+    /** The file holds a tag that is in a zone, with a track, a packet closed early and one still open. */
+    @Test
+    void stateOfFormat1CarriesOnInAnotherInstanceAndNewerStateIsRefused() throws IOException, Unusable {
+        Path file = Path.of("src/test/resources/state-v1.hex");
+        byte[] stored = HexFormat.of().parseHex(Files.readString(file).replaceAll("\\s", ""));
+        store().put(TAG, stored);
+        hear(0, 7);
+        hear(1, 6);
+        hear(1, 7);
+        assertThat(positions()).containsExactly("7 [rx1, rx2]");
+        assertThat(setAside()).containsExactly("late");
+        pass(10_100);
+        assertThat(events()).containsExactly("exit", "silent");
+
+        stored[0] = 2;
+        store().put(TAG, stored);
+        assertThatThrownBy(() -> hear(0, 8)).hasRootCauseInstanceOf(BadInputException.class);
+    }
+}
