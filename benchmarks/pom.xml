@@ -36,6 +36,10 @@
       <artifactId>scatterloc-usrp-driver</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-fusion</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

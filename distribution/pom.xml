@@ -9,7 +9,7 @@
   </parent>
   <artifactId>scatterloc-distribution</artifactId>
   <packaging>pom</packaging>
-  <description>The tarball and the Debian package, and the tests of what they deploy</description>
+  <description>The tarballs and the Debian packages, and the tests of what they deploy</description>
 
   <properties>
     <!-- True turns "skipped: no such program" into a failure. -->
@@ -17,12 +17,22 @@
     <checkout>${project.basedir}/..</checkout>
     <tarball>${project.build.directory}/${project.build.finalName}.tar.gz</tarball>
     <debFile>${project.build.directory}/scatterloc_${project.version}_all.deb</debFile>
+    <fusionTarball>${project.build.directory}/scatterloc-fusion-${project.version}.tar.gz</fusionTarball>
+    <fusionDeb>${project.build.directory}/scatterloc-fusion_${project.version}_all.deb</fusionDeb>
+    <!-- True runs the tests against a real broker. -->
+    <scatterloc.kafka>false</scatterloc.kafka>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>io.scatterloc</groupId>
       <artifactId>scatterloc-receiver-core</artifactId>
+    </dependency>
+    <!-- In this scope it is built first, but stays out of the main packages. -->
+    <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-fusion</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -42,16 +52,31 @@
               <descriptors>
                 <descriptor>src/assembly/tarball.xml</descriptor>
               </descriptors>
-              <appendAssemblyId>false</appendAssemblyId>
-              <attach>false</attach>
-              <tarLongFileMode>posix</tarLongFileMode>
-              <overrideUid>0</overrideUid>
-              <overrideGid>0</overrideGid>
-              <overrideUserName>root</overrideUserName>
-              <overrideGroupName>root</overrideGroupName>
+            </configuration>
+          </execution>
+          <execution>
+            <id>fusion</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <finalName>scatterloc-fusion-${project.version}</finalName>
+              <descriptors>
+                <descriptor>src/assembly/fusion.xml</descriptor>
+              </descriptors>
             </configuration>
           </execution>
         </executions>
+        <configuration>
+          <appendAssemblyId>false</appendAssemblyId>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+          <overrideUid>0</overrideUid>
+          <overrideGid>0</overrideGid>
+          <overrideUserName>root</overrideUserName>
+          <overrideGroupName>root</overrideGroupName>
+        </configuration>
       </plugin>
       <plugin>
         <groupId>org.vafer</groupId>
@@ -125,6 +150,36 @@
               </dataSet>
             </configuration>
           </execution>
+          <execution>
+            <id>fusion</id>
+            <phase>package</phase>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <deb>${fusionDeb}</deb>
+              <controlDir>${project.basedir}/src/deb/fusion-control</controlDir>
+              <changesOut>${project.build.directory}/fusion.changes</changesOut>
+              <skipPOMs>false</skipPOMs>
+              <attach>false</attach>
+              <dataSet>
+                <data>
+                  <type>archive</type>
+                  <src>${fusionTarball}</src>
+                  <mapper>
+                    <type>perm</type>
+                    <strip>1</strip>
+                    <prefix>/usr/share/scatterloc</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>${checkout}/deploy/systemd/scatterloc-fuse.service</src>
+                  <dst>/usr/lib/systemd/system/scatterloc-fuse.service</dst>
+                </data>
+              </dataSet>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -154,6 +209,9 @@
                 <scatterloc.checkout>${checkout}</scatterloc.checkout>
                 <scatterloc.tarball>${tarball}</scatterloc.tarball>
                 <scatterloc.deb>${debFile}</scatterloc.deb>
+                <scatterloc.fusionTarball>${fusionTarball}</scatterloc.fusionTarball>
+                <scatterloc.fusionDeb>${fusionDeb}</scatterloc.fusionDeb>
+                <scatterloc.kafka>${scatterloc.kafka}</scatterloc.kafka>
               </systemPropertyVariables>
             </configuration>
           </execution>

@@ -11,6 +11,11 @@
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
     </file>
+    <file>
+      <source>${checkout}/deploy/kafka/start-broker</source>
+      <outputDirectory>deploy/kafka</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -24,6 +29,10 @@
         <include>LICENSE</include>
         <include>README.md</include>
       </includes>
+      <excludes>
+        <exclude>deploy/kafka/start-broker</exclude>
+        <exclude>deploy/site/**</exclude>
+      </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>

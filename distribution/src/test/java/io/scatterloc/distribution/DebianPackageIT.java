@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DebianPackageIT {
     @TempDir
@@ -22,6 +24,7 @@ class DebianPackageIT {
         Programs.require("dpkg-deb", "dpkg");
         root = work.resolve("root");
         Programs.run("dpkg-deb", "--raw-extract", Programs.DEB, root);
+        Programs.run("dpkg-deb", "--extract", Programs.FUSION_DEB, root);
     }
 
     @Test
@@ -38,12 +41,19 @@ class DebianPackageIT {
     }
 
     @Test
-    void systemdAcceptsTheUnitAndRatesItWellConfined() throws Exception {
+    void kafkaComesWithTheAddOnAlone() throws Exception {
+        assertThat(Programs.run("dpkg-deb", "--contents", Programs.DEB)).doesNotContain("kafka-clients");
+        assertThat(Programs.run(root.resolve("usr/bin/scatterloc"), "fuse", "--help"))
+                .contains("--mqtt");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"scatterloc.service", "scatterloc-fuse.service"})
+    void systemdAcceptsTheUnitAndRatesItWellConfined(String name) throws Exception {
         Programs.require("systemd-analyze", "systemd");
         // systemd looks for the program, which here lies under the unpacked root.
-        String text = Files.readString(root.resolve("usr/lib/systemd/system/scatterloc.service"));
-        Path unit =
-                Files.writeString(work.resolve("scatterloc.service"), text.replace("ExecStart=", "ExecStart=" + root));
+        String text = Files.readString(root.resolve("usr/lib/systemd/system/" + name));
+        Path unit = Files.writeString(work.resolve(name), text.replace("ExecStart=", "ExecStart=" + root));
         // A misspelt setting is only a warning, with status 0.
         assertThat(Programs.run("systemd-analyze", "verify", unit)).doesNotContain("scatterloc");
         assertThat(Programs.run("systemd-analyze", "security", "--offline=true", "--threshold=20", unit))

@@ -14,6 +14,8 @@ final class Programs {
     static final Path CHECKOUT =
             Path.of(System.getProperty("scatterloc.checkout")).normalize();
     static final Path TARBALL = Path.of(System.getProperty("scatterloc.tarball"));
+    static final Path FUSION_TARBALL = Path.of(System.getProperty("scatterloc.fusionTarball"));
+    static final Path FUSION_DEB = Path.of(System.getProperty("scatterloc.fusionDeb"));
     static final Path DEB = Path.of(System.getProperty("scatterloc.deb"));
 
     private Programs() {}

@@ -62,6 +62,17 @@ final class Server implements AutoCloseable {
         return process.waitFor();
     }
 
+    /** Sends SIGTERM, and returns the exit status. */
+    int stop() throws InterruptedException {
+        process.destroy();
+        return process.waitFor();
+    }
+
+    String log() throws IOException {
+        return Files.readString(log);
+    }
+
+    /** As kill -9 does. */
     @Override
     public void close() {
         process.destroyForcibly().onExit().join();

@@ -38,7 +38,8 @@ class TopologyTest {
     @TempDir
     Path folder;
 
-    private final Cluster cluster = new Cluster(Sites.TWO.services().fusion().kafka().orElseThrow());
+    private final Cluster cluster =
+            new Cluster(Sites.TWO.services().fusion().kafka().orElseThrow());
     private final ResultFormat results = new ResultFormat(Sites.TWO.services(), 0);
     private final FusionCounts counts = new FusionCounts(Sites.TWO.site());
     private TopologyTestDriver driver;
@@ -57,12 +58,14 @@ class TopologyTest {
     }
 
     private void send(String key, byte[] value) {
-        driver.createInputTopic(cluster.observations(), new StringSerializer(), new ByteArraySerializer()).pipeInput(key, value);
+        driver.createInputTopic(cluster.observations(), new StringSerializer(), new ByteArraySerializer())
+                .pipeInput(key, value);
     }
 
     /** The second receiver's clock is 40 ms ahead. */
     private static byte[] record(int receiver, String tag, int packet) {
-        return ObservationFormat.write(Sites.view(receiver, tag, packet, 300L * packet + 40L * receiver, PLACE), receiver, packet, true);
+        return ObservationFormat.write(
+                Sites.view(receiver, tag, packet, 300L * packet + 40L * receiver, PLACE), receiver, packet, true);
     }
 
     private void hear(int receiver, int packet) {
@@ -163,7 +166,8 @@ class TopologyTest {
         send(TAG, record(0, TAG, 1000));
         hear(0, 1);
         hear(1, 1);
-        assertThat(setAside()).containsExactly("newer_format", "malformed", "malformed", "malformed", "other_site", "future");
+        assertThat(setAside())
+                .containsExactly("newer_format", "malformed", "malformed", "malformed", "other_site", "future");
         assertThat(positions()).containsExactly("1 [rx1, rx2]");
     }
 
