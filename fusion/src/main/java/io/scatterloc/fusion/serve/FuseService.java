@@ -44,7 +44,7 @@ public final class FuseService implements Health {
     private final FusionCounts counts;
     private final FaultLog faults = new FaultLog(LOG::warn);
     private volatile @Nullable KafkaStreams streams;
-    private volatile @Nullable Follower follower;
+    private volatile @Nullable ResultReader reader;
     private volatile @Nullable Throwable death;
 
     /** The caller holds {@code dataDir}. */
@@ -67,15 +67,15 @@ public final class FuseService implements Health {
                         cluster.settings().prefix(),
                         System.getenv(),
                         seen -> Optional.empty())) {
-            Follower following = new Follower(
+            ResultReader results = new ResultReader(
                     configuration,
                     cluster,
                     hub,
                     counts,
                     dataDir,
                     position -> meters.recordLatency(Duration.between(position.time(), Instant.now())));
-            follower = following;
-            Api api = new Api(configuration.site(), configuration.services(), hub, () -> status(following), false);
+            reader = results;
+            Api api = new Api(configuration.site(), configuration.services(), hub, () -> status(results), false);
             api.bind(meters);
             hub.bind(meters);
             counts.bind(meters);
@@ -84,12 +84,12 @@ public final class FuseService implements Health {
                     "1 while it is at work",
                     () -> whyDead().or(this::whyNotReady).isEmpty() ? 1 : 0);
             meters.counter(
-                    "site.positions", "Positions from all instances, as this one has read them", following::positions);
-            meters.gauge("site.lag.records", "Results that this instance's map and history are behind", following::lag);
+                    "site.positions", "Positions from all instances, as this one has read them", results::positions);
+            meters.gauge("site.lag.records", "Results that this instance's map and history are behind", results::lag);
             server.serve(api);
             server.announce();
             if (awaitTopics(stop)) {
-                work(config, following, stop);
+                work(config, results, stop);
             }
         }
         Throwable cause = death;
@@ -108,8 +108,8 @@ public final class FuseService implements Health {
     @Override
     public Optional<String> whyNotReady() {
         KafkaStreams running = streams;
-        Follower following = follower;
-        if (running == null || following == null || !following.connected()) {
+        ResultReader results = reader;
+        if (running == null || results == null || !results.connected()) {
             return Optional.of("no answer from Kafka at " + cluster.settings().bootstrapServers());
         }
         return running.state() == KafkaStreams.State.RUNNING
@@ -140,11 +140,11 @@ public final class FuseService implements Health {
         return false;
     }
 
-    private void work(StreamsConfig config, Follower following, BooleanSupplier stop) throws InterruptedException {
+    private void work(StreamsConfig config, ResultReader results, BooleanSupplier stop) throws InterruptedException {
         KafkaStreams running = new KafkaStreams(
                 FusionTopology.of(configuration.site(), configuration.services(), cluster, counts), config);
         running.setUncaughtExceptionHandler(this::afterFailure);
-        Thread thread = new Thread(following, "follower");
+        Thread thread = new Thread(results, "reader");
         thread.setDaemon(true);
         thread.setUncaughtExceptionHandler((dead, cause) -> death = cause);
         try {
@@ -152,6 +152,9 @@ public final class FuseService implements Health {
             streams = running;
             thread.start();
             for (long loggedNanos = System.nanoTime(); !stop.getAsBoolean() && death == null; Thread.sleep(100)) {
+                if (!results.connected()) {
+                    counts.brokerAway(System.currentTimeMillis());
+                }
                 if (running.state() == KafkaStreams.State.ERROR && death == null) {
                     death = new IllegalStateException("Kafka Streams has stopped; the log above says why");
                 }
@@ -161,9 +164,9 @@ public final class FuseService implements Health {
                 }
             }
         } finally {
-            following.stop();
+            results.stop();
             running.close(CLOSING);
-            thread.join(200);
+            thread.join(500);
             LOG.info("Stopped after {}", counts.summary());
         }
     }
@@ -185,11 +188,11 @@ public final class FuseService implements Health {
         return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
 
-    private ServiceStatus status(Follower following) {
+    private ServiceStatus status(ResultReader results) {
         return new ServiceStatus(
                 whyDead().or(this::whyNotReady),
                 OptionalDouble.empty(),
-                following.positions(),
+                results.positions(),
                 Map.of("records", counts.setAside()),
                 List.of(),
                 List.of());

@@ -15,13 +15,17 @@ final class Arrivals {
     /** About 20 s of a tag that sends every 300 ms. */
     private static final int MOST_CLOSED = 64;
 
+    private static final int MOST_SPANS = 8;
+
     private final List<Last> lasts = new ArrayList<>(2);
 
     /** The latest packets that were located without some receiver, oldest first. */
     private final List<Closed> closed = new ArrayList<>();
 
-    /** The time of the latest such packet that is no longer remembered. */
-    private long horizonNanos = Long.MIN_VALUE;
+    /** The stretches of time that hold such packets which are no longer remembered one by one, oldest first. */
+    private final List<Span> forgotten = new ArrayList<>();
+
+    private record Span(long fromNanos, long toNanos) {}
 
     private record Last(String receiver, long origin, long sequence) {}
 
@@ -30,7 +34,9 @@ final class Arrivals {
     Arrivals() {}
 
     Arrivals(ByteBuffer in) {
-        horizonNanos = in.getLong();
+        for (int left = in.getShort(); left > 0; left--) {
+            forgotten.add(new Span(in.getLong(), in.getLong()));
+        }
         for (int left = in.getShort(); left > 0; left--) {
             lasts.add(new Last(Fields.text(in), in.getLong(), in.getLong()));
         }
@@ -40,7 +46,9 @@ final class Arrivals {
     }
 
     void write(ByteBuffer out) {
-        out.putLong(horizonNanos).putShort((short) lasts.size());
+        out.putShort((short) forgotten.size());
+        forgotten.forEach(span -> out.putLong(span.fromNanos).putLong(span.toNanos));
+        out.putShort((short) lasts.size());
         for (Last last : lasts) {
             Fields.putText(out, last.receiver);
             out.putLong(last.origin).putLong(last.sequence);
@@ -70,7 +78,9 @@ final class Arrivals {
                 return true;
             }
         }
-        return view.nanos() - clocks.toleranceNanos() <= horizonNanos;
+        long slack = clocks.toleranceNanos();
+        return forgotten.stream()
+                .anyMatch(span -> view.nanos() >= span.fromNanos - slack && view.nanos() <= span.toNanos + slack);
     }
 
     /** Remembers a packet for which a view may yet come. */
@@ -78,7 +88,26 @@ final class Arrivals {
         closed.add(new Closed(packet.lead().nanos(), packet.lead().payload().hashCode()));
         closed.sort(Comparator.comparingLong(Closed::nanos));
         if (closed.size() > MOST_CLOSED) {
-            horizonNanos = Math.max(horizonNanos, closed.remove(0).nanos);
+            forget(closed.remove(0).nanos);
         }
+    }
+
+    /** When there are too many spans, the two nearest become one, so that the long absences are what is left out. */
+    private void forget(long nanos) {
+        forgotten.add(new Span(nanos, nanos));
+        forgotten.sort(Comparator.comparingLong(Span::fromNanos));
+        if (forgotten.size() > MOST_SPANS) {
+            int nearest = 1;
+            for (int i = 2; i < forgotten.size(); i++) {
+                nearest = gapBefore(i) < gapBefore(nearest) ? i : nearest;
+            }
+            Span later = forgotten.remove(nearest);
+            Span earlier = forgotten.get(nearest - 1);
+            forgotten.set(nearest - 1, new Span(earlier.fromNanos, Math.max(earlier.toNanos, later.toNanos)));
+        }
+    }
+
+    private long gapBefore(int span) {
+        return forgotten.get(span).fromNanos - forgotten.get(span - 1).toNanos;
     }
 }

@@ -10,6 +10,7 @@ import io.scatterloc.outputs.Metrics;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -24,10 +25,13 @@ public final class FusionCounts {
     final LongAdder timeouts = new LongAdder();
     final List<Heard> receivers;
 
-    private final Map<Reason, LongAdder> setAside = new EnumMap<>(Reason.class);
-    private final Map<Reason, FaultLog> logs = new EnumMap<>(Reason.class);
+    private final Map<Reason, Kind> setAside = new EnumMap<>(Reason.class);
     private final Map<MissReason, LongAdder> missed = new EnumMap<>(MissReason.class);
     private final FaultLog mismatch = new FaultLog(LOG::warn);
+
+    private volatile long awayMillis;
+
+    private record Kind(LongAdder count, FaultLog log) {}
 
     /** One receiver's part. */
     static final class Heard {
@@ -44,8 +48,7 @@ public final class FusionCounts {
     public FusionCounts(Site site) {
         receivers = site.receivers().stream().map(Heard::new).toList();
         for (Reason reason : Reason.values()) {
-            setAside.put(reason, new LongAdder());
-            logs.put(reason, new FaultLog(LOG::warn));
+            setAside.put(reason, new Kind(new LongAdder(), new FaultLog(LOG::warn)));
         }
         Stream.of(MissReason.values()).forEach(reason -> missed.put(reason, new LongAdder()));
     }
@@ -62,17 +65,26 @@ public final class FusionCounts {
             metrics.gauge(
                     "fusion.skew.seconds", "How far its clock is ahead of the first's", () -> heard.skewSeconds, label);
         }
-        setAside.forEach((reason, count) -> metrics.counter(
-                "fusion.set.aside", "Records that could not be used", count::sum, "reason", reason.label()));
+        setAside.forEach((reason, kind) -> metrics.counter(
+                "fusion.set.aside", "Records that could not be used", kind.count::sum, "reason", reason.label()));
         missed.forEach((reason, count) -> metrics.counter(
                 "positions.missed", "Packets that gave no position", count::sum, "reason", reason.label()));
     }
 
     /** Counts and logs a record of this topic that cannot be used. */
     public synchronized void setAside(String topic, Unusable why) {
-        setAside.computeIfAbsent(why.reason(), any -> new LongAdder()).increment();
-        logs.getOrDefault(why.reason(), mismatch)
-                .report("A record of " + topic + " was set aside: " + why.getMessage());
+        Kind kind = Objects.requireNonNull(setAside.get(why.reason()));
+        kind.count.increment();
+        kind.log.report("A record of " + topic + " was set aside: " + why.getMessage());
+    }
+
+    /** Notes that the broker did not answer at this wall time. */
+    public void brokerAway(long nowMillis) {
+        awayMillis = nowMillis;
+    }
+
+    long awayMillis() {
+        return awayMillis;
     }
 
     public long positions() {
@@ -80,7 +92,7 @@ public final class FusionCounts {
     }
 
     public long setAside() {
-        return setAside.values().stream().mapToLong(LongAdder::sum).sum();
+        return setAside.values().stream().mapToLong(kind -> kind.count.sum()).sum();
     }
 
     /** For the log: each receiver's observations, and its clock. */
@@ -105,7 +117,7 @@ public final class FusionCounts {
     }
 
     synchronized void miss(MissReason reason) {
-        missed.computeIfAbsent(reason, any -> new LongAdder()).increment();
+        Objects.requireNonNull(missed.get(reason)).increment();
         if (reason == MissReason.NO_MEASUREMENTS) {
             mismatch.report(
                     "Observations have nothing that this locator can use; with direct, the receivers must run it too");

@@ -17,6 +17,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -48,12 +49,13 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private final FusionCounts counts;
     private final ObservationFormat observations;
     private final ResultFormat results;
-    private final ReceiverClocks clocks;
-    private final PacketLocator locator;
+    private final TagUpdater locator;
     private final long waitMillis;
-    private final Timers waits;
-    private final Timers silences;
-    private final Timers expiries = new Timers(KEPT.toMillis());
+    private final Services services;
+    private ReceiverClocks clocks;
+    private Timers waits;
+    private Timers silences;
+    private Timers expiries;
     private ProcessorContext<byte[], byte[]> context;
     private TagStore store;
     private boolean restored;
@@ -63,16 +65,20 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         this.counts = counts;
         observations = new ObservationFormat(site);
         results = new ResultFormat(services, site.area().min().z());
-        clocks = new ReceiverClocks(site.receivers().size(), services.fusion().maxSkew());
-        locator = new PacketLocator(site, services, counts);
+        this.services = services;
+        locator = new TagUpdater(site, services, counts);
         waitMillis = services.fusion().maxWait().toMillis();
-        waits = new Timers(TICK.toMillis());
-        silences = new Timers(services.events().silence().toMillis());
     }
 
+    /** Called again when a failed transaction has rolled the store back. What was learnt from its records must go too. */
     @Override
     public void init(ProcessorContext<byte[], byte[]> given) {
         context = given;
+        clocks = new ReceiverClocks(site.receivers().size(), services.fusion().maxSkew());
+        waits = new Timers(TICK.toMillis());
+        silences = new Timers(services.events().silence().toMillis());
+        expiries = new Timers(KEPT.toMillis());
+        restored = false;
         store = new TagStore(given.getStateStore(FusionTopology.STORE), site);
         given.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
     }
@@ -118,6 +124,7 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         if (late) {
             state.open.remove(packet);
         }
+        state.open.sort(Comparator.comparingLong(each -> each.lead().nanos()));
         closeDue(tag, state, now);
         store.put(tag, state);
         if (late) {
@@ -196,7 +203,9 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                 store.put(tag, state);
             }
         }
-        for (String tag : silences.ended(now)) {
+        // While the broker is away, and until the spools have had time to arrive, nothing shows that a tag is silent.
+        boolean deaf = now - counts.awayMillis() < services.events().silence().toMillis();
+        for (String tag : deaf ? List.<String>of() : silences.ended(now)) {
             TagState state = store.get(tag);
             locator.silence(state, event -> send(FusionTopology.EVENTS, tag, results.write(event)));
             store.put(tag, state);

@@ -6,6 +6,7 @@ import io.scatterloc.localization.fusion.View;
 import io.scatterloc.localization.tracking.TagTrack;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.outputs.TagEvent;
 import io.scatterloc.outputs.events.Presence;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** One tag's entry in the state store. Receivers and zones are stored by id, so the site file may change between runs. */
 final class TagState {
     private static final int VERSION = 1;
+    private static final long ONE_MICROSECOND = 1000;
 
     /** The packets that wait for more views, oldest first. */
     final List<Packet<Waiting>> open = new ArrayList<>(2);
@@ -34,6 +36,9 @@ final class TagState {
 
     /** The time of the latest packet that the track has taken. */
     long trackedNanos;
+
+    /** The time of its latest event. */
+    long announcedNanos;
 
     /** A record of the observations topic, and the wall time at which its wait ends. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -53,6 +58,7 @@ final class TagState {
                     "the stored state has format " + version + ", from a newer scatterloc; upgrade");
         }
         trackedNanos = in.getLong();
+        announcedNanos = in.getLong();
         track = TagTrack.read(in);
         arrivals = new Arrivals(in);
         presence = in.get() == 0 ? null : readPresence(tag, in);
@@ -74,6 +80,14 @@ final class TagState {
         }
     }
 
+    /** The event, no earlier than the one before. A tag that was taken for silent may turn out to have been in a spool. */
+    TagEvent inOrder(TagEvent event) {
+        long nanos = nanos(event.time());
+        announcedNanos = nanos < announcedNanos ? announcedNanos + ONE_MICROSECOND : nanos;
+        return new TagEvent(
+                Instant.ofEpochSecond(0, announcedNanos), event.tag(), event.kind(), event.zone(), event.position());
+    }
+
     /** Gives every open packet until this wall time. */
     void waitUntil(long dueMillis) {
         open.replaceAll(packet -> packet.map(waiting -> new Waiting(waiting.offset, dueMillis, waiting.value)));
@@ -90,7 +104,7 @@ final class TagState {
     }
 
     void write(ByteBuffer out, List<String> receivers) {
-        out.put((byte) VERSION).putLong(trackedNanos);
+        out.put((byte) VERSION).putLong(trackedNanos).putLong(announcedNanos);
         track.write(out);
         arrivals.write(out);
         out.put((byte) (presence == null ? 0 : 1));

@@ -22,10 +22,14 @@ import java.util.List;
 import java.util.Properties;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.TestOutputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -182,6 +186,67 @@ class TopologyTest {
         assertThat(events()).containsExactly("exit", "silent");
         driver.advanceWallClockTime(Duration.ofHours(1));
         assertThat(store().get(TAG)).isNull();
+    }
+
+    @Test
+    void aPacketThatOnlyTheSlowerReceiverHeardKeepsItsPlace() throws Unusable {
+        hear(0, 1);
+        hear(0, 3);
+        for (int packet = 1; packet <= 3; packet++) {
+            hear(1, packet);
+        }
+        assertThat(positions()).containsExactly("1 [rx1, rx2]", "2 [rx2]", "3 [rx1, rx2]");
+    }
+
+    @Test
+    void aSpoolIsUsedForTheTimeInWhichNoOtherReceiverHeardTheTag() throws Unusable {
+        driver.advanceWallClockTime(Duration.ofMinutes(1));
+        for (int packet = 101; packet <= 200; packet++) {
+            hear(0, packet);
+        }
+        pass(600);
+        assertThat(positions()).hasSize(100);
+        for (int packet = 1; packet <= 200; packet++) {
+            hear(1, packet);
+        }
+        assertThat(positions()).hasSize(100).allMatch(each -> each.endsWith("[rx2] late"));
+        assertThat(setAside()).hasSize(100);
+    }
+
+    @Test
+    void noTagFallsSilentForTheBrokersSakeAndEventsNeverRunBack() throws Unusable {
+        hear(0, 1);
+        hear(1, 1);
+        counts.brokerAway(Sites.START.toEpochMilli() + 9000);
+        pass(15_000);
+        assertThat(events()).containsExactly("appear");
+        pass(5000);
+        hear(0, 2);
+        hear(1, 2);
+        List<byte[]> later = topic(cluster.events()).readValuesToList();
+        assertThat(later).hasSize(2);
+        assertThat(results.readEvent(later.get(1)).time())
+                .isAfter(results.readEvent(later.get(0)).time());
+    }
+
+    @Test
+    void aTaskThatIsRolledBackAndRevivedMakesTheSamePositionsAgain() {
+        TagProcessor processor = new TagProcessor(Sites.TWO.site(), Sites.TWO.services(), counts);
+        for (int life = 0; life < 2; life++) {
+            MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
+            context.setCurrentSystemTimeMs(Sites.START.toEpochMilli());
+            KeyValueStore<String, byte[]> empty = Stores.keyValueStoreBuilder(
+                            Stores.inMemoryKeyValueStore(FusionTopology.STORE), Serdes.String(), Serdes.ByteArray())
+                    .withLoggingDisabled()
+                    .build();
+            empty.init(context.getStateStoreContext(), empty);
+            processor.init(context);
+            for (int i = 0; i < 6; i++) {
+                processor.process(
+                        new Record<>(TAG.getBytes(StandardCharsets.US_ASCII), record(i % 2, TAG, 1 + i / 2), 0));
+            }
+            assertThat(context.forwarded(FusionTopology.POSITIONS)).hasSize(3);
+        }
     }
 
     /** The file holds a tag that is in a zone, with a track, a packet closed early and one still open. */

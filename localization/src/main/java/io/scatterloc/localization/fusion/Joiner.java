@@ -22,6 +22,8 @@ public final class Joiner {
     /** A receiver's packets wait for one that it shares with the first, which ties their clocks; but no more than this. */
     private static final int MOST_UNTIED = 2000;
 
+    private static final double STALE_SECONDS = 1;
+
     private final List<String> receivers;
     private final ReceiverClocks clocks;
     private final Consumer<List<Observation>> next;
@@ -68,7 +70,7 @@ public final class Joiner {
         if (packet.views().size() == 1) {
             open.add(packet);
         }
-        release(MOST_UNTIED, receivers.size() * clocks.toleranceNanos());
+        release(MOST_UNTIED);
     }
 
     /** Hands on all that is still held. */
@@ -76,7 +78,10 @@ public final class Joiner {
         while (!open.isEmpty()) {
             closeOldest();
         }
-        release(0, Long.MIN_VALUE);
+        release(0);
+        while (!timed.isEmpty()) {
+            handOn(timed.remove());
+        }
     }
 
     /** As {@link ReceiverClocks#skewSeconds}. */
@@ -108,28 +113,28 @@ public final class Joiner {
         return !Double.isNaN(toSeconds[view.receiver()]);
     }
 
-    /** Skew puts packets out of order, so each is held until one that is later by {@code holdNanos} has been timed. */
-    private void release(int mostUntied, long holdNanos) {
+    /** Skew puts packets out of order, so each is held until one has been timed that no skew could put before it. */
+    private void release(int mostUntied) {
+        double holdSeconds = 1e-9 * receivers.size() * clocks.toleranceNanos();
         while (!closed.isEmpty() && (tied(closed.getFirst().lead()) || closed.size() > mostUntied)) {
             Timed latest = time(closed.removeFirst());
             timed.add(latest);
-            while (holdNanos > 0 && timed.element().seconds + 1e-9 * holdNanos < latest.seconds) {
+            while (timed.element().seconds + holdSeconds < latest.seconds) {
                 handOn(timed.remove());
             }
         }
-        while (holdNanos < 0 && !timed.isEmpty()) {
-            handOn(timed.remove());
-        }
     }
 
-    /** Until its clock is tied, a receiver's wall time has to be believed. */
+    /** A receiver's wall time is believed until its clock is tied, and when the tie is plainly stale, as after a restart. */
     private Timed time(Packet<Observation> packet) {
         View<Observation> lead = packet.lead();
+        long nanos = lead.nanos() + toNanos[lead.receiver()];
         double own = lead.content().startSeconds();
-        double seconds = tied(lead)
-                ? own + toSeconds[lead.receiver()]
-                : Double.isNaN(zeroSeconds) ? own : 1e-9 * lead.nanos() - zeroSeconds;
-        return new Timed(seconds, lead.nanos() + toNanos[lead.receiver()], packets++, packet);
+        double byWall = 1e-9 * nanos - zeroSeconds;
+        double byTie = own + toSeconds[lead.receiver()];
+        boolean stale = lead.receiver() > 0 && Math.abs(byTie - byWall) > STALE_SECONDS;
+        double seconds = tied(lead) && !stale ? byTie : Double.isNaN(byWall) ? own : byWall;
+        return new Timed(seconds, nanos, packets++, packet);
     }
 
     private void handOn(Timed packet) {

@@ -6,6 +6,7 @@ import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.outputs.Metrics;
+import io.scatterloc.outputs.Notice;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue;
 import io.scatterloc.outputs.OutputQueue.Delivery;
@@ -127,6 +128,12 @@ public final class Hub implements Output {
         show(tags.update(position, zones, views, Optional.empty()));
     }
 
+    /** The same for one from before this service began, which is no news to a listener or to MQTT. */
+    public void recall(Position position, List<String> zones, Supplier<List<Observation>> views) {
+        tags.update(position, zones, views, Optional.empty());
+        store(position);
+    }
+
     /** Takes an event from elsewhere. It may be out of step with the positions, so the tag's zones are left to those. */
     public void relay(TagEvent event) {
         broadcast.send(new Broadcast.Message(
@@ -134,9 +141,9 @@ public final class Hub implements Output {
         branches.forEach(branch -> branch.queue.offer(event));
     }
 
-    /** Takes a position that is no longer its tag's latest, for history alone. */
-    public void store(Position position) {
-        historyQueue.ifPresent(queue -> queue.offer(position));
+    /** Takes what is no longer news, for history alone. */
+    public void store(Notice notice) {
+        historyQueue.ifPresent(queue -> queue.offer(notice));
     }
 
     /** Whether a writer that can wait should, so that history loses nothing. */
@@ -164,6 +171,11 @@ public final class Hub implements Output {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    /** Whether history has been closed with all that it was given. */
+    public boolean drained() {
+        return historyQueue.filter(OutputQueue::alive).isEmpty();
     }
 
     public ObjectNode json(LiveTag tag) {

@@ -16,13 +16,13 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Takes one packet's views through to a position, a track and events. One thread uses an instance. */
-final class PacketLocator {
+final class TagUpdater {
     private final Services services;
     private final Locator locator;
     private final Tracker tracker;
     private final FusionCounts counts;
 
-    PacketLocator(Site site, Services services, FusionCounts counts) {
+    TagUpdater(Site site, Services services, FusionCounts counts) {
         this.services = services;
         this.counts = counts;
         locator = Locator.of(site);
@@ -49,14 +49,15 @@ final class PacketLocator {
                             > 0) {
                 silence(state, events);
             }
-            state.presence = Presence.after(state.presence, position, services, events);
+            state.presence =
+                    Presence.after(state.presence, position, services, event -> events.accept(state.inOrder(event)));
             return position;
         });
     }
 
     void silence(TagState state, Consumer<TagEvent> events) {
         if (state.presence != null) {
-            state.presence.end(services.events(), events);
+            state.presence.end(services.events(), event -> events.accept(state.inOrder(event)));
             state.presence = null;
         }
     }

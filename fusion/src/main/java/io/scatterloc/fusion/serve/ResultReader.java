@@ -6,9 +6,11 @@ import io.scatterloc.fusion.wire.FusedPosition;
 import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.fusion.wire.ResultFormat;
 import io.scatterloc.fusion.wire.Unusable;
+import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Configuration;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.Position;
+import io.scatterloc.outputs.TagEvent;
 import io.scatterloc.outputs.live.Hub;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -16,6 +18,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -25,8 +28,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Feeds every instance's committed positions and events to this one's map, API and history. It needs a thread. */
-public final class Follower implements Runnable {
-    private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
+public final class ResultReader implements Runnable {
+    private static final Logger LOG = LoggerFactory.getLogger(ResultReader.class);
     private static final Duration LOOK = Duration.ofSeconds(2);
     private static final Duration POLL = Duration.ofMillis(100);
 
@@ -42,14 +45,18 @@ public final class Follower implements Runnable {
     private final Bookmarks bookmarks;
     private final Map<String, Long> saved;
     private final Map<TopicPartition, Long> offsets = new HashMap<>();
+
+    /** Where each partition that had no bookmark ended when it was first seen. */
+    private final Map<TopicPartition, Long> firstEnds = new HashMap<>();
+
     private final FaultLog faults = new FaultLog(LOG::warn);
     private volatile boolean stopping;
     private volatile boolean connected;
     private volatile long lag;
     private volatile long positions;
 
-    /** {@code probe} sees each position, and must not block. */
-    public Follower(
+    /** It closes the hub when it stops. {@code probe} sees each new position, and must not block. */
+    public ResultReader(
             Configuration configuration,
             Cluster cluster,
             Hub hub,
@@ -99,6 +106,10 @@ public final class Follower implements Runnable {
                     Thread.sleep(500);
                 }
             }
+            hub.close();
+            if (hub.drained()) {
+                save(offsets);
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
@@ -120,8 +131,9 @@ public final class Follower implements Runnable {
                     while (hub.historyBehind() && !stopping) {
                         Thread.sleep(5);
                     }
-                    relay(record);
-                    offsets.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
+                    TopicPartition partition = new TopicPartition(record.topic(), record.partition());
+                    relay(record, record.offset() >= firstEnds.getOrDefault(partition, 0L));
+                    offsets.put(partition, record.offset() + 1);
                 }
             }
         } finally {
@@ -141,6 +153,8 @@ public final class Follower implements Runnable {
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
         if (!consumer.assignment().containsAll(partitions)) {
             consumer.assign(partitions);
+            ends.forEach((partition, end) ->
+                    firstEnds.putIfAbsent(partition, saved.containsKey(partition.toString()) ? 0 : end));
             ends.forEach((partition, end) -> consumer.seek(
                     partition,
                     offsets.computeIfAbsent(
@@ -166,22 +180,30 @@ public final class Follower implements Runnable {
     }
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // this thread is the only writer
-    private void relay(ConsumerRecord<byte[], byte[]> record) {
+    private void relay(ConsumerRecord<byte[], byte[]> record, boolean news) {
         try {
             if (record.topic().equals(cluster.events())) {
-                hub.relay(format.readEvent(record.value()));
+                TagEvent event = format.readEvent(record.value());
+                if (news) {
+                    hub.relay(event);
+                } else {
+                    hub.store(event);
+                }
                 return;
             }
             FusedPosition fused = format.readPosition(record.value());
             int partition = fused.partition();
             List<Long> sources = fused.offsets();
+            Supplier<List<Observation>> views = () -> fetcher.fetch(partition, sources);
             if (fused.late()) {
                 hub.store(fused.position());
+            } else if (news) {
+                hub.relay(fused.position(), fused.zones(), views);
+                probe.accept(fused.position());
             } else {
-                hub.relay(fused.position(), fused.zones(), () -> fetcher.fetch(partition, sources));
+                hub.recall(fused.position(), fused.zones(), views);
             }
             positions++;
-            probe.accept(fused.position());
         } catch (Unusable why) {
             counts.setAside(record.topic(), why);
         }
