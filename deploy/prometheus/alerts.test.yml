@@ -1,6 +1,7 @@
 # Each case has a healthy instance, close to the threshold where there is one, and a faulty one. Only that may fire.
 rule_files:
   - alerts.yml
+  - fusion-alerts.yml
 
 tests:
   - name: Down
@@ -343,3 +344,39 @@ tests:
         exp_alerts:
           - exp_labels: {job: scatterloc, instance: faulty, severity: warning, output: mqtt}
             exp_annotations: {summary: "Output mqtt does not work."}
+
+  - name: SpoolOverflowing
+    interval: 1m
+    input_series:
+      - {series: 'scatterloc_kafka_dropped_total{job="scatterloc", instance="healthy"}', values: 5x30}
+      - {series: 'scatterloc_kafka_dropped_total{job="scatterloc", instance="faulty"}', values: 0x28 9 9}
+    alert_rule_test:
+      - alertname: ScatterlocSpoolOverflowing
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: scatterloc, instance: faulty, severity: critical}
+            exp_annotations: {summary: "Observations are dropped before they reach Kafka."}
+
+  - name: RecordsSetAside
+    interval: 1m
+    input_series:
+      - {series: 'scatterloc_fusion_set_aside_total{job="scatterloc", instance="healthy", reason="late"}', values: 0x28 9 9}
+      - {series: 'scatterloc_fusion_set_aside_total{job="scatterloc", instance="faulty", reason="late"}', values: 0+5x30}
+    alert_rule_test:
+      - alertname: ScatterlocRecordsSetAside
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: scatterloc, instance: faulty, severity: warning, reason: late}
+            exp_annotations: {summary: "Records are set aside as late."}
+
+  - name: ClockSkew
+    interval: 1m
+    input_series:
+      - {series: 'scatterloc_fusion_skew_seconds{job="scatterloc", instance="healthy", rx="rx2"}', values: 0.02x30}
+      - {series: 'scatterloc_fusion_skew_seconds{job="scatterloc", instance="faulty", rx="rx2"}', values: -0.04x30}
+    alert_rule_test:
+      - alertname: ScatterlocClockSkew
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: scatterloc, instance: faulty, severity: warning, rx: rx2}
+            exp_annotations: {summary: "The clock of rx2 is drifting out of step."}

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -90,6 +93,13 @@ class KafkaIT {
         for (Server receiver : receivers) {
             receiver.await("its spool", () -> metric(receiver, "kafka_spool_bytes") > 0);
         }
+        assertThat(survivor.get("/metrics") + receivers.get(0).get("/metrics"))
+                .as("what the alerts watch")
+                .contains(Pattern.compile("scatterloc_\\w+")
+                        .matcher(Files.readString(Monitoring.FUSION_RULES))
+                        .results()
+                        .map(MatchResult::group)
+                        .toList());
         survivor.await("it to miss the broker", () -> survivor.get("/readyz").contains("no answer"));
         broker = site.broker();
         Server back = fuse(config, "faults-a", "irls");

@@ -12,6 +12,7 @@ final class Monitoring {
     static final ObjectMapper JSON = new ObjectMapper();
     static final Path CONFIG = Programs.CHECKOUT.resolve("deploy/prometheus/prometheus.yml");
     static final Path RULES = CONFIG.resolveSibling("alerts.yml");
+    static final Path FUSION_RULES = CONFIG.resolveSibling("fusion-alerts.yml");
     static final Path RULE_TESTS = CONFIG.resolveSibling("alerts.test.yml");
     static final Path DASHBOARD = Programs.CHECKOUT.resolve("deploy/grafana/dashboard.json");
 
