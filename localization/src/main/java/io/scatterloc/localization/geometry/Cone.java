@@ -12,7 +12,7 @@ import io.scatterloc.model.site.Point;
  */
 public record Cone(Point receiver, Point axis, double sine, double period, Facing facing) implements Measurement {
     /** Nearer than this a tag is inside the array, and has no direction. */
-    private static final double NEAREST_M = 1e-3;
+    public static final double NEAREST_M = 1e-3;
 
     /** The sine that a tag at {@code p} would give, less the nearest alias of the measured one; and its gradient. */
     @Override
@@ -22,16 +22,24 @@ public record Cone(Point receiver, Point axis, double sine, double period, Facin
         double z = p[2] - receiver.z();
         double distance = Math.sqrt(x * x + y * y + z * z);
         double inverse = distance < NEAREST_M ? 0 : 1 / distance;
-        double along = (x * axis.x() + y * axis.y()) * inverse;
-        gradient[0] = (axis.x() - along * x * inverse) * inverse;
-        gradient[1] = (axis.y() - along * y * inverse) * inverse;
-        gradient[2] = -along * z * inverse * inverse;
+        gradient[0] = x * inverse;
+        gradient[1] = y * inverse;
+        gradient[2] = z * inverse;
+        return residualToward(gradient, inverse, gradient);
+    }
+
+    /** The same from the unit vector toward the tag, which {@code gradient} may overwrite, and 1 / its distance. */
+    public double residualToward(double[] unit, double inverse, double[] gradient) {
+        double along = unit[0] * axis.x() + unit[1] * axis.y();
+        gradient[0] = (axis.x() - along * unit[0]) * inverse;
+        gradient[1] = (axis.y() - along * unit[1]) * inverse;
+        gradient[2] = -along * unit[2] * inverse;
         return along - aliasNear(along);
     }
 
     /** The sine that looks like the measured one and is nearest to {@code other}. It may lie beyond ±1. */
     public double aliasNear(double other) {
-        return sine + period * Math.rint((other - sine) / period);
+        return 2 * Math.abs(other - sine) < period ? sine : sine + period * Math.rint((other - sine) / period);
     }
 
     /** Makes {@code bearing} the horizontal one with this sine, to the left of the axis or to its right. */

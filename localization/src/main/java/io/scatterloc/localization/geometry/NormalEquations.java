@@ -87,6 +87,9 @@ public final class NormalEquations {
 
     /** Uses up the equations. Returns false, leaving {@code x} alone, if they have no single solution. */
     public boolean solve(double[] x) {
+        if (size == 2) {
+            return solvePlane(x);
+        }
         if (!factor()) {
             return false;
         }
@@ -112,6 +115,21 @@ public final class NormalEquations {
             sum += matrix.data[i] * matrix.data[i];
         }
         return sum;
+    }
+
+    /** The same two pivots, with no root taken. The refinement does this some fifty times for a fix. */
+    private boolean solvePlane(double[] x) {
+        double[] entries = matrix.data;
+        double leastPivot = LEAST_PIVOT_SHARE * (entries[0] + entries[3]);
+        double determinant = entries[0] * entries[3] - entries[1] * entries[1];
+        double first = (entries[3] * right.data[0] - entries[1] * right.data[1]) / determinant;
+        double second = (entries[0] * right.data[1] - entries[1] * right.data[0]) / determinant;
+        if (!(entries[0] > leastPivot && determinant > leastPivot * entries[0] && Double.isFinite(first + second))) {
+            return false;
+        }
+        x[0] = first;
+        x[1] = second;
+        return true;
     }
 
     private boolean factor() {

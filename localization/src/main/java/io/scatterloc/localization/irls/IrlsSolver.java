@@ -14,6 +14,11 @@ import java.util.Optional;
 
 /** Runs IRLS on each reading of the angles, and refines each result on the true geometry. One thread uses an instance. */
 public final class IrlsSolver {
+    private static final double SETTLED_M = 1e-4;
+
+    /** Several arrays have many readings, and among echoes each needs only a start in the right valley. */
+    private static final double CROSSED_SETTLED_M = 0.3;
+
     private final Region region;
     private final PseudoLinearIrls irls;
     private final RobustRefiner refiner;
@@ -51,7 +56,7 @@ public final class IrlsSolver {
                 }
             }
             Arrays.fill(p, 0);
-            if (irls.solve(measurements.ranges(), bearings, p)) {
+            if (irls.solve(measurements.ranges(), bearings, refiner.crossed() ? CROSSED_SETTLED_M : SETTLED_M, p)) {
                 candidates.add(refiner.refine(measurements, p));
             }
         }

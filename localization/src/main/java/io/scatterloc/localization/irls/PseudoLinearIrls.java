@@ -18,7 +18,6 @@ final class PseudoLinearIrls {
     private static final double LEAST_SCALE_SHARE = 0.1;
 
     private static final double LEAST_DISTANCE_M = 0.5;
-    private static final double SETTLED_M = 1e-4;
 
     private final int dimensions;
     private final double heightM;
@@ -48,8 +47,8 @@ final class PseudoLinearIrls {
         this.settings = settings;
     }
 
-    /** Writes the position into {@code p}, or returns false if the rows do not determine one. */
-    boolean solve(List<Range> ranges, List<Bearing> bearings, double[] p) {
+    /** Writes the position into {@code p}, or returns false if the rows determine none. A step under {@code settledM} ends it. */
+    boolean solve(List<Range> ranges, List<Bearing> bearings, double settledM, double[] p) {
         chooseFrame(ranges, bearings);
         if (ranges.size() + dimensions * bearings.size() < unknowns.length) {
             return false;
@@ -76,7 +75,7 @@ final class PseudoLinearIrls {
                 }
                 break;
             }
-            if (iteration > 0 && squaredMove() < SETTLED_M * SETTLED_M) {
+            if (iteration > 0 && squaredMove() < settledM * settledM) {
                 break;
             }
         }

@@ -1,13 +1,11 @@
 package io.scatterloc.localization.irls;
 
 import io.scatterloc.localization.geometry.Cone;
-import io.scatterloc.localization.geometry.Measurement;
 import io.scatterloc.localization.geometry.Measurements;
 import io.scatterloc.localization.geometry.NormalEquations;
 import io.scatterloc.localization.geometry.Region;
 import io.scatterloc.model.site.Point;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Moves a position to the nearest best fit of the true ellipses and cones, inside the region.
@@ -41,6 +39,9 @@ final class RobustRefiner {
 
     private static final double CROSSED_TAIL_DEGREES = 10;
 
+    /** Such a fit only centres the mean round it, so a step of this share of the errors' scale ends it. */
+    private static final double CROSSED_SETTLED = 0.02;
+
     /** The posterior is averaged on a square lattice of this many steps each way, out to this many rms errors. */
     private static final int MEAN_STEPS = 3;
 
@@ -49,14 +50,14 @@ final class RobustRefiner {
     private final Region region;
     private final NormalEquations equations = new NormalEquations();
     private final double[] trial = new double[3];
-    private List<Measurement> terms = List.of();
+    private final Residuals terms = new Residuals();
     private Fit current = new Fit(0);
     private Fit next = new Fit(0);
     private double[] shares = new double[0];
     private double totalShare;
     private int count;
     private boolean crossed;
-    private double metresPerSine = METRES_PER_SINE;
+
     private double tailDegrees = TAIL_DEGREES;
 
     /** Every measurement's residual in metres at one position, and its gradient. */
@@ -77,7 +78,7 @@ final class RobustRefiner {
     /** Of the measurements last loaded. Starts from {@code p} = (x, y, z), and leaves the result there too. */
     Candidate refine(Measurements measurements, double[] p) {
         measurements.confine(region, p);
-        evaluate(measurements.ranges().size(), p, current);
+        evaluate(p, current);
         double variance = rescale(Double.POSITIVE_INFINITY);
         double damping = 1e-3;
         for (int i = 0; i < MAX_STEPS; i++) {
@@ -86,7 +87,7 @@ final class RobustRefiner {
                 break;
             }
             measurements.confine(region, trial);
-            evaluate(measurements.ranges().size(), trial, next);
+            evaluate(trial, next);
             double squaredMove = 0;
             for (int axis = 0; axis < trial.length; axis++) {
                 squaredMove += (trial[axis] - p[axis]) * (trial[axis] - p[axis]);
@@ -102,7 +103,9 @@ final class RobustRefiner {
             }
             double before = variance;
             variance = rescale(variance);
-            if (squaredMove < SETTLED_M * SETTLED_M && variance > 0.95 * before) {
+            double settled =
+                    Math.max(SETTLED_M * SETTLED_M, crossed ? CROSSED_SETTLED * CROSSED_SETTLED * variance : 0);
+            if (squaredMove < settled && variance > 0.95 * before) {
                 break;
             }
         }
@@ -115,8 +118,7 @@ final class RobustRefiner {
 
     /** One array's cones all look along the same path from the tag, and share its echoes: n of them count as √n. */
     void load(Measurements measurements, boolean echoes) {
-        terms = measurements.all();
-        count = terms.size();
+        count = measurements.count();
         if (shares.length < count) {
             shares = new double[count];
             current = new Fit(count);
@@ -138,7 +140,7 @@ final class RobustRefiner {
             shares[i] = 1 / Math.sqrt(alike);
             totalShare += shares[i++];
         }
-        metresPerSine = crossed ? CROSSED_METRES_PER_SINE : METRES_PER_SINE;
+        terms.load(measurements, crossed ? CROSSED_METRES_PER_SINE : METRES_PER_SINE);
         tailDegrees = crossed ? CROSSED_TAIL_DEGREES : TAIL_DEGREES;
         totalShare += count - i;
         Arrays.fill(shares, i, count, 1);
@@ -155,7 +157,7 @@ final class RobustRefiner {
         double stepM = MEAN_REACH * fit.rmsErrorM() / MEAN_STEPS;
         double variance = fit.scaleM() * fit.scaleM();
         double[] p = {centre.x(), centre.y(), centre.z()};
-        evaluate(measurements.ranges().size(), p, current);
+        evaluate(p, current);
         double total = 0;
         double x = 0;
         double y = 0;
@@ -166,7 +168,7 @@ final class RobustRefiner {
                 System.arraycopy(p, 0, trial, 0, p.length);
                 measurements.confine(region, trial);
                 if (row * row + column * column <= MEAN_STEPS * MEAN_STEPS + 1 && Arrays.equals(p, trial)) {
-                    evaluate(measurements.ranges().size(), p, next);
+                    evaluate(p, next);
                     double weight = Math.exp(-0.5 * (tailDegrees + 1) * excessMisfit(variance));
                     total += weight;
                     x += weight * column;
@@ -184,17 +186,8 @@ final class RobustRefiner {
         return totalShare - region.dimensions() >= 2;
     }
 
-    private void evaluate(int ranges, double[] p, Fit fit) {
-        for (int i = 0; i < count; i++) {
-            double[] gradient = fit.gradients[i];
-            fit.residuals[i] = terms.get(i).residual(p, gradient);
-            if (i >= ranges) {
-                fit.residuals[i] *= metresPerSine;
-                for (int axis = 0; axis < gradient.length; axis++) {
-                    gradient[axis] *= metresPerSine;
-                }
-            }
-        }
+    private void evaluate(double[] p, Fit fit) {
+        terms.at(p, fit.residuals, fit.gradients);
     }
 
     private void linearize(double variance) {

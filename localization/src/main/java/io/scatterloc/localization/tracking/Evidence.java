@@ -33,7 +33,8 @@ final class Evidence {
     record Array(
             Receiver receiver, double sinePeriod, double resolutionM, Fading fading, Map<String, LinkErrors> errors) {
         double turn(double sine, double from) {
-            return sine - from - sinePeriod * Math.rint((sine - from) / sinePeriod);
+            double turn = sine - from;
+            return 2 * Math.abs(turn) < sinePeriod ? turn : turn - sinePeriod * Math.rint(turn / sinePeriod);
         }
     }
 
@@ -41,10 +42,14 @@ final class Evidence {
     private static final class View {
         final Array array;
         final List<Path> paths = new ArrayList<>();
+        final double axisX;
+        final double axisY;
         double commonDb;
 
         View(Array array) {
             this.array = array;
+            axisX = Math.cos(array.receiver().array().axisRadians());
+            axisY = Math.sin(array.receiver().array().axisRadians());
         }
     }
 
@@ -121,18 +126,20 @@ final class Evidence {
                 || y > area.max().y()) {
             return 0;
         }
-        double log = views.isEmpty() ? -fix.surprise(x, y) / 2 : 0;
+        double product = views.isEmpty() ? Math.exp(-fix.surprise(x, y) / 2) : 1;
         Point at = new Point(x, y, heightM);
         for (View view : views) {
-            log += logLikelihood(view, at);
+            product *= likelihood(view, at);
         }
-        return Math.exp(log);
+        return product;
     }
 
-    private double logLikelihood(View view, Point at) {
+    private double likelihood(View view, Point at) {
         Receiver receiver = view.array.receiver();
         double onwardM = at.distanceTo(receiver.position());
-        double sine = receiver.sineToward(at);
+        double alongM = (at.x() - receiver.position().x()) * view.axisX
+                + (at.y() - receiver.position().y()) * view.axisY;
+        double sine = onwardM > 0 ? alongM / onwardM : 0;
         double ranges = 1;
         double angles = 1;
         double wholes = 1;
@@ -152,8 +159,7 @@ final class Evidence {
             }
         }
         // One array's angles share their echoes, so each counts half.
-        return -(Path.TAILS + 1) / 2 * Math.log(ranges * Math.sqrt(angles))
-                - (aimed ? LinkLikelihood.TAILS * Math.log(wholes) : 0);
+        return Path.density(ranges * Math.sqrt(angles)) * (aimed ? Math.pow(wholes, -LinkLikelihood.TAILS) : 1);
     }
 
     /** Learns the links' errors from where a track now puts the tag. */

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** One link of the packet at hand, with its geometry and what is known of its errors. */
 final class Path {
     /** Degrees of freedom of a picked range's or angle's error, which is taken as Student's t. */
-    static final double TAILS = 6;
+    private static final double TAILS = 6;
 
     /** From a mean absolute residual to the scale of its t distribution. Angles get more, as an array's share their echoes. */
     private static final double RANGE_SCALE = 1.1;
@@ -55,6 +55,11 @@ final class Path {
         sineScale = SINE_SCALE * errors.sine.or(guessM / SINE_M);
     }
 
+    /** misfit^(−(ν + 1) / 2) for ν = 6, written out because a track's update takes it at 127 places. */
+    static double density(double misfit) {
+        return 1 / (misfit * misfit * misfit * Math.sqrt(misfit));
+    }
+
     double inwardM(Point tag) {
         return tag.distanceTo(transmitter);
     }
@@ -86,12 +91,12 @@ final class Path {
     /** The inverse of the picked range's density, up to a power. */
     double rangeMisfit(double lengthM) {
         double error = (link.rangeM() - expectedM(lengthM)) / (growth(offBaseline(lengthM)) * rangeScaleM);
-        return 1 + error * error / TAILS;
+        return 1 + error * error * (1 / TAILS);
     }
 
     double angleMisfit(double trueSine) {
         double error = array.turn(sine, trueSine) / sineScale;
-        return Double.isNaN(error) ? 1 : 1 + error * error / TAILS;
+        return Double.isNaN(error) ? 1 : 1 + error * error * (1 / TAILS);
     }
 
     /** Learns the link's errors from a track, and the array's fading too if the link has a whole likelihood. */

@@ -41,7 +41,7 @@ class GeometryTest {
                 }
             }
             double[] p = new double[3];
-            assertThat(irls.solve(ranges, bearings, p)).isTrue();
+            assertThat(irls.solve(ranges, bearings, 1e-4, p)).isTrue();
             assertThat(new Point(p[0], p[1], p[2]).distanceTo(tag)).isLessThan(1e-3);
         }
     }
