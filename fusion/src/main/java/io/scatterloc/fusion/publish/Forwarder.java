@@ -37,15 +37,24 @@ final class Forwarder implements Runnable {
         this.cluster = cluster;
         this.spool = spool;
         // A record that expired behind a later one would come again out of order, and be taken for a repeat.
+        // So would a new producer's first request, if a partition that is just starting refuses it and accepts the
+        // second; the broker would then refuse the first for ever. Hence one request at a time.
         properties = cluster.properties(
                 "producer.",
                 Map.of("linger.ms", 5, "batch.size", 1 << 16, "buffer.memory", 8 << 20, "max.block.ms", 5000),
                 Map.of(
-                        "acks", "all",
-                        "enable.idempotence", true,
-                        "delivery.timeout.ms", Integer.MAX_VALUE,
-                        "key.serializer", ByteArraySerializer.class,
-                        "value.serializer", ByteArraySerializer.class));
+                        "acks",
+                        "all",
+                        "enable.idempotence",
+                        true,
+                        "max.in.flight.requests.per.connection",
+                        1,
+                        "delivery.timeout.ms",
+                        Integer.MAX_VALUE,
+                        "key.serializer",
+                        ByteArraySerializer.class,
+                        "value.serializer",
+                        ByteArraySerializer.class));
         try {
             new ProducerConfig(properties).values();
         } catch (KafkaException e) {
