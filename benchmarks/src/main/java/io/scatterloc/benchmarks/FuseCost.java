@@ -1,7 +1,7 @@
 package io.scatterloc.benchmarks;
 
-import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.service.KafkaSettings;
+import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.file.SiteFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,13 +56,18 @@ public final class FuseCost {
     public static void main(String[] args) throws Exception {
         FuseCost benchmark = new FuseCost(Path.of(args[0]));
         Runtime.getRuntime().addShutdownHook(new Thread(benchmark::clean));
-        benchmark.start("broker", benchmark.root.resolve("deploy/kafka/start-broker"), benchmark.work.resolve("broker"), benchmark.brokerPort, freePort());
+        benchmark.start(
+                "broker",
+                benchmark.root.resolve("deploy/kafka/start-broker"),
+                benchmark.work.resolve("broker"),
+                benchmark.brokerPort,
+                freePort());
         List<String> counts = args.length > 4 ? List.of(args).subList(4, args.length) : List.of("1000", "100000");
         System.out.println("locator     tags  bytes/view  fixes/s  CPU us/fix  old heap MB  resident MB  history lost");
         for (String tags : counts) {
             benchmark.measure(
                     args.length > 1 ? args[1] : "irls",
-                    args.length > 2 ? Integer.parseInt(args[2]) : 600_000,
+                    args.length > 2 ? Integer.parseInt(args[2]) : 1_000_000,
                     args.length <= 3 || Boolean.parseBoolean(args[3]),
                     Integer.parseInt(tags));
         }
@@ -80,11 +85,22 @@ public final class FuseCost {
         KafkaSettings kafka = site.services().fusion().kafka().orElseThrow();
         FuseLoad load = new FuseLoad(site.site());
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", servers))) {
-            admin.createTopics(List.of(new NewTopic(name + ".observations", kafka.partitions(), (short) 1))).all().get();
+            admin.createTopics(List.of(new NewTopic(name + ".observations", kafka.partitions(), (short) 1)))
+                    .all()
+                    .get();
         }
         double bytes = load.publish(servers, name + ".observations", tags, packets, responses);
         int port = freePort();
-        Process fuse = start(name, root.resolve("bin/scatterloc"), "fuse", "--config", config, "--data-dir", work.resolve(name), "--listen", "127.0.0.1:" + port);
+        Process fuse = start(
+                name,
+                root.resolve("bin/scatterloc"),
+                "fuse",
+                "--config",
+                config,
+                "--data-dir",
+                work.resolve(name),
+                "--listen",
+                "127.0.0.1:" + port);
         Scrape from = await(port, packets / 2, name);
         Scrape to = await(port, packets, name);
         double fixes = to.fixes() - from.fixes();
@@ -101,15 +117,21 @@ public final class FuseCost {
                 to.sum("history_rows_lost_total") + to.sum("output_dropped_total"));
         fuse.destroy();
         fuse.waitFor();
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", servers))) {
+            admin.deleteTopics(List.of(name + ".observations")).all().get();
+        }
     }
 
     private double liveHeapMb(Process fuse, int port, String name) throws IOException, InterruptedException {
-        start("jcmd", Path.of(System.getProperty("java.home"), "bin", "jcmd"), fuse.pid(), "GC.run").waitFor();
+        start("jcmd", Path.of(System.getProperty("java.home"), "bin", "jcmd"), fuse.pid(), "GC.run")
+                .waitFor();
         return await(port, 0, name).sum("jvm_memory_used_bytes{area=\"heap\",id=\"Tenured") / 1e6;
     }
 
     private Scrape await(int port, int fixes, String name) throws IOException, InterruptedException {
-        for (Scrape last = new Scrape(System.nanoTime(), ""); System.nanoTime() - last.nanos < PATIENCE_NANOS; Thread.sleep(250)) {
+        for (Scrape last = new Scrape(System.nanoTime(), "");
+                System.nanoTime() - last.nanos < PATIENCE_NANOS;
+                Thread.sleep(250)) {
             Scrape now = scrape(port);
             if (!now.text.isEmpty() && now.fixes() >= fixes) {
                 return now;
@@ -120,7 +142,10 @@ public final class FuseCost {
     }
 
     private static Scrape scrape(int port) {
-        try (InputStream in = URI.create("http://127.0.0.1:" + port + "/metrics").toURL().openConnection(Proxy.NO_PROXY).getInputStream()) {
+        try (InputStream in = URI.create("http://127.0.0.1:" + port + "/metrics")
+                .toURL()
+                .openConnection(Proxy.NO_PROXY)
+                .getInputStream()) {
             return new Scrape(System.nanoTime(), new String(in.readAllBytes(), StandardCharsets.UTF_8));
         } catch (IOException notYet) {
             return new Scrape(System.nanoTime(), "");
@@ -128,10 +153,15 @@ public final class FuseCost {
     }
 
     private Process start(String name, Object... words) throws IOException {
-        Process child = new ProcessBuilder(Stream.of(words).map(String::valueOf).toList())
+        ProcessBuilder builder = new ProcessBuilder(
+                        Stream.of(words).map(String::valueOf).toList())
                 .redirectErrorStream(true)
-                .redirectOutput(work.resolve(name + ".log").toFile())
-                .start();
+                .redirectOutput(work.resolve(name + ".log").toFile());
+        if (name.equals("broker")) {
+            // It shares the cores, and its optimising compiler would take more of them than its work does.
+            builder.environment().put("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1");
+        }
+        Process child = builder.start();
         children.add(child);
         return child;
     }

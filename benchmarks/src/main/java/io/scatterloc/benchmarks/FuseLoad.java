@@ -47,7 +47,8 @@ final class FuseLoad {
     FuseLoad(Site site) {
         this.site = site;
         Propagation hall = new Propagation(site, Room.HALL, 1);
-        List<Estimator> estimators = site.receivers().stream().map(each -> Estimator.of(site, each)).toList();
+        List<Estimator> estimators =
+                site.receivers().stream().map(each -> Estimator.of(site, each)).toList();
         PacketCfr packet = new PacketCfr(site, site.receivers().get(0), PacketCfr.Detail.POOLED);
         for (int place = 0; place < PLACES; place++) {
             Point min = site.area().min();
@@ -73,7 +74,8 @@ final class FuseLoad {
         Instant start = Instant.now().minus(Duration.ofNanos(spacingNanos * packets));
         AtomicLong failures = new AtomicLong();
         long bytes = 0;
-        Map<String, Object> properties = Map.of("bootstrap.servers", servers, "batch.size", 1 << 16);
+        Map<String, Object> properties =
+                Map.of("bootstrap.servers", servers, "batch.size", 1 << 16, "max.in.flight.requests.per.connection", 1);
         try (var producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
             for (int packet = 0; packet < packets; packet++) {
                 String tag = HexFormat.of().toHexDigits(packet % tags);
@@ -83,7 +85,15 @@ final class FuseLoad {
                     String id = site.receivers().get(rx).id();
                     long nanos = spacingNanos * packet;
                     Observation seen = new Observation(
-                            id, 1e-9 * nanos, start.plusNanos(nanos), tag, payload, 10, links.get(first + rx), true, Observation.packetId(id, 1, packet));
+                            id,
+                            1e-9 * nanos,
+                            start.plusNanos(nanos),
+                            tag,
+                            payload,
+                            10,
+                            links.get(first + rx),
+                            true,
+                            Observation.packetId(id, 1, packet));
                     byte[] value = ObservationFormat.write(seen, rx, packet, responses);
                     bytes += value.length;
                     producer.send(

@@ -40,9 +40,13 @@ public final class FusionTopology {
 
     public static StreamsConfig config(Cluster cluster, Path stateDir) {
         Map<String, Object> defaults = new HashMap<>();
+        // A thread stands idle while it commits, so there is one to spare. Each commit also costs the broker a marker
+        // in
+        // every partition, which is traded here against the time until a position can be read.
+        defaults.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 200);
         defaults.put(
                 StreamsConfig.NUM_STREAM_THREADS_CONFIG,
-                Math.min(8, Runtime.getRuntime().availableProcessors()));
+                Math.min(8, Runtime.getRuntime().availableProcessors() + 1));
         defaults.put("poll.ms", 20);
         // How soon the others take over from an instance that has died.
         defaults.put("session.timeout.ms", 10_000);

@@ -18,7 +18,7 @@ final class Store {
     /** Readers hold a snapshot for one short statement, so this is ample for the log to be emptied. */
     private static final int BUSY_MILLIS = 100;
 
-    private static final int MOST_CACHED_TAGS = 20_000;
+    private static final int MOST_CACHED_TAGS = 200_000;
 
     private final DatabaseFile file;
     private final Sql sql;
