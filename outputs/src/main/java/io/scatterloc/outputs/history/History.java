@@ -180,17 +180,29 @@ public final class History implements Output {
         try {
             if (pending() > 0) {
                 written.addAndGet(open.add(positions, events));
+                span = widened(span, positions);
                 positions.clear();
                 events.clear();
                 ok = true;
             }
             long nanos = nanoClock.getAsLong();
             trimAtNanos = open.trim(ageClock.nowMicros(nanos)) ? nanos : nanos + TRIM_NANOS;
-            span = open.span();
+            span = open.span(span);
             storedBytes = file.storedBytes();
         } catch (SQLException e) {
             throw fail(e);
         }
+    }
+
+    private static Optional<Span> widened(Optional<Span> known, List<Position> added) {
+        Instant from = known.map(Span::from).orElse(Instant.MAX);
+        Instant to = known.map(Span::to).orElse(Instant.MIN);
+        for (Position position : added) {
+            Instant time = Times.instant(Times.micros(position.time()));
+            from = time.isBefore(from) ? time : from;
+            to = time.isAfter(to) ? time : to;
+        }
+        return from.isAfter(to) ? Optional.empty() : Optional.of(new Span(from, to));
     }
 
     private boolean connected() {
@@ -207,7 +219,7 @@ public final class History implements Output {
     private void connect() throws IOException, SQLException {
         Store opened = Store.open(file, retention, tagNames);
         store = opened;
-        span = opened.span();
+        span = opened.span(Optional.empty());
         storedBytes = file.storedBytes();
         long nanos = nanoClock.getAsLong();
         trimAtNanos = nanos;

@@ -94,8 +94,14 @@ final class Store {
         return trimmed;
     }
 
-    Optional<History.Span> span() throws SQLException {
-        return Rows.span(sql);
+    /** Finding the ends reads two whole slots, so a known span stands until retention has emptied its first slot. */
+    Optional<History.Span> span(Optional<History.Span> known) throws SQLException {
+        OptionalLong firstSlot = sql.number("SELECT min(slot) FROM positions");
+        return known.isPresent()
+                        && firstSlot.equals(OptionalLong.of(
+                                Times.slot(Times.micros(known.get().from()))))
+                ? known
+                : Rows.span(sql);
     }
 
     private long visit(String tag, Instant time) throws SQLException {
