@@ -63,11 +63,11 @@ public final class FuseCost {
                 benchmark.brokerPort,
                 freePort());
         List<String> counts = args.length > 4 ? List.of(args).subList(4, args.length) : List.of("1000", "100000");
-        System.out.println("locator     tags  bytes/view  fixes/s  CPU us/fix  old heap MB  resident MB  history lost");
+        System.out.println("locator     tags  bytes/view  fixes/s  CPU us/fix     heap MB   resident MB  history lost");
         for (String tags : counts) {
             benchmark.measure(
                     args.length > 1 ? args[1] : "irls",
-                    args.length > 2 ? Integer.parseInt(args[2]) : 1_000_000,
+                    args.length > 2 ? Integer.parseInt(args[2]) : 800_000,
                     args.length <= 3 || Boolean.parseBoolean(args[3]),
                     Integer.parseInt(tags));
         }
@@ -125,7 +125,7 @@ public final class FuseCost {
     private double liveHeapMb(Process fuse, int port, String name) throws IOException, InterruptedException {
         start("jcmd", Path.of(System.getProperty("java.home"), "bin", "jcmd"), fuse.pid(), "GC.run")
                 .waitFor();
-        return await(port, 0, name).sum("jvm_memory_used_bytes{area=\"heap\",id=\"Tenured") / 1e6;
+        return await(port, 0, name).sum("jvm_memory_used_bytes{area=\"heap\",") / 1e6;
     }
 
     private Scrape await(int port, int fixes, String name) throws IOException, InterruptedException {

@@ -26,14 +26,14 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** Observations of tags at rest in the simulated hall, each heard by every receiver every 300 ms. */
+/** Observations of tags at rest in the simulated hall, which take turns to send 10,000 packets a second to every receiver. */
 final class FuseLoad {
     private static final int PLACES = 1000;
 
     /** Each place is heard with this many draws of the noise, in turn. */
     private static final int DRAWS = 3;
 
-    private static final long WINDOW_NANOS = 300_000_000;
+    private static final long SPACING_NANOS = 100_000;
 
     /** 5 dB a bit on the reference link, over 100 bits. */
     private static final double NOISE = 0.04 * Propagation.REFERENCE_GAIN;
@@ -70,8 +70,8 @@ final class FuseLoad {
     @SuppressWarnings("FutureReturnValueIgnored") // the callback counts failures
     double publish(String servers, String topic, int tags, int packets, boolean responses) {
         int receivers = site.receivers().size();
-        long spacingNanos = WINDOW_NANOS / tags;
-        Instant start = Instant.now().minus(Duration.ofNanos(spacingNanos * packets));
+
+        Instant start = Instant.now().minus(Duration.ofNanos(SPACING_NANOS * packets));
         AtomicLong failures = new AtomicLong();
         long bytes = 0;
         Map<String, Object> properties =
@@ -83,7 +83,7 @@ final class FuseLoad {
                 int first = (packet % tags % PLACES * DRAWS + packet / tags % DRAWS) * receivers;
                 for (int rx = 0; rx < receivers; rx++) {
                     String id = site.receivers().get(rx).id();
-                    long nanos = spacingNanos * packet;
+                    long nanos = SPACING_NANOS * packet;
                     Observation seen = new Observation(
                             id,
                             1e-9 * nanos,
