@@ -177,7 +177,7 @@ public final class FuseService implements Health {
         while (root instanceof KafkaException && root.getCause() != null) {
             root = root.getCause();
         }
-        if (root instanceof RuntimeException && !(root instanceof KafkaException) || root instanceof Error) {
+        if ((root instanceof RuntimeException && !(root instanceof KafkaException)) || root instanceof Error) {
             death = root;
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         }

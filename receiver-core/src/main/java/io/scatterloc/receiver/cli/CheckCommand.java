@@ -126,7 +126,7 @@ final class CheckCommand implements Callable<Integer> {
                 history.enabled()
                         ? format(
                                 "history: up to %.0f MB and %.1f days",
-                                history.maxBytes() / 1e6, history.maxAge().toSeconds() / (double) SECONDS_PER_DAY)
+                                history.maxBytes() / 1e6, history.maxAge().toSeconds() / SECONDS_PER_DAY)
                         : "history: off");
         if (configuration.archive().enabled()) {
             long archiveBytes = configuration.archive().maxBytes();

@@ -21,7 +21,6 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.concurrent.ExecutionException;
@@ -176,8 +175,7 @@ final class FusedSource implements ReportSource {
                                 + " differ by more than fusion.max_skew_ms",
                         id);
             } else {
-                LOG.info(String.format(
-                        Locale.ROOT, "The clock of %s is %+.1f ms ahead of that of %s", id, 1e3 * skew, ids.get(0)));
+                LOG.info("The clock of {} is {} ms ahead of that of {}", id, Math.round(1e4 * skew) / 10.0, ids.get(0));
             }
         }
         return new Totals(complete, signalSeconds, packets, positions, missed, cpuSeconds, skews);
