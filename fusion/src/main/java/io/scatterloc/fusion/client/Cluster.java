@@ -5,6 +5,7 @@ import ch.qos.logback.classic.Logger;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.TextFiles;
 import io.scatterloc.model.service.KafkaSettings;
+import java.io.File;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -151,7 +152,15 @@ public final class Cluster {
         } catch (IOException | IllegalArgumentException e) {
             throw new BadInputException(file + " is not a Java properties file; write a backslash as two", e);
         }
-        properties.stringPropertyNames().forEach(key -> users.put(key, properties.getProperty(key)));
+        for (String key : properties.stringPropertyNames()) {
+            String value = properties.getProperty(key);
+            // Kafka would find out only when it connects, and log a stack trace at every try.
+            if (key.endsWith("store.location") && !value.isBlank() && !new File(value.strip()).canRead()) {
+                throw new BadInputException(file + ": cannot read the file that " + key
+                        + " names; give its full path, and check its owner and mode");
+            }
+            users.put(key, value);
+        }
     }
 
     /** Unless a log set-up of the user's has chosen a level. */
