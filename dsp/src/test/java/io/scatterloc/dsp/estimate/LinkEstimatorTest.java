@@ -142,16 +142,18 @@ class LinkEstimatorTest {
         assumeThat(method).as("EJML allocates").isNotEqualTo(Method.MUSIC2D);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         PacketCfr packet = scene.fill(0, 5, random, DIRECT);
+        long resultBytes =
+                200 + only(estimator.estimate(packet)).response().orElseThrow().parts().length;
         // The Vector API allocates until it has been compiled.
         long bytes = Long.MAX_VALUE;
-        for (int round = 0; round < 5000 && bytes >= 100 * 200; round++) {
+        for (int round = 0; round < 5000 && bytes >= 100 * resultBytes; round++) {
             long before = threads.getCurrentThreadAllocatedBytes();
             for (int i = 0; i < 100; i++) {
                 estimator.estimate(packet);
             }
             bytes = threads.getCurrentThreadAllocatedBytes() - before;
         }
-        assertThat(bytes).isLessThan(100 * 200);
+        assertThat(bytes).isLessThan(100 * resultBytes);
     }
 
     private static Link only(List<Link> links) {

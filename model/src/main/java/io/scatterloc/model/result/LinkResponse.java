@@ -1,5 +1,8 @@
 package io.scatterloc.model.result;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A link's channel response in eight bits a part, turned so that a delay of zero is the baseline. It is enough to draw
  * the link's impulse response and range-angle map.
@@ -26,5 +29,15 @@ public final class LinkResponse {
     /** Not a copy. */
     public byte[] parts() {
         return parts;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof LinkResponse that && elements == that.elements && Arrays.equals(parts, that.parts);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * elements + Arrays.hashCode(parts);
     }
 }
