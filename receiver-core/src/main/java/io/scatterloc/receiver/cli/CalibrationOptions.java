@@ -91,7 +91,7 @@ final class CalibrationOptions {
     }
 
     private Calibration read(Site site, Receiver receiver) {
-        List<Path> own = files.size() == 1
+        List<Path> own = files.size() == 1 && site.receivers().size() == 1
                 ? files
                 : files.stream()
                         .filter(file -> CalibrationFile.receiverOf(file).equals(receiver.id()))

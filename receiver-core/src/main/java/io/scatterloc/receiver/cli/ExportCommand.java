@@ -43,8 +43,11 @@ final class ExportCommand implements Callable<Integer> {
     @Option(names = "--to", paramLabel = "TIME", description = "The last time, which is included.")
     private @Nullable Instant to;
 
-    @Option(names = "--out", paramLabel = "FILE", description = "Replaced if it exists. Default: standard output.")
+    @Option(names = "--out", paramLabel = "FILE", description = "Default: standard output.")
     private @Nullable Path out;
+
+    @Option(names = "--overwrite", description = "Replace that file if it exists.")
+    private boolean overwrite;
 
     ExportCommand(StopSignal stop) {
         this.stop = stop;
@@ -77,6 +80,9 @@ final class ExportCommand implements Callable<Integer> {
         Path target = Files.exists(out) ? out.toFile().getCanonicalFile().toPath() : out;
         if (String.valueOf(target.getFileName()).matches("history\\.db(-wal|-shm|-journal)?")) {
             throw new BadInputException("--out " + out + " would overwrite history; choose another name");
+        }
+        if (!overwrite && Files.isRegularFile(out)) {
+            throw new BadInputException(out + " exists; choose another --out, or give --overwrite");
         }
         try {
             return new FileOutputStream(out.toFile());

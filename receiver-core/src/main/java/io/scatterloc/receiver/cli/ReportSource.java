@@ -127,7 +127,11 @@ interface ReportSource extends Closeable {
                     }
                 }
                 Totals totals = reanalysis.totals(entry == null);
-                LOG.info("Read {} archived packets, which gave {} positions", totals.packets(), totals.positions());
+                LOG.info(
+                        "Read {} archived packets of {}, which gave {} positions",
+                        totals.packets(),
+                        receiver().id(),
+                        totals.positions());
                 return totals;
             } finally {
                 for (Output output : all) {

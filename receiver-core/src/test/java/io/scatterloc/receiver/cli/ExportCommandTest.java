@@ -58,6 +58,15 @@ class ExportCommandTest {
     }
 
     @Test
+    void replacesAFileOnlyWhenTold() throws IOException {
+        Path csv = Files.writeString(folder.resolve("earlier.csv"), "kept");
+        assertThat(export(folder, csv)).isEqualTo(2);
+        assertThat(csv).hasContent("kept");
+        assertThat(export(folder, csv, "--overwrite")).isZero();
+        assertThat(csv).content().contains("time,");
+    }
+
+    @Test
     void writesOneTagBetweenTwoTimesWithItsName() throws IOException {
         Path csv = folder.resolve("out.csv");
         assertThat(export(
