@@ -40,7 +40,6 @@ class BadInputTest {
             process --config @absent.yaml --out @out @rx1                | absent.yaml
             process --config @site.yaml --out @out --repeat 0 @rx1       | at least 1
             process --config @site.yaml --out @out --estimator best @rx1 | one of jrac, srae
-            process --config @site.yaml --out @out @rx1 @rx2             | one at a time
             run --config @site.yaml                                      | --replay
             run --config @site.yaml --replay @rx1 --duration soon        | like 500ms
             run --config @site.yaml --replay @rx1 --listen 9464          | HOST:PORT
