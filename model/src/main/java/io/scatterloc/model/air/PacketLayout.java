@@ -71,10 +71,6 @@ public final class PacketLayout {
         return preamble.length;
     }
 
-    public int preambleBit(int index) {
-        return preamble[index];
-    }
-
     public LineCode lineCode() {
         return framing.lineCode();
     }
