@@ -5,7 +5,6 @@ import io.scatterloc.inspection.comb.Comb;
 import io.scatterloc.inspection.comb.Grid;
 import io.scatterloc.inspection.diagnosis.Finding.Cause;
 import io.scatterloc.model.air.Pilots;
-import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Spectrum;
 import io.scatterloc.model.site.Transmitter;
@@ -58,9 +57,7 @@ public record CombCheck(Proposal proposal, List<Placement> placements) {
                     Cause.CLOCKS,
                     "A transmitter's clock is " + Numbers.fixed(worstPpm, 1)
                             + " ppm from the receiver's, more than clocks.transmitter_ppm allows."));
-            site = Sites.with(
-                    site,
-                    new ClockTolerance(Math.ceil(1.1 * worstPpm), site.clocks().tagPpm()));
+            site = Sites.with(site, site.clocks().withTransmitterPpm(Math.ceil(1.1 * worstPpm)));
         }
         return new CombCheck(new Proposal(site, findings), match.placements);
     }

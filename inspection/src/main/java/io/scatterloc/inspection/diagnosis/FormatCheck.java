@@ -7,7 +7,6 @@ import io.scatterloc.inspection.format.CrcCatalogue;
 import io.scatterloc.inspection.format.FormatSolver;
 import io.scatterloc.model.air.Crc;
 import io.scatterloc.model.air.Framing;
-import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.TagFormat;
 import java.util.ArrayList;
@@ -73,7 +72,7 @@ public final class FormatCheck {
                     Cause.CLOCKS,
                     "Tags' shifts are up to " + Numbers.fixed(ppm, 0)
                             + " ppm from tag.shift_hz, more than clocks.tag_ppm allows."));
-            fixed = Sites.with(fixed, new ClockTolerance(site.clocks().transmitterPpm(), Math.ceil(1.3 * ppm)));
+            fixed = Sites.with(fixed, site.clocks().withTagPpm(Math.ceil(1.3 * ppm)));
         }
         return new Proposal(fixed, findings);
     }

@@ -7,12 +7,22 @@ import java.util.List;
  *
  * @param fields each once, in the order sent; one of no width takes no room
  */
-public record Framing(LineCode lineCode, List<Field> fields, BitOrder bitOrder, ByteOrder byteOrder, Crc crc) {
+public record Framing(
+        Keying keying, LineCode lineCode, List<Field> fields, BitOrder bitOrder, ByteOrder byteOrder, Crc crc) {
     public static final Framing DEFAULT =
             new Framing(LineCode.NRZ, List.of(Field.values()), BitOrder.MSB, ByteOrder.BIG, Crc.DEFAULT);
 
     public Framing {
         fields = List.copyOf(fields);
+    }
+
+    /** A framing that is keyed with BPSK. */
+    public Framing(LineCode lineCode, List<Field> fields, BitOrder bitOrder, ByteOrder byteOrder, Crc crc) {
+        this(Keying.BPSK, lineCode, fields, bitOrder, byteOrder, crc);
+    }
+
+    public Framing withKeying(Keying other) {
+        return new Framing(other, lineCode, fields, bitOrder, byteOrder, crc);
     }
 
     /** A part of a packet. */

@@ -71,6 +71,10 @@ public final class PacketLayout {
         return preamble.length;
     }
 
+    public Keying keying() {
+        return framing.keying();
+    }
+
     public LineCode lineCode() {
         return framing.lineCode();
     }

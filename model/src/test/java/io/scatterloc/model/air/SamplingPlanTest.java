@@ -80,7 +80,7 @@ class SamplingPlanTest {
                 TESTBED.area(),
                 TESTBED.waveform(),
                 new TagFormat(shiftHz, bitUs / 1e6, TESTBED.tag().preamble(), 32, 24),
-                new ClockTolerance(ppm, 20),
+                new ClockTolerance(ppm, 20, 0),
                 List.of(new Transmitter("a", origin, 0, 1), new Transmitter("b", origin, offsetHz, 2)),
                 List.of(receiver),
                 Processing.DEFAULT);

@@ -5,6 +5,7 @@ import io.scatterloc.model.air.Framing;
 import io.scatterloc.model.air.Framing.BitOrder;
 import io.scatterloc.model.air.Framing.ByteOrder;
 import io.scatterloc.model.air.Framing.Field;
+import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.LineCode;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ final class FramingKeys {
         BitOrder bitOrder = in.get("bit_order").choice(BitOrder.MSB);
         Crc crc = crc(in.get("crc"));
         Framing framing = new Framing(
+                in.get("keying").choice(Keying.BPSK),
                 in.get("line_code").choice(LineCode.NRZ),
                 fields(in.get("fields"), payloadBits, crc),
                 bitOrder,
@@ -45,6 +47,7 @@ final class FramingKeys {
     }
 
     static void write(Framing framing, YamlWriter out) {
+        out.put("keying", framing.keying());
         out.put("line_code", framing.lineCode());
         out.putTexts("fields", framing.fields().stream().map(YamlWriter::word).toList());
         out.put("bit_order", framing.bitOrder());

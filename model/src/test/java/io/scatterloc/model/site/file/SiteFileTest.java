@@ -86,7 +86,7 @@ class SiteFileTest {
                   jrac_delay_threshold: 0.3, jrac_clip_threshold: 0.4}
                 locator: {method: irls, irls_iterations: 7, irls_epsilon: 1e-9}
                 """);
-        assertThat(site.clocks()).isEqualTo(new ClockTolerance(2, 3));
+        assertThat(site.clocks()).isEqualTo(new ClockTolerance(2, 3, 0));
         assertThat(site.receivers().get(0).array())
                 .isEqualTo(new LineArray(2, 0.159, Math.PI / 2, LineArray.Facing.LEFT));
         assertThat(site.processing())
