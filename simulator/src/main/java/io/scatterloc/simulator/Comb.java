@@ -1,6 +1,7 @@
 package io.scatterloc.simulator;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jtransforms.fft.FloatFFT_1D;
 
 /**
@@ -35,7 +36,10 @@ final class Comb {
         this.grid = grid;
         this.oscillator = oscillator;
         this.fft = fft;
-        double edgeHz = Math.max(Math.abs(oscillator.toneHz(0)), Math.abs(oscillator.toneHz(oscillator.tones() - 1)));
+        double edgeHz = IntStream.range(0, oscillator.tones())
+                .mapToDouble(n -> Math.abs(oscillator.toneHz(n)))
+                .max()
+                .orElseThrow();
         double rowRadians = 2 * Math.PI * edgeHz * Math.abs(oscillator.clockError) * grid.rowSeconds();
         rowsPerStep = (int) Math.max(1, Math.min(MOST_ROWS_PER_STEP, STEP_RADIANS / rowRadians));
         spectrum = new float[2 * grid.samples()];

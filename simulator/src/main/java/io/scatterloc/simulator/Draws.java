@@ -14,7 +14,9 @@ enum Draws {
     NOISE(8),
     INTERFERER(9),
     TURN(10),
-    IDLE(11);
+    IDLE(11),
+    TAG_FLAW(12),
+    DRIFT(13);
 
     private final long key;
 

@@ -7,7 +7,9 @@ import java.math.BigInteger;
  * One packet as its tag sends it.
  *
  * @param gain in amplitude, on top of the room's
- * @param clockError the tag's, as a fraction
+ * @param clockError the steady error of the tag's shift, as a fraction
+ * @param chirpError the further error of the shift at the start, as a fraction
+ * @param driftSeed fixes the phase noise of the shift, so that every receiver hears the same
  * @param phaseRadians of the tag's square wave at the start
  */
 record Emission(
@@ -18,4 +20,6 @@ record Emission(
         Point position,
         double gain,
         double clockError,
+        double chirpError,
+        long driftSeed,
         double phaseRadians) {}

@@ -3,7 +3,10 @@ package io.scatterloc.simulator;
 import io.scatterloc.model.air.Pilots;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * A transmitter's free-running clock. With clock error ε, tone n at f from the centre f₀ has the baseband value
@@ -11,22 +14,17 @@ import java.util.SplittableRandom;
  * copy takes the same walk.
  */
 final class Oscillator {
-    private static final double LINEWIDTH_HZ = 1;
-    private static final double WALK_STEP_SECONDS = 20e-6;
-    private static final double WALK_STEP_RADIANS = Math.sqrt(2 * Math.PI * LINEWIDTH_HZ * WALK_STEP_SECONDS);
-
     final Transmitter transmitter;
     final double clockError;
     private final Waveform waveform;
+    private final List<Tones> combs = new ArrayList<>();
+    private final double[] toneHz;
+    private final double[] amplitudes;
     private final double[] toneRadians;
-    private final Pilots pilots;
     private final double cycleSeconds;
     private final double turnStartSeconds;
     private final Outage[] outages;
-    private final SplittableRandom walk;
-    private long steps;
-    private double walkBefore;
-    private double walkAfter;
+    private final PhaseWalk walk;
     private double phaseRe;
     private double phaseIm;
 
@@ -36,12 +34,29 @@ final class Oscillator {
         SplittableRandom random = Draws.TRANSMITTER.of(scenario.seed(), index);
         clockError = Draws.within(random, scenario.transmitterPpm() * 1e-6);
         double timingSeconds = random.nextDouble() / waveform.spacingHz();
-        walkAfter = Draws.within(random, Math.PI);
-        walk = Draws.WANDER.of(scenario.seed(), index);
-        pilots = new Pilots(waveform, transmitter);
-        toneRadians = new double[waveform.subcarriers()];
-        for (int n = 0; n < toneRadians.length; n++) {
+        TransmitterFlaws flaws = scenario.transmitterFlaws();
+        walk = new PhaseWalk(
+                flaws.linewidthHz(), Draws.within(random, Math.PI), Draws.WANDER.of(scenario.seed(), index));
+        Tones wanted = Tones.of(waveform, transmitter);
+        double image = Levels.amplitude(flaws.imageDb());
+        combs.add(wanted);
+        if (image > 0) {
+            double tunedHz = flaws.tunedToComb() ? transmitter.offsetHz() : 0;
+            combs.add(wanted.mirrored(tunedHz));
+            combs.add(new Tones(tunedHz, 0, 1));
+        }
+        toneHz = combs.stream()
+                .flatMapToDouble(comb -> IntStream.range(0, comb.count()).mapToDouble(comb::hz))
+                .toArray();
+        amplitudes = new double[toneHz.length];
+        toneRadians = new double[toneHz.length];
+        Pilots pilots = new Pilots(waveform, transmitter);
+        for (int n = 0; n < wanted.count(); n++) {
+            amplitudes[n] = Math.hypot(pilots.re(n), pilots.im(n));
             toneRadians[n] = Math.atan2(pilots.im(n), pilots.re(n)) - 2 * Math.PI * toneHz(n) * timingSeconds;
+        }
+        if (image > 0) {
+            addImageAndLeak(image, random);
         }
         cycleSeconds = scenario.site().cycleSeconds(transmitter);
         // Turns go round in the site's order with no gap, from a random moment of each comb's cycle.
@@ -58,17 +73,42 @@ final class Oscillator {
                 .toArray(Outage[]::new);
     }
 
+    /**
+     * An unbalanced I/Q mixer sends x + g · conj(x) + c in place of its baseband x. The image g and the leak c each have
+     * a phase of their own, and the same power relative to x.
+     */
+    private void addImageAndLeak(double gain, SplittableRandom random) {
+        int count = waveform.subcarriers();
+        double imageRadians = Draws.within(random, Math.PI);
+        double power = 0;
+        for (int n = 0; n < count; n++) {
+            amplitudes[count + n] = gain * amplitudes[n];
+            toneRadians[count + n] = imageRadians - toneRadians[n];
+            power += amplitudes[n] * amplitudes[n];
+        }
+        amplitudes[2 * count] = gain * Math.sqrt(power);
+        toneRadians[2 * count] = Draws.within(random, Math.PI);
+    }
+
+    /** The number of tones sent: those of the comb, and then any of its image and the oscillator's leak. */
     int tones() {
-        return toneRadians.length;
+        return toneHz.length;
+    }
+
+    /** The radio frequencies of all tones, with the clock's error. */
+    List<Tones> onAir() {
+        return combs.stream()
+                .map(comb -> comb.shifted(waveform.centerHz()).clocked(clockError))
+                .toList();
     }
 
     /** f, without the clock's error. */
     double toneHz(int tone) {
-        return waveform.toneHz(transmitter, tone);
+        return toneHz[tone];
     }
 
     double amplitude(int tone) {
-        return Math.hypot(pilots.re(tone), pilots.im(tone));
+        return amplitudes[tone];
     }
 
     /** f₀ε. */
@@ -83,12 +123,7 @@ final class Oscillator {
 
     /** φ(t). Time must not run back. */
     double wanderRadians(double seconds) {
-        double position = seconds / WALK_STEP_SECONDS;
-        for (; (double) steps <= position; steps++) {
-            walkBefore = walkAfter;
-            walkAfter += WALK_STEP_RADIANS * walk.nextGaussian();
-        }
-        return walkAfter + (position - (double) steps) * (walkAfter - walkBefore);
+        return walk.radians(seconds);
     }
 
     /** Works out the factor that all tones share in a row: exp(j2πf₀εt + jφ) at its start, or 0 while it is off. */

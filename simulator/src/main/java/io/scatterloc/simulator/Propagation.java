@@ -70,38 +70,41 @@ public final class Propagation {
 
     /** From a transmitter to a receiver's elements, at that transmitter's tones. */
     public FrequencyResponse carrier(Transmitter transmitter, Receiver receiver) {
-        return carrier(transmitter, receiver, 0);
+        return carrier(transmitter, receiver, onAir(transmitter));
     }
 
     /** From a transmitter to a tag at its tones, times from the tag to the elements at the shifted tones. */
     public FrequencyResponse backscatter(Transmitter transmitter, Point tag, Receiver receiver) {
-        return backscatter(transmitter, tag, receiver, 0);
+        return backscatter(transmitter, tag, receiver, onAir(transmitter));
     }
 
-    FrequencyResponse carrier(Transmitter transmitter, Receiver receiver, double clockError) {
-        return between(transmitter.position(), receiver.position(), receiver.array(), transmitter, clockError, 0);
+    FrequencyResponse carrier(Transmitter transmitter, Receiver receiver, List<Tones> tones) {
+        return between(transmitter.position(), receiver.position(), receiver.array(), tones);
     }
 
-    FrequencyResponse backscatter(Transmitter transmitter, Point tag, Receiver receiver, double clockError) {
-        FrequencyResponse toTag = between(transmitter.position(), tag, ONE_ANTENNA, transmitter, clockError, 0);
-        double shiftHz = site.tag().shiftHz();
-        FrequencyResponse both = between(tag, receiver.position(), receiver.array(), transmitter, clockError, shiftHz);
+    FrequencyResponse backscatter(Transmitter transmitter, Point tag, Receiver receiver, List<Tones> tones) {
+        FrequencyResponse toTag = between(transmitter.position(), tag, ONE_ANTENNA, tones);
+        List<Tones> shifted =
+                tones.stream().map(comb -> comb.shifted(site.tag().shiftHz())).toList();
+        FrequencyResponse both = between(tag, receiver.position(), receiver.array(), shifted);
         for (int m = 0; m < receiver.array().elements(); m++) {
-            for (int n = 0; n < site.waveform().subcarriers(); n++) {
+            for (int n = 0; n < toTag.re()[0].length; n++) {
                 both.multiply(m, n, toTag.re()[0][n], toTag.im()[0][n]);
             }
         }
         return both;
     }
 
-    private FrequencyResponse between(
-            Point from, Point to, LineArray array, Transmitter comb, double clockError, double shiftHz) {
-        Waveform waveform = site.waveform();
-        double firstHz = (waveform.centerHz() + waveform.toneHz(comb, 0)) * (1 + clockError) + shiftHz;
-        double stepHz = waveform.spacingHz() * (1 + clockError);
+    private List<Tones> onAir(Transmitter transmitter) {
+        return List.of(
+                Tones.of(site.waveform(), transmitter).shifted(site.waveform().centerHz()));
+    }
+
+    private FrequencyResponse between(Point from, Point to, LineArray array, List<Tones> tones) {
         double axisX = Math.cos(array.axisRadians());
         double axisY = Math.sin(array.axisRadians());
-        FrequencyResponse response = new FrequencyResponse(array.elements(), waveform.subcarriers());
+        FrequencyResponse response = new FrequencyResponse(
+                array.elements(), tones.stream().mapToInt(Tones::count).sum());
         for (Ray ray : rays(from, to)) {
             Point origin = ray.origin();
             double alongAxisM = (origin.x() - to.x()) * axisX + (origin.y() - to.y()) * axisY;
@@ -110,20 +113,31 @@ public final class Propagation {
             for (int m = 0; m < array.elements(); m++) {
                 double lengthM = ray.lengthM() - (m - (array.elements() - 1) / 2.0) * array.spacingM() * sinTheta;
                 double radiansPerHz = -2 * Math.PI * lengthM / Waveform.SPEED_OF_LIGHT_M_PER_S;
-                double first = ray.radians() + radiansPerHz * firstHz;
-                addSpiral(response.re()[m], response.im()[m], gain, first, radiansPerHz * stepHz);
+                int at = 0;
+                for (Tones comb : tones) {
+                    double first = ray.radians() + radiansPerHz * comb.firstHz();
+                    addSpiral(
+                            response.re()[m],
+                            response.im()[m],
+                            at,
+                            comb.count(),
+                            gain,
+                            first,
+                            radiansPerHz * comb.stepHz());
+                    at += comb.count();
+                }
             }
         }
         return response;
     }
 
-    /** Adds gain · exp(j(first + n · step)) to entry n. */
-    private static void addSpiral(double[] re, double[] im, double gain, double first, double step) {
+    /** Adds gain · exp(j(first + n · step)) to entry at + n. */
+    private static void addSpiral(double[] re, double[] im, int at, int count, double gain, double first, double step) {
         double stepRe = Math.cos(step);
         double stepIm = Math.sin(step);
         double valueRe = gain * Math.cos(first);
         double valueIm = gain * Math.sin(first);
-        for (int n = 0; n < re.length; n++) {
+        for (int n = at; n < at + count; n++) {
             re[n] += valueRe;
             im[n] += valueIm;
             double nextRe = valueRe * stepRe - valueIm * stepIm;

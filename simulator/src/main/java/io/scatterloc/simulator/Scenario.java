@@ -17,6 +17,8 @@ public record Scenario(
         double speedMPerS,
         double transmitterPpm,
         double tagPpm,
+        TransmitterFlaws transmitterFlaws,
+        TagFlaws tagFlaws,
         boolean collisions,
         boolean uncalibrated,
         double idleCrossSectionM2,
@@ -55,6 +57,12 @@ public record Scenario(
         private double speedMPerS;
         private double transmitterPpm;
         private double tagPpm;
+        private double bitPpm;
+        private double tagChirpPpm;
+        private double tagLinewidthHz;
+        private double transmitterLinewidthHz = 1;
+        private double transmitterImageDb = Double.NEGATIVE_INFINITY;
+        private boolean tunedToComb;
         private boolean collisions = true;
         private boolean uncalibrated;
         private double idleCrossSectionM2;
@@ -64,6 +72,7 @@ public record Scenario(
             this.site = site;
             transmitterPpm = site.clocks().transmitterPpm();
             tagPpm = site.clocks().tagPpm();
+            bitPpm = site.clocks().bitPpm();
         }
 
         /** Fixes everything random. */
@@ -116,6 +125,42 @@ public record Scenario(
         /** The largest clock error of a tag; by default the site's tolerance. */
         public Builder tagPpm(double value) {
             tagPpm = value;
+            return this;
+        }
+
+        /** The largest error of a tag's bit rate beyond that of its shift; by default the site's tolerance. */
+        public Builder bitPpm(double value) {
+            bitPpm = value;
+            return this;
+        }
+
+        /** The largest further error of a tag's shift at the start of a packet. It settles in about 1 ms. */
+        public Builder tagChirpPpm(double value) {
+            tagChirpPpm = value;
+            return this;
+        }
+
+        /** The linewidth of a tag's shift, whose phase then wanders during a packet. */
+        public Builder tagLinewidthHz(double value) {
+            tagLinewidthHz = value;
+            return this;
+        }
+
+        /** The linewidth of a transmitter's oscillator; 1 Hz by default. */
+        public Builder transmitterLinewidthHz(double value) {
+            transmitterLinewidthHz = value;
+            return this;
+        }
+
+        /** Gives each transmitter an I/Q image and an oscillator leak, both at this level in dBc. */
+        public Builder transmitterImageDb(double value) {
+            transmitterImageDb = value;
+            return this;
+        }
+
+        /** Tunes each transmitter to its comb's offset, so that its image falls on its own tones. */
+        public Builder tunedToComb(boolean value) {
+            tunedToComb = value;
             return this;
         }
 
@@ -189,6 +234,8 @@ public record Scenario(
                     speedMPerS,
                     transmitterPpm,
                     tagPpm,
+                    new TransmitterFlaws(transmitterLinewidthHz, transmitterImageDb, tunedToComb),
+                    new TagFlaws(bitPpm, tagChirpPpm, tagLinewidthHz),
                     collisions,
                     uncalibrated,
                     idleCrossSectionM2,

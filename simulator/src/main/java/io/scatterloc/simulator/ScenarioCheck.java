@@ -11,8 +11,11 @@ import java.util.List;
 
 /** Finds all that is wrong with a scenario, and reports it at once. */
 final class ScenarioCheck {
+    static final int MAX_PPM = 1000;
+    static final int MAX_BIT_PPM = 100_000;
+
     private static final int MAX_TAGS = 100_000;
-    private static final int MAX_PPM = 1000;
+    private static final int MAX_LINEWIDTH_HZ = 1000;
     private static final int MAX_DB = 200;
 
     private final List<String> faults = new ArrayList<>();
@@ -27,6 +30,7 @@ final class ScenarioCheck {
     static void require(Scenario scenario) {
         ScenarioCheck check = new ScenarioCheck(scenario);
         check.settings();
+        check.flaws();
         scenario.script().forEach(check::packet);
         check.impairments();
         if (!check.faults.isEmpty()) {
@@ -46,8 +50,9 @@ final class ScenarioCheck {
         range("the speed in m/s", scenario.speedMPerS(), 0, 100);
         range("the transmitters' clock error in ppm", scenario.transmitterPpm(), 0, MAX_PPM);
         range("the tags' clock error in ppm", scenario.tagPpm(), 0, MAX_PPM);
-        double packetSeconds =
-                new PacketLayout(site.tag()).bits() * site.tag().bitSeconds() / (1 - 1e-6 * scenario.tagPpm());
+        double packetSeconds = new PacketLayout(site.tag()).bits()
+                * site.tag().bitSeconds()
+                / (1 - 1e-6 * (scenario.tagPpm() + scenario.tagFlaws().bitPpm()));
         double neededSeconds = packetSeconds * (scenario.collisions() ? 1 : scenario.tags());
         double window = scenario.windowSeconds();
         if (!(window > 0 && Double.isFinite(window))) {
@@ -59,6 +64,18 @@ final class ScenarioCheck {
         }
     }
 
+    private void flaws() {
+        TagFlaws tags = scenario.tagFlaws();
+        range("the error of the tags' bit rate in ppm", tags.bitPpm(), 0, MAX_BIT_PPM);
+        range("the tags' chirp in ppm", tags.chirpPpm(), 0, MAX_PPM);
+        range("the tags' linewidth in Hz", tags.linewidthHz(), 0, MAX_LINEWIDTH_HZ);
+        TransmitterFlaws transmitters = scenario.transmitterFlaws();
+        range("the transmitters' linewidth in Hz", transmitters.linewidthHz(), 0, MAX_LINEWIDTH_HZ);
+        expect(
+                transmitters.imageDb() <= 0,
+                "the transmitters' image is " + transmitters.imageDb() + " dBc; use a level below 0, such as -35");
+    }
+
     private void packet(ScriptedPacket packet) {
         Point at = packet.position();
         expect(
@@ -68,6 +85,8 @@ final class ScenarioCheck {
         field("payload", packet.payload(), site.tag().payloadBits());
         range("a packet's gain in dB", packet.gainDb(), -MAX_DB, MAX_DB);
         range("a packet's clock error in ppm", packet.clockPpm(), -MAX_PPM, MAX_PPM);
+        range("the error of a packet's bit rate in ppm", packet.bitPpm(), -MAX_BIT_PPM, MAX_BIT_PPM);
+        range("a packet's chirp in ppm", packet.chirpPpm(), -MAX_PPM, MAX_PPM);
     }
 
     private void impairments() {

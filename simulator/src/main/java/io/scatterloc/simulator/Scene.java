@@ -103,18 +103,18 @@ final class Scene {
         for (int i = 0; i < combs.length; i++) {
             Oscillator source = oscillators[i];
             FrequencyResponse room =
-                    propagation.backscatter(source.transmitter, packet.position(), receiver, source.clockError);
+                    propagation.backscatter(source.transmitter, packet.position(), receiver, source.onAir());
             for (int k = 0; k < source.tones() * grid.elements() && insideM != 0; k++) {
                 double turns = source.toneHz(k % source.tones()) * insideM / Waveform.SPEED_OF_LIGHT_M_PER_S;
                 room.scale(k / source.tones(), k % source.tones(), 1, -2 * Math.PI * turns);
             }
             combs[i].tune(backscatterChain.pass(room, source, level), offsetHz);
         }
-        return new Reflection(grid, packet, layout.lineCode().encode(bits), offsetHz, combs);
+        return new Reflection(scenario, grid, packet, layout.lineCode().encode(bits), offsetHz, combs);
     }
 
     private FrequencyResponse direct(Oscillator source, Chain chain, double level) {
-        return chain.pass(propagation.carrier(source.transmitter, receiver, source.clockError), source, level);
+        return chain.pass(propagation.carrier(source.transmitter, receiver, source.onAir()), source, level);
     }
 
     /** Only the carrier tones that fall within the backscatter channels' sampled band get through. */

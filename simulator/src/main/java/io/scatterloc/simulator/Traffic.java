@@ -24,7 +24,14 @@ final class Traffic {
 
     /** {@code homeX} and {@code homeY} are fractions of the floor. The tag's first slot opens at {@code slotStart}. */
     private record Tag(
-            BigInteger id, double homeX, double homeY, double heading, double clockError, double slotStart) {}
+            BigInteger id,
+            double homeX,
+            double homeY,
+            double heading,
+            double clockError,
+            double slotStart,
+            double bitError,
+            double chirpError) {}
 
     Traffic(Scenario scenario) {
         this.scenario = scenario;
@@ -45,12 +52,14 @@ final class Traffic {
             double clockError = packet.clockPpm() * 1e-6;
             script.add(new Emission(
                     packet.startSeconds(),
-                    packet.startSeconds() + packetSeconds / (1 + clockError),
+                    packet.startSeconds() + packetSeconds / (1 + clockError + packet.bitPpm() * 1e-6),
                     packet.id(),
                     packet.payload(),
                     packet.position(),
                     Levels.amplitude(packet.gainDb()),
                     clockError,
+                    packet.chirpPpm() * 1e-6,
+                    Draws.DRIFT.of(scenario.seed(), -1, script.size()).nextLong(),
                     Draws.within(Draws.PACKET.of(scenario.seed(), -1, script.size()), Math.PI)));
         }
     }
@@ -62,7 +71,7 @@ final class Traffic {
 
     /** No packet lasts longer, however slow its tag's clock. */
     double longestPacketSeconds() {
-        return packetSeconds * 1.01;
+        return packetSeconds / (1 - 1e-6 * (ScenarioCheck.MAX_PPM + ScenarioCheck.MAX_BIT_PPM));
     }
 
     /** The packets that start in [from, to) and are on the air during some of the run, in order of their starts. */
@@ -85,13 +94,16 @@ final class Traffic {
 
     private Tag drawTag(BigInteger id, int index) {
         SplittableRandom random = Draws.TAG.of(scenario.seed(), index);
+        SplittableRandom flaws = Draws.TAG_FLAW.of(scenario.seed(), index);
         return new Tag(
                 id,
                 random.nextDouble(),
                 random.nextDouble(),
                 Draws.within(random, Math.PI),
                 Draws.within(random, scenario.tagPpm() * 1e-6),
-                scenario.collisions() ? -random.nextDouble() * scenario.windowSeconds() : index * slotSeconds());
+                scenario.collisions() ? -random.nextDouble() * scenario.windowSeconds() : index * slotSeconds(),
+                Draws.within(flaws, scenario.tagFlaws().bitPpm() * 1e-6),
+                Draws.within(flaws, scenario.tagFlaws().chirpPpm() * 1e-6));
     }
 
     private double slotSeconds() {
@@ -101,13 +113,22 @@ final class Traffic {
     private Emission drawPacket(int index, long window) {
         Tag tag = tags.get(index);
         SplittableRandom random = Draws.PACKET.of(scenario.seed(), index, window);
-        double seconds = packetSeconds / (1 + tag.clockError());
+        double seconds = packetSeconds / (1 + tag.clockError() + tag.bitError());
         double start =
                 tag.slotStart() + window * scenario.windowSeconds() + random.nextDouble() * (slotSeconds() - seconds);
         BigInteger payload = randomBits(random, scenario.site().tag().payloadBits());
         double phase = Draws.within(random, Math.PI);
         return new Emission(
-                start, start + seconds, tag.id(), payload, position(tag, start), 1, tag.clockError(), phase);
+                start,
+                start + seconds,
+                tag.id(),
+                payload,
+                position(tag, start),
+                1,
+                tag.clockError(),
+                tag.chirpError(),
+                Draws.DRIFT.of(scenario.seed(), index, window).nextLong(),
+                phase);
     }
 
     private Point position(Tag tag, double seconds) {

@@ -105,9 +105,8 @@ class SceneTest {
             for (Transmitter transmitter : site.transmitters()) {
                 Oscillator clock = new Oscillator(scenario, clocks.size());
                 List<FrequencyResponse> paths = new ArrayList<>();
-                packets.forEach(
-                        p -> paths.add(room.backscatter(transmitter, p.position(), receiver, clock.clockError)));
-                paths.add(room.carrier(transmitter, receiver, clock.clockError));
+                packets.forEach(p -> paths.add(room.backscatter(transmitter, p.position(), receiver, clock.onAir())));
+                paths.add(room.carrier(transmitter, receiver, clock.onAir()));
                 clocks.add(clock);
                 responses.add(paths);
             }

@@ -9,6 +9,9 @@ package io.scatterloc.model.site;
 public record ClockTolerance(double transmitterPpm, double tagPpm, double bitPpm) {
     public static final ClockTolerance DEFAULT = new ClockTolerance(10, 20, 0);
 
+    /** The widest tolerance of a transmitter or a tag's shift: twice that of a cheap crystal oscillator. */
+    public static final double MOST_PPM = 200;
+
     /** A microcontroller's RC clock is within 2%, and this limit leaves a margin above that. */
     public static final double MOST_BIT_PPM = 30_000;
 

@@ -1,6 +1,7 @@
 package io.scatterloc.receiver.cli;
 
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.receiver.monitor.LogSetup;
@@ -87,6 +88,7 @@ public final class Main {
                 .registerConverter(Duration.class, Arguments::duration)
                 .registerConverter(InetSocketAddress.class, Arguments::address)
                 .registerConverter(Instant.class, Arguments::time)
+                .registerConverter(Keying.class, Arguments.choice(Keying.class))
                 .registerConverter(Room.class, Arguments.choice(Room.class))
                 .registerConverter(EstimatorSettings.Method.class, Arguments.choice(EstimatorSettings.Method.class))
                 .registerConverter(LocatorSettings.Method.class, Arguments.choice(LocatorSettings.Method.class))

@@ -6,6 +6,7 @@ import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.capture.sigmf.SigmfWriter;
+import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Testbed;
@@ -56,17 +57,8 @@ final class SimulateCommand implements Callable<Integer> {
     @Mixin
     private ScenarioOptions scenarioOptions = new ScenarioOptions(Room.HALL, 100);
 
-    @Option(
-            names = "--tx-ppm",
-            paramLabel = "PPM",
-            description = "Largest transmitter clock error. Default: the site's.")
-    private @Nullable Double transmitterPpm;
-
-    @Option(names = "--tag-ppm", paramLabel = "PPM", description = "Largest tag clock error. Default: the site's.")
-    private @Nullable Double tagPpm;
-
-    @Option(names = "--uncalibrated", description = "Give each channel its own gain, phase and delay.")
-    private boolean uncalibrated;
+    @Mixin
+    private FlawOptions flaws = new FlawOptions();
 
     SimulateCommand(StopSignal stop) {
         this.stop = stop;
@@ -74,17 +66,12 @@ final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Site site = config == null ? Testbed.site() : SiteFile.read(config);
-        Scenario scenario = scenarioOptions
-                .builder(site)
-                .seconds(seconds)
-                .transmitterPpm(transmitterPpm == null ? site.clocks().transmitterPpm() : transmitterPpm)
-                .tagPpm(tagPpm == null ? site.clocks().tagPpm() : tagPpm)
-                .uncalibrated(uncalibrated)
-                .build();
+        Site site = flaws.keyed(config == null ? Testbed.site() : SiteFile.read(config));
+        Scenario scenario =
+                flaws.apply(scenarioOptions.builder(site)).seconds(seconds).build();
         prepareFolder(site);
         Simulation simulation = new Simulation(scenario);
-        Files.writeString(out.resolve(SITE_FILE), SiteFile.toYaml(site), StandardOpenOption.CREATE_NEW);
+        Files.writeString(out.resolve(SITE_FILE), SiteFile.toYaml(tolerating(scenario)), StandardOpenOption.CREATE_NEW);
         for (Receiver receiver : site.receivers()) {
             if (!writeCapture(simulation, receiver)) {
                 LOG.warn("Stopped early: {} holds part of a capture and no truth", out);
@@ -94,6 +81,43 @@ final class SimulateCommand implements Callable<Integer> {
         TruthFiles.write(out, simulation);
         LOG.info("Wrote {} s of simulated signal from {} tags, and the truth, to {}", seconds, scenario.tags(), out);
         return ExitCode.OK;
+    }
+
+    /** The scenario's site, with its clock tolerances widened to the simulated errors. */
+    private static Site tolerating(Scenario scenario) {
+        Site site = scenario.site();
+        ClockTolerance stated = site.clocks();
+        double shiftPpm = scenario.tagPpm() + scenario.tagFlaws().chirpPpm();
+        ClockTolerance clocks = new ClockTolerance(
+                widen("transmitter_ppm", stated.transmitterPpm(), scenario.transmitterPpm(), ClockTolerance.MOST_PPM),
+                widen("tag_ppm", stated.tagPpm(), shiftPpm, ClockTolerance.MOST_PPM),
+                widen("bit_ppm", stated.bitPpm(), scenario.tagFlaws().bitPpm(), ClockTolerance.MOST_BIT_PPM));
+        Site widened = new Site(
+                site.area(),
+                site.waveform(),
+                site.tag(),
+                clocks,
+                site.transmitters(),
+                site.receivers(),
+                site.processing());
+        try {
+            widened.receivers().forEach(receiver -> SamplingPlan.of(widened, receiver));
+            return widened;
+        } catch (BadInputException e) {
+            LOG.warn("{} keeps the site's clocks, so expect lost packets: {}", SITE_FILE, e.getMessage());
+            return site;
+        }
+    }
+
+    private static double widen(String key, double statedPpm, double simulatedPpm, double mostPpm) {
+        if (simulatedPpm > mostPpm) {
+            LOG.warn(
+                    "The simulated error is up to {} ppm, but clocks.{} is at most {}: expect lost packets",
+                    simulatedPpm,
+                    key,
+                    mostPpm);
+        }
+        return Math.max(statedPpm, Math.min(simulatedPpm, mostPpm));
     }
 
     /** Finds whatever would stop the job half-way before anything is written. */

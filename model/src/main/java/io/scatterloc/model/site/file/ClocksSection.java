@@ -8,8 +8,8 @@ final class ClocksSection {
     static ClockTolerance read(Section in) {
         ClockTolerance usual = ClockTolerance.DEFAULT;
         return new ClockTolerance(
-                in.get("transmitter_ppm").number(0, 200, usual.transmitterPpm()),
-                in.get("tag_ppm").number(0, 200, usual.tagPpm()),
+                in.get("transmitter_ppm").number(0, ClockTolerance.MOST_PPM, usual.transmitterPpm()),
+                in.get("tag_ppm").number(0, ClockTolerance.MOST_PPM, usual.tagPpm()),
                 in.get("bit_ppm").number(0, ClockTolerance.MOST_BIT_PPM, usual.bitPpm()));
     }
 
