@@ -3,7 +3,6 @@ package io.scatterloc.inspection;
 import io.scatterloc.inspection.burst.Activity;
 import io.scatterloc.inspection.burst.Burst;
 import io.scatterloc.inspection.capture.Excerpt;
-import io.scatterloc.inspection.capture.Numbers;
 import io.scatterloc.inspection.comb.Comb;
 import io.scatterloc.inspection.comb.CombFinder;
 import io.scatterloc.inspection.diagnosis.BurstCheck;
@@ -12,12 +11,15 @@ import io.scatterloc.inspection.diagnosis.CombCheck;
 import io.scatterloc.inspection.diagnosis.Finding;
 import io.scatterloc.inspection.diagnosis.Finding.Cause;
 import io.scatterloc.inspection.diagnosis.FormatCheck;
+import io.scatterloc.inspection.diagnosis.ImageCheck;
 import io.scatterloc.inspection.diagnosis.Placement;
 import io.scatterloc.inspection.diagnosis.Proposal;
 import io.scatterloc.inspection.diagnosis.Sites;
+import io.scatterloc.inspection.diagnosis.TagClocks;
 import io.scatterloc.inspection.diagnosis.Trial;
 import io.scatterloc.inspection.format.FormatSolver;
 import io.scatterloc.inspection.format.Reading;
+import io.scatterloc.inspection.spectrum.Snapshot;
 import io.scatterloc.inspection.spectrum.Spectra;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.air.LineCode;
@@ -43,7 +45,14 @@ import org.jspecify.annotations.Nullable;
 public final class Inspector {
     /** What is wrong whatever a site file says, and so is reported without one too. */
     private static final Set<Cause> NOT_THE_FILE = Set.of(
-            Cause.DEAD_CHANNEL, Cause.CLIPPING, Cause.NO_CARRIER, Cause.UNRECEIVABLE, Cause.NO_TAGS, Cause.UNREADABLE);
+            Cause.DEAD_CHANNEL,
+            Cause.CLIPPING,
+            Cause.NO_CARRIER,
+            Cause.UNRECEIVABLE,
+            Cause.NO_TAGS,
+            Cause.UNREADABLE,
+            Cause.IMAGE,
+            Cause.DRIFT);
 
     /** A preamble with one wrong bit decodes about as well as the right one, so a correction need not gain packets. */
     private static final double KEPT_SHARE = 0.9;
@@ -124,6 +133,10 @@ public final class Inspector {
             CombCheck check = CombCheck.of(site, combs, trial.locked(), excerpt.seconds());
             placements = check.placements();
             adopt("combs corrected", check.proposal());
+            Optional<Snapshot> fine = Spectra.fine(excerpt);
+            if (fine.isPresent()) {
+                adopt("images measured", ImageCheck.check(site, placements, fine.get(), spectra.carrierChannels()));
+            }
         }
         if (combs.isEmpty() && trial.locked().isEmpty()) {
             findings.add(new Finding(
@@ -162,17 +175,15 @@ public final class Inspector {
         bursts = check.bursts();
         adopt("backscatter band corrected", check.proposal());
         List<Burst> alike = Burst.alike(bursts);
-        Optional<FormatSolver.Answer> answer = alike.isEmpty()
-                ? Optional.empty()
-                : FormatSolver.solve(
-                        site.tag(),
-                        alike.stream().map(Burst::chips).toList(),
-                        Numbers.median(alike.stream().mapToDouble(Burst::chipSeconds)));
+        Optional<FormatSolver.Answer> answer =
+                alike.isEmpty() ? Optional.empty() : FormatSolver.solve(site.tag(), alike);
         String refusal = "";
         if (answer.isPresent()) {
             reading = answer.get().reading();
-            refusal = tryFormat(FormatCheck.check(site, answer.get(), alike));
+            bursts = Burst.replaced(bursts, answer.get().bursts());
+            refusal = tryFormat(FormatCheck.check(site, answer.get()));
         }
+        adopt("shifts measured", TagClocks.drift(site, alike));
         if (trial.packets() == 0) {
             findings.add(nothingDecodes(refusal));
         }
@@ -206,8 +217,8 @@ public final class Inspector {
         return new Finding(
                 Cause.UNREADABLE,
                 bursts.isEmpty()
-                        ? "Power comes and goes on the combs, but no burst of two opposite phases could be read. It may be interference,"
-                                + " a wrong tag.shift_hz, or tags that key amplitude or frequency. Try one tag, close to a transmitter."
+                        ? "Power comes and goes on the combs, but no burst could be read. It may be interference,"
+                                + " a wrong tag.shift_hz, or tags that key their frequency. Try one tag, close to a transmitter."
                         : "Bursts arrive, but no supported format decodes them. Compare their raw bits with the tags' firmware.");
     }
 

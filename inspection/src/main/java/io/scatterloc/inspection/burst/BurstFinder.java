@@ -5,10 +5,12 @@ import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.dsp.frontend.Stride;
 import io.scatterloc.inspection.capture.Excerpt;
 import io.scatterloc.inspection.capture.Numbers;
+import io.scatterloc.model.air.Keying;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /** Reads bursts from the front end's frames, in windows that overlap by half. It needs the right combs, and no format. */
 public final class BurstFinder {
@@ -94,18 +96,30 @@ public final class BurstFinder {
         Separator separator = new Separator(series, rows.size());
         List<float[]> found = new ArrayList<>();
         for (int seed = SEED_STEP_FRAMES; seed < rows.size(); seed += SEED_STEP_FRAMES) {
-            if (separator.settle(seed, found)) {
-                ChipReader.read(separator, windowSeconds, frameSeconds()).ifPresent(burst -> {
-                    float[] output = separator.unitOutput();
-                    if (found.stream().noneMatch(known -> parallel(known, output))) {
-                        found.add(output);
-                    }
-                    if (bursts.stream().noneMatch(known -> same(known, burst))) {
-                        bursts.add(burst);
-                    }
-                });
+            read(separator, seed, found).ifPresent(burst -> {
+                float[] output = separator.unitOutput();
+                if (found.stream().noneMatch(known -> parallel(known, output))) {
+                    found.add(output);
+                }
+                if (bursts.stream().noneMatch(known -> holds(known, burst))) {
+                    bursts.removeIf(known -> holds(burst, known));
+                    bursts.add(burst);
+                }
+            });
+        }
+    }
+
+    /** A burst is clear in one keying only: BPSK has no silent chip, and on-off keying no negative one. */
+    private Optional<Burst> read(Separator separator, int seed, List<float[]> found) {
+        for (Keying keying : Keying.values()) {
+            Optional<Burst> burst = separator.settle(seed, keying, found)
+                    ? ChipReader.read(separator, windowSeconds, frameSeconds())
+                    : Optional.empty();
+            if (burst.isPresent()) {
+                return burst;
             }
         }
+        return Optional.empty();
     }
 
     private boolean parallel(float[] one, float[] other) {
@@ -114,9 +128,10 @@ public final class BurstFinder {
         return Math.hypot(product[0], product[1]) > 0.7;
     }
 
-    private static boolean same(Burst one, Burst other) {
-        return one.chips().equals(other.chips())
-                && Math.abs(one.startSeconds() - other.startSeconds()) < one.seconds() / 2;
+    /** Whether the second is the first read again, or a part of it that a window cut off in a gap. */
+    private static boolean holds(Burst whole, Burst part) {
+        return whole.chips().startsWith(part.chips(), (int)
+                Math.round((part.startSeconds() - whole.startSeconds()) / whole.chipSeconds()));
     }
 
     private double frameSeconds() {

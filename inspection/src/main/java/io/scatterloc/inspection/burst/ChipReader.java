@@ -1,7 +1,10 @@
 package io.scatterloc.inspection.burst;
 
 import io.scatterloc.inspection.capture.Numbers;
+import io.scatterloc.model.air.Keying;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -14,35 +17,47 @@ final class ChipReader {
     private static final double MOST_JITTER_CHIPS = 0.12;
 
     private static final int MARGIN_CHIPS = 3;
+    /** A longer silence must surround an on-off burst, or it may be a part of one that the window cut in a gap. */
+    private static final int ON_OFF_MARGIN_CHIPS = 8;
+
     private static final double QUIET = 0.35;
     private static final double CLEAR = 0.55;
 
+    private final Separator tag;
     private final float[] along;
+    private final boolean onOff;
     private final double amplitude;
     private double chipFrames;
     private double origin;
 
-    private ChipReader(float[] along, int from, int to) {
-        this.along = along;
-        amplitude = Numbers.quantile(IntStream.range(from, to).mapToDouble(t -> Math.abs(along[t])), 0.6);
+    private ChipReader(Separator tag) {
+        this.tag = tag;
+        along = tag.along;
+        onOff = tag.keying == Keying.OOK;
+        double[] sizes = IntStream.range(tag.from, tag.to)
+                .mapToDouble(t -> Math.abs(along[t]))
+                .toArray();
+        double silent = onOff ? Arrays.stream(sizes).max().orElseThrow() / 2 : 0;
+        amplitude = Numbers.quantile(Arrays.stream(sizes).filter(size -> size >= silent), 0.6);
     }
 
     /** @param windowSeconds the time of the window's first frame */
     static Optional<Burst> read(Separator tag, double windowSeconds, double frameSeconds) {
-        ChipReader reader = new ChipReader(tag.along, tag.from, tag.to);
-        if (!reader.findClock(reader.edges(tag.from, tag.to))) {
-            return Optional.empty();
-        }
-        double offsetHz = tag.radiansPerFrame / (2 * Math.PI * frameSeconds);
-        return reader.burst(tag.from, tag.to, windowSeconds, frameSeconds, offsetHz);
+        ChipReader reader = new ChipReader(tag);
+        return reader.findClock(reader.edges()) ? reader.burst(windowSeconds, frameSeconds) : Optional.empty();
     }
 
     /** A frame is a mean over its time, so the two frames around an edge sum to twice its distance from their border. */
-    private double[] edges(int from, int to) {
-        return IntStream.range(from + 1, to - 2)
-                .filter(t -> along[t] > 0 != along[t + 1] > 0)
-                .mapToDouble(t -> t + 1 + Math.signum(along[t]) * (along[t] + along[t + 1]) / (2 * amplitude))
+    private double[] edges() {
+        return IntStream.range(tag.from + 1, tag.to - 2)
+                .filter(t -> level(t) > 0 != level(t + 1) > 0)
+                .mapToDouble(t -> t + 1 + Math.signum(level(t)) * (level(t) + level(t + 1)) / 2)
                 .toArray();
+    }
+
+    /** A frame on a scale where the two kinds of chip are −1 and +1. */
+    private double level(int frame) {
+        return onOff ? 2 * along[frame] / amplitude - 1 : along[frame] / amplitude;
     }
 
     /** The shortest runs are one chip. Each edge is then numbered, and a line is fitted through them all. */
@@ -79,29 +94,42 @@ final class ChipReader {
         return Math.sqrt(jitter) < MOST_JITTER_CHIPS;
     }
 
-    private Optional<Burst> burst(int from, int to, double windowSeconds, double frameSeconds, double offsetHz) {
-        int first = (int) Math.round((from - origin) / chipFrames);
-        int end = (int) Math.round((to - origin) / chipFrames);
-        int firstFrame = (int) Math.floor(origin + (first - MARGIN_CHIPS) * chipFrames);
-        int endFrame = (int) Math.ceil(origin + (end + MARGIN_CHIPS) * chipFrames);
+    private Optional<Burst> burst(double windowSeconds, double frameSeconds) {
+        int margin = onOff ? ON_OFF_MARGIN_CHIPS : MARGIN_CHIPS;
+        int first = (int) Math.round((tag.from - origin) / chipFrames);
+        int end = (int) Math.round((tag.to - origin) / chipFrames);
+        int firstFrame = (int) Math.floor(origin + (first - margin) * chipFrames);
+        int endFrame = (int) Math.ceil(origin + (end + margin) * chipFrames);
         if (end - first < LEAST_CHIPS || firstFrame < 0 || endFrame >= along.length) {
             return Optional.empty();
         }
-        double sign = Math.signum(chip(first));
+        double sign = onOff ? 1 : Math.signum(chip(along, first));
         StringBuilder chips = new StringBuilder();
-        for (int i = first - MARGIN_CHIPS; i < end + MARGIN_CHIPS; i++) {
-            double value = sign * chip(i);
+        List<Shift.Phase> phases = new ArrayList<>();
+        for (int i = first - margin; i < end + margin; i++) {
+            double value = sign * chip(along, i);
             boolean inside = i >= first && i < end;
-            if (inside ? Math.abs(value) < CLEAR : Math.abs(value) > QUIET) {
+            boolean sent = inside && (onOff ? value : Math.abs(value)) >= CLEAR;
+            if (!sent && (Math.abs(value) > QUIET || (inside && !onOff))) {
                 return Optional.empty();
             }
-            chips.append(inside ? value > 0 ? "0" : "1" : "");
+            if (inside) {
+                chips.append((onOff ? sent : value < 0) ? '1' : '0');
+            }
+            if (sent) {
+                phases.add(phase(i, frameSeconds));
+            }
+        }
+        if (phases.size() < LEAST_EDGES / 2
+                || (onOff && (chips.charAt(0) == '0' || chips.charAt(end - first - 1) == '0'))) {
+            return Optional.empty();
         }
         double start = origin + first * chipFrames;
         return Optional.of(new Burst(
                 windowSeconds + start * frameSeconds,
                 chipFrames * frameSeconds,
-                offsetHz,
+                tag.keying,
+                Shift.of(onOff ? bridged(phases) : phases),
                 chips.toString(),
                 IntStream.range(firstFrame, endFrame)
                         .mapToObj(t -> sign * along[t] / amplitude)
@@ -110,13 +138,35 @@ final class ChipReader {
                 frameSeconds));
     }
 
+    /** The tracked phase in the middle of a chip, plus what the tracking smoothed away. */
+    private Shift.Phase phase(int index, double frameSeconds) {
+        int frame = (int) (origin + (index + 0.5) * chipFrames);
+        return new Shift.Phase(
+                frame * frameSeconds, tag.radians[frame] + Math.atan(chip(tag.across, index) / chip(along, index)));
+    }
+
+    /** The tracked phase follows noise in a long gap, and may slip whole cycles there. The usual frequency bridges it. */
+    private static List<Shift.Phase> bridged(List<Shift.Phase> phases) {
+        double radiansPerSecond = Numbers.median(IntStream.range(1, phases.size())
+                .mapToDouble(i -> (phases.get(i).radians() - phases.get(i - 1).radians())
+                        / (phases.get(i).seconds() - phases.get(i - 1).seconds())));
+        List<Shift.Phase> bridged = new ArrayList<>();
+        Shift.Phase last = phases.get(0);
+        for (Shift.Phase each : phases) {
+            double expected = last.radians() + radiansPerSecond * (each.seconds() - last.seconds());
+            last = new Shift.Phase(each.seconds(), Separator.unwrapped(each.radians(), expected));
+            bridged.add(last);
+        }
+        return bridged;
+    }
+
     /** The mean over the middle half of a chip, which its neighbours hardly reach. */
-    private double chip(int index) {
+    private double chip(float[] frames, int index) {
         double from = origin + (index + 0.25) * chipFrames;
         double to = from + chipFrames / 2;
         double sum = 0;
         for (int t = (int) from; t < to; t++) {
-            sum += along[t] * (Math.min(to, t + 1) - Math.max(from, t));
+            sum += frames[t] * (Math.min(to, t + 1) - Math.max(from, t));
         }
         return sum / (to - from) / amplitude;
     }

@@ -2,22 +2,31 @@ package io.scatterloc.inspection.burst;
 
 import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.inspection.spectrum.Complex;
+import io.scatterloc.model.air.Keying;
 import java.util.Arrays;
 import java.util.List;
 import org.jtransforms.fft.FloatFFT_1D;
 
 /**
- * Pulls one tag out of whitened series, knowing only that it sends ±1 at a steady frequency for one stretch of time.
+ * Pulls one tag out of whitened series, knowing only its keying, and that it sends near one frequency for one stretch of
+ * time.
  *
- * <p>It starts with the combination that is largest in one frame. Squaring that removes the signs, and leaves the
- * frequency and phase. The decided signs, with zeros outside the burst, are then imitated by least squares, which turns
- * away from every other tag; and so on until they stand still.
+ * <p>It starts with the combination that is largest in one frame. That leaves the frequency and phase once its chips are
+ * removed: squaring removes the signs of BPSK, and on-off keying has none. The decided chips, with zeros outside the burst,
+ * are then imitated by least squares, which turns away from every other tag; and so on until they stand still. The
+ * frequency is held steady at first, because a phase that is free would follow a mixture of tags. Then the phase is tracked.
  */
 final class Separator {
     private static final int MOST_ROUNDS = 12;
     private static final int LEAST_FRAMES = 32;
     /** A frame is in the burst if it has this share of the burst's power. Those that hold an edge have less than all. */
     private static final double ON_SHARE = 0.3;
+
+    /**
+     * The phase is averaged twice over this many frames on each side, which makes a triangle of ±0.2 ms in the usual frames.
+     * A shift that starts 1 kHz off stays within its main lobe, even when squared.
+     */
+    private static final int TRACKING_FRAMES = 12;
 
     private final Kernels kernels = Kernels.best();
     private final List<float[]> series;
@@ -27,15 +36,21 @@ final class Separator {
     private final float[] cos;
     private final float[] sin;
     private final FloatFFT_1D fft;
-    private final float[] squares;
+    private final float[] spectrum;
+    private final float[] unkeyed;
 
     /** The output along its own phase, and across it. */
     final float[] along;
 
     final float[] across;
+    /** The phase that {@link #along} is taken along, in each frame. */
+    final double[] radians;
+
+    Keying keying = Keying.BPSK;
     int from;
     int to;
-    double radiansPerFrame;
+    /** The size of a chip that is on, with on-off keying. */
+    private double amplitude;
 
     Separator(List<float[]> series, int length) {
         this.series = series;
@@ -48,7 +63,9 @@ final class Separator {
         across = new float[length];
         int size = Integer.highestOneBit(4 * length - 1);
         fft = new FloatFFT_1D(size);
-        squares = new float[2 * size];
+        spectrum = new float[2 * size];
+        unkeyed = new float[2 * length];
+        radians = new double[length];
     }
 
     /**
@@ -56,7 +73,8 @@ final class Separator {
      *
      * @param found the unit outputs of the tags already known, which the start is steered away from
      */
-    boolean settle(int seed, List<float[]> found) {
+    boolean settle(int seed, Keying assumed, List<float[]> found) {
+        keying = assumed;
         Arrays.fill(reference, 0);
         reference[seed] = 1;
         for (float[] known : found) {
@@ -64,12 +82,25 @@ final class Separator {
         }
         from = Math.max(0, seed - LEAST_FRAMES);
         to = Math.min(length, seed + LEAST_FRAMES);
+        return iterate(false) && iterate(true);
+    }
+
+    private boolean iterate(boolean tracking) {
         for (int round = 0; round < MOST_ROUNDS; round++) {
             imitate();
+            unkey();
+            fitSteadyPhase();
+            if (tracking) {
+                trackPhase();
+            }
             derotate();
             int lastFrom = from;
             int lastTo = to;
-            delimit();
+            if (keying == Keying.OOK) {
+                delimitOnOff();
+            } else {
+                delimit();
+            }
             if (to - from < LEAST_FRAMES) {
                 return false;
             }
@@ -95,30 +126,108 @@ final class Separator {
         }
     }
 
-    private void derotate() {
-        Arrays.fill(squares, 0);
-        for (int t = from; t < to; t++) {
-            squares[2 * (t - from)] = output[t] * output[t] - output[length + t] * output[length + t];
-            squares[2 * (t - from) + 1] = 2 * output[t] * output[length + t];
+    /** The power to which the output is raised to remove its chips' signs. */
+    private int order() {
+        return keying == Keying.OOK ? 1 : 2;
+    }
+
+    private void unkey() {
+        for (int t = 0; t < length; t++) {
+            float re = output[t];
+            float im = output[length + t];
+            unkeyed[2 * t] = order() == 1 ? re : re * re - im * im;
+            unkeyed[2 * t + 1] = order() == 1 ? im : 2 * re * im;
         }
-        fft.complexForward(squares);
-        int size = squares.length / 2;
+    }
+
+    private void fitSteadyPhase() {
+        Arrays.fill(spectrum, 0);
+        System.arraycopy(unkeyed, 2 * from, spectrum, 0, 2 * (to - from));
+        fft.complexForward(spectrum);
+        int size = spectrum.length / 2;
         int peak = 0;
         float highest = 0;
         for (int k = 0; k < size; k++) {
-            float power = squares[2 * k] * squares[2 * k] + squares[2 * k + 1] * squares[2 * k + 1];
+            float power = spectrum[2 * k] * spectrum[2 * k] + spectrum[2 * k + 1] * spectrum[2 * k + 1];
             peak = power > highest ? k : peak;
             highest = Math.max(highest, power);
         }
-        radiansPerFrame = Math.PI * (peak < size / 2 ? peak : peak - size) / size;
-        Complex step = Complex.unit(radiansPerFrame);
-        Complex turn = Complex.unit(Math.atan2(squares[2 * peak + 1], squares[2 * peak]) / 2 - from * radiansPerFrame);
+        double perFrame = 2 * Math.PI * (peak < size / 2 ? peak : peak - size) / size / order();
+        double first = Math.atan2(spectrum[2 * peak + 1], spectrum[2 * peak]) / order() - from * perFrame;
+        Complex step = Complex.unit(perFrame);
+        Complex phasor = Complex.unit(first);
         for (int t = 0; t < length; t++) {
-            cos[t] = (float) turn.re();
-            sin[t] = (float) turn.im();
+            radians[t] = first + t * perFrame;
+            cos[t] = (float) phasor.re();
+            sin[t] = (float) phasor.im();
+            phasor = phasor.times(step);
+        }
+    }
+
+    /** Adds to the steady phase the unwrapped phase of a running mean of what it leaves. */
+    private void trackPhase() {
+        double[] re = new double[length];
+        double[] im = new double[length];
+        for (int t = 0; t < length; t++) {
+            double c = order() == 1 ? cos[t] : cos[t] * cos[t] - sin[t] * sin[t];
+            double s = order() == 1 ? sin[t] : 2 * cos[t] * sin[t];
+            re[t] = unkeyed[2 * t] * c + unkeyed[2 * t + 1] * s;
+            im[t] = unkeyed[2 * t + 1] * c - unkeyed[2 * t] * s;
+        }
+        re = runningSums(runningSums(re));
+        im = runningSums(runningSums(im));
+        double left = 0;
+        for (int t = 0; t < length; t++) {
+            left = unwrapped(Math.atan2(im[t], re[t]), left);
+            radians[t] += left / order();
+            cos[t] = (float) Math.cos(radians[t]);
+            sin[t] = (float) Math.sin(radians[t]);
+        }
+    }
+
+    /** The angle that equals this one and lies nearest to the other. */
+    static double unwrapped(double angle, double near) {
+        return angle + 2 * Math.PI * Math.rint((near - angle) / (2 * Math.PI));
+    }
+
+    private double[] runningSums(double[] values) {
+        double[] sums = new double[length];
+        double sum = 0;
+        for (int t = -TRACKING_FRAMES; t < length; t++) {
+            sum += t + TRACKING_FRAMES < length ? values[t + TRACKING_FRAMES] : 0;
+            sum -= t > TRACKING_FRAMES ? values[t - TRACKING_FRAMES - 1] : 0;
+            sums[Math.max(0, t)] = sum;
+        }
+        return sums;
+    }
+
+    private void derotate() {
+        for (int t = 0; t < length; t++) {
             along[t] = output[t] * cos[t] + output[length + t] * sin[t];
             across[t] = output[length + t] * cos[t] - output[t] * sin[t];
-            turn = turn.times(step);
+        }
+    }
+
+    /**
+     * From the first two frames in a row that are on to the last two, since an id of zeros makes a gap of any length. The
+     * amplitude is Σx² / Σx over the positive frames, to which silent ones add next to nothing.
+     */
+    private void delimitOnOff() {
+        double sum = 0;
+        double energy = 0;
+        for (int t = from; t < to; t++) {
+            double size = Math.max(0, along[t]);
+            sum += size;
+            energy += size * size;
+        }
+        amplitude = energy / sum;
+        from = length;
+        to = 0;
+        for (int t = 1; t < length; t++) {
+            if (Math.min(along[t - 1], along[t]) > amplitude / 2) {
+                from = Math.min(from, t - 1);
+                to = t + 1;
+            }
         }
     }
 
@@ -145,15 +254,17 @@ final class Separator {
         }
     }
 
-    /** Returns how many signs changed, up to a change of all. */
+    /** Returns how many frames' chips changed, up to a change of all signs. */
     private int decide() {
         int changes = 0;
         for (int t = 0; t < length; t++) {
-            float sign = t >= from && t < to ? Math.signum(along[t]) : 0;
-            changes += sign * (reference[t] * cos[t] + reference[length + t] * sin[t]) < 0 ? 1 : 0;
+            float chip = keying == Keying.BPSK ? Math.signum(along[t]) : along[t] > amplitude / 2 ? 1 : 0;
+            float sign = t >= from && t < to ? chip : 0;
+            float before = reference[t] * cos[t] + reference[length + t] * sin[t];
+            changes += (keying == Keying.BPSK ? sign * before < 0 : Math.abs(sign - before) > 0.5) ? 1 : 0;
             reference[t] = sign * cos[t];
             reference[length + t] = sign * sin[t];
         }
-        return Math.min(changes, to - from - changes);
+        return keying == Keying.BPSK ? Math.min(changes, to - from - changes) : changes;
     }
 }

@@ -66,7 +66,7 @@ public final class CombFinder {
                 .map(CombFinder::merge)
                 .toList();
         double strongest = combs.stream().mapToDouble(Comb::typicalPower).max().orElse(0);
-        return combs.stream()
+        return Images.removed(combs, hint.centerHz()).stream()
                 .filter(comb -> comb.typicalPower() > LEAST_COMB_SHARE * strongest)
                 .sorted(Comparator.comparingDouble(Comb::lowestHz))
                 .toList();

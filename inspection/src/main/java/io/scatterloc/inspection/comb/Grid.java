@@ -5,7 +5,7 @@ import java.math.BigInteger;
 
 /** Takes clock errors out of measured frequencies. What was meant is a multiple of the sample rate over a short period. */
 public final class Grid {
-    /** The largest clock error that is told from another frequency. */
+    /** The largest clock error that is told from another frequency by a comb's place alone. */
     public static final double MOST_PPM = 40;
 
     private static final int LONGEST_PERIOD = 8192;

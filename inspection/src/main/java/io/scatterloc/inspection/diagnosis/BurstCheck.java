@@ -117,9 +117,12 @@ public record BurstCheck(Proposal proposal, Activity activity, List<Burst> burst
     private static List<Burst> search(Excerpt excerpt, Site site, double periodSeconds) throws IOException {
         double shortest = LEAST_CHIP_PERIODS * periodSeconds;
         FramePlan usual = Sites.plan(Sites.withChip(site, Math.max(shortest, USUAL_CHIP_SECONDS)));
-        List<Burst> best = better(excerpt, usual, 1, List.of());
-        best = better(excerpt, usual, 4, best);
-        if (usual.sampling().fold() > 1) {
+        // Transmitters with poor clocks shorten the front end's frames. Summing them keeps the window as long.
+        int summed = (int) Math.max(
+                1, USUAL_CHIP_SECONDS / LEAST_CHIP_PERIODS / usual.sampling().frameSeconds());
+        List<Burst> best = better(excerpt, usual, summed, List.of());
+        best = better(excerpt, usual, 4 * summed, best);
+        if (summed * usual.sampling().fold() > 1) {
             best = better(
                     excerpt, Sites.plan(Sites.withChip(site, Math.max(shortest, USUAL_CHIP_SECONDS / 4))), 1, best);
         }

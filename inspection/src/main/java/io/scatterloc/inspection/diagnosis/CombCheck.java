@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Holds the waveform and the transmitters against the combs that were seen.
@@ -22,6 +23,9 @@ import java.util.Set;
 public record CombCheck(Proposal proposal, List<Placement> placements) {
     /** The spacing's error is read to about this. */
     private static final double CLOCK_EVIDENCE_PPM = 1;
+
+    /** The site file takes no larger clocks.transmitter_ppm or clocks.tag_ppm. */
+    static final double MOST_SETTABLE_PPM = 200;
 
     /** Takes at least one comb, as it lies in the samples. */
     public static CombCheck of(Site given, List<Comb> seen, Set<String> locked, double seconds) {
@@ -48,18 +52,24 @@ public record CombCheck(Proposal proposal, List<Placement> placements) {
         findings.addAll(match.findings);
         Waveform waveform = site.waveform();
         site = Sites.with(site, waveform, match.transmitters);
-        double worstPpm = match.placements.stream()
-                .mapToDouble(each -> Math.abs(each.clockPpm(waveform)))
-                .max()
-                .orElse(0);
-        if (worstPpm > 1.05 * site.clocks().transmitterPpm() + 0.1) {
-            findings.add(new Finding(
-                    Cause.CLOCKS,
-                    "A transmitter's clock is " + Numbers.fixed(worstPpm, 1)
-                            + " ppm from the receiver's, more than clocks.transmitter_ppm allows."));
-            site = Sites.with(site, site.clocks().withTransmitterPpm(Math.ceil(1.1 * worstPpm)));
+        return new CombCheck(new Proposal(withClocks(site, match.placements, findings), findings), match.placements);
+    }
+
+    private static Site withClocks(Site site, List<Placement> placements, List<Finding> findings) {
+        ToDoubleFunction<Placement> ppm = each -> Math.abs(each.clockPpm(site.waveform()));
+        Placement worst =
+                placements.stream().max(Comparator.comparingDouble(ppm)).orElse(null);
+        if (worst == null || ppm.applyAsDouble(worst) <= 1.05 * site.clocks().transmitterPpm() + 0.1) {
+            return site;
         }
-        return new CombCheck(new Proposal(site, findings), match.placements);
+        double wanted = Math.min(MOST_SETTABLE_PPM, Math.ceil(1.1 * ppm.applyAsDouble(worst)));
+        findings.add(new Finding(
+                Cause.CLOCKS,
+                "The clock of " + worst.transmitter().id() + " is " + Numbers.fixed(ppm.applyAsDouble(worst), 1)
+                        + " ppm from the receiver's, more than the "
+                        + Numbers.plain(site.clocks().transmitterPpm())
+                        + " that clocks.transmitter_ppm allows. Set it to " + Numbers.plain(wanted) + "."));
+        return Sites.with(site, site.clocks().withTransmitterPpm(wanted));
     }
 
     /** One clock moves a comb and stretches it by the same ppm. In a mirrored spectrum the two have opposite signs. */

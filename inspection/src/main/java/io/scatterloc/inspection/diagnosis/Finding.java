@@ -18,14 +18,23 @@ public record Finding(Cause cause, String text) {
         SILENT_TRANSMITTER,
         TURNS,
         CLOCKS,
+        IMAGE,
         UNRECEIVABLE,
         DELAY,
         NO_TAGS,
+        KEYING,
         BIT_LENGTH,
+        BIT_CLOCK,
         LINE_CODE,
         PREAMBLE,
         PACKET_LAYOUT,
         CRC,
-        UNREADABLE
+        DRIFT,
+        UNREADABLE;
+
+        /** Whether it is a flaw of the hardware that loses no packets, and that no line of the site file mends. */
+        public boolean aside() {
+            return this == IMAGE || this == DRIFT;
+        }
     }
 }

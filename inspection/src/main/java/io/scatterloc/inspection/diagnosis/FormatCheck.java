@@ -1,12 +1,12 @@
 package io.scatterloc.inspection.diagnosis;
 
-import io.scatterloc.inspection.burst.Burst;
 import io.scatterloc.inspection.capture.Numbers;
 import io.scatterloc.inspection.diagnosis.Finding.Cause;
 import io.scatterloc.inspection.format.CrcCatalogue;
 import io.scatterloc.inspection.format.FormatSolver;
 import io.scatterloc.model.air.Crc;
 import io.scatterloc.model.air.Framing;
+import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.TagFormat;
 import java.util.ArrayList;
@@ -18,18 +18,21 @@ import java.util.stream.IntStream;
 public final class FormatCheck {
     private FormatCheck() {}
 
-    public static Proposal check(Site site, FormatSolver.Answer answer, List<Burst> bursts) {
+    public static Proposal check(Site site, FormatSolver.Answer answer) {
         TagFormat given = site.tag();
         TagFormat found = answer.format();
         Framing from = given.framing();
         Framing to = found.framing();
         List<Finding> findings = new ArrayList<>();
-        if (found.bitSeconds() != given.bitSeconds()) {
-            findings.add(new Finding(
-                    Cause.BIT_LENGTH,
-                    "The bit length is wrong: a bit lasts " + Numbers.plain(found.bitSeconds() * 1e6) + " us, not "
-                            + Numbers.plain(given.bitSeconds() * 1e6) + " us."));
+        if (to.keying() != from.keying()) {
+            findings.add(
+                    new Finding(
+                            Cause.KEYING,
+                            to.keying() == Keying.OOK
+                                    ? "The keying is ook, not bpsk: tags reflect during a 1 and are silent during a 0."
+                                    : "The keying is bpsk, not ook: tags reflect all through a packet, with two opposite phases."));
         }
+        Site fixed = TagClocks.withBitClock(Sites.with(site, found), answer.bursts(), answer.tags(), findings);
         if (to.lineCode() != from.lineCode()) {
             findings.add(new Finding(
                     Cause.LINE_CODE,
@@ -62,18 +65,7 @@ public final class FormatCheck {
         if (!to.crc().equals(from.crc())) {
             findings.add(new Finding(Cause.CRC, describe(to.crc(), answer.packets())));
         }
-        Site fixed = Sites.with(site, found);
-        // A frequency is read to a few tens of hertz, and one stray burst must not widen the search.
-        double ppm = 1e6
-                * Numbers.quantile(bursts.stream().mapToDouble(each -> Math.abs(each.offsetHz())), 0.9)
-                / Math.abs(given.shiftHz());
-        if (ppm > 1.2 * site.clocks().tagPpm() + 2) {
-            findings.add(new Finding(
-                    Cause.CLOCKS,
-                    "Tags' shifts are up to " + Numbers.fixed(ppm, 0)
-                            + " ppm from tag.shift_hz, more than clocks.tag_ppm allows."));
-            fixed = Sites.with(fixed, site.clocks().withTagPpm(Math.ceil(1.3 * ppm)));
-        }
+        fixed = TagClocks.withShiftTolerance(fixed, answer.bursts(), findings);
         return new Proposal(fixed, findings);
     }
 

@@ -35,7 +35,19 @@ public record Placement(Comb comb, Transmitter transmitter, int first, double of
     }
 
     boolean inPlace(Waveform waveform) {
-        return Math.abs(offsetHz - transmitter.offsetHz()) <= Grid.toleranceHz(waveform);
+        return Math.min(
+                        Math.abs(offsetHz - transmitter.offsetHz()),
+                        Math.abs(intendedHz(waveform) - transmitter.offsetHz()))
+                <= Grid.toleranceHz(waveform);
+    }
+
+    /**
+     * The offset, within the grid's tolerance. A clock moves a comb and stretches it by the same ppm, so the stretch shows
+     * a move that would otherwise pass for another offset.
+     */
+    double intendedHz(Waveform waveform) {
+        double movedHz = (comb.spacingHz() / waveform.spacingHz() - 1) * waveform.centerHz();
+        return Math.abs(movedHz) > 0.9 * Grid.toleranceHz(waveform) ? offsetHz - movedHz : offsetHz;
     }
 
     boolean hasPilots() {

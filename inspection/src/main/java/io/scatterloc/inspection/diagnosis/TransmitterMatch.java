@@ -94,7 +94,7 @@ final class TransmitterMatch {
         if (seen.inPlace(waveform)) {
             return listed;
         }
-        Transmitter moved = moved(listed, seen.offsetHz());
+        Transmitter moved = moved(listed, seen.intendedHz(waveform));
         String exchange = site.transmitters().stream()
                 .filter(other -> other.offsetHz() == moved.offsetHz())
                 .findFirst()
@@ -125,7 +125,7 @@ final class TransmitterMatch {
                 .orElse(0);
         Transmitter blank = new Transmitter(id, site.area().min(), likelyHz, 0);
         Placement seen = Placement.of(waveform, blank, comb);
-        Transmitter found = PilotGuess.measure(waveform, moved(blank, seen.offsetHz()), comb, seen.first());
+        Transmitter found = PilotGuess.measure(waveform, moved(blank, seen.intendedHz(waveform)), comb, seen.first());
         transmitters.add(found);
         placements.add(Placement.of(waveform, found, comb));
         findings.add(new Finding(

@@ -69,7 +69,8 @@ public final class InspectionReport {
                 + " last " + Numbers.fixed(1e3 * bits * bitSeconds, 2) + " ms. That is " + bits + " bits of "
                 + Numbers.fixed(1e6 * bitSeconds, 2) + " us (" + Numbers.fixed(1e-3 / bitSeconds, 2)
                 + " kbit/s) in the line code "
-                + FormatCheck.word(code) + ".");
+                + FormatCheck.word(code) + ", keyed with "
+                + FormatCheck.word(alike.get(0).keying()) + ".");
     }
 
     private void failedPackets() {
@@ -102,7 +103,10 @@ public final class InspectionReport {
         Trial after = inspection.after();
         String decoded = Numbers.count(after.packets(), "packet") + " from " + Numbers.count(after.tags(), "tag");
         String lines = SiteLines.of(inspection);
-        inspection.findings().forEach(finding -> paragraph("Likely cause: " + finding.text()));
+        inspection
+                .findings()
+                .forEach(finding ->
+                        paragraph((finding.cause().aside() ? "Also seen: " : "Likely cause: ") + finding.text()));
         if (lines.isEmpty()) {
             if (inspection.findings().isEmpty()) {
                 paragraph("No fault found. The site file decodes " + decoded + ".");

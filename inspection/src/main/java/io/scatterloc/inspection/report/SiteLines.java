@@ -85,6 +85,7 @@ public final class SiteLines {
         return List.of(
                 "shift_hz: " + Numbers.plain(Math.abs(tag.shiftHz())) + UNSEEN,
                 "sideband: " + (tag.shiftHz() > 0 ? "upper" : "lower") + UNSEEN,
+                "keying: " + FormatCheck.word(framing.keying()) + mark,
                 "bit_us: " + Numbers.plain(tag.bitSeconds() * 1e6) + mark,
                 "line_code: " + FormatCheck.word(framing.lineCode()) + confirmed,
                 "preamble: "
@@ -115,7 +116,8 @@ public final class SiteLines {
     private static List<String> clocks(Site site) {
         return List.of(
                 "transmitter_ppm: " + Numbers.plain(site.clocks().transmitterPpm()),
-                "tag_ppm: " + Numbers.plain(site.clocks().tagPpm()));
+                "tag_ppm: " + Numbers.plain(site.clocks().tagPpm()),
+                "bit_ppm: " + Numbers.plain(site.clocks().bitPpm()));
     }
 
     private static List<String> receiver(Site site) {

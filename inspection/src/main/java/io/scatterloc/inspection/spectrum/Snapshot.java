@@ -39,6 +39,19 @@ public final class Snapshot {
         return re * re + im * im;
     }
 
+    /** These channels' power in the three bins nearest to a frequency, which hardly depends on where in a bin a tone lies. */
+    public double power(List<Integer> channels, double hz) {
+        int bins = spectra[0].length / 2;
+        long middle = Math.round(hz / binHz) + bins / 2;
+        double sum = 0;
+        for (int channel : channels) {
+            for (long bin = middle - 1; bin <= middle + 1; bin++) {
+                sum += power(channel, Math.floorMod(bin, bins));
+            }
+        }
+        return sum;
+    }
+
     /** The peaks of these channels' mean power that stand this many times above their surroundings, from the lowest up. */
     public List<Line> lines(List<Integer> channels, double prominence) {
         int bins = spectra[0].length / 2;

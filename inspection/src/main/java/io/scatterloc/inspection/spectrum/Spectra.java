@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jtransforms.fft.FloatFFT_1D;
 
@@ -16,6 +17,9 @@ import org.jtransforms.fft.FloatFFT_1D;
 public record Spectra(List<Snapshot> snapshots, List<Channel> channels) {
     /** Fine enough to part combs and to read a clock to 0.1 ppm; several bits long, so that tags make no narrow lines. */
     private static final double WANTED_BIN_HZ = 3000;
+
+    /** Parts the lines of two transmitters whose clocks differ by 1 ppm at 900 MHz, in under 10 ms of samples. */
+    private static final double FINE_BIN_HZ = 100;
 
     private static final int MOST_SNAPSHOTS = 32;
     private static final int MOST_VALUES = 1 << 23;
@@ -45,6 +49,20 @@ public record Spectra(List<Snapshot> snapshots, List<Channel> channels) {
             throw new BadInputException("the capture has no " + size + " samples in a row; record for longer");
         }
         return new Spectra(snapshots, describe(snapshots, meter, excerpt.rateHz()));
+    }
+
+    /** One long snapshot from the excerpt's start. It is empty if the capture has no stretch that long without a gap. */
+    public static Optional<Snapshot> fine(Excerpt excerpt) throws IOException {
+        int size = Integer.highestOneBit(
+                (int) Math.min(MOST_VALUES / excerpt.channels(), Math.max(1024, excerpt.rateHz() / FINE_BIN_HZ)));
+        List<Snapshot> snapshots = new ArrayList<>();
+        excerpt.read(size, block -> {
+            if (block.samples() == size) {
+                snapshots.add(new Meter(size, excerpt.channels(), excerpt.rateHz()).snapshot(block));
+            }
+            return snapshots.isEmpty();
+        });
+        return snapshots.stream().findFirst();
     }
 
     public List<Integer> carrierChannels() {
