@@ -37,7 +37,7 @@ final class CfrExtractor {
         this.history = history;
         this.fit = fit;
         kernels = plan.kernels();
-        repair = new ToneRepair(plan.tones());
+        repair = new ToneRepair(plan);
         linkWidth = plan.tones() * plan.antennas();
         strideFrames = plan.sampling().framesPerStride();
         usable = new boolean[plan.transmitters()];
@@ -73,8 +73,8 @@ final class CfrExtractor {
             if (!usable[tx]) {
                 out.backscatter(tx).setCount(0);
             }
-            repair.repair(out.backscatter(tx), masked[tx], 0);
-            repair.repair(out.carrier(tx), unused[tx], plan.carrierSlopeRadians());
+            repair.repairBackscatter(tx, out.backscatter(tx), masked[tx]);
+            repair.repairCarrier(tx, out.carrier(tx), unused[tx]);
             energy += usable[tx] ? kernels.energy(packet.signature, tx * linkWidth, (tx + 1) * linkWidth) : 0;
             links += usable[tx] ? 1 : 0;
         }

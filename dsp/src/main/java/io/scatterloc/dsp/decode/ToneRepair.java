@@ -1,12 +1,16 @@
 package io.scatterloc.dsp.decode;
 
 import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.dsp.cfr.ToneWeighting;
+import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.dsp.linear.HermitianSolver;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fills in the tones of a response that are unused or were masked, from their nearest good neighbours. The estimators need an even
  * comb, and a hole in it would raise their sidelobes. The weights are Wiener's, for delays spread evenly about zero.
+ * Unequal pilots are first taken out by a {@link ToneWeighting}.
  */
 final class ToneRepair {
     private static final int NEIGHBOURS = 8;
@@ -22,15 +26,45 @@ final class ToneRepair {
     private final double[] rowIm = new double[NEIGHBOURS];
     private final HermitianSolver solver = new HermitianSolver(NEIGHBOURS);
 
-    ToneRepair(int tones) {
+    private final double carrierSlopeRadians;
+
+    /** For each transmitter; null if its pilots are equal. */
+    private final @Nullable ToneWeighting[] carrierWeightings;
+
+    private final @Nullable ToneWeighting[] backscatterWeightings;
+
+    ToneRepair(FramePlan plan) {
+        int tones = plan.tones();
+        carrierSlopeRadians = plan.carrierSlopeRadians();
+        carrierWeightings = new ToneWeighting[plan.transmitters()];
+        backscatterWeightings = new ToneWeighting[plan.transmitters()];
+        double spread = Math.min(1, Math.max(SPREAD, plan.delaySpread()));
+        for (int tx = 0; tx < plan.transmitters(); tx++) {
+            if (!plan.pilots(tx).equal()) {
+                carrierWeightings[tx] =
+                        new ToneWeighting(plan.pilots(tx), tones, plan.antennas(), spread, carrierSlopeRadians);
+                backscatterWeightings[tx] = new ToneWeighting(plan.pilots(tx), tones, plan.antennas(), spread, 0);
+            }
+        }
         correlation = new double[tones];
         Arrays.setAll(
                 correlation,
                 lag -> lag == 0 ? 1 + NOISE_TO_SIGNAL : Math.sin(Math.PI * SPREAD * lag) / (Math.PI * SPREAD * lag));
     }
 
+    void repairCarrier(int tx, Snapshots response, boolean[] unused) {
+        repair(response, unused, carrierWeightings[tx], carrierSlopeRadians);
+    }
+
+    void repairBackscatter(int tx, Snapshots response, boolean[] masked) {
+        repair(response, masked, backscatterWeightings[tx], 0);
+    }
+
     /** Takes the delay that the response is centred on, as a phase step from tone to tone. */
-    void repair(Snapshots response, boolean[] masked, double slopeRadians) {
+    private void repair(Snapshots response, boolean[] masked, @Nullable ToneWeighting weighting, double slopeRadians) {
+        if (weighting != null) {
+            weighting.apply(response, masked);
+        }
         for (int tone = 0; tone < masked.length && response.count() > 0; tone++) {
             if (masked[tone]) {
                 int count = weigh(tone, masked);

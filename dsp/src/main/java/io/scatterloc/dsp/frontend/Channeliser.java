@@ -21,6 +21,7 @@ public final class Channeliser {
     private final NoiseProbe probe;
     private final int[] slots;
     private final float[] batch;
+    private final float[] weighted;
 
     public Channeliser(FramePlan plan) {
         this.plan = plan;
@@ -33,6 +34,7 @@ public final class Channeliser {
         probe = new NoiseProbe(plan);
         slots = plan.slots(fft, 0, plan.transmitters());
         batch = plan.newBatch();
+        weighted = new float[plan.toneWeights.length];
     }
 
     /** The block must have been through the {@link CarrierStage}. */
@@ -65,9 +67,18 @@ public final class Channeliser {
             float[] tones = stride.tones[firstFrame + i];
             kernels.pickTones(batch, slots, i * antennas, antennas, stride.rotors, tones);
             kernels.multiply(stride.rotors, stride.rotorSteps);
-            kernels.sumTones(tones, plan.groupEnds, plan.groupGains, antennas, stride.groups[firstFrame + i]);
+            kernels.sumTones(weigh(tones), plan.groupEnds, plan.groupGains, antennas, stride.groups[firstFrame + i]);
             stride.groupEnergy[firstFrame + i] = kernels.energy(stride.groups[firstFrame + i], 0, plan.groupWidth());
             stride.noisePower[firstFrame + i] = probe.power(tones);
         }
+    }
+
+    private float[] weigh(float[] tones) {
+        if (weighted.length == 0) {
+            return tones;
+        }
+        System.arraycopy(tones, 0, weighted, 0, weighted.length);
+        kernels.multiply(weighted, plan.toneWeights);
+        return weighted;
     }
 }

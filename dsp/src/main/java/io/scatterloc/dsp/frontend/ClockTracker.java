@@ -37,7 +37,7 @@ final class ClockTracker {
     private final int middle;
     private final int[] slots;
 
-    /** Each pilot over its power, so that multiplying by the conjugate divides by it; 0 for an unused tone. */
+    /** Multiplying a tone by the conjugate of this leaves only its pilot's amplitude; 0 for an unused tone. */
     private final double[] pilotRe;
 
     private final double[] pilotIm;
@@ -81,9 +81,9 @@ final class ClockTracker {
         Pilots pilots = plan.pilots(index);
         pilotRe = new double[tones];
         pilotIm = new double[tones];
-        Arrays.setAll(pilotRe, n -> pilots.re(n) * pilots.noiseGain(n));
-        Arrays.setAll(pilotIm, n -> pilots.im(n) * pilots.noiseGain(n));
-        neighbourShare = (double) pilots.neighbours() / pilots.usedTones().length;
+        Arrays.setAll(pilotRe, n -> pilots.re(n) * pilots.noiseGain(n) * pilots.amplitude(n));
+        Arrays.setAll(pilotIm, n -> pilots.im(n) * pilots.noiseGain(n) * pilots.amplitude(n));
+        neighbourShare = pilots.neighbourShare();
         double carrierHz = waveform.centerHz() + transmitter.offsetHz();
         spacingPerCarrier = waveform.spacingHz() / carrierHz;
         ppmPerFrequency = 1e6 * sampling.sampleRateHz() / (2 * Math.PI * carrierHz);

@@ -7,6 +7,7 @@ import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Transmitter;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 
@@ -35,6 +36,9 @@ public final class FramePlan {
     final int[] groupEnds;
     final float[] groupGains;
 
+    /** A row of the pilots' amplitudes, which weigh the tones of a group for the best SNR; empty if all are equal. */
+    final float[] toneWeights;
+
     public FramePlan(Site site, Receiver receiver) {
         this(site, receiver, Kernels.best());
     }
@@ -62,9 +66,13 @@ public final class FramePlan {
         for (int g = 0; g < groupEnds.length; g++) {
             groupEnds[g] = (g + 1) * tones() / groups;
             double noise = IntStream.range(g * tones() / groups, groupEnds[g])
-                    .mapToDouble(k -> pilots[k / tones()].noiseGain(k % tones()))
+                    .mapToDouble(k -> Math.pow(pilots[k / tones()].amplitude(k % tones()), 2))
                     .sum();
             groupGains[g] = noise == 0 ? 0 : (float) (1 / Math.sqrt(noise)); // Noise keeps its power.
+        }
+        toneWeights = new float[Arrays.stream(pilots).allMatch(Pilots::equal) ? 0 : 2 * toneWidth()];
+        for (int i = 0; i < toneWeights.length / 2; i++) {
+            toneWeights[i] = (float) pilots[i / antennas() / tones()].amplitude(i / antennas() % tones());
         }
     }
 
@@ -128,6 +136,11 @@ public final class FramePlan {
     /** The phase step from tone to tone that the carrier is turned to, which centres the tags' delays on zero. */
     public double carrierSlopeRadians() {
         return 2 * Math.PI * middleM / site.waveform().unambiguousRangeM();
+    }
+
+    /** The width of the delays that paths through the area can have, as a share of the unambiguous delay. */
+    public double delaySpread() {
+        return 2 * (halfSpanM + ECHO_MARGIN_M) / site.waveform().unambiguousRangeM();
     }
 
     /** Where each tone of a run of transmitters lies in a transformed batch. */

@@ -53,7 +53,7 @@ final class NoiseProbe {
         return found.toArray(Place[]::new);
     }
 
-    /** The divided difference over these tones, which on an even run has the binomial coefficients. */
+    /** The divided difference over these tones, which on an even run of equal pilots has the binomial coefficients. */
     private static float[] taps(Pilots pilots, int[] tones) {
         double[] taps = new double[tones[tones.length - 1] - tones[0] + 1];
         double noise = 0;
@@ -62,7 +62,7 @@ final class NoiseProbe {
             for (int other : tones) {
                 tap /= other == tone ? 1 : tone - other;
             }
-            taps[tone - tones[0]] = tap;
+            taps[tone - tones[0]] = tap / pilots.amplitude(tone);
             noise += tap * tap * pilots.noiseGain(tone);
         }
         float[] scaled = new float[taps.length];

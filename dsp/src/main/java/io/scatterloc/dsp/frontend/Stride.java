@@ -2,7 +2,8 @@ package io.scatterloc.dsp.frontend;
 
 /**
  * A few consecutive frames of the backscatter band, with the one measurement of the carrier that they share. Clocks and
- * pilots are removed from both, and values are in LSB of one tone's amplitude. Arrays are handed out, not copied.
+ * the pilots' phases are removed from both, and values are in LSB of one tone's amplitude. Unequal pilots keep their
+ * amplitudes, so all tones have the same noise. Arrays are handed out, not copied.
  */
 public final class Stride {
     final float[][] tones;

@@ -24,7 +24,7 @@ final class ToneMask {
     private final int holdBlocks;
     private final int[] slots;
 
-    /** These level the pilots' amplitudes, and leave out the unused tones. */
+    /** These level the strong pilots and leave out the unused tones. A weak tone is not raised, as its noise would be too. */
     private final float[] levellers;
 
     private final float[] picked;
@@ -43,7 +43,8 @@ final class ToneMask {
         slots = plan.slots(fft, 0, plan.transmitters());
         levellers = new float[2 * slots.length];
         for (int k = 0; k < slots.length; k++) {
-            levellers[k] = (float) Math.sqrt(plan.pilots(k / tones).noiseGain(k % tones));
+            double amplitude = plan.pilots(k / tones).amplitude(k % tones);
+            levellers[k] = amplitude == 0 ? 0 : (float) (1 / Math.max(1, amplitude));
         }
         picked = new float[2 * plan.toneWidth()];
         valuePower = new float[plan.toneWidth()];

@@ -2,6 +2,7 @@ package io.scatterloc.receiver.cli;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.loop.SampleFormat;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.receiver.monitor.LogSetup;
@@ -79,6 +80,7 @@ public final class Main {
                 .addSubcommand(new LocateCommand(stop))
                 .addSubcommand(new EstimateCommand(stop))
                 .addSubcommand(new SimulateCommand(stop))
+                .addSubcommand(new WaveformCommand())
                 .addSubcommand(new EvaluateCommand(stop))
                 .addSubcommand(new RecordCommand(stop))
                 .addSubcommand(new InspectCommand(stop))
@@ -89,6 +91,7 @@ public final class Main {
                 .registerConverter(InetSocketAddress.class, Arguments::address)
                 .registerConverter(Instant.class, Arguments::time)
                 .registerConverter(Keying.class, Arguments.choice(Keying.class))
+                .registerConverter(SampleFormat.class, Arguments.choice(SampleFormat.class))
                 .registerConverter(Room.class, Arguments.choice(Room.class))
                 .registerConverter(EstimatorSettings.Method.class, Arguments.choice(EstimatorSettings.Method.class))
                 .registerConverter(LocatorSettings.Method.class, Arguments.choice(LocatorSettings.Method.class))

@@ -10,6 +10,7 @@ import io.scatterloc.model.site.Transmitter;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Checks that span sections. Each runs whenever the values that it uses are valid, whatever else is wrong. */
@@ -34,6 +35,7 @@ final class SiteChecks {
                         .allMatch(key -> root.get(key).isValid())
                 && allValid(transmitters, "offset_hz")
                 && allValid(transmitters, "pilots")
+                && filesWereRead(site, transmitters)
                 && allValid(transmitters, "turn_s");
         if (signal && allValid(transmitters, "pilot_root")) {
             checkTurns(site, transmitters);
@@ -57,6 +59,13 @@ final class SiteChecks {
 
     private static boolean allValid(List<Value> entries, String key) {
         return entries.stream().allMatch(entry -> entry.section().get(key).isValid());
+    }
+
+    private static boolean filesWereRead(Site site, List<Value> entries) {
+        return IntStream.range(0, entries.size())
+                .noneMatch(i -> entries.get(i).section().get("file").isPresent()
+                        && (site.transmitters().get(i).pilots().isEmpty()
+                                || !entries.get(i).section().get("file").isValid()));
     }
 
     private static void checkTurns(Site site, List<Value> entries) {

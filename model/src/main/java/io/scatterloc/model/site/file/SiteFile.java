@@ -8,6 +8,7 @@ import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Waveform;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
 /** The site file, which docs/site-file.md describes. Each section has a class that reads and writes it. */
@@ -26,7 +27,13 @@ public final class SiteFile {
         Problems problems = new Problems(path);
         Section root = new Value(problems, "", 1, YamlDocument.read(path)).section();
         checkVersion(root.get("version"), path);
-        Waveform waveform = WaveformSection.read(root.section("waveform"));
+        Path folder = path.toAbsolutePath().resolve("..").normalize();
+        Section comb = root.section("waveform");
+        List<Value> transmitters = TransmittersSection.entries(root.get("transmitters"));
+        List<Receiver> receivers = ReceiversSection.read(root.get("receivers"));
+        TransmitterFiles files =
+                new TransmitterFiles(transmitters, root.get("receivers").isValid() ? receivers : List.of(), folder);
+        Waveform waveform = WaveformSection.read(comb, files);
         int tones = root.get("waveform").isValid() ? waveform.subcarriers() : 0;
         TagList tags = TagList.read(root.get("tags"), TagSection.idBits(root.section("tag")));
         Site site = new Site(
@@ -34,8 +41,8 @@ public final class SiteFile {
                 waveform,
                 TagSection.read(root.section("tag"), tags),
                 ClocksSection.read(root.optionalSection("clocks")),
-                TransmittersSection.read(root.get("transmitters"), tones),
-                ReceiversSection.read(root.get("receivers")),
+                TransmittersSection.read(transmitters, waveform, tones, files),
+                receivers,
                 new Processing(
                         DecoderSection.read(root.optionalSection("decoder"), tones),
                         EstimatorSection.read(root.optionalSection("estimator"), tones),
@@ -50,11 +57,7 @@ public final class SiteFile {
                         site.tag(),
                         root.section("area").get("tag_height_m"),
                         site.area().min().z()),
-                ServiceSections.read(
-                        root,
-                        site,
-                        tags.names(),
-                        path.toAbsolutePath().resolve("..").normalize()));
+                ServiceSections.read(root, site, tags.names(), folder));
         SiteChecks.check(site, root);
         root.rejectUnknownKeys();
         problems.throwIfAny();

@@ -1,39 +1,53 @@
 package io.scatterloc.model.site.file;
 
+import io.scatterloc.model.air.Pilots;
+import io.scatterloc.model.loop.LoopedComb;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Transmitter.Pilot;
+import io.scatterloc.model.site.Waveform;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
 final class TransmittersSection {
-    /** The receiver divides by the pilots, so a weak one brings its noise in. */
-    private static final double MOST_POWER_RATIO = 100;
-
     private static final double MOST_PILOT = 1e9;
 
     private TransmittersSection() {}
 
-    /** Takes 0 tones if their number was wrong. */
-    static List<Transmitter> read(Value list, int tones) {
+    static List<Value> entries(Value list) {
+        return list.list(1, 8, "list 1 to 8 transmitters, each starting with \"- \"");
+    }
+
+    /** Takes 0 tones if the site's comb was wrong. */
+    static List<Transmitter> read(List<Value> entries, Waveform waveform, int tones, TransmitterFiles files) {
         Map<String, Value> ids = new HashMap<>();
         List<Transmitter> transmitters = new ArrayList<>();
-        for (Value entry : list.list(1, 8, "list 1 to 8 transmitters, each starting with \"- \"")) {
+        for (Value entry : entries) {
             Section in = entry.section();
             Value table = in.get("pilots");
             Value root = in.get("pilot_root");
+            Value file = in.get("file");
             if (table.isPresent() && root.isPresent()) {
                 root.conflict("give pilot_root or a table of pilots, not both");
+            } else if (file.isPresent() && (table.isPresent() || root.isPresent())) {
+                (table.isPresent() ? table : root)
+                        .conflict("the pilots are taken from the file; give only one of the two");
+            }
+            Optional<LoopedComb> comb = tones == 0 ? Optional.empty() : files.fit(file, waveform);
+            List<Pilot> looped = comb.map(each -> each.pilots(tones)).orElse(List.of());
+            if (comb.isPresent()) {
+                Pilots.flaw(looped)
+                        .ifPresent(flaw -> file.reject("on the site's comb of " + tones + " tones, " + flaw));
             }
             transmitters.add(new Transmitter(
                     in.get("id").id(ids),
                     in.get("position").place(),
-                    in.get("offset_hz").number(-1e9, 1e9),
-                    table.isPresent() ? 0 : root.integer(0, 1_000_000),
-                    table.isPresent() ? pilots(table, tones) : List.of(),
+                    in.get("offset_hz").number(-1e9, 1e9)
+                            + comb.map(each -> Math.rint(each.middleHz(tones))).orElse(0.0),
+                    table.isPresent() || file.isPresent() ? 0 : root.integer(0, 1_000_000),
+                    table.isPresent() ? pilots(table, tones) : looped,
                     in.get("turn_s").number(0.001, 3600, 0)));
         }
         return transmitters;
@@ -61,19 +75,9 @@ final class TransmittersSection {
         if (!table.isValid()) {
             return List.of();
         }
-        DoubleSummaryStatistics used = pilots.stream()
-                .mapToDouble(Pilot::power)
-                .filter(power -> power > 0)
-                .summaryStatistics();
-        long neighbours = IntStream.range(1, pilots.size())
-                .filter(n -> pilots.get(n - 1).power() > 0 && pilots.get(n).power() > 0)
-                .count();
-        if (neighbours < Math.max(3, pilots.size() / 2)) {
-            table.conflict("too many tones are unused: at least half must be used together with the next; leave unused"
-                    + " edges out of waveform.subcarriers, and describe every other tone by a wider spacing_hz");
-        } else if (used.getMax() > MOST_POWER_RATIO * used.getMin()) {
-            table.conflict("its weakest tone is more than 20 dB under its strongest; write 0 for an unused tone");
-        }
+        Pilots.flaw(pilots)
+                .ifPresent(flaw -> table.conflict(flaw + "; leave unused"
+                        + " edges out of waveform.subcarriers, and describe every other tone by a wider spacing_hz"));
         return pilots;
     }
 
