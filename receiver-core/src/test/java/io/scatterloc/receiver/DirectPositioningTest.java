@@ -127,7 +127,7 @@ class DirectPositioningTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Room.class)
+    @EnumSource(names = {"FREE", "SPARSE", "HALL"})
     void irlsRadiiAreHonestToo(Room room) {
         Site site = Testbed.site();
         Estimator estimator = Estimator.of(site, site.receivers().get(0));

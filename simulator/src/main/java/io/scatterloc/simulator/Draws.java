@@ -16,7 +16,9 @@ enum Draws {
     TURN(10),
     IDLE(11),
     TAG_FLAW(12),
-    DRIFT(13);
+    DRIFT(13),
+    ANTENNA(14),
+    SURVEY(15);
 
     private final long key;
 

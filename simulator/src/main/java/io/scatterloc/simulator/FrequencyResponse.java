@@ -20,6 +20,24 @@ public final class FrequencyResponse {
         return im;
     }
 
+    void add(FrequencyResponse other) {
+        for (int m = 0; m < re.length; m++) {
+            for (int n = 0; n < re[m].length; n++) {
+                re[m][n] += other.re[m][n];
+                im[m][n] += other.im[m][n];
+            }
+        }
+    }
+
+    FrequencyResponse firstTones(int tones) {
+        FrequencyResponse first = new FrequencyResponse(re.length, tones);
+        for (int m = 0; m < re.length; m++) {
+            System.arraycopy(re[m], 0, first.re[m], 0, tones);
+            System.arraycopy(im[m], 0, first.im[m], 0, tones);
+        }
+        return first;
+    }
+
     /** Multiplies one entry by gain · exp(j · radians). */
     void scale(int element, int tone, double gain, double radians) {
         multiply(element, tone, gain * Math.cos(radians), gain * Math.sin(radians));

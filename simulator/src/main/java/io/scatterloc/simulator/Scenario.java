@@ -19,6 +19,9 @@ public record Scenario(
         double tagPpm,
         TransmitterFlaws transmitterFlaws,
         TagFlaws tagFlaws,
+        Installation installation,
+        int people,
+        double nudgeM,
         boolean collisions,
         boolean uncalibrated,
         double idleCrossSectionM2,
@@ -63,6 +66,13 @@ public record Scenario(
         private double transmitterLinewidthHz = 1;
         private double transmitterImageDb = Double.NEGATIVE_INFINITY;
         private boolean tunedToComb;
+        private double tagQ;
+        private boolean coupling;
+        private double surveyErrorM;
+        private double axisErrorRadians;
+        private double heightSpreadM;
+        private int people;
+        private double nudgeM;
         private boolean collisions = true;
         private boolean uncalibrated;
         private double idleCrossSectionM2;
@@ -164,6 +174,48 @@ public record Scenario(
             return this;
         }
 
+        /** The mean quality factor of the tags' antennas, which then delay and shape the signal. */
+        public Builder tagQ(double value) {
+            tagQ = value;
+            return this;
+        }
+
+        /** Lets the elements of each array couple, as dipoles do. */
+        public Builder coupling(boolean value) {
+            coupling = value;
+            return this;
+        }
+
+        /** The largest distance in x, and in y, between a radio and its place in the site. */
+        public Builder surveyErrorM(double value) {
+            surveyErrorM = value;
+            return this;
+        }
+
+        /** The largest angle between an array and its axis in the site. */
+        public Builder axisErrorRadians(double value) {
+            axisErrorRadians = value;
+            return this;
+        }
+
+        /** The largest distance of a tag from the site's tag height. */
+        public Builder heightSpreadM(double value) {
+            heightSpreadM = value;
+            return this;
+        }
+
+        /** How many people walk about a building. */
+        public Builder people(int value) {
+            people = value;
+            return this;
+        }
+
+        /** How far every second tag is moved, half-way through the run. */
+        public Builder nudgeM(double value) {
+            nudgeM = value;
+            return this;
+        }
+
         /** Without them, each tag has its own slot in the window. */
         public Builder collisions(boolean value) {
             collisions = value;
@@ -235,7 +287,10 @@ public record Scenario(
                     transmitterPpm,
                     tagPpm,
                     new TransmitterFlaws(transmitterLinewidthHz, transmitterImageDb, tunedToComb),
-                    new TagFlaws(bitPpm, tagChirpPpm, tagLinewidthHz),
+                    new TagFlaws(bitPpm, tagChirpPpm, tagLinewidthHz, tagQ),
+                    new Installation(coupling, surveyErrorM, axisErrorRadians, heightSpreadM),
+                    people,
+                    nudgeM,
                     collisions,
                     uncalibrated,
                     idleCrossSectionM2,

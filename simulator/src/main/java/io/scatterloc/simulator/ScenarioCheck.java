@@ -31,6 +31,7 @@ final class ScenarioCheck {
         ScenarioCheck check = new ScenarioCheck(scenario);
         check.settings();
         check.flaws();
+        check.place();
         scenario.script().forEach(check::packet);
         check.impairments();
         if (!check.faults.isEmpty()) {
@@ -45,8 +46,8 @@ final class ScenarioCheck {
         range("the SNR in dB", scenario.snrDb(), -MAX_DB, MAX_DB);
         range("an idle tag's cross-section in m²", scenario.idleCrossSectionM2(), 0, 10);
         expect(
-                scenario.idleCrossSectionM2() == 0 || scenario.speedMPerS() == 0,
-                "idle tags that move would change the room, which is static; set the speed to 0");
+                scenario.idleCrossSectionM2() == 0 || (scenario.speedMPerS() == 0 && scenario.nudgeM() == 0),
+                "idle tags that move would change the room, which is static; set the speed to 0, and use no nudge");
         range("the speed in m/s", scenario.speedMPerS(), 0, 100);
         range("the transmitters' clock error in ppm", scenario.transmitterPpm(), 0, MAX_PPM);
         range("the tags' clock error in ppm", scenario.tagPpm(), 0, MAX_PPM);
@@ -69,11 +70,31 @@ final class ScenarioCheck {
         range("the error of the tags' bit rate in ppm", tags.bitPpm(), 0, MAX_BIT_PPM);
         range("the tags' chirp in ppm", tags.chirpPpm(), 0, MAX_PPM);
         range("the tags' linewidth in Hz", tags.linewidthHz(), 0, MAX_LINEWIDTH_HZ);
+        range("the Q of the tags' antennas", tags.antennaQ(), 0, 1000);
         TransmitterFlaws transmitters = scenario.transmitterFlaws();
         range("the transmitters' linewidth in Hz", transmitters.linewidthHz(), 0, MAX_LINEWIDTH_HZ);
         expect(
                 transmitters.imageDb() <= 0,
                 "the transmitters' image is " + transmitters.imageDb() + " dBc; use a level below 0, such as -35");
+    }
+
+    private void place() {
+        Installation installation = scenario.installation();
+        range("the survey error in m", installation.surveyErrorM(), 0, 10);
+        range("the axis error in degrees", Math.toDegrees(installation.axisErrorRadians()), 0, 180);
+        range("the tags' height spread in m", installation.heightSpreadM(), 0, 100);
+        expect(
+                installation.heightSpreadM() <= Math.max(0, site.area().min().z()),
+                "a height spread of " + installation.heightSpreadM()
+                        + " m would put tags under the floor; use a site whose area.tag_height_m is at least that");
+        range("the number of people", scenario.people(), 0, 1000);
+        expect(
+                scenario.people() == 0 || scenario.room().isBuilding(),
+                "people need a building to walk in; use the room office, lab or plant");
+        range("the nudge in m", scenario.nudgeM(), 0, 100);
+        expect(
+                scenario.nudgeM() == 0 || Double.isFinite(scenario.seconds()),
+                "an endless run has no half time for the nudge; give it a length");
     }
 
     private void packet(ScriptedPacket packet) {

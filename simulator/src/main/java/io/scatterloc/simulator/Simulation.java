@@ -1,15 +1,20 @@
 package io.scatterloc.simulator;
 
+import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /** A scenario's samples and the truth behind them. Immutable; each source is for one thread. */
 public final class Simulation {
     private final Scenario scenario;
     private final Propagation propagation;
+    private final Site asBuilt;
     private final Traffic traffic;
     private final PacketLayout layout;
 
@@ -22,8 +27,26 @@ public final class Simulation {
                 scenario.room(),
                 scenario.seed(),
                 traffic.firstPlaces(),
-                scenario.idleCrossSectionM2());
+                scenario.idleCrossSectionM2(),
+                scenario.people());
+        asBuilt = scenario.installation().build(scenario.site(), scenario.seed());
         layout = new PacketLayout(scenario.site().tag());
+        asBuilt.transmitters().forEach(each -> requireInside(each.id(), each.position()));
+        asBuilt.receivers().forEach(each -> requireInside(each.id(), each.position()));
+        traffic.firstPlaces().forEach(place -> requireInside("a tag", place));
+        scenario.script().forEach(packet -> requireInside("a tag", packet.position()));
+    }
+
+    private void requireInside(String name, Point place) {
+        if (!propagation.surroundings().contains(place)) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "cannot simulate: %s would be outside the building, at (%.2f, %.2f, %.2f); keep it above the floor at height 0, or lower the survey error or the height spread",
+                    name,
+                    place.x(),
+                    place.y(),
+                    place.z()));
+        }
     }
 
     public Scenario scenario() {
@@ -35,9 +58,23 @@ public final class Simulation {
         return propagation;
     }
 
+    /** The site with its radios where they really stand, which survey and axis errors make differ from the scenario's. */
+    public Site asBuilt() {
+        return asBuilt;
+    }
+
+    /** The channels behind the samples of one of the scenario's receivers. Asking them makes no samples. */
+    public Links links(Receiver receiver) {
+        int index = scenario.site().receivers().indexOf(receiver);
+        if (index < 0) {
+            throw new IllegalArgumentException("the scenario's site has no receiver " + receiver);
+        }
+        return new Links(scenario, asBuilt, index, propagation);
+    }
+
     /** A new stream of what one receiver hears, from time 0. The samples do not depend on the blocks' capacity. */
     public SampleSource source(Receiver receiver) {
-        return new SimulatedSource(scenario, receiver, new Scene(scenario, receiver, propagation, traffic));
+        return new SimulatedSource(scenario, receiver, new Scene(scenario, receiver, links(receiver), traffic));
     }
 
     /**

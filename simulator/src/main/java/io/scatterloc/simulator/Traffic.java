@@ -31,7 +31,9 @@ final class Traffic {
             double clockError,
             double slotStart,
             double bitError,
-            double chirpError) {}
+            double chirpError,
+            double heightM,
+            double nudgeM) {}
 
     Traffic(Scenario scenario) {
         this.scenario = scenario;
@@ -103,7 +105,10 @@ final class Traffic {
                 Draws.within(random, scenario.tagPpm() * 1e-6),
                 scenario.collisions() ? -random.nextDouble() * scenario.windowSeconds() : index * slotSeconds(),
                 Draws.within(flaws, scenario.tagFlaws().bitPpm() * 1e-6),
-                Draws.within(flaws, scenario.tagFlaws().chirpPpm() * 1e-6));
+                Draws.within(flaws, scenario.tagFlaws().chirpPpm() * 1e-6),
+                scenario.site().area().min().z()
+                        + Draws.within(flaws, scenario.installation().heightSpreadM()),
+                index % 2 == 1 ? scenario.nudgeM() : 0);
     }
 
     private double slotSeconds() {
@@ -133,11 +138,11 @@ final class Traffic {
 
     private Point position(Tag tag, double seconds) {
         Area area = scenario.site().area();
-        double walkedM = scenario.speedMPerS() * seconds;
+        double walkedM = scenario.speedMPerS() * seconds + (seconds > scenario.seconds() / 2 ? tag.nudgeM() : 0);
         return new Point(
                 rebound(area.min().x(), area.max().x(), tag.homeX(), walkedM * Math.cos(tag.heading())),
                 rebound(area.min().y(), area.max().y(), tag.homeY(), walkedM * Math.sin(tag.heading())),
-                area.min().z());
+                tag.heightM());
     }
 
     /** One coordinate of a walk that turns back short of each wall: a triangle wave. */

@@ -33,32 +33,37 @@ public final class TruthFiles {
             }
         }
         Files.createDirectories(dir);
+        Scenario scenario = simulation.scenario();
+        boolean heights =
+                scenario.room().isBuilding() || scenario.installation().heightSpreadM() > 0;
         Map<String, Point> places = new LinkedHashMap<>();
         try (Writer out = Files.newBufferedWriter(dir.resolve(PACKETS), StandardOpenOption.CREATE_NEW)) {
             for (int second = 0; second < seconds; second++) {
                 for (SentPacket packet :
                         simulation.packets(second == 0 ? Double.NEGATIVE_INFINITY : second, second + 1)) {
-                    out.write(line(packet));
+                    out.write(line(packet, heights));
                     places.put(packet.tag(), packet.position());
                 }
             }
         }
         try (Writer out = Files.newBufferedWriter(dir.resolve(TAGS), StandardOpenOption.CREATE_NEW)) {
-            out.write("tag,x,y\n");
+            out.write(heights ? "tag,x,y,z\n" : "tag,x,y\n");
             for (Map.Entry<String, Point> place : places.entrySet()) {
                 Point at = place.getValue();
-                out.write(String.format(Locale.ROOT, "%s,%.3f,%.3f", place.getKey(), at.x(), at.y()) + "\n");
+                out.write(String.format(Locale.ROOT, "%s,%.3f,%.3f", place.getKey(), at.x(), at.y()));
+                out.write(heights ? String.format(Locale.ROOT, ",%.3f", at.z()) + "\n" : "\n");
             }
         }
     }
 
-    private static String line(SentPacket packet) {
+    private static String line(SentPacket packet, boolean heights) {
         return "{\"v\":" + VERSION
                 + ",\"t\":" + packet.startSeconds()
                 + ",\"tag\":\"" + packet.tag()
                 + "\",\"payload\":\"" + packet.payload()
                 + "\",\"x\":" + packet.position().x()
                 + ",\"y\":" + packet.position().y()
+                + (heights ? ",\"z\":" + packet.position().z() : "")
                 + ",\"whole\":" + packet.whole()
                 + ",\"overlaps\":" + packet.overlaps()
                 + "}\n";

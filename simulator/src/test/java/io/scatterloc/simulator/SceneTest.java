@@ -37,7 +37,8 @@ class SceneTest {
                     .packet(new ScriptedPacket(new Point(-13, 5), 0.71234e-3, 0x123, 9, gainDb, -15))
                     .packet(new ScriptedPacket(new Point(-7, 1), 1.50001e-3, 0x777, 1, gainDb, 3))
                     .build();
-            Scene scene = new Scene(scenario, receiver, new Simulation(scenario).propagation(), new Traffic(scenario));
+            Scene scene =
+                    new Scene(scenario, receiver, new Simulation(scenario).links(receiver), new Traffic(scenario));
             PlainSum plain = new PlainSum(scenario);
             RowGrid grid = scene.grid();
             SplittableRandom random = new SplittableRandom(1);
@@ -69,7 +70,7 @@ class SceneTest {
                 .packet(new ScriptedPacket(new Point(-4, 2), 0.012345e-3, 0xaaa, 0x15, 30, 900))
                 .build();
         Receiver receiver = site.receivers().get(0);
-        Scene scene = new Scene(scenario, receiver, new Simulation(scenario).propagation(), new Traffic(scenario));
+        Scene scene = new Scene(scenario, receiver, new Simulation(scenario).links(receiver), new Traffic(scenario));
         PlainSum plain = new PlainSum(scenario);
         RowGrid grid = scene.grid();
         int lit = 0;
@@ -105,8 +106,14 @@ class SceneTest {
             for (Transmitter transmitter : site.transmitters()) {
                 Oscillator clock = new Oscillator(scenario, clocks.size());
                 List<FrequencyResponse> paths = new ArrayList<>();
-                packets.forEach(p -> paths.add(room.backscatter(transmitter, p.position(), receiver, clock.onAir())));
-                paths.add(room.carrier(transmitter, receiver, clock.onAir()));
+                packets.forEach(p -> paths.add(room.backscatter(
+                        room.rays(transmitter.position(), p.position(), 0),
+                        p.position(),
+                        room.rays(p.position(), receiver.position(), 0),
+                        receiver,
+                        clock.onAir())));
+                paths.add(room.atArray(
+                        room.rays(transmitter.position(), receiver.position(), 0), receiver, clock.onAir()));
                 clocks.add(clock);
                 responses.add(paths);
             }

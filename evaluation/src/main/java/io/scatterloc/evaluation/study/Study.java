@@ -33,6 +33,10 @@ public record Study(int trials, long seed, Room room, int idleTags, boolean asPu
     private static final double ACCURACY_SHARE = 0.75;
 
     public Study {
+        if (room.isBuilding()) {
+            throw new BadInputException(
+                    "the study's site is flat, so --room cannot be a building; use free, sparse or hall");
+        }
         if (trials < 1 || trials > MOST_TRIALS) {
             throw new BadInputException("--trials is " + trials + "; give a number from 1 to " + MOST_TRIALS);
         }

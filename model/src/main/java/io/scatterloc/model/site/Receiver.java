@@ -28,6 +28,18 @@ public record Receiver(
         this(id, position, sampleRateHz, array, carrierChannels, backscatterChannels, Spectrum.NORMAL, Spectrum.NORMAL);
     }
 
+    public Receiver withAntennas(Point centre, LineArray other) {
+        return new Receiver(
+                id,
+                centre,
+                sampleRateHz,
+                other,
+                carrierChannels,
+                backscatterChannels,
+                carrierSpectrum,
+                backscatterSpectrum);
+    }
+
     /** The sine of the angle off broadside at which a wave from a point arrives; 0 from the array's own centre. */
     public double sineToward(Point source) {
         double distanceM = source.distanceTo(position);

@@ -26,4 +26,25 @@ public final class Testbed {
                         List.of(4, 5, 6, 7))),
                 Processing.DEFAULT);
     }
+
+    /** The same site with heights, of which the paper gives none: transmitters at 2 m, the array at 1.8 m, tags at 1 m. */
+    public static Site withHeights() {
+        Site flat = site();
+        return new Site(
+                new Area(raised(flat.area().min(), 1), raised(flat.area().max(), 1)),
+                flat.waveform(),
+                flat.tag(),
+                flat.clocks(),
+                flat.transmitters().stream()
+                        .map(each -> each.withPosition(raised(each.position(), 2)))
+                        .toList(),
+                flat.receivers().stream()
+                        .map(each -> each.withAntennas(raised(each.position(), 1.8), each.array()))
+                        .toList(),
+                flat.processing());
+    }
+
+    private static Point raised(Point point, double heightM) {
+        return new Point(point.x(), point.y(), heightM);
+    }
 }

@@ -25,6 +25,10 @@ public record Transmitter(
         }
     }
 
+    public Transmitter withPosition(Point other) {
+        return new Transmitter(id, other, offsetHz, pilotRoot, pilots, turnSeconds);
+    }
+
     /** Whether the two take turns on one comb. One that takes turns does so with itself too. */
     public boolean takesTurnsWith(Transmitter other) {
         return turnSeconds > 0 && other.turnSeconds > 0 && offsetHz == other.offsetHz;

@@ -6,7 +6,6 @@ import io.scatterloc.model.service.HttpSettings;
 import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.model.site.Testbed;
 import io.scatterloc.model.site.file.SiteFile;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.lines.ResultFolder;
@@ -82,7 +81,8 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Configuration written = config == null ? Configuration.of(Testbed.site()) : SiteFile.readConfiguration(config);
+        Configuration written =
+                config == null ? Configuration.of(scenarioOptions.testbed()) : SiteFile.readConfiguration(config);
         Site site = processing.apply(written.site());
         Receiver receiver = site.receivers().get(0);
         Simulation simulation = new Simulation(

@@ -7,7 +7,7 @@ import io.scatterloc.simulator.Scenario;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flaws of real hardware that {@code simulate} can put into a capture. */
+/** The flaws of real hardware and real sites that {@code simulate} can put into a capture. */
 final class FlawOptions {
     @Option(
             names = "--keying",
@@ -59,6 +59,33 @@ final class FlawOptions {
     @Option(names = "--uncalibrated", description = "Give each channel its own gain, phase and delay.")
     private boolean uncalibrated;
 
+    @Option(
+            names = "--tag-q",
+            paramLabel = "Q",
+            description = "Quality factor of a tag's antenna, such as 6. Default: no resonance.")
+    private double tagQ;
+
+    @Option(names = "--coupling", description = "Let the array's elements couple, as dipoles do.")
+    private boolean coupling;
+
+    @Option(
+            names = "--survey-error",
+            paramLabel = "M",
+            description = "Largest error of a radio's x and y in the site file.")
+    private double surveyErrorM;
+
+    @Option(names = "--axis-error", paramLabel = "DEG", description = "Largest error of an array's axis_deg.")
+    private double axisErrorDegrees;
+
+    @Option(
+            names = "--height-spread",
+            paramLabel = "M",
+            description = "Largest distance of a tag from area.tag_height_m.")
+    private double heightSpreadM;
+
+    @Option(names = "--nudge", paramLabel = "M", description = "Move every second tag this far at half time.")
+    private double nudgeM;
+
     /** The site with the keying that was asked for. */
     Site keyed(Site site) {
         if (keying == null) {
@@ -98,6 +125,12 @@ final class FlawOptions {
                 .transmitterLinewidthHz(transmitterLinewidthHz)
                 .transmitterImageDb(transmitterImageDb)
                 .tunedToComb(tunedToComb)
-                .uncalibrated(uncalibrated);
+                .uncalibrated(uncalibrated)
+                .tagQ(tagQ)
+                .coupling(coupling)
+                .surveyErrorM(surveyErrorM)
+                .axisErrorRadians(Math.toRadians(axisErrorDegrees))
+                .heightSpreadM(heightSpreadM)
+                .nudgeM(nudgeM);
     }
 }

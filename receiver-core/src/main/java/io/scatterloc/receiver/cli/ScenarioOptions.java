@@ -1,6 +1,7 @@
 package io.scatterloc.receiver.cli;
 
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Testbed;
 import io.scatterloc.simulator.Propagation;
 import io.scatterloc.simulator.Room;
 import io.scatterloc.simulator.Scenario;
@@ -8,7 +9,10 @@ import picocli.CommandLine.Option;
 
 /** What is simulated. Each command has its own default for the room and the number of tags. */
 final class ScenarioOptions {
-    @Option(names = "--room", paramLabel = "NAME", description = "Multipath: free, sparse or hall.")
+    @Option(
+            names = "--room",
+            paramLabel = "NAME",
+            description = "Multipath: free, sparse or hall, or the building office, lab or plant.")
     private Room room;
 
     @Option(names = "--tags", paramLabel = "N", description = "Number of tags. Default: ${DEFAULT-VALUE}.")
@@ -35,12 +39,20 @@ final class ScenarioOptions {
     @Option(names = "--idle-tags", description = "Let tags reflect, as a dipole would, while they are not sending.")
     private boolean idleTags;
 
+    @Option(names = "--people", paramLabel = "N", description = "How many walk about a building. Default: none.")
+    private int people;
+
     @Option(names = "--seed", paramLabel = "N", description = "Fixes everything random. Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
 
     ScenarioOptions(Room room, int tags) {
         this.room = room;
         this.tags = tags;
+    }
+
+    /** The built-in site that suits the room. */
+    Site testbed() {
+        return room.isBuilding() ? Testbed.withHeights() : Testbed.site();
     }
 
     Scenario.Builder builder(Site site) {
@@ -52,6 +64,7 @@ final class ScenarioOptions {
                 .speedMPerS(speedMPerS)
                 .collisions(!noCollisions)
                 .idleCrossSectionM2(idleTags ? Propagation.DIPOLE_CROSS_SECTION_M2 : 0)
+                .people(people)
                 .seed(seed);
     }
 }

@@ -9,7 +9,6 @@ import io.scatterloc.model.capture.sigmf.SigmfWriter;
 import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.model.site.Testbed;
 import io.scatterloc.model.site.file.SiteFile;
 import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.simulator.Room;
@@ -41,6 +40,7 @@ import picocli.CommandLine.Option;
 final class SimulateCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(SimulateCommand.class);
     private static final String SITE_FILE = "site.yaml";
+    private static final String AS_BUILT_FILE = "as-built.yaml";
     private static final long PROGRESS_NANOS = Duration.ofSeconds(2).toNanos();
 
     private final StopSignal stop;
@@ -66,12 +66,15 @@ final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Site site = flaws.keyed(config == null ? Testbed.site() : SiteFile.read(config));
+        Site site = flaws.keyed(config == null ? scenarioOptions.testbed() : SiteFile.read(config));
         Scenario scenario =
                 flaws.apply(scenarioOptions.builder(site)).seconds(seconds).build();
-        prepareFolder(site);
         Simulation simulation = new Simulation(scenario);
-        Files.writeString(out.resolve(SITE_FILE), SiteFile.toYaml(tolerating(scenario)), StandardOpenOption.CREATE_NEW);
+        boolean misplaced = scenario.installation().surveyErrorM() > 0
+                || scenario.installation().axisErrorRadians() > 0;
+        prepareFolder(site, misplaced);
+        Files.writeString(
+                out.resolve(SITE_FILE), SiteFile.toYaml(tolerating(site, scenario)), StandardOpenOption.CREATE_NEW);
         for (Receiver receiver : site.receivers()) {
             if (!writeCapture(simulation, receiver)) {
                 LOG.warn("Stopped early: {} holds part of a capture and no truth", out);
@@ -79,13 +82,18 @@ final class SimulateCommand implements Callable<Integer> {
             }
         }
         TruthFiles.write(out, simulation);
+        if (misplaced) {
+            Files.writeString(
+                    out.resolve(AS_BUILT_FILE),
+                    SiteFile.toYaml(tolerating(simulation.asBuilt(), scenario)),
+                    StandardOpenOption.CREATE_NEW);
+        }
         LOG.info("Wrote {} s of simulated signal from {} tags, and the truth, to {}", seconds, scenario.tags(), out);
         return ExitCode.OK;
     }
 
-    /** The scenario's site, with its clock tolerances widened to the simulated errors. */
-    private static Site tolerating(Scenario scenario) {
-        Site site = scenario.site();
+    /** A site with its clock tolerances widened to the simulated errors. */
+    private static Site tolerating(Site site, Scenario scenario) {
         ClockTolerance stated = site.clocks();
         double shiftPpm = scenario.tagPpm() + scenario.tagFlaws().chirpPpm();
         ClockTolerance clocks = new ClockTolerance(
@@ -121,8 +129,11 @@ final class SimulateCommand implements Callable<Integer> {
     }
 
     /** Finds whatever would stop the job half-way before anything is written. */
-    private void prepareFolder(Site site) {
+    private void prepareFolder(Site site, boolean misplaced) {
         List<String> names = new ArrayList<>(List.of(SITE_FILE, TruthFiles.PACKETS, TruthFiles.TAGS));
+        if (misplaced) {
+            names.add(AS_BUILT_FILE);
+        }
         double bytes = 0;
         for (Receiver receiver : site.receivers()) {
             names.addAll(List.of(receiver.id() + ".sigmf-meta", receiver.id() + ".sigmf-data"));
