@@ -19,12 +19,14 @@ public final class BurstFinder {
     /** Enough to show a preamble and to solve a CRC. */
     private static final int ENOUGH_BURSTS = 40;
 
+    private record Heard(Burst burst, double energy) {}
+
     private final FramePlan plan;
     private final int summed;
     private final Stride spare;
     private final List<float[]> rows = new ArrayList<>();
     private final List<Double> noisePowers = new ArrayList<>();
-    private final List<Burst> bursts = new ArrayList<>();
+    private final List<Heard> bursts = new ArrayList<>();
     private double windowSeconds;
     private int filled;
 
@@ -40,6 +42,7 @@ public final class BurstFinder {
         excerpt.frames(plan, finder::accept);
         finder.flush();
         return finder.bursts.stream()
+                .map(Heard::burst)
                 .sorted(Comparator.comparingDouble(Burst::startSeconds))
                 .toList();
     }
@@ -101,12 +104,30 @@ public final class BurstFinder {
                 if (found.stream().noneMatch(known -> parallel(known, output))) {
                     found.add(output);
                 }
-                if (bursts.stream().noneMatch(known -> holds(known, burst))) {
-                    bursts.removeIf(known -> holds(burst, known));
-                    bursts.add(burst);
-                }
+                keep(new Heard(burst, energy(output)));
             });
         }
+    }
+
+    /**
+     * A packet may be read many times, and the whole and strongest reading is kept. What one comb leaks or mirrors into
+     * another is a weak copy of it, whose frequency is off by the difference of the two transmitters' clocks.
+     */
+    private void keep(Heard heard) {
+        Burst burst = heard.burst();
+        if (bursts.stream()
+                .noneMatch(known -> holds(known.burst(), burst)
+                        && (known.energy() >= heard.energy() || !holds(burst, known.burst())))) {
+            bursts.removeIf(known -> holds(burst, known.burst()));
+            bursts.add(heard);
+        }
+    }
+
+    /** The energy of the window's frames along a unit output, which whitening has taken out of the output itself. */
+    private double energy(float[] output) {
+        float[] signature = new float[2 * plan.groupWidth()];
+        plan.kernels().combine(signature, rows.toArray(float[][]::new), output, 0, rows.size());
+        return plan.kernels().energy(signature, 0, plan.groupWidth());
     }
 
     /** A burst is clear in one keying only: BPSK has no silent chip, and on-off keying no negative one. */

@@ -39,12 +39,14 @@ public final class ImageCheck {
     private static final double LEAST_DBC = -50;
 
     private final Site site;
+    private final List<Placement> placements;
     private final Snapshot fine;
     private final List<Integer> channels;
     private final double[] allTonesHz;
 
     private ImageCheck(Site site, List<Placement> placements, Snapshot fine, List<Integer> channels) {
         this.site = site;
+        this.placements = placements;
         this.fine = fine;
         this.channels = channels;
         allTonesHz = placements.stream()
@@ -78,8 +80,7 @@ public final class ImageCheck {
         if (sum(ownHz, this::power) < OVER_FLOOR * sum(ownHz, this::floor)) {
             return false; // It was not this transmitter's turn.
         }
-        double stretch = placement.comb().spacingHz() / site.waveform().spacingHz();
-        double oscillatorHz = placement.offsetHz() + correctionHz - source.offsetHz() * stretch;
+        double oscillatorHz = oscillatorHz(placement);
         String imageOn = othersOn(-source.offsetHz(), source);
         String leakOn = othersOn(0, source);
         OptionalDouble image =
@@ -91,8 +92,24 @@ public final class ImageCheck {
         image.ifPresent(dbc -> sentences.add(source.id() + " sends an I/Q image of " + Numbers.fixed(dbc, 0)
                 + " dBc, which falls on " + (imageOn.isEmpty() ? "no other comb." : "the comb of " + imageOn + ".")));
         leak.ifPresent(dbc -> sentences.add("The oscillator of " + source.id() + " leaks at " + Numbers.fixed(dbc, 0)
-                + " dBc, onto a tone of " + leakOn + "."));
+                + " dBc" + sharers(placement) + ", onto a tone of " + leakOn + "."));
         return leak.isPresent() || (image.isPresent() && !imageOn.isEmpty());
+    }
+
+    private double oscillatorHz(Placement placement) {
+        double stretch = placement.comb().spacingHz() / site.waveform().spacingHz();
+        return placement.offsetHz()
+                + correctionHz(placement.comb())
+                - placement.transmitter().offsetHz() * stretch;
+    }
+
+    /** The leaks of transmitters whose clocks agree make one line, so its level is their sum's. */
+    private String sharers(Placement placement) {
+        return placements.stream()
+                .filter(other -> !other.equals(placement)
+                        && Math.abs(oscillatorHz(other) - oscillatorHz(placement)) < CLEAR_BINS * fine.binHz())
+                .map(other -> ", together with that of " + other.transmitter().id())
+                .collect(Collectors.joining());
     }
 
     /** The ids of the other transmitters whose tones lie on the grid of a comb with this offset. */

@@ -9,6 +9,7 @@ import io.scatterloc.inspection.format.Reading;
 import io.scatterloc.model.air.LineCode;
 import io.scatterloc.model.report.Page;
 import io.scatterloc.model.report.Table;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
@@ -103,8 +104,8 @@ public final class InspectionReport {
         Trial after = inspection.after();
         String decoded = Numbers.count(after.packets(), "packet") + " from " + Numbers.count(after.tags(), "tag");
         String lines = SiteLines.of(inspection);
-        inspection
-                .findings()
+        inspection.findings().stream()
+                .sorted(Comparator.comparing(finding -> finding.cause().aside()))
                 .forEach(finding ->
                         paragraph((finding.cause().aside() ? "Also seen: " : "Likely cause: ") + finding.text()));
         if (lines.isEmpty()) {
