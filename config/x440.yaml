@@ -42,7 +42,7 @@ receivers:
     carrier_channels: [0, 1, 2, 3]
     backscatter_channels: [4, 5, 6, 7]
     # Eight channels at this rate need the X4_200 FPGA image, and the same UHD release, 4.6 or later, on host and radio.
-    # The X440 has no gain and no filters: put a band-pass filter before each input.
+    # The X440 has no gain and no filters: put a band-pass filter before each input, and stay under +10 dBm.
     radio:
       # The stream is 15.7 Gbit/s, so name at least two 10 GbE lanes; third_addr and fourth_addr name the others.
       # mgmt_addr is the RJ45 port, which stays up while a change of clocks drops the lanes.
@@ -56,6 +56,7 @@ receivers:
       antenna: RX1            # or TX/RX0
       # Entry n is the radio's channel, counted along subdev, that feeds stream channel n.
       channels: [0, 1, 2, 3, 4, 5, 6, 7]
+      # streamers: 8          # threads that receive; the default suits the host's cores
 
 # What the daemon keeps. max_mb caps a file and its rotated parts together; "check" says how many days that is.
 outputs:

@@ -48,7 +48,8 @@ def prepare(work: Path, fault_every: float) -> Path:
     subprocess.run(
         [LAUNCHER, "simulate", "--config", str(site), "--out", str(work / "signal"), *SCENARIO.split()], check=True
     )
-    args = f"type=scatterloc_fake,file={work}/signal/rx1.sigmf-data,channels=4,loop=1,paced=1,fault_every={fault_every}"
+    playing = f"file={work}/signal/rx1.sigmf-data,channels=4,loop=1,paced=1"
+    args = f"type=scatterloc_fake,quick=1,{playing},fault_every={fault_every}"
     # The small cap makes the largest file rotate.
     tail = f'    radio: {{args: "{args}"}}\noutputs: {{measurements: {{max_mb: 1}}}}\n'
     (work / "site.yaml").write_text(site.read_text() + tail)

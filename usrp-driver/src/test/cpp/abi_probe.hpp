@@ -1,6 +1,9 @@
 // Lets AbiTest state what Java passes to each of UHD's C functions, and have the compiler check it.
 #pragma once
 
+#include <linux/ethtool.h>
+#include <linux/sockios.h>
+#include <net/if.h>
 #include <uhd.h>
 
 #include <cstddef>

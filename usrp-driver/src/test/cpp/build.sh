@@ -11,7 +11,7 @@ mkdir -p "$1"
 out=$(CDPATH='' cd -P "$1" && pwd)
 module=$out/libscatterloc_fake.so
 cxx=${CXX:-g++}
-flags="-std=c++17 ${CXXFLAGS:--O1} ${UHD_PREFIX:+-isystem $UHD_PREFIX/include -L$UHD_PREFIX/lib}"
+flags="-std=c++17 ${CXXFLAGS:--O2} ${UHD_PREFIX:+-isystem $UHD_PREFIX/include -L$UHD_PREFIX/lib}"
 
 # shellcheck disable=SC2086
 uhd=$(printf '#include <boost/version.hpp>\n#include <uhd/version.hpp>\nUHD_VERSION\n' |

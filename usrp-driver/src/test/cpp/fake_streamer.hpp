@@ -1,13 +1,10 @@
-// The fake radio's receive stream, with the faults that fake_device.cpp lists.
+// One of the fake radio's receive streams, with the faults that fake_device.cpp lists.
 #pragma once
 
 #include "fake_radio.hpp"
 
 #include <uhd/stream.hpp>
 #include <uhd/version.hpp>
-
-#include <thread>
-#include <utility>
 
 namespace fake {
 
@@ -16,7 +13,8 @@ class Streamer final : public uhd::rx_streamer {
 
 public:
     Streamer(std::shared_ptr<Radio> owner, std::vector<size_t> channels, std::vector<size_t> inputs)
-        : radio(std::move(owner)), world(*radio->world), channels(std::move(channels)), inputs(std::move(inputs)),
+        : radio(std::move(owner)), world(*radio->world), script(world.script_of(channels)),
+          channels(std::move(channels)), inputs(std::move(inputs)),
           rate_hz(radio->rate_hz), packet(std::max(1.0, number(radio->args, "packet", 1996))),
           paced(number(radio->args, "paced", 0) != 0), writes(number(radio->args, "write", 1) != 0),
           fifo_seconds(number(radio->args, "fifo", INFINITY)),
@@ -33,6 +31,7 @@ public:
     void issue_stream_cmd(const uhd::stream_cmd_t& command) override {
         radio->require_present();
         if (command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_STOP_CONTINUOUS) {
+            radio->advance_to(time_of(tick));
             state = STOPPED;
             return;
         }
@@ -42,8 +41,8 @@ public:
             "align.");
         require(state == STOPPED, "the stream was started without being stopped");
         radio->require_ready(inputs);
-        if (world.samples_to_fault() == 0 && world.position == 0 && world.faults.begin()->second.kind == "late") {
-            world.faults.erase(world.faults.begin());
+        if (samples_to_fault() == 0 && position == 0 && script.faults.begin()->second.kind == "late") {
+            script.faults.erase(script.faults.begin());
             next_start_is_late = true;
         }
         const time_spec_t now = radio->now();
@@ -52,16 +51,10 @@ public:
             state = LATE;
             return;
         }
-        // The signal has moved on meanwhile: by the radio's clock, or over a reopen by the host's.
-        const int64_t start_tick = start.to_ticks(rate_hz);
-        if (has_delivered) {
-            world.position += start_tick - tick;
-        } else if (world.left_at_seconds > 0) {
-            const double start_seconds = host_seconds() + (start - now).get_real_secs();
-            world.position += int64_t((start_seconds - world.left_at_seconds) * rate_hz);
-            world.left_at_seconds = start_seconds;
-        }
-        tick = start_tick;
+        tick = start.to_ticks(rate_hz);
+        position = radio->position_at(tick);
+        known_past = 0;
+        slip_seconds = 0;
         left_in_packet = 0;
         state = wedged ? SILENT : STARTING;
     }
@@ -77,34 +70,41 @@ public:
         if (state == RUNNING && strike(metadata)) {
             return 0;
         }
-        if (state != RUNNING || world.samples_left() == 0) {
+        if (state != RUNNING || world.samples_left(position) == 0) {
             sleep(timeout);
             const bool late = state == LATE;
             state = late ? SILENT : state;
             return fail(metadata, late ? metadata_t::ERROR_CODE_LATE_COMMAND : metadata_t::ERROR_CODE_TIMEOUT);
         }
         left_in_packet = left_in_packet > 0 ? left_in_packet : packet;
-        const int64_t count = std::min({int64_t(room), left_in_packet, world.samples_left(), world.samples_to_fault()});
+        const int64_t count =
+            std::min({int64_t(room), left_in_packet, world.samples_left(position), samples_to_fault()});
         if (paced && !await(tick + count, timeout)) {
             return fail(metadata, metadata_t::ERROR_CODE_TIMEOUT);
         }
-        for (size_t i = 0; writes && i < channels.size(); i++) {
-            world.copy(channels[i], static_cast<uint32_t*>(buffers[i]), count);
+        if (writes) {
+            world.copy(channels, buffers, position, count);
         }
         stamp(metadata);
         pass(count);
         left_in_packet -= count;
         metadata.more_fragments = left_in_packet > 0;
-        world.since_cycled += count;
+        script.since_cycled += count;
         if (paced || writes) {
-            world.left_at_seconds = host_seconds();
+            world.left_at_seconds.store(host_seconds(), std::memory_order_relaxed);
         }
-        has_delivered = radio->healthy = true;
+        world.position.store(position, std::memory_order_relaxed);
+        radio->has_delivered.store(true, std::memory_order_relaxed);
+        if (std::exchange(ailing, false)) {
+            radio->ailments--;
+        }
         return count;
     }
 
 private:
-    static void sleep(double seconds) { std::this_thread::sleep_for(std::chrono::duration<double>(seconds)); }
+    int64_t samples_to_fault() const {
+        return script.faults.empty() ? World::NEVER : script.faults.begin()->first - position;
+    }
 
     static size_t fail(metadata_t& metadata, metadata_t::error_code_t code) {
         metadata.error_code = code;
@@ -115,17 +115,21 @@ private:
 
     void stamp(metadata_t& metadata) const {
         metadata.has_time_spec = true;
-        metadata.time_spec = time_of(tick);
+        metadata.time_spec = time_of(tick) + time_spec_t(slip_seconds);
     }
 
     void pass(int64_t samples) {
         tick += samples;
-        world.position += samples;
+        position += samples;
     }
 
     /// Sleeps a millisecond at least, so that a paced stream does not wake for every packet.
     bool await(int64_t until, double timeout) {
-        const double early = (time_of(until) - radio->now()).get_real_secs();
+        if (until <= known_past) {
+            return true;
+        }
+        known_past = radio->now().to_ticks(rate_hz);
+        const double early = (until - known_past) / rate_hz;
         if (early > 0) {
             sleep(std::min(std::max(early, 1e-3), timeout));
         }
@@ -135,16 +139,16 @@ private:
     void schedule_recurring() {
         static const char* const CYCLE[] = {
             "overflow", "drop", "timeout", "late", "align", "bad", "skip", "stall", "error", "vanish", "wedge"};
-        if (cycle_samples > 0 && world.since_cycled >= cycle_samples) {
-            const std::string kind = CYCLE[world.cycled++ % std::size(CYCLE)];
+        if (cycle_samples > 0 && script.since_cycled >= cycle_samples) {
+            const std::string kind = CYCLE[script.cycled++ % std::size(CYCLE)];
             const int64_t amount = kind == "vanish" ? 500 : kind == "overflow" ? int64_t(0.05 * rate_hz) : packet;
-            world.faults.emplace(world.position, Fault{kind, amount});
-            world.since_cycled = 0;
+            script.faults.emplace(position, Fault{kind, amount});
+            script.since_cycled = 0;
         }
         if (paced && std::isfinite(fifo_seconds)) {
             const double behind = (radio->now() - time_of(tick)).get_real_secs();
             if (behind > fifo_seconds) {
-                world.faults.emplace(world.position, Fault{"overflow", int64_t((behind + 0.05) * rate_hz)});
+                script.faults.emplace(position, Fault{"overflow", int64_t((behind + 0.05) * rate_hz)});
             }
         }
     }
@@ -152,10 +156,10 @@ private:
     /// Applies the faults that are due. Returns whether one of them is this call's answer.
     bool strike(metadata_t& metadata) {
         schedule_recurring();
-        while (state == RUNNING && metadata.error_code == metadata_t::ERROR_CODE_NONE && world.samples_to_fault() <= 0) {
-            const Fault fault = world.faults.begin()->second;
-            world.faults.erase(world.faults.begin());
-            radio->healthy = false;
+        while (state == RUNNING && metadata.error_code == metadata_t::ERROR_CODE_NONE && samples_to_fault() <= 0) {
+            const Fault fault = script.faults.begin()->second;
+            script.faults.erase(script.faults.begin());
+            radio->ailments += std::exchange(ailing, true) ? 0 : 1;
             left_in_packet = 0;
             apply(fault.kind, fault.amount, metadata);
         }
@@ -163,7 +167,7 @@ private:
     }
 
     void apply(const std::string& kind, int64_t amount, metadata_t& metadata) {
-        if (kind == "overflow" || kind == "drop" || kind == "stall") {
+        if (kind == "overflow" || kind == "slip" || kind == "drop" || kind == "stall") {
             stamp(metadata);
             metadata.error_code = metadata_t::ERROR_CODE_OVERFLOW;
             metadata.out_of_sequence = kind == "drop";
@@ -172,7 +176,8 @@ private:
         } else if (kind == "align") {
             metadata.error_code = metadata_t::ERROR_CODE_ALIGNMENT;
         }
-        if (kind == "overflow" || kind == "drop" || kind == "bad" || kind == "skip") {
+        if (kind == "overflow" || kind == "slip" || kind == "drop" || kind == "bad" || kind == "skip") {
+            slip_seconds += kind == "slip" ? 1 / radio->master_clock_hz : 0;
             pass(amount);
         } else if (kind == "rewind") {
             tick -= amount;
@@ -192,6 +197,7 @@ private:
 
     const std::shared_ptr<Radio> radio;
     World& world;
+    Script& script;
     const std::vector<size_t> channels;
     const std::vector<size_t> inputs;
     const double rate_hz;
@@ -204,8 +210,11 @@ private:
     enum { STOPPED, STARTING, RUNNING, SILENT, LATE } state = STOPPED;
     int64_t tick = 0; ///< The radio's time of the next sample, in samples.
     int64_t left_in_packet = 0;
-    bool has_delivered = false;
+    int64_t position = 0;   ///< The next sample's place in the signal.
+    int64_t known_past = 0; ///< The radio's clock when it was last looked at, in samples.
+    double slip_seconds = 0;
     bool next_start_is_late = false;
+    bool ailing = false;
     bool wedged = false;
 };
 

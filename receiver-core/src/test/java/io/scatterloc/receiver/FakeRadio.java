@@ -42,7 +42,7 @@ public final class FakeRadio {
 
     /** Writes the site with a fake radio that has these further arguments. */
     public static Path site(Path folder, String args) throws IOException {
-        String radio = "    radio: {args: \"type=scatterloc_fake," + args + "\"}\n";
+        String radio = "    radio: {args: \"type=scatterloc_fake,quick=1," + args + "\"}\n";
         return Files.writeString(folder.resolve("radio.yaml"), Files.readString(SITE) + radio);
     }
 

@@ -10,7 +10,7 @@ public enum Fault {
     TIMEOUT,
     /** The start command reached the radio after the time that it named. */
     LATE_START,
-    /** UHD could not line up the channels' packets. */
+    /** The channels' packets could not be lined up, by UHD within a streamer or by their time stamps between streamers. */
     ALIGNMENT,
     /** A packet could not be parsed, or its time stamp ran backwards. */
     BAD_PACKET,

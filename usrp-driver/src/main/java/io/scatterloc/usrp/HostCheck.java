@@ -8,7 +8,7 @@ import java.util.List;
 public final class HostCheck {
     private HostCheck() {}
 
-    /** What is amiss with UHD, the socket buffer limit, the links and the CPU governor. A missing libuhd is a finding. */
+    /** What is amiss with UHD, the socket buffer limit, the links, the cores and the CPU governor. A missing libuhd is a finding. */
     public static List<Finding> findings(RadioConfig config) {
         return HostRules.findings(config, Host.inspect());
     }

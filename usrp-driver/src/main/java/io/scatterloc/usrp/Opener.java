@@ -19,6 +19,8 @@ import org.slf4j.LoggerFactory;
  */
 final class Opener {
     private static final Logger LOG = LoggerFactory.getLogger(Opener.class);
+    /** UHD takes up to a second to give up its claim. A process that ends sooner locks the radio for five. */
+    private static final long CLOSE_SECONDS = 2;
 
     private final RadioConfig config;
     private final long firstBackoffNanos;
@@ -51,7 +53,7 @@ final class Opener {
                 return null;
             }
             boolean proven = openedBefore;
-            attempt = CompletableFuture.supplyAsync(() -> Radio.open(config, proven), worker);
+            attempt = CompletableFuture.supplyAsync(() -> Radio.open(config, proven, worker::isShutdown), worker);
         }
         try {
             Radio radio = attempt.get(patienceNanos, NANOSECONDS);
@@ -102,7 +104,7 @@ final class Opener {
         }
         worker.shutdown();
         try {
-            if (!worker.awaitTermination(1, SECONDS)) {
+            if (!worker.awaitTermination(CLOSE_SECONDS, SECONDS)) {
                 LOG.warn("UHD is still busy with the radio; it will be freed in the background");
             }
         } catch (InterruptedException e) {

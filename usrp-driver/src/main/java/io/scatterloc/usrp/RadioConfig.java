@@ -1,5 +1,6 @@
 package io.scatterloc.usrp;
 
+import io.scatterloc.usrp.internal.Cores;
 import io.scatterloc.usrp.internal.DeviceArgs;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -15,6 +16,8 @@ import java.util.OptionalDouble;
  * @param subdevSpec such as "A:0 A:1 B:0 B:1"; empty for the radio's default
  * @param channels stream channel i is element i
  * @param occupiedBandwidthHz the width around each frequency that must be clear of the converter's Nyquist edges
+ * @param streamers how many of UHD's streamers share the channels, each on a thread of its own; 0 is replaced by a
+ *     number that suits this host's cores
  */
 public record RadioConfig(
         String deviceArgs,
@@ -24,7 +27,8 @@ public record RadioConfig(
         String timeSource,
         String subdevSpec,
         List<Channel> channels,
-        double occupiedBandwidthHz) {
+        double occupiedBandwidthHz,
+        int streamers) {
 
     /**
      * One input.
@@ -32,11 +36,18 @@ public record RadioConfig(
      * @param index UHD's channel number: a place in the subdev spec
      * @param antenna such as "RX1"; empty for the radio's default
      * @param frequencyHz the centre frequency
+     * @param gainDb the gain of all stages together; empty for the radio's default
      */
-    public record Channel(int index, String antenna, double frequencyHz) {
+    public record Channel(int index, String antenna, double frequencyHz, OptionalDouble gainDb) {
         public Channel {
             require(index >= 0, "a channel index cannot be negative: " + index);
             requirePositive("the frequency of channel " + index, frequencyHz);
+            require(Double.isFinite(gainDb.orElse(0)), "the gain of channel " + index + " must be a finite number");
+        }
+
+        /** An input at the radio's default gain. */
+        public Channel(int index, String antenna, double frequencyHz) {
+            this(index, antenna, frequencyHz, OptionalDouble.empty());
         }
     }
 
@@ -55,6 +66,35 @@ public record RadioConfig(
         DeviceArgs args = DeviceArgs.parse(deviceArgs);
         args.requireOneRadio();
         args.withClocks(masterClockHz, clockSource, timeSource);
+        require(
+                streamers >= 0 && streamers <= channels.size(),
+                "there cannot be " + streamers + " streamers for " + channels.size() + " channels");
+        if (streamers == 0) {
+            streamers = Cores.defaultStreamers(
+                    channels.size(), sampleRateHz, Runtime.getRuntime().availableProcessors());
+        }
+    }
+
+    /** A radio with one streamer, which receives on the thread that reads. */
+    public RadioConfig(
+            String deviceArgs,
+            double sampleRateHz,
+            OptionalDouble masterClockHz,
+            String clockSource,
+            String timeSource,
+            String subdevSpec,
+            List<Channel> channels,
+            double occupiedBandwidthHz) {
+        this(
+                deviceArgs,
+                sampleRateHz,
+                masterClockHz,
+                clockSource,
+                timeSource,
+                subdevSpec,
+                channels,
+                occupiedBandwidthHz,
+                1);
     }
 
     private static void requirePositive(String what, double hz) {

@@ -2,6 +2,7 @@ package io.scatterloc.usrp;
 
 import io.scatterloc.usrp.internal.BufferAddresses;
 import io.scatterloc.usrp.internal.Streamer;
+import io.scatterloc.usrp.internal.Streamers;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.util.EnumMap;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * A receive stream that heals itself: it restarts when samples stop, and reopens the radio when restarts do not help.
  *
  * <p>One thread calls {@link #read} and {@link #close}; any thread may read the counters. The first read begins to open
- * the radio. Opening and freeing take seconds, so a background thread does them while reads come back empty.
+ * the radio. Opening and freeing take seconds, so a background thread does them while reads come back empty. With
+ * several {@link RadioConfig#streamers() streamers}, further threads write to the buffer, but only during a read.
  */
 public final class RadioStream implements AutoCloseable {
     /** Called from within {@link #read}, so samples queue up until it returns. */
@@ -27,9 +29,6 @@ public final class RadioStream implements AutoCloseable {
     }
 
     private record Tally(AtomicLong faults, AtomicLong lostSamples) {}
-
-    /** UHD applies this to each packet. */
-    private static final double PACKET_TIMEOUT_SECONDS = 0.05;
 
     private static final long PATIENCE_NANOS = 100_000_000;
     private static final int MOST_LEAD_FACTOR = 8;
@@ -109,46 +108,31 @@ public final class RadioStream implements AutoCloseable {
     }
 
     private void fill(Radio open, long address, int capacity, Chunk out) {
-        Streamer streamer = open.streamer();
         long giveUpNanos = System.nanoTime() + PATIENCE_NANOS;
         do {
             if (!started && !start(open)) {
                 return;
             }
-            int count = streamer.receive(address, capacity, out.samples, PACKET_TIMEOUT_SECONDS);
+            int count = open.streamers().receive(address, capacity);
             long now = System.nanoTime();
             if (count > 0) {
-                if (!arrived(streamer, address, capacity, count, now, out)) {
-                    return;
-                }
-            } else {
-                interrupted(open, now);
-                if (out.samples > 0 || radio == null) {
-                    return;
-                }
+                arrived(open.streamers(), count, now, out);
+                return;
             }
-        } while (out.samples < capacity && (out.samples > 0 || System.nanoTime() - giveUpNanos < 0));
+            interrupted(open, now);
+        } while (radio != null && System.nanoTime() - giveUpNanos < 0);
     }
 
-    /** Adds what a receive call wrote to the chunk. Returns false if the chunk has to end without it. */
-    private boolean arrived(Streamer streamer, long address, int capacity, int count, long now, Chunk out) {
-        long jump = timeline.jump(streamer.fullSeconds(), streamer.fractionSeconds());
-        if (jump != 0 && !streamer.hasTime()) {
-            throw new UhdException("the radio sent samples without a time stamp", false);
-        }
-        if (out.samples > 0 && jump != 0) {
-            streamer.holdBack(address, capacity, out.samples, count);
-            return false;
-        }
+    private void arrived(Streamers streamers, int count, long now, Chunk out) {
+        long jump = timeline.jump(streamers.fullSeconds(), streamers.fractionSeconds());
         if (jump < 0) {
             report(Fault.BAD_PACKET, "the radio's time stamps ran backwards");
             timeline.clockChanged();
         } else if (jump > 0 && !timeline.suspectsLoss()) {
             report(Fault.LOST_PACKET, "the radio's time stamps jumped ahead with no error reported");
         }
-        boolean first = out.samples == 0;
-        timeline.append(streamer.fullSeconds(), streamer.fractionSeconds(), count, now, out);
-        if (first && out.lossCause != null) {
+        timeline.describe(streamers.fullSeconds(), streamers.fractionSeconds(), count, now, out);
+        if (out.lossCause != null) {
             tally(out.lossCause).lostSamples().addAndGet(out.lostSamples);
         }
         silentAtNanos = now + recovery.silence().toNanos();
@@ -162,31 +146,30 @@ public final class RadioStream implements AutoCloseable {
             leadFactor = 1;
             opener.resetBackoff();
         }
-        return true;
     }
 
     private void interrupted(Radio open, long now) {
-        Streamer streamer = open.streamer();
-        switch (streamer.outcome()) {
-            case Streamer.NONE, Streamer.TIMEOUT -> {
+        Streamers streamers = open.streamers();
+        switch (streamers.outcome()) {
+            case Streamer.NONE -> {
                 // A pause is a fault only once it has lasted: see below.
             }
             case Streamer.OVERFLOW ->
-                report(streamer.outOfSequence() ? Fault.LOST_PACKET : Fault.OVERFLOW, streamer.outcomeText());
+                report(streamers.outOfSequence() ? Fault.LOST_PACKET : Fault.OVERFLOW, streamers.outcomeText());
             case Streamer.LATE_COMMAND -> {
                 leadFactor = Math.min(2 * leadFactor, MOST_LEAD_FACTOR);
-                restart(open, Fault.LATE_START, streamer.outcomeText());
+                restart(open, Fault.LATE_START, streamers.outcomeText());
                 return;
             }
             case Streamer.ALIGNMENT -> {
-                restart(open, Fault.ALIGNMENT, streamer.outcomeText());
+                restart(open, Fault.ALIGNMENT, streamers.outcomeText());
                 return;
             }
-            default -> report(Fault.BAD_PACKET, streamer.outcomeText());
+            default -> report(Fault.BAD_PACKET, streamers.outcomeText());
         }
         // Whatever UHD reports, and even if it promises to restart by itself, only samples count as progress.
         if (now - silentAtNanos >= 0) {
-            restart(open, Fault.TIMEOUT, streamer.outcomeText());
+            restart(open, Fault.TIMEOUT, streamers.outcomeText());
         }
     }
 
@@ -203,12 +186,12 @@ public final class RadioStream implements AutoCloseable {
         restarts.incrementAndGet();
         started = false;
         silentAtNanos = System.nanoTime() + recovery.silence().toNanos();
-        open.streamer().stop();
+        open.streamers().stop();
     }
 
     /** Starts the stream, once what was in flight at the last stop has been thrown away. */
     private boolean start(Radio open) {
-        if (!open.streamer().drain()) {
+        if (!open.streamers().drain()) {
             if (System.nanoTime() - silentAtNanos >= 0) {
                 throw new UhdException("the radio goes on streaming after being told to stop", false);
             }
@@ -288,7 +271,7 @@ public final class RadioStream implements AutoCloseable {
         return streaming;
     }
 
-    /** Stops and frees the radio. After a second it returns anyway, and leaves a radio that hangs to a daemon thread. */
+    /** Stops and frees the radio. After two seconds it returns anyway, and leaves a radio that hangs to a daemon thread. */
     @Override
     public void close() {
         if (!closed) {

@@ -32,7 +32,7 @@ final class Timeline {
         out.deviceSeconds = Double.NaN;
     }
 
-    /** Samples between the end of the last packet and this stamp; zero if the two clocks cannot be compared. */
+    /** Samples between the end of the last run and this stamp; zero if the two clocks cannot be compared. */
     long jump(long fullSeconds, double fractionSeconds) {
         if (!sameClock) {
             return 0;
@@ -57,17 +57,15 @@ final class Timeline {
         sameClock = false;
     }
 
-    /** Adds a packet to a chunk. Only a chunk's first packet may follow a gap. */
-    void append(long fullSeconds, double fractionSeconds, int count, long arrivalNanos, Chunk out) {
-        if (out.samples == 0) {
-            long lost = sameClock ? jump(fullSeconds, fractionSeconds) : lostByHostClock(count, arrivalNanos);
-            nextSample += lost;
-            out.firstSample = nextSample;
-            out.lostSamples = lost;
-            out.lossCause = lost > 0 ? suspect : null;
-            out.deviceSeconds = (double) fullSeconds + fractionSeconds;
-        }
-        out.samples += count;
+    /** Makes a chunk of the next unbroken run. */
+    void describe(long fullSeconds, double fractionSeconds, int count, long arrivalNanos, Chunk out) {
+        long lost = sameClock ? jump(fullSeconds, fractionSeconds) : lostByHostClock(count, arrivalNanos);
+        nextSample += lost;
+        out.firstSample = nextSample;
+        out.lostSamples = lost;
+        out.lossCause = lost > 0 ? suspect : null;
+        out.deviceSeconds = (double) fullSeconds + fractionSeconds;
+        out.samples = count;
         nextSample += count;
         lastFullSeconds = fullSeconds;
         lastFractionSeconds = fractionSeconds;

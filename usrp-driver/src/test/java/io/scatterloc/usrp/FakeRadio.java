@@ -49,11 +49,28 @@ public final class FakeRadio {
     }
 
     static String args(String more) {
-        return "type=scatterloc_fake,id=" + IDS.incrementAndGet() + "," + more;
+        return "type=scatterloc_fake,quick=1,id=" + IDS.incrementAndGet() + "," + more;
     }
 
     static RadioConfig config(String moreArgs) {
         return testbed(args(moreArgs), 245.76e6);
+    }
+
+    static RadioConfig config(String moreArgs, int streamers) {
+        return withStreamers(config(moreArgs), streamers);
+    }
+
+    public static RadioConfig withStreamers(RadioConfig config, int streamers) {
+        return new RadioConfig(
+                config.deviceArgs(),
+                config.sampleRateHz(),
+                config.masterClockHz(),
+                config.clockSource(),
+                config.timeSource(),
+                config.subdevSpec(),
+                config.channels(),
+                config.occupiedBandwidthHz(),
+                streamers);
     }
 
     /** Four antennas in each of two bands. */

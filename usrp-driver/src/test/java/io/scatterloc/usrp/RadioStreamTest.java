@@ -15,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Random;
@@ -25,10 +27,11 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Every receive outcome, through the real libuhd. The fake radio refuses an untimed start, an untimed tune, a command
- * time left set and a second streamer, so each test that receives anything also shows that those rules are kept.
+ * time left set and a recreated streamer, so each test that receives anything also shows that those rules are kept.
  */
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class RadioStreamTest implements RadioStream.Listener {
@@ -175,6 +178,87 @@ class RadioStreamTest implements RadioStream.Listener {
         assertThat(gaps).isEqualTo(planned);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {1, 8})
+    void playsEightChannelsOfACaptureAcrossItsSeam(int streamers, @TempDir Path folder) throws Exception {
+        byte[] bytes = new byte[CHANNELS * 3001 * 4];
+        new Random(3).nextBytes(bytes);
+        Path file = Files.write(folder.resolve("capture"), bytes);
+        stream = new RadioStream(config("loop=1,paced=1,file=" + file, streamers), Recovery.DEFAULT, this);
+        readSome(CAPACITY);
+        ByteBuffer capture = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        assertThat(chunk.samples()).isEqualTo(CAPACITY);
+        for (int n = 0; n < CHANNELS * CAPACITY; n++) {
+            assertThat(buffer.getInt(4 * n))
+                    .isEqualTo(capture.getInt(4 * (n % CAPACITY % 3001 * CHANNELS + n / CAPACITY)));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 8})
+    void deliversExactlyTheSamplesThatEveryStreamerHas(int streamers) {
+        Random random = new Random(streamers);
+        StringBuilder faults = new StringBuilder("packet=700,faults=");
+        int end = 300_000;
+        BitSet lost = new BitSet();
+        for (int channel : streamers == 2 ? List.of(0, 7) : List.of(0, 3, 7)) { // No two share a streamer.
+            for (int at = 1 + random.nextInt(9000); at < end - 3000; at += 1 + random.nextInt(20_000)) {
+                int length = 1 + random.nextInt(3000);
+                String kind = List.of("overflow", "drop", "skip", "bad").get(random.nextInt(4));
+                faults.append(kind + "@" + at + "+" + length + ":" + channel + ";");
+                lost.set(at, at + length);
+                at += length;
+            }
+        }
+        stream = new RadioStream(config(faults.toString(), streamers), Recovery.DEFAULT, this);
+        while (next <= end) {
+            read(1 + random.nextInt(CAPACITY), received + 1, true);
+        }
+        BitSet reported = new BitSet();
+        gaps.forEach(gap -> reported.set((int) gap.from(), (int) (gap.from() + gap.lost())));
+        assertThat(reported).isEqualTo(lost);
+        assertThat(stream.restarts()).isZero();
+    }
+
+    @Test
+    void blamesEachGapOnItsOwnFaultThoughBothFallInOneBuffer() {
+        stream = new RadioStream(config("faults=drop@1000+10:0;overflow@2000+20:7", 2), Recovery.DEFAULT, this);
+        read(CAPACITY, 10_000, true);
+        assertThat(gaps).containsExactly(new Gap(1000, 10, Fault.LOST_PACKET), new Gap(2000, 20, Fault.OVERFLOW));
+    }
+
+    @Test
+    void theOtherStreamersKeepReadingWhileOneWaitsForItsRestart() {
+        // The radio's buffer lasts for half of the gap, so a streamer that waited would overflow too.
+        long gap = (long) (1.2 * RATE_HZ);
+        Recovery patient =
+                new Recovery(QUICK.startLead(), Duration.ofSeconds(5), 2, QUICK.firstBackoff(), QUICK.longestBackoff());
+        stream = new RadioStream(
+                config("write=0,paced=1,fifo=0.6,faults=overflow@5000+" + gap + ":7", 2), patient, this);
+        while (!chunk.gapBefore()) {
+            readSome(CAPACITY);
+        }
+        assertThat(chunk.lostSamples()).isGreaterThanOrEqualTo(gap);
+        assertThat(stream.faults(Fault.OVERFLOW)).isOne();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "slip@5000:5, ALIGNMENT, 1",
+        "rewind@5000+100:5, ALIGNMENT, 1",
+        "timeout@5000:5, TIMEOUT, 1",
+        "stall@5000:0, TIMEOUT, 1",
+        "late@5000:5, LATE_START, 1",
+        "error@5000:5, DEVICE_ERROR, 2"
+    })
+    void allStreamersStartAfreshWhenOneCannotGoOn(String fault, Fault counted, long opens) {
+        stream = new RadioStream(config("faults=" + fault, 4), Recovery.DEFAULT, this);
+        read(CAPACITY, 20_000, opens == 1);
+        assertThat(gaps).singleElement().extracting(Gap::from).isEqualTo(5000L);
+        assertThat(stream.faults(counted)).isPositive();
+        assertThat(stream.opens()).isEqualTo(opens);
+    }
+
     @Test
     void seesOneLostSamplePastTwoToThe32AndAfterAYear() {
         long year = (long) RATE_HZ * 86_400 * 365;
@@ -284,22 +368,33 @@ class RadioStreamTest implements RadioStream.Listener {
         assertThatThrownBy(() -> stream.read(buffer, CAPACITY, chunk)).isInstanceOf(IllegalStateException.class);
     }
 
-    @Test
-    void allocatesNothingWhileSamplesFlow() {
-        open("write=0");
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void allocatesNothingWhileSamplesFlow(int streamers) {
+        stream = new RadioStream(config("write=0", streamers), Recovery.DEFAULT, this);
         ByteBuffer[] ring = new ByteBuffer[64];
         for (int i = 0; i < ring.length; i++) {
             ring[i] = buffer.duplicate();
         }
         readSome(CAPACITY);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long[] workers = Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().startsWith("usrp-receive"))
+                .mapToLong(Thread::getId)
+                .toArray();
+        assertThat(workers).hasSizeGreaterThanOrEqualTo(streamers - 1);
         long leastBytes = Long.MAX_VALUE;
         for (int round = 0; round < 5; round++) {
+            long workersBefore =
+                    Arrays.stream(threads.getThreadAllocatedBytes(workers)).sum();
             long before = threads.getCurrentThreadAllocatedBytes();
             for (int i = 0; i < 2000; i++) {
                 stream.read(ring[i % ring.length], CAPACITY, chunk);
             }
-            leastBytes = Math.min(leastBytes, threads.getCurrentThreadAllocatedBytes() - before);
+            long own = threads.getCurrentThreadAllocatedBytes() - before;
+            long others =
+                    Arrays.stream(threads.getThreadAllocatedBytes(workers)).sum() - workersBefore;
+            leastBytes = Math.min(leastBytes, own + Math.abs(others));
         }
         assertThat(chunk.firstSample()).isEqualTo(10_000L * CAPACITY);
         assertThat(leastBytes).isZero();

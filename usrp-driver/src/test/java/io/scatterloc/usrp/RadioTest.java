@@ -86,6 +86,10 @@ class RadioTest {
     @ParameterizedTest
     @CsvSource({
         "broken=mpm, true, MPM major compat number mismatch, file system",
+        "broken=rpc, true, RPC version mismatch, file system",
+        "broken=clock, true, Invalid master clock rate, Choose a master clock",
+        "broken=graph, false, Failure to create rfnoc_graph, own log",
+        "broken=nco, false, channel 4 was not reset, nco_locked",
         "broken=sensor, false, the sensor does not answer, rfdc_rate",
         "broken=streamer, false, no route to the stream endpoint, UHD error 44",
         "broken=pps, false, no PPS, internal time source",
@@ -103,7 +107,8 @@ class RadioTest {
         "A:0, 1, RX1, 9e8, there is no channel 1",
         "A:0, 0, RX2, 9e8, TX/RX0",
         "A:0, 0, RX1, 9e9, not 9000 MHz",
-        "C:0, 0, RX1, 9e8, no front end C:0",
+        "C:0, 0, RX1, 9e8, matches subdev C:0",
+        "A:7, 0, RX1, 9e8, Invalid frontend",
         "A:0:0, 0, RX1, 9e8, subdev spec",
     })
     void refusesWhatTheRadioDoesNotHave(String spec, int index, String antenna, double hz, String reason) {
@@ -117,6 +122,49 @@ class RadioTest {
                 List.of(new Channel(index, antenna, hz)),
                 0));
         assertThat(e).hasMessageContaining(reason);
+        assertThat(e.permanent()).isTrue();
+    }
+
+    /** Channels 0 and 1 are the first daughterboard's. */
+    private static RadioConfig twoBands(String model, int upperChannel, String clockSource, OptionalDouble gainDb) {
+        return new RadioConfig(
+                FakeRadio.args("converter=1966.08e6,model=" + model),
+                61.44e6,
+                OptionalDouble.empty(),
+                clockSource,
+                "",
+                "A:0 A:1 B:0 B:1",
+                List.of(new Channel(0, "", 897.5e6, gainDb), new Channel(upperChannel, "", 942.5e6, gainDb)),
+                41e6);
+    }
+
+    @Test
+    void namesASharedOscillator() {
+        UhdException e = failure(twoBands("n310", 1, "", OptionalDouble.empty()));
+        assertThat(e).hasMessageContainingAll("channel 0 tuned to 942.5 MHz", "shares an oscillator with channel 1");
+        assertThat(e.permanent()).isTrue();
+    }
+
+    @Test
+    void aClockSourceThatTheRadioLacksIsPermanent() {
+        UhdException e = failure(twoBands("x440", 2, "mimo", OptionalDouble.empty()));
+        assertThat(e).hasMessageContainingAll("mimo is not a valid selection", "Choose a clock source");
+        assertThat(e.permanent()).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"x410, 30.4, 30", "n310, 70.6, 70.5"})
+    void aRadioThatMixesTakesItsNearestGainAndHasNoNyquistEdge(String model, double askedDb, double setDb) {
+        RadioInfo info = info(twoBands(model, 2, "", OptionalDouble.of(askedDb)));
+        assertThat(info.channels()).extracting(Channel::gainDb).containsOnly(OptionalDouble.of(setDb));
+        assertThat(info.findings()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"x440, 20, 0.0 dB", "x410, 70, 60.0 dB"})
+    void refusesAGainThatTheRadioLacks(String model, double askedDb, String actual) {
+        UhdException e = failure(twoBands(model, 2, "", OptionalDouble.of(askedDb)));
+        assertThat(e).hasMessageContaining("has a gain of " + actual);
         assertThat(e.permanent()).isTrue();
     }
 

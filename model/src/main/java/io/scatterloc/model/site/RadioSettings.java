@@ -8,6 +8,8 @@ import java.util.List;
  * @param args UHD's device arguments, which are never empty
  * @param antennas one for each stream channel
  * @param channels the radio's channel for each stream channel
+ * @param gainsDb one for each stream channel
+ * @param streamers how many threads receive; 0 for a number that suits the host
  */
 public record RadioSettings(
         String args,
@@ -16,9 +18,12 @@ public record RadioSettings(
         String timeSource,
         String subdev,
         List<String> antennas,
-        List<Integer> channels) {
+        List<Integer> channels,
+        List<Double> gainsDb,
+        int streamers) {
     public RadioSettings {
         antennas = List.copyOf(antennas);
         channels = List.copyOf(channels);
+        gainsDb = List.copyOf(gainsDb);
     }
 }

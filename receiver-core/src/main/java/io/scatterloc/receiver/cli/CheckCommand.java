@@ -169,6 +169,8 @@ final class CheckCommand implements Callable<Integer> {
 
     private void checkRadio(String id, RadioConfig radio, Checklist list) {
         list.heading("Radio of " + id + " (" + radio.deviceArgs() + ")");
+        list.note(radio.channels().size() + " channels on " + radio.streamers()
+                + (radio.streamers() == 1 ? " streamer" : " streamers") + " (radio.streamers)");
         List<Finding> findings = HostCheck.findings(radio);
         findings.forEach(list::warn);
         if (findings.isEmpty()) {

@@ -12,12 +12,18 @@ import io.scatterloc.usrp.RadioConfig;
 import io.scatterloc.usrp.RadioInfo;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 
-/** Opens a radio as {@code run} would, streams for a second, and judges the stream and each channel's level. */
+/** Opens a radio as {@code run} would, streams for a few seconds, and judges the stream and each channel's level. */
 final class RadioTrial {
     private static final Duration OPEN_LIMIT = Duration.ofMinutes(2);
-    private static final Duration STREAM_LIMIT = Duration.ofSeconds(5);
+    private static final Duration STREAM_LIMIT = Duration.ofSeconds(10);
+    /** Thirty times what the sockets' buffers hold, so a host that is a few percent too slow shows it. */
+    private static final double SIGNAL_SECONDS = 3;
+
     private static final int BLOCK_SAMPLES = 16_384;
     /** 99% of full scale: a down-converter's filters round the flat tops off. */
     private static final int CLIPPED = 32_440;
@@ -50,16 +56,30 @@ final class RadioTrial {
         SampleBlock block = new SampleBlock(new SampleBuffer(source.channels(), BLOCK_SAMPLES, source.layout()));
         Deadline deadline = new Deadline(STREAM_LIMIT, stop);
         long received = 0;
+        long spanned = 0;
         boolean enough = false;
         while (!enough && !deadline.getAsBoolean() && source.read(block)) {
             received += block.samples();
-            enough = received >= config.sampleRateHz() && block.samples() == BLOCK_SAMPLES;
+            spanned = block.samples() > 0 ? block.firstSample() + block.samples() : spanned;
+            enough = spanned >= SIGNAL_SECONDS * config.sampleRateHz() && block.samples() == BLOCK_SAMPLES;
         }
         String amount = String.format(Locale.ROOT, "received %.2f s of signal", received / config.sampleRateHz());
-        if (enough) {
-            list.ok(amount);
-        } else {
+        long lost = spanned - received;
+        if (!enough) {
             list.fail(amount + " in " + STREAM_LIMIT.toSeconds() + " s", RadioWatch.remedy(Fault.TIMEOUT));
+        } else if (lost == 0) {
+            list.ok(amount + ", and lost no sample");
+        } else {
+            Fault costliest =
+                    Collections.max(List.of(Fault.values()), Comparator.comparingLong(source.stream()::lostSamples));
+            list.warn(
+                    String.format(
+                            Locale.ROOT,
+                            "%s, and lost %d samples of each channel (%.3g%%)",
+                            amount,
+                            lost,
+                            100.0 * lost / spanned),
+                    RadioWatch.remedy(costliest));
         }
         for (Fault fault : Fault.values()) {
             source.text(fault)
@@ -90,7 +110,9 @@ final class RadioTrial {
         if (constant) {
             list.warn("stream channel " + channel + " is dead", "check its cable, radio.antenna and radio.channels");
         } else if (clipped > MOST_CLIPPED_SHARE * BLOCK_SAMPLES) {
-            list.warn(text + ", and clipping", "put an attenuator before this input, or lower the transmitters' power");
+            list.warn(
+                    text + ", and clipping",
+                    "lower radio.gain_db, put an attenuator before this input, or lower the transmitters' power");
         } else {
             list.ok(text);
         }

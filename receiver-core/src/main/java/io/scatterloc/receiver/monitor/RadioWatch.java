@@ -80,8 +80,10 @@ public final class RadioWatch {
 
     public static String remedy(Fault fault) {
         return switch (fault) {
-            case OVERFLOW -> "the host read too slowly; free some CPU, and use the performance governor";
-            case LOST_PACKET, ALIGNMENT, BAD_PACKET -> "check the data links, their MTU of 9000, and net.core.rmem_max";
+            case OVERFLOW ->
+                "the host read too slowly; free some CPU, use the performance governor, and raise radio.streamers if there are cores to spare";
+            case LOST_PACKET, ALIGNMENT, BAD_PACKET ->
+                "check the data links, their MTU of 9000, their receive rings, and net.core.rmem_max";
             case LATE_START -> "the host or the management link was slow; free some CPU";
             case TIMEOUT, DEVICE_ERROR -> "check the radio's links; if this goes on, power-cycle it";
             case OPEN_FAILED -> "check the radio's power, cables and radio.args, and that nothing else is using it";

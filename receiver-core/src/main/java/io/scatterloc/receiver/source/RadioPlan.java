@@ -26,7 +26,8 @@ public final class RadioPlan {
                     radio.timeSource(),
                     radio.subdev(),
                     channels(site, receiver, radio),
-                    occupiedHz(site));
+                    occupiedHz(site),
+                    radio.streamers());
         } catch (IllegalArgumentException e) {
             throw new BadInputException("the radio of receiver " + receiver.id() + ": " + e.getMessage(), e);
         }
@@ -41,7 +42,10 @@ public final class RadioPlan {
             channels.add(new RadioConfig.Channel(
                     radio.channels().get(n),
                     radio.antennas().isEmpty() ? "" : radio.antennas().get(n),
-                    site.waveform().centerHz() + shiftHz));
+                    site.waveform().centerHz() + shiftHz,
+                    radio.gainsDb().isEmpty()
+                            ? OptionalDouble.empty()
+                            : OptionalDouble.of(radio.gainsDb().get(n))));
         }
         return channels;
     }

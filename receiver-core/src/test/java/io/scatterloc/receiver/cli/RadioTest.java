@@ -29,6 +29,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands on a simulated capture that the fake radio plays through the real libuhd. */
 @Timeout(120)
@@ -156,7 +158,20 @@ class RadioTest {
     void checkTriesTheRadio() throws IOException {
         Path site = FakeRadio.site(out, plays + ",loop=1,faults=drop@1000");
         assertThat(succeed("check", "--config", site, "--data-dir", out).out())
-                .contains("tuned to [897.5, 942.5] MHz", "WARN  1 x lost_packet", "ok    stream channel 3");
+                .contains("tuned to [897.5, 942.5] MHz", "WARN  1 x lost_packet", "ok    stream channel 3")
+                .contains("and lost 2000 samples of each channel (0.0347%)");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"x410", "n310"})
+    void theExampleOfAnotherRadioOpensItsFake(String model) throws IOException {
+        String example = Files.readString(Path.of("..", "config", model + ".yaml"))
+                .replaceFirst(
+                        "args: .*", "streamers: 2\n      args: type=scatterloc_fake,quick=1,write=0,model=" + model);
+        assertThat(example).doesNotContain("addr=");
+        Path site = Files.writeString(out.resolve("site.yaml"), example);
+        assertThat(succeed("check", "--config", site, "--data-dir", out).out())
+                .contains("4 channels on 2 streamers", "tuned to [897.5, 942.5] MHz", "and lost no sample");
     }
 
     @Test

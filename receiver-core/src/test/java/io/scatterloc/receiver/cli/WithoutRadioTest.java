@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the radio's commands settle before they reach libuhd. */
 class WithoutRadioTest {
@@ -31,6 +33,36 @@ class WithoutRadioTest {
                         new RadioConfig.Channel(0, "C", 942.5e6),
                         new RadioConfig.Channel(1, "D", 942.5e6));
         assertThat(radio.occupiedBandwidthHz()).isEqualTo(12 * 120e3);
+    }
+
+    @Test
+    void eachChannelGetsItsGain() throws IOException {
+        Configuration configuration = SiteFile.readConfiguration(
+                site("    radio: {args: type=scatterloc_fake, gain_db: [10, 11, 30, 30.5], streamers: 2}"));
+        RadioConfig radio = RadioOptions.config(
+                configuration, configuration.site().receivers().get(0));
+        assertThat(radio.channels())
+                .extracting(channel -> channel.gainDb().orElseThrow())
+                .containsExactly(10.0, 11.0, 30.0, 30.5);
+        assertThat(radio.streamers()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"streamers: 5", "streamers: 0", "gain_db: [1, 2]", "gain_db: high", "gain_db: .nan"})
+    void aSettingThatNoRadioCouldTakeIsRefusedByName(String setting) throws IOException {
+        Path site = site("    radio: {args: type=scatterloc_fake, " + setting + "}");
+        Invocation run = Invocation.of("check", "--no-radio", "--config", site, "--data-dir", out);
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains("radio." + setting.substring(0, setting.indexOf(':')));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"x440", "x410", "n310"})
+    void theExamplesPassTheCheck(String model) {
+        Path site = Path.of("..", "config", model + ".yaml");
+        Invocation run = Invocation.of("check", "--no-radio", "--config", site, "--data-dir", out);
+        assertThat(run.status()).as(run.out() + run.err()).isZero();
+        assertThat(run.out()).contains("not opened, because of --no-radio");
     }
 
     @Test

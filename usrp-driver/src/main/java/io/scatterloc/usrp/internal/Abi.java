@@ -1,7 +1,7 @@
 package io.scatterloc.usrp.internal;
 
 /**
- * Sizes, offsets and enumerations of UHD's C structures on 64-bit Linux. A test compiles UHD's headers to check every
+ * Sizes, offsets and enumerations of UHD's and the kernel's C structures on 64-bit Linux. A test compiles the headers to check every
  * constant here.
  */
 final class Abi {
@@ -37,6 +37,7 @@ final class Abi {
 
     static final int UHD_ERROR_INDEX = 10;
     static final int UHD_ERROR_KEY = 11;
+    static final int UHD_ERROR_LOOKUP = 41;
     static final int UHD_ERROR_VALUE = 43;
 
     static final int UHD_RX_METADATA_ERROR_CODE_NONE = 0;
@@ -44,6 +45,17 @@ final class Abi {
     static final int UHD_RX_METADATA_ERROR_CODE_LATE_COMMAND = 2;
     static final int UHD_RX_METADATA_ERROR_CODE_OVERFLOW = 8;
     static final int UHD_RX_METADATA_ERROR_CODE_ALIGNMENT = 12;
+
+    static final int IFREQ_BYTES = 40;
+    static final int IFREQ_IFR_DATA = 16;
+
+    static final int ETHTOOL_RINGPARAM_BYTES = 36;
+    static final int ETHTOOL_RINGPARAM_CMD = 0;
+    static final int ETHTOOL_RINGPARAM_RX_MAX_PENDING = 4;
+    static final int ETHTOOL_RINGPARAM_RX_PENDING = 20;
+
+    static final int LINUX_SIOCETHTOOL = 0x8946;
+    static final int LINUX_ETHTOOL_GRINGPARAM = 0x10;
 
     private Abi() {}
 }

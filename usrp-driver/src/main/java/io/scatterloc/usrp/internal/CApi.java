@@ -57,6 +57,10 @@ final class CApi {
 
     static native int uhd_usrp_get_rx_freq(long usrp, long channel, double[] hz);
 
+    static native int uhd_usrp_set_rx_gain(long usrp, double db, long channel, String name);
+
+    static native int uhd_usrp_get_rx_gain(long usrp, long channel, String name, double[] db);
+
     static native int uhd_usrp_set_rx_antenna(long usrp, String antenna, long channel);
 
     static native int uhd_usrp_get_rx_antenna(long usrp, long channel, byte[] text, long length);

@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
 import java.util.function.ToIntBiFunction;
 import java.util.function.ToIntFunction;
@@ -19,32 +21,39 @@ public final class Device implements AutoCloseable {
 
     private static final long BOARD = 0;
 
+    /** A claim that its holder did not give up lasts 5 s (rpc_server.py). */
+    private static final long CLAIM_NANOS = 6_000_000_000L;
+
+    private static final long CLAIM_POLL_NANOS = 250_000_000;
+
     private final long usrp;
 
     private Device(long usrp) {
         this.usrp = usrp;
     }
 
-    /** If these arguments have worked before, a complaint about a value is not their fault, and may pass. */
-    public static Device open(String args, boolean workedBefore) {
+    /**
+     * Opens and claims the radio, and waits out the claim of a program that has died.
+     *
+     * @param workedBefore whether these arguments have opened the radio before
+     * @param abandoned ends the wait
+     */
+    public static Device open(String args, boolean workedBefore, BooleanSupplier abandoned) {
         String version = Library.version();
-        long[] handle = new long[1];
-        int code = under(DEVICES.writeLock(), () -> CApi.uhd_usrp_make(handle, args));
-        if (code == 0) {
-            return new Device(handle[0]);
+        long giveUpNanos = System.nanoTime() + CLAIM_NANOS;
+        while (true) {
+            boolean lastChance = System.nanoTime() - giveUpNanos > 0;
+            long[] handle = new long[1];
+            int code = under(DEVICES.writeLock(), () -> CApi.uhd_usrp_make(handle, args));
+            if (code == 0) {
+                return new Device(handle[0]);
+            }
+            String reason = Library.describe("open the radio", code, CApi::uhd_get_last_error);
+            if (!OpenErrors.isClaimed(reason) || lastChance || abandoned.getAsBoolean()) {
+                throw OpenErrors.explain(version, code, reason, workedBefore);
+            }
+            LockSupport.parkNanos(CLAIM_POLL_NANOS);
         }
-        String reason = Library.describe("open the radio", code, CApi::uhd_get_last_error);
-        String message = "UHD " + version + " " + reason;
-        if (code == Abi.UHD_ERROR_KEY) {
-            throw new UhdException(message + ". Check the radio's power, cables and addresses", false);
-        }
-        if (reason.contains("compat")) {
-            throw new UhdException(
-                    message + ". The radio's software does not match the host's: update the radio's file system and"
-                            + " FPGA image to UHD " + version,
-                    true);
-        }
-        throw new UhdException(message, code == Abi.UHD_ERROR_VALUE && !workedBefore);
     }
 
     String model() {
@@ -73,6 +82,7 @@ public final class Device implements AutoCloseable {
         return text("read the time source", (text, length) -> CApi.uhd_usrp_get_time_source(usrp, BOARD, text, length));
     }
 
+    /** This reads a register of the first radio block, so it waits behind any timed command queued there. */
     public DeviceTime timeNow() {
         return time((full, fraction) -> CApi.uhd_usrp_get_time_now(usrp, BOARD, full, fraction));
     }
@@ -110,7 +120,8 @@ public final class Device implements AutoCloseable {
                 throw failure(
                         action,
                         code,
-                        code == Abi.UHD_ERROR_VALUE || code == Abi.UHD_ERROR_INDEX || code == Abi.UHD_ERROR_KEY);
+                        List.of(Abi.UHD_ERROR_VALUE, Abi.UHD_ERROR_INDEX, Abi.UHD_ERROR_KEY, Abi.UHD_ERROR_LOOKUP)
+                                .contains(code));
             }
         } finally {
             CApi.uhd_subdev_spec_free(spec);
@@ -159,6 +170,15 @@ public final class Device implements AutoCloseable {
 
     double frequencyHz(int channel) {
         return number("read the frequency", hz -> CApi.uhd_usrp_get_rx_freq(usrp, channel, hz));
+    }
+
+    /** The empty name has UHD share the gain out over the channel's stages. */
+    void setGain(int channel, double db) {
+        call("set the gain of channel " + channel, () -> CApi.uhd_usrp_set_rx_gain(usrp, db, channel, ""));
+    }
+
+    double gainDb(int channel) {
+        return number("read the gain", db -> CApi.uhd_usrp_get_rx_gain(usrp, channel, "", db));
     }
 
     List<String> antennas(int channel) {
@@ -265,7 +285,7 @@ public final class Device implements AutoCloseable {
         }
     }
 
-    /** Call it once, after closing the streamer. */
+    /** Gives up the claim, which takes UHD up to a second. Call it once, after closing the streamers. */
     @Override
     public void close() {
         under(DEVICES.writeLock(), () -> CApi.uhd_usrp_free(new long[] {usrp}));

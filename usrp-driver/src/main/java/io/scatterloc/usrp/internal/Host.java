@@ -12,18 +12,22 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * The facts about this computer that {@link HostRules} judges. Each is empty if it could not be read.
  *
  * @param uhdFailure why libuhd could not be loaded
+ * @param rings looks up the receive ring of the interface with this name
  */
 public record Host(
         Optional<String> uhdVersion,
         Optional<String> uhdFailure,
         Optional<Long> rmemMaxBytes,
         Optional<String> governor,
-        List<Port> ports) {
+        List<Port> ports,
+        int cores,
+        Function<String, Optional<ReceiveRing>> rings) {
 
     /** One IPv4 address of a network interface. */
     public record Port(String name, int address, int prefixBits, int mtuBytes) {
@@ -45,7 +49,9 @@ public record Host(
                 failure,
                 firstLine("/proc/sys/net/core/rmem_max").map(Long::parseLong),
                 firstLine("/sys/devices/system/cpu/cpu0/cpufreq/scaling_governor"),
-                findPorts());
+                findPorts(),
+                Runtime.getRuntime().availableProcessors(),
+                ReceiveRing::of);
     }
 
     private static Optional<String> firstLine(String file) {

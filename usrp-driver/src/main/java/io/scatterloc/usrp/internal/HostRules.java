@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,6 +15,9 @@ import java.util.regex.Pattern;
 public final class HostRules {
     /** The socket buffer that UHD asks for, for each channel. */
     private static final long SOCKET_BUFFER_BYTES = 25_000_000;
+
+    /** The receive ring that UHD's manual asks for (transport.dox). */
+    private static final int RING_PACKETS = 4096;
 
     private static final int JUMBO_MTU_BYTES = 9000;
     private static final double LINK_BITS_PER_SECOND = 10e9;
@@ -27,7 +31,7 @@ public final class HostRules {
         List<Finding> found = new ArrayList<>();
         host.uhdFailure().ifPresent(why -> found.add(new Finding(why, "Install UHD 4.6 or later.")));
         host.uhdVersion()
-                .filter(HostRules::predatesX440)
+                .filter(version -> mayBeX440(args) && predatesX440(version))
                 .ifPresent(version -> found.add(new Finding(
                         "UHD " + version + " cannot stream eight down-converted channels from an X440.",
                         "Install UHD 4.6 or later, preferably 4.11, on both the host and the radio.")));
@@ -39,15 +43,33 @@ public final class HostRules {
                                 + " for each channel; packets will be lost.",
                         "Run: sysctl -w net.core.rmem_max=" + wanted)));
         for (String link : args.links()) {
-            ipv4(link).flatMap(address -> link(link, address, host)).ifPresent(found::add);
+            ipv4(link).ifPresent(address -> link(link, address, host, found));
         }
         capacity(config, args.links().size()).ifPresent(found::add);
+        cores(config, host.cores()).ifPresent(found::add);
         host.governor()
                 .filter(name -> !name.equals("performance"))
                 .ifPresent(name -> found.add(new Finding(
                         "The CPU governor is \"" + name + "\"; a core that slows down causes overflows.",
                         "Run: cpupower frequency-set -g performance")));
         return List.copyOf(found);
+    }
+
+    private static boolean mayBeX440(DeviceArgs args) {
+        return !Set.of("n3xx", "e3xx", "x300", "b200").contains(args.get("type").orElse(""))
+                && args.get("product").orElse("x440").equalsIgnoreCase("x440");
+    }
+
+    private static Optional<Finding> cores(RadioConfig config, int cores) {
+        int transport = Cores.forTransport(config.channels().size(), config.sampleRateHz(), config.streamers());
+        if (transport == 0 || cores >= transport + Cores.FOR_DECODING) {
+            return Optional.empty();
+        }
+        return Optional.of(new Finding(
+                "Too few cores: this process has " + cores + ", but the radio's transport needs about " + transport
+                        + " of its own, and decoding " + Cores.FOR_DECODING + ". Expect overflows.",
+                "Use a host with " + (transport + Cores.FOR_DECODING)
+                        + " cores or more, or fewer channels, and no more streamers than there are spare cores."));
     }
 
     static boolean predatesX440(String version) {
@@ -78,20 +100,32 @@ public final class HostRules {
         return Optional.of(address);
     }
 
-    private static Optional<Finding> link(String link, int address, Host host) {
+    private static void link(String link, int address, Host host, List<Finding> found) {
         Optional<Host.Port> nearest = host.ports().stream()
                 .filter(port -> port.reaches(address))
                 .max(Comparator.comparingInt(Host.Port::prefixBits));
         if (nearest.isEmpty()) {
-            return Optional.of(new Finding(
+            found.add(new Finding(
                     "No network interface is on the same subnet as the radio's address " + link + ".",
                     "Bring up the port that is cabled to it, with an address in that subnet."));
+            return;
         }
-        return nearest.filter(port -> port.mtuBytes() < JUMBO_MTU_BYTES)
-                .map(port -> new Finding(
-                        port.name() + ", the link to " + link + ", has an MTU of " + port.mtuBytes()
-                                + " bytes; small packets overload the host.",
-                        "Run: ip link set " + port.name() + " mtu " + JUMBO_MTU_BYTES));
+        Host.Port port = nearest.get();
+        if (port.mtuBytes() < JUMBO_MTU_BYTES) {
+            found.add(new Finding(
+                    port.name() + ", the link to " + link + ", has an MTU of " + port.mtuBytes()
+                            + " bytes; small packets overload the host.",
+                    "Run: ip link set " + port.name() + " mtu " + JUMBO_MTU_BYTES));
+        }
+        host.rings().apply(port.name()).ifPresent(ring -> {
+            int wanted = Math.min(RING_PACKETS, ring.mostPackets());
+            if (ring.packets() < wanted) {
+                found.add(new Finding(
+                        port.name() + ", the link to " + link + ", has a receive ring of " + ring.packets()
+                                + " packets; a short pause of the host will lose some.",
+                        "Run: ethtool -G " + port.name() + " rx " + wanted));
+            }
+        });
     }
 
     /** UHD keeps each channel on one link, so the fullest link decides. */

@@ -6,20 +6,27 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
 
 /** Which clock rates of a direct-sampling radio spoil the wanted bands. */
 final class RadioRules {
     /** The share of a Nyquist zone, at each end, that UHD counts as unusable. */
     private static final double ZONE_MARGIN = 0.1;
 
+    /** These report a converter rate too, but mix the band to an intermediate frequency first. */
+    private static final Pattern MIXING_MODELS = Pattern.compile("x4[12]0", Pattern.CASE_INSENSITIVE);
+
     private RadioRules() {}
 
-    static List<Finding> findings(RadioConfig config, double masterClockHz, OptionalDouble converterRateHz) {
+    static List<Finding> findings(
+            RadioConfig config, String model, double masterClockHz, OptionalDouble converterRateHz) {
         List<Finding> found = new ArrayList<>();
-        converterRateHz.ifPresent(rateHz -> config.channels().stream()
-                .map(RadioConfig.Channel::frequencyHz)
-                .distinct()
-                .forEach(centreHz -> nyquist(centreHz, config.occupiedBandwidthHz() / 2, rateHz / 2, found)));
+        if (!MIXING_MODELS.matcher(model).find()) {
+            converterRateHz.ifPresent(rateHz -> config.channels().stream()
+                    .map(RadioConfig.Channel::frequencyHz)
+                    .distinct()
+                    .forEach(centreHz -> nyquist(centreHz, config.occupiedBandwidthHz() / 2, rateHz / 2, found)));
+        }
         long decimation = Math.round(masterClockHz / config.sampleRateHz());
         if (decimation > 1 && decimation % 2 == 1) {
             found.add(new Finding(

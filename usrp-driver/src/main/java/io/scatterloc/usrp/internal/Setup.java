@@ -8,14 +8,24 @@ import io.scatterloc.usrp.RadioConfig.Channel;
 import io.scatterloc.usrp.RadioInfo;
 import io.scatterloc.usrp.UhdException;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** Sets a radio up in the order that keeps its channels coherent, and believes only what it reads back. */
 public final class Setup {
-    /** Short, because timed commands wait in a small buffer on the radio, and a full one wedges it. */
-    private static final double TUNE_LEAD_SECONDS = 0.1;
+    /** The least time ahead that the tune is scheduled for. Each channel's tune calls the radio's Python daemon. */
+    private static final double LEAST_LEAD_SECONDS = 1;
+    /** UHD waits 10 s at most for an answer from behind a timed command (ctrlport_endpoint.cpp). */
+    private static final double MOST_LEAD_SECONDS = 8;
+    /** The lead is at least this many times as long as an untimed tune of all the channels took. */
+    private static final double LEAD_FACTOR = 3;
+    /** The last command may still be on its way when its call returns. */
+    private static final double IN_FLIGHT_SECONDS = 0.05;
+
+    /** The coarsest step of a supported radio's gain, which is the X410's. */
+    private static final double GAIN_TOLERANCE_DB = 1;
 
     private static final double RATE_TOLERANCE = 1e-9;
     private static final double FREQUENCY_TOLERANCE_HZ = 10;
@@ -31,14 +41,20 @@ public final class Setup {
         this.config = config;
     }
 
-    public static RadioInfo apply(Device device, RadioConfig config) {
+    /** Returns nothing if the timed tune went out late. Only opening the radio anew allows another. */
+    public static Optional<RadioInfo> apply(Device device, RadioConfig config) {
         Setup setup = new Setup(device, config);
         setup.checkClocks();
         setup.mapChannels();
         setup.setRate();
         setup.setTime();
-        setup.tune();
-        return setup.readBack();
+        if (!setup.tune()) {
+            return Optional.empty();
+        }
+        setup.checkFrequencies();
+        setup.checkPhaseResets();
+        setup.setGains();
+        return Optional.of(setup.readBack());
     }
 
     /** The clocks were given on opening. */
@@ -113,45 +129,94 @@ public final class Setup {
                 "the radio sees no PPS pulse; check the cable, or use the internal time source");
     }
 
-    /** An X440 resets an oscillator's phase only on a timed tune that changes its frequency. */
-    private void tune() {
+    /**
+     * Tunes every channel at one device time, and returns whether all the commands went out before it.
+     *
+     * <p>An X440 resets an oscillator's phase only on a timed tune that changes its frequency, so an untimed tune to a
+     * nearby frequency comes first, and also shows how slow tuning is. The converters' gearboxes are reset only by the
+     * first timed tune after opening, late or not (fbx_expert.cpp). Reading the radio's time waits behind the tune, so
+     * only the host's clock can tell whether it was late.
+     */
+    private boolean tune() {
+        long beganNanos = System.nanoTime();
         for (Channel channel : config.channels()) {
-            if (isTuned(channel)) {
-                device.tune(channel.index(), channel.frequencyHz() + DETUNE_HZ);
-            }
+            device.tune(channel.index(), channel.frequencyHz() + DETUNE_HZ);
         }
-        double leadSeconds = TUNE_LEAD_SECONDS;
-        while (!tuneAt(device.timeNow().plus(leadSeconds))) {
-            leadSeconds *= 2;
-            if (leadSeconds > 1) {
-                throw new UhdException("tuning takes too long to be timed; check the management link", false);
-            }
-            config.channels().forEach(channel -> device.tune(channel.index(), channel.frequencyHz() + DETUNE_HZ));
-        }
-        for (Channel channel : config.channels()) {
-            if (!isTuned(channel)) {
-                throw refusal("channel " + channel.index() + " tuned to "
-                        + megahertz(device.frequencyHz(channel.index())) + ", not " + megahertz(channel.frequencyHz())
-                        + "; choose a frequency within the radio's range");
-            }
-        }
-    }
-
-    /** Returns whether every command went out in time. */
-    private boolean tuneAt(DeviceTime when) {
+        double leadSeconds =
+                Math.min(MOST_LEAD_SECONDS, Math.max(LEAST_LEAD_SECONDS, LEAD_FACTOR * secondsSince(beganNanos)));
+        long askedNanos = System.nanoTime();
+        DeviceTime when = device.timeNow().plus(leadSeconds);
         device.setCommandTime(when);
         try {
             config.channels().forEach(channel -> device.tune(channel.index(), channel.frequencyHz()));
         } finally {
             device.clearCommandTime();
         }
-        boolean inTime = device.timeNow().isBefore(when);
-        await(() -> when.isBefore(device.timeNow()), "the radio's clock has stopped; power-cycle the radio");
-        return inTime;
+        if (secondsSince(askedNanos) + IN_FLIGHT_SECONDS > leadSeconds) {
+            return false;
+        }
+        await(
+                () -> when.isBefore(device.timeNow()),
+                WAIT_NANOS + (long) (leadSeconds * 1e9),
+                "the radio's clock has stopped; power-cycle the radio");
+        return true;
     }
 
-    private boolean isTuned(Channel channel) {
-        return Math.abs(device.frequencyHz(channel.index()) - channel.frequencyHz()) <= FREQUENCY_TOLERANCE_HZ;
+    private static double secondsSince(long nanos) {
+        return (double) (System.nanoTime() - nanos) * 1e-9;
+    }
+
+    private void checkFrequencies() {
+        for (Channel channel : config.channels()) {
+            double actualHz = device.frequencyHz(channel.index());
+            if (!isAt(channel, actualHz)) {
+                String remedy = config.channels().stream()
+                        .filter(other -> isAt(other, actualHz))
+                        .reduce((first, last) -> last)
+                        .map(other -> "it shares an oscillator with channel " + other.index()
+                                + " or another at that frequency. Put each band on a daughterboard of its own; a radio"
+                                + " with one oscillator, such as a B210 or E320, cannot hear two bands")
+                        .orElse("choose a frequency within the radio's range");
+                throw refusal("channel " + channel.index() + " tuned to " + megahertz(actualHz) + ", not "
+                        + megahertz(channel.frequencyHz()) + "; " + remedy);
+            }
+        }
+    }
+
+    private static boolean isAt(Channel channel, double hz) {
+        return Math.abs(hz - channel.frequencyHz()) <= FREQUENCY_TOLERANCE_HZ;
+    }
+
+    /** UHD does not look whether the reset worked (x400_rfdc_control.cpp). Only an X4xx has the sensor. */
+    private void checkPhaseResets() {
+        for (Channel channel : config.channels()) {
+            await(
+                    () -> device.channelSensor(channel.index(), "nco_locked")
+                            .map("true"::equals)
+                            .orElse(true),
+                    "the phase of channel " + channel.index() + " was not reset: its sensor nco_locked is false."
+                            + " If this goes on, check the reference clock, then power-cycle the radio");
+        }
+    }
+
+    /** UHD clips a gain to the radio's range without an error, and an X440's range is 0 dB. */
+    private void setGains() {
+        for (Channel channel : config.channels()) {
+            channel.gainDb().ifPresent(wantedDb -> {
+                device.setGain(channel.index(), wantedDb);
+                double actualDb = device.gainDb(channel.index());
+                if (!(Math.abs(actualDb - wantedDb) < GAIN_TOLERANCE_DB)) {
+                    throw refusal("channel " + channel.index() + " has a gain of " + actualDb + " dB, not " + wantedDb
+                            + "; choose one within the radio's range, or none for an X440, which has no gain");
+                }
+            });
+        }
+    }
+
+    private Channel readBack(Channel asked) {
+        int index = asked.index();
+        OptionalDouble gainDb = asked.gainDb().isPresent() ? OptionalDouble.of(device.gainDb(index)) : asked.gainDb();
+        return new Channel(index, device.antenna(index), device.frequencyHz(index), gainDb);
     }
 
     private RadioInfo readBack() {
@@ -168,11 +233,8 @@ public final class Setup {
                 device.clockSource(),
                 device.timeSource(),
                 device.subdevSpec(),
-                config.channels().stream()
-                        .map(Channel::index)
-                        .map(index -> new Channel(index, device.antenna(index), device.frequencyHz(index)))
-                        .toList(),
-                RadioRules.findings(config, masterClockHz, converterRateHz));
+                config.channels().stream().map(this::readBack).toList(),
+                RadioRules.findings(config, device.model(), masterClockHz, converterRateHz));
     }
 
     private OptionalDouble converterRateHz(int channel) {
@@ -186,7 +248,11 @@ public final class Setup {
     }
 
     private static void await(BooleanSupplier condition, String otherwise) {
-        long deadline = System.nanoTime() + WAIT_NANOS;
+        await(condition, WAIT_NANOS, otherwise);
+    }
+
+    private static void await(BooleanSupplier condition, long limitNanos, String otherwise) {
+        long deadline = System.nanoTime() + limitNanos;
         while (true) {
             boolean lastChance = System.nanoTime() - deadline > 0;
             if (condition.getAsBoolean()) {

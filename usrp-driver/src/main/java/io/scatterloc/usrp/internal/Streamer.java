@@ -5,8 +5,6 @@ import com.sun.jna.Pointer;
 import io.scatterloc.usrp.UhdException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * A {@code uhd_rx_streamer_handle} and its metadata, for one thread at a time.
@@ -23,10 +21,6 @@ public final class Streamer implements AutoCloseable {
     public static final int OVERFLOW = Abi.UHD_RX_METADATA_ERROR_CODE_OVERFLOW;
     public static final int ALIGNMENT = Abi.UHD_RX_METADATA_ERROR_CODE_ALIGNMENT;
 
-    private static final Logger LOG = LoggerFactory.getLogger(Streamer.class);
-    private static final double QUIET_SECONDS = 0.02;
-    private static final long DRAIN_NANOS = 50_000_000;
-
     // Where the arguments and results of calls lie in the scratch block.
     private static final int METADATA = 0;
     private static final int COUNT = 8;
@@ -39,19 +33,14 @@ public final class Streamer implements AutoCloseable {
     private final long metadata;
     private final int channels;
     private final int packetSamples;
-    private final double sampleRateHz;
+    private final Stamp stamp;
     private final ByteBuffer scratch;
     private final long scratchAddress;
-    /** One packet of each channel: what is being drained, or has been held back. */
+    /** One packet of each channel: what is being drained. */
     private final Memory spare;
 
-    private int heldFrom;
-    private int heldTo;
-    private double heldFractionSeconds;
-    private boolean running;
-
     private Streamer(long streamer, long metadata, int channels, int packetSamples, double sampleRateHz) {
-        this.sampleRateHz = sampleRateHz;
+        stamp = new Stamp(sampleRateHz);
         this.streamer = streamer;
         this.metadata = metadata;
         this.channels = channels;
@@ -62,8 +51,8 @@ public final class Streamer implements AutoCloseable {
         spare = new Memory((long) channels * packetSamples * SAMPLE_BYTES);
     }
 
-    /** Makes one streamer for all the channels, so that UHD aligns them and they share their gaps. */
-    public static Streamer open(Device device, long[] channels, double sampleRateHz) {
+    /** UHD aligns a streamer's channels, so they share their gaps. */
+    static Streamer open(Device device, long[] channels, double sampleRateHz) {
         long[] streamer = new long[1];
         Library.check("make a streamer", CApi.uhd_rx_streamer_make(streamer));
         try (Memory args = new Memory(Abi.STREAM_ARGS_BYTES);
@@ -90,13 +79,11 @@ public final class Streamer implements AutoCloseable {
     }
 
     /** UHD refuses to start several channels "now", since they could not be aligned. */
-    public void startAt(DeviceTime time) {
-        running = true;
+    void startAt(DeviceTime time) {
         command("start the stream", Abi.UHD_STREAM_MODE_START_CONTINUOUS, false, time);
     }
 
-    public void stop() {
-        running = false;
+    void stop() {
         command("stop the stream", Abi.UHD_STREAM_MODE_STOP_CONTINUOUS, true, new DeviceTime(0, 0));
     }
 
@@ -115,11 +102,8 @@ public final class Streamer implements AutoCloseable {
      * Receives at most one packet into planar memory, after the samples already there, and asks only for the room left.
      * Returns how many came; if none, {@link #outcome} says why.
      */
-    public int receive(long address, int capacitySamples, int filledSamples, double timeoutSeconds) {
+    int receive(long address, int capacitySamples, int filledSamples, double timeoutSeconds) {
         int room = Math.min(capacitySamples - filledSamples, packetSamples);
-        if (heldFrom < heldTo) {
-            return release(address, capacitySamples, filledSamples, room);
-        }
         for (int channel = 0; channel < channels; channel++) {
             scratch.putLong(BUFFERS + channel * Long.BYTES, at(address, capacitySamples, channel, filledSamples));
         }
@@ -140,81 +124,53 @@ public final class Streamer implements AutoCloseable {
                     "read a time stamp",
                     CApi.uhd_rx_metadata_time_spec(
                             metadata, scratchAddress + FULL_SECONDS, scratchAddress + FRACTION_SECONDS));
+            stamp.fullSeconds = scratch.getLong(FULL_SECONDS);
+            stamp.fractionSeconds = scratch.getDouble(FRACTION_SECONDS);
         }
         return count;
     }
 
-    /** Takes back the packet just received, which belongs after a gap. The next receive delivers it again. */
-    public void holdBack(long address, int capacitySamples, int filledSamples, int count) {
-        for (int channel = 0; channel < channels; channel++) {
-            copy(at(address, capacitySamples, channel, filledSamples), spareAt(channel, 0), count);
-        }
-        heldFrom = 0;
-        heldTo = count;
-        heldFractionSeconds = fractionSeconds();
-    }
-
-    private int release(long address, int capacitySamples, int filledSamples, int room) {
-        int count = Math.min(room, heldTo - heldFrom);
-        for (int channel = 0; channel < channels; channel++) {
-            copy(spareAt(channel, heldFrom), at(address, capacitySamples, channel, filledSamples), count);
-        }
-        scratch.putDouble(FRACTION_SECONDS, heldFractionSeconds + heldFrom / sampleRateHz);
-        heldFrom += count;
-        return count;
-    }
-
-    /** Throws away what is in flight after a stop, for a short while. Returns whether the stream has gone quiet. */
-    public boolean drain() {
-        heldTo = heldFrom;
-        long deadline = System.nanoTime() + DRAIN_NANOS;
+    /** Throws away packets until none comes for the quiet time. Returns false if they outlast the deadline. */
+    boolean drain(double quietSeconds, long deadlineNanos) {
         do {
-            if (receive(spareAt(0, 0), packetSamples, 0, QUIET_SECONDS) == 0 && outcome() == TIMEOUT) {
+            if (receive(Pointer.nativeValue(spare), packetSamples, 0, quietSeconds) == 0 && outcome() == TIMEOUT) {
                 return true;
             }
-        } while (System.nanoTime() - deadline < 0);
+        } while (System.nanoTime() - deadlineNanos < 0);
         return false;
     }
 
-    /** With {@link #fractionSeconds}, the time stamp of the first sample last received. */
-    public long fullSeconds() {
-        return scratch.getLong(FULL_SECONDS);
+    int channels() {
+        return channels;
     }
 
-    public double fractionSeconds() {
-        return scratch.getDouble(FRACTION_SECONDS);
+    /** The time of the first sample last received. */
+    Stamp stamp() {
+        return stamp;
     }
 
-    public boolean hasTime() {
+    boolean hasTime() {
         Library.check("read metadata", CApi.uhd_rx_metadata_has_time_spec(metadata, scratchAddress + ANSWER));
         return scratch.get(ANSWER) != 0;
     }
 
-    public int outcome() {
+    int outcome() {
         Library.check("read metadata", CApi.uhd_rx_metadata_error_code(metadata, scratchAddress + ANSWER));
         return scratch.getInt(ANSWER);
     }
 
     /** Tells a packet lost on the network from an overflow in the radio, which share one code. */
-    public boolean outOfSequence() {
+    boolean outOfSequence() {
         Library.check("read metadata", CApi.uhd_rx_metadata_out_of_sequence(metadata, scratchAddress + ANSWER));
         return scratch.get(ANSWER) != 0;
     }
 
-    public String outcomeText() {
+    String outcomeText() {
         return Library.text((text, length) -> CApi.uhd_rx_metadata_strerror(metadata, text, length));
-    }
-
-    private long spareAt(int channel, int sample) {
-        return at(Pointer.nativeValue(spare), packetSamples, channel, sample);
     }
 
     private static long at(long address, int capacitySamples, int channel, int sample) {
         return address + ((long) channel * capacitySamples + sample) * SAMPLE_BYTES;
-    }
-
-    private static void copy(long from, long to, int samples) {
-        new Pointer(to).write(0, new Pointer(from).getIntArray(0, samples), 0, samples);
     }
 
     private static void check(long streamer, String action, int code) {
@@ -230,17 +186,9 @@ public final class Streamer implements AutoCloseable {
                 false);
     }
 
-    /** Stops, drains and frees. Call it once. */
+    /** Call it once, on a stream that has been stopped and drained. */
     @Override
     public void close() {
-        try {
-            if (running) {
-                stop();
-                drain();
-            }
-        } catch (UhdException e) {
-            LOG.debug("Freeing a stream that could not be stopped: {}", e.getMessage());
-        }
         CApi.uhd_rx_streamer_free(new long[] {streamer});
         CApi.uhd_rx_metadata_free(new long[] {metadata});
         spare.close();

@@ -84,14 +84,23 @@ class AbiTest {
         if (constant.startsWith("UHD_")) {
             return constant;
         }
+        if (constant.startsWith("LINUX_")) {
+            return constant.substring("LINUX_".length());
+        }
         String name = constant.toLowerCase(Locale.ROOT);
-        String struct = Stream.of("stream_args", "stream_cmd", "tune_request", "tune_result", "usrp_rx_info")
+        String struct = Stream.of(
+                        "stream_args",
+                        "stream_cmd",
+                        "tune_request",
+                        "tune_result",
+                        "usrp_rx_info",
+                        "ifreq",
+                        "ethtool_ringparam")
                 .filter(name::startsWith)
                 .findFirst()
                 .orElseThrow();
         String member = name.substring(struct.length() + 1);
-        return member.equals("bytes")
-                ? "sizeof(uhd_" + struct + "_t)"
-                : "offsetof(uhd_" + struct + "_t, " + member + ")";
+        String type = List.of("ifreq", "ethtool_ringparam").contains(struct) ? struct : "uhd_" + struct + "_t";
+        return member.equals("bytes") ? "sizeof(" + type + ")" : "offsetof(" + type + ", " + member + ")";
     }
 }

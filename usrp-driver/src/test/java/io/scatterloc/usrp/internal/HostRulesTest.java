@@ -1,6 +1,7 @@
 package io.scatterloc.usrp.internal;
 
 import static io.scatterloc.usrp.FakeRadio.testbed;
+import static io.scatterloc.usrp.FakeRadio.withStreamers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -18,11 +19,62 @@ class HostRulesTest {
     private static final String TWO_LINKS = "type=x4xx,addr=192.0.2.2,second_addr=198.51.100.2";
 
     private static List<Finding> findings(String args, String version, long rmemMax, int mtu, String governor) {
+        return HostRules.findings(
+                testbed(args, 245.76e6), host(version, rmemMax, mtu, governor, 6, new ReceiveRing(4096, 8192)));
+    }
+
+    private static Host host(String version, long rmemMax, int mtu, String governor, int cores, ReceiveRing second) {
         List<Host.Port> ports =
                 List.of(new Host.Port("sfp0", 0xc0000201, 24, 9000), new Host.Port("sfp1", 0xc6336401, 24, mtu));
-        return HostRules.findings(
-                testbed(args, 245.76e6),
-                new Host(Optional.of(version), Optional.empty(), Optional.of(rmemMax), Optional.of(governor), ports));
+        return new Host(
+                Optional.of(version),
+                Optional.empty(),
+                Optional.of(rmemMax),
+                Optional.of(governor),
+                ports,
+                cores,
+                name -> Optional.of(second).filter(ring -> name.equals("sfp1")));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2, 1, 4096, 4096, 6 cores or more",
+        "8, 8, 4096, 4096, 10 cores or more",
+        "6, 4, 512, 8192, ethtool -G sfp1 rx 4096",
+        "6, 4, 512, 2047, ethtool -G sfp1 rx 2047",
+    })
+    void warnsOfTooFewCoresAndOfASmallRing(int cores, int streamers, int ring, int mostRing, String remedy) {
+        Host host = host("4.11.0.0", 25_000_000, 9000, "performance", cores, new ReceiveRing(ring, mostRing));
+        assertThat(HostRules.findings(withStreamers(testbed(TWO_LINKS, 245.76e6), streamers), host))
+                .singleElement()
+                .satisfies(finding -> assertThat(finding.remedy()).contains(remedy));
+    }
+
+    @Test
+    void theLoopbackInterfaceHasNoRing() {
+        assertThat(ReceiveRing.of("lo")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "8, 61.44e6, 1, 1",
+        "8, 61.44e6, 2, 1",
+        "8, 61.44e6, 4, 2",
+        "8, 61.44e6, 8, 4",
+        "8, 61.44e6, 24, 8",
+        "4, 61.44e6, 24, 4",
+        "4, 1.92e6, 24, 1"
+    })
+    void theDefaultStreamersLeaveTwoCoresForDecoding(int channels, double rateHz, int cores, int streamers) {
+        assertThat(Cores.defaultStreamers(channels, rateHz, cores)).isEqualTo(streamers);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {",product=x410", ",type=n3xx"})
+    void onlyAnX440NeedsANewUhd(String radio) {
+        assertThat(findings(
+                        "addr=192.0.2.2,second_addr=198.51.100.2" + radio, "4.3.0.0", 25_000_000, 9000, "performance"))
+                .isEmpty();
     }
 
     @ParameterizedTest

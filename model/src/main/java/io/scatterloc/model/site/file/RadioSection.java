@@ -17,6 +17,8 @@ final class RadioSection {
     private static final Pattern NAME = Pattern.compile("[\\w/-]{1,32}");
     private static final Pattern SUBDEV = Pattern.compile("\\w+:\\w+( +\\w+:\\w+){0,63}");
     private static final int MAX_CHANNEL = 63;
+    /** Wider than any USRP's range, which the driver checks on the radio. */
+    private static final double MAX_GAIN_DB = 100;
 
     private RadioSection() {}
 
@@ -49,6 +51,12 @@ final class RadioSection {
             out.putTexts("antennas", radio.antennas());
         }
         out.put("channels", radio.channels());
+        if (!radio.gainsDb().isEmpty()) {
+            out.putNumbers("gain_db", radio.gainsDb());
+        }
+        if (radio.streamers() > 0) {
+            out.put("streamers", radio.streamers());
+        }
     }
 
     /** @param streamChannels 0 if the receiver's channel lists are wrong */
@@ -65,7 +73,21 @@ final class RadioSection {
                 in.get("time_source").text(NAME, source, "internal"),
                 in.get("subdev").text(SUBDEV, "write UHD's subdevice list, such as \"A:0 A:1 B:0 B:1\"", ""),
                 antennas(in.get("antenna"), in.get("antennas"), streamChannels),
-                channels(in.get("channels"), streamChannels));
+                channels(in.get("channels"), streamChannels),
+                gainsDb(in.get("gain_db"), streamChannels),
+                in.get("streamers").integer(1, streamChannels == 0 ? MAX_CHANNEL + 1 : streamChannels, 0));
+    }
+
+    private static List<Double> gainsDb(Value gain, int streamChannels) {
+        if (!gain.isPresent()) {
+            return List.of();
+        }
+        if (!gain.isList()) {
+            return Collections.nCopies(streamChannels, gain.number(-MAX_GAIN_DB, MAX_GAIN_DB));
+        }
+        return oneEach(gain, streamChannels, "gain").stream()
+                .map(entry -> entry.number(-MAX_GAIN_DB, MAX_GAIN_DB))
+                .toList();
     }
 
     private static List<String> antennas(Value all, Value each, int streamChannels) {

@@ -69,6 +69,10 @@ final class YamlWriter {
                                 .toList());
     }
 
+    void putNumbers(String key, List<Double> values) {
+        line(key, " " + values.stream().map(YamlWriter::number).toList());
+    }
+
     void putTexts(String key, List<String> values) {
         line(key, " " + values.stream().map(YamlWriter::quoted).toList());
     }

@@ -46,6 +46,8 @@ class ConfigurationTest {
                       subdev: A:0 B:1
                       antenna: TX/RX0
                       channels: [7, 6, 5, 4, 3, 2, 1, 0]
+                      gain_db: 12.5
+                      streamers: 4
                 outputs:
                   packets: {enabled: false}
                   measurements: {every: 10, compress: true, max_mb: 2.5}
@@ -72,7 +74,9 @@ class ConfigurationTest {
                                 "internal",
                                 "A:0 B:1",
                                 Collections.nCopies(8, "TX/RX0"),
-                                List.of(7, 6, 5, 4, 3, 2, 1, 0)));
+                                List.of(7, 6, 5, 4, 3, 2, 1, 0),
+                                Collections.nCopies(8, 12.5),
+                                4));
         assertThat(read.outputs().file("packets").enabled()).isFalse();
         assertThat(read.outputs().file("measurements")).isEqualTo(new FileSettings(true, 10, true, 2_500_000));
         assertThat(read.outputs().file("positions")).isEqualTo(FileSettings.DEFAULT);
