@@ -109,7 +109,7 @@ final class ChipReader {
         for (int i = first - margin; i < end + margin; i++) {
             double value = sign * chip(along, i);
             boolean inside = i >= first && i < end;
-            boolean sent = inside && (onOff ? value : Math.abs(value)) >= CLEAR;
+            boolean sent = inside && (onOff ? 1 - Math.abs(value - 1) : Math.abs(value)) >= CLEAR;
             if (!sent && (Math.abs(value) > QUIET || (inside && !onOff))) {
                 return Optional.empty();
             }

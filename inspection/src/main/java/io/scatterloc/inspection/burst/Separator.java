@@ -82,10 +82,10 @@ final class Separator {
         }
         from = Math.max(0, seed - LEAST_FRAMES);
         to = Math.min(length, seed + LEAST_FRAMES);
-        return iterate(false) && iterate(true);
+        return iterate(seed, false) && iterate(seed, true);
     }
 
-    private boolean iterate(boolean tracking) {
+    private boolean iterate(int seed, boolean tracking) {
         for (int round = 0; round < MOST_ROUNDS; round++) {
             imitate();
             unkey();
@@ -97,7 +97,7 @@ final class Separator {
             int lastFrom = from;
             int lastTo = to;
             if (keying == Keying.OOK) {
-                delimitOnOff();
+                delimitOnOff(seed, tracking ? length : LEAST_FRAMES);
             } else {
                 delimit();
             }
@@ -209,10 +209,11 @@ final class Separator {
     }
 
     /**
-     * From the first two frames in a row that are on to the last two, since an id of zeros makes a gap of any length. The
-     * amplitude is Σx² / Σx over the positive frames, to which silent ones add next to nothing.
+     * Spreads from the seed over the frames that are on, across gaps up to the given length. The sum of two tags passes for
+     * one, so short gaps keep others out until least squares has turned away from them. After that any gap is allowed, since
+     * an id of zeros makes a long one. The amplitude is Σx² / Σx over the positive frames, to which silent ones add little.
      */
-    private void delimitOnOff() {
+    private void delimitOnOff(int seed, int gapFrames) {
         double sum = 0;
         double energy = 0;
         for (int t = from; t < to; t++) {
@@ -221,14 +222,26 @@ final class Separator {
             energy += size * size;
         }
         amplitude = energy / sum;
-        from = length;
-        to = 0;
-        for (int t = 1; t < length; t++) {
-            if (Math.min(along[t - 1], along[t]) > amplitude / 2) {
-                from = Math.min(from, t - 1);
-                to = t + 1;
-            }
+        from = seed;
+        to = seed;
+        for (int t = seed; t < Math.min(length - 1, to + gapFrames); t++) {
+            to = staysOn(t) ? t + 2 : to;
         }
+        for (int t = seed; t >= Math.max(0, from - gapFrames); t--) {
+            from = staysOn(t) ? t : from;
+        }
+        // The seed itself may lie in the silence beside the burst.
+        while (from < to && !staysOn(from)) {
+            from++;
+        }
+        while (to > from && !staysOn(to - 2)) {
+            to--;
+        }
+    }
+
+    /** Whether this frame and the next are both on, which noise seldom brings about. */
+    private boolean staysOn(int frame) {
+        return frame >= 0 && frame + 1 < length && Math.min(along[frame], along[frame + 1]) > amplitude / 2;
     }
 
     /** The run of frames with the largest sum of power above the threshold (Kadane's method). */
