@@ -1,5 +1,7 @@
 package io.scatterloc.dsp.decode;
 
+import io.scatterloc.model.site.ClockTolerance;
+
 /** Running totals, to be read on the decoder's thread. */
 public final class DecoderCounts {
     long onsets;
@@ -9,7 +11,15 @@ public final class DecoderCounts {
     long burstFrames;
     long shedRetries;
 
-    DecoderCounts() {}
+    private final ClockSurvey clocks;
+
+    DecoderCounts(ClockTolerance tolerance) {
+        clocks = new ClockSurvey(tolerance);
+    }
+
+    public ClockSurvey clocks() {
+        return clocks;
+    }
 
     /** Bursts that began, judged by power alone. Of those that overlap, only the ones that double it count. */
     public long onsets() {

@@ -1,5 +1,6 @@
 package io.scatterloc.dsp.decode;
 
+import io.scatterloc.model.air.Keying;
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.dsp.kernel.Kernels;
 import java.util.Arrays;
@@ -11,14 +12,26 @@ final class HopSearch {
 
     private static final int HURRIED_PATIENCE = 2;
 
+    /** A wide search that finds nothing is followed by this many hops without one, which holds its cost near 1%. */
+    private static final int WIDE_SEARCH_REST_HOPS = 32;
+
+    /** The credit lets four wide searches fail in a row before the first rest. */
+    private static final int MOST_CREDIT_HOPS = 4 * WIDE_SEARCH_REST_HOPS;
+
     private final Kernels kernels;
     private final Timing timing;
+    private final int patience;
     private final FrameHistory history;
     private final JointFit fit;
     private final DecoderCounts counts;
     private final Subspace subspace;
     private final Beamformer beamformer;
     private final PreambleSearch search;
+
+    /** This search looks for tags whose clocks lie outside the site's tolerances, in hops that hold unread signal. */
+    private final PreambleSearch wideSearch;
+
+    private final CancelledSpan cancelled;
     private final Demodulator demodulator;
     private final Window window;
 
@@ -31,6 +44,7 @@ final class HopSearch {
     private final float[] signature;
     private final SteadyCombs steady;
     private final Onsets onsetCounter;
+    private int creditHops = MOST_CREDIT_HOPS;
     private int onsets;
     private long damagedFirst;
     private boolean leftDamaged;
@@ -41,10 +55,15 @@ final class HopSearch {
         this.history = history;
         this.fit = fit;
         this.counts = counts;
+        // An on-off preamble scores half of what a BPSK one does, so more false peaks stand above it.
+        patience = timing.layout().keying() == Keying.OOK ? 2 * PATIENCE : PATIENCE;
         subspace = new Subspace(plan, timing);
         beamformer = new Beamformer(kernels, subspace, timing.window());
-        search = new PreambleSearch(kernels, timing);
-        demodulator = new Demodulator(timing);
+        ClockSpan span = ClockSpan.configured(timing, plan.site().clocks());
+        search = new PreambleSearch(kernels, timing, span);
+        wideSearch = new PreambleSearch(kernels, timing, span.widened(timing));
+        cancelled = new CancelledSpan(kernels, fit, timing.window());
+        demodulator = new Demodulator(timing, cancelled);
         steady = new SteadyCombs(plan, timing);
         onsetCounter = new Onsets(timing);
         window = new Window(timing.window());
@@ -63,6 +82,7 @@ final class HopSearch {
      */
     int run(long hopStart, long earliestHopStart, boolean hurried) {
         window.open(history, hopStart - timing.margin());
+        cancelled.open(window);
         steady.release();
         int found = search(earliestHopStart, hurried);
         if (!hurried && leftDamaged && steady.restrict(window, history, damagedFirst, timing.packetFrames())) {
@@ -81,20 +101,40 @@ final class HopSearch {
             return 0;
         }
         onsets = onsetCounter.count(subspace, history.noiseFloor(), (int) (history.end() - window.first));
-        survey();
+        int found = readPeaks(search, earliestHopStart, hurried);
+        return hurried ? found : found + searchWide(earliestHopStart);
+    }
+
+    private int searchWide(long earliestHopStart) {
+        creditHops = Math.min(MOST_CREDIT_HOPS, creditHops + 1);
+        int from = timing.margin();
+        if (creditHops < WIDE_SEARCH_REST_HOPS
+                || !subspace.holdsSignal(window, from, from + timing.hop(), history.noiseFloor())) {
+            return 0;
+        }
+        long outside = counts.clocks().packetsOutside();
+        int found = readPeaks(wideSearch, earliestHopStart, false);
+        // A search that finds a tag outside the tolerances pays for itself, and for one more that finds none.
+        creditHops += counts.clocks().packetsOutside() > outside ? WIDE_SEARCH_REST_HOPS : -WIDE_SEARCH_REST_HOPS;
+        return found;
+    }
+
+    private int readPeaks(PreambleSearch peaks, long earliestHopStart, boolean hurried) {
+        survey(peaks);
+        double shortestFrames = (timing.layout().chips() - 1) * timing.chipFrames(0, peaks.span().rateError());
         int found = 0;
         int failures = 0;
-        while (!fit.full() && search.nextPeak()) {
-            if (window.first + search.start() + timing.packetFrames() - timing.chipFrames() > history.end()) {
-                continue; // Cut off by a gap. Such peaks are many and high, and must not use up the patience.
+        while (!fit.full() && peaks.nextPeak()) {
+            if (window.first + peaks.start() + shortestFrames > history.end()) {
+                continue; // A gap has cut it off. Such peaks are many and high, and must not use up the patience.
             }
-            if (readPeak()) {
+            if (readPeak(peaks)) {
                 cancel(earliestHopStart - timing.margin());
-                survey();
+                survey(peaks);
                 found++;
                 failures = 0;
                 leftDamaged = false;
-            } else if (++failures == (hurried ? HURRIED_PATIENCE : PATIENCE)) {
+            } else if (++failures == (hurried ? HURRIED_PATIENCE : patience)) {
                 counts.shedRetries += hurried ? 1 : 0;
                 break;
             }
@@ -102,8 +142,8 @@ final class HopSearch {
         return found;
     }
 
-    private void survey() {
-        search.scan(subspace);
+    private void survey(PreambleSearch peaks) {
+        peaks.scan(subspace);
         beamformer.invalidate();
     }
 
@@ -117,16 +157,16 @@ final class HopSearch {
         return leftDamaged;
     }
 
-    private boolean readPeak() {
+    private boolean readPeak(PreambleSearch peak) {
         counts.candidates++;
-        Demodulator.Result result = demodulator.read(window, beamformer, search.start(), search.turn());
+        Demodulator.Result result = demodulator.read(window, beamformer, peak);
         if (result == Demodulator.Result.NO_PREAMBLE) {
             return false;
         }
         if (result == Demodulator.Result.DAMAGED) {
             counts.preambleMatches++;
             counts.crcFailures++;
-            damagedFirst = leftDamaged ? damagedFirst : window.first + search.start();
+            damagedFirst = leftDamaged ? damagedFirst : window.first + peak.start();
             leftDamaged = true;
             return false;
         }
@@ -135,6 +175,7 @@ final class HopSearch {
             return false;
         }
         counts.preambleMatches++;
+        demodulator.noteClocks(counts.clocks());
         return true;
     }
 
@@ -143,7 +184,7 @@ final class HopSearch {
         fit.add(history);
         int from = (int) (packet.first - window.first);
         int to = from + packet.length;
-        copy(packet.waveform, 0, windowWaveform, from, packet.length);
+        Rows.copy(packet.waveform, 0, windowWaveform, from, packet.length);
         Arrays.fill(signature, 0);
         kernels.combine(signature, window.rows, windowWaveform, from, to);
 
@@ -157,12 +198,7 @@ final class HopSearch {
             }
         }
         steady.follow(window, history);
-        copy(innovation, (int) (window.first - reachFirst), windowInnovation, 0, window.length);
+        Rows.copy(innovation, (int) (window.first - reachFirst), windowInnovation, 0, window.length);
         subspace.cancel(windowWaveform, from, to, windowInnovation);
-    }
-
-    private static void copy(float[] row, int from, float[] out, int at, int count) {
-        System.arraycopy(row, from, out, at, count);
-        System.arraycopy(row, row.length / 2 + from, out, out.length / 2 + at, count);
     }
 }

@@ -49,6 +49,11 @@ final class JointFit {
         return packets[index];
     }
 
+    /** The factors of G, for solving other systems than the signatures'. */
+    HermitianSolver gram() {
+        return solver;
+    }
+
     boolean full() {
         return count == packets.length;
     }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class PacketDecoder {
     private final Timing timing;
     private final PacketSink sink;
-    private final DecoderCounts counts = new DecoderCounts();
+    private final DecoderCounts counts;
     private final FrameHistory history;
     private final JointFit fit;
     private final HopSearch search;
@@ -27,6 +27,7 @@ public final class PacketDecoder {
 
     public PacketDecoder(FramePlan plan, PacketSink sink) {
         this.sink = sink;
+        counts = new DecoderCounts(plan.site().clocks());
         timing = Timing.of(plan);
         history = new FrameHistory(
                 plan, timing.window() + timing.hop() + plan.sampling().framesPerStride(), counts);

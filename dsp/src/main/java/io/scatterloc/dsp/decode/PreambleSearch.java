@@ -1,7 +1,8 @@
 package io.scatterloc.dsp.decode;
 
 import io.scatterloc.dsp.kernel.Kernels;
-import io.scatterloc.model.air.LineCode;
+import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.air.PacketLayout;
 import java.util.Arrays;
 
 /**
@@ -17,9 +18,10 @@ final class PreambleSearch {
     private static final float LEAST_SHARE = 0.3f;
 
     private final Kernels kernels;
+    private final ClockSpan span;
     private final int hop;
     private final int margin;
-    private final double turnStep;
+    private final double trialStep;
     private final int[] segmentStarts;
     private final float[][] segmentTaps;
     private final float[][] segments;
@@ -29,10 +31,11 @@ final class PreambleSearch {
     private final float[] scores;
     private final float leastScore;
     private int start;
-    private double turn;
+    private double frequencyOffset;
 
-    PreambleSearch(Kernels kernels, Timing timing) {
+    PreambleSearch(Kernels kernels, Timing timing, ClockSpan span) {
         this.kernels = kernels;
+        this.span = span;
         hop = timing.hop();
         margin = timing.margin();
         float[] taps = taps(timing);
@@ -40,9 +43,9 @@ final class PreambleSearch {
                 1,
                 Math.min(
                         timing.layout().preambleChips(),
-                        Math.ceil(timing.largestTurn() * taps.length / SEGMENT_RADIANS)));
-        turnStep = Math.PI / taps.length; // Half the preamble's resolution.
-        int trials = 2 * (int) Math.round(timing.largestTurn() / turnStep) + 1;
+                        Math.ceil(span.frequencyOffset() * taps.length / SEGMENT_RADIANS)));
+        trialStep = frequencyStep(timing);
+        int trials = 2 * (int) Math.round(span.frequencyOffset() / trialStep) + 1;
         segmentStarts = new int[count];
         segmentTaps = new float[count][];
         trialWeights = new float[trials][2 * count];
@@ -50,7 +53,7 @@ final class PreambleSearch {
             segmentStarts[s] = s * taps.length / count;
             segmentTaps[s] = Arrays.copyOfRange(taps, segmentStarts[s], (s + 1) * taps.length / count);
             for (int trial = 0; trial < trials; trial++) {
-                double phase = turnOf(trial, trials) * (segmentStarts[s] + segmentTaps[s].length / 2.0);
+                double phase = offsetOf(trial, trials) * (segmentStarts[s] + segmentTaps[s].length / 2.0);
                 trialWeights[trial][s] = (float) Math.cos(phase);
                 trialWeights[trial][count + s] = (float) Math.sin(phase);
             }
@@ -59,19 +62,38 @@ final class PreambleSearch {
         trialScores = new float[trials][hop];
         sum = new float[2 * hop];
         scores = new float[hop];
-        // A whitened packet spreads unit energy over its length, of which the preamble holds its share.
         float energy = 0;
         for (float tap : taps) {
             energy += tap * tap;
         }
-        leastScore = LEAST_SHARE
-                * energy
-                * timing.layout().preambleChips()
-                / timing.layout().chips();
+        leastScore = (float) (LEAST_SHARE * energy * matchedShare(timing.layout()));
     }
 
-    private double turnOf(int trial, int trials) {
-        return (trial - (trials - 1) / 2.0) * turnStep;
+    /** The step between trial frequencies, in radians a frame, which is half of the preamble's resolution. */
+    static double frequencyStep(Timing timing) {
+        return Math.PI / Math.ceil(timing.preambleFrames());
+    }
+
+    /**
+     * A whitened packet spreads unit energy over its length. This is the share of it that the taps match: the preamble's
+     * share under BPSK, and about half of that under on-off keying, where the other half is in the mean.
+     */
+    private static double matchedShare(PacketLayout layout) {
+        Keying keying = layout.keying();
+        double reflecting = 0;
+        for (int chip = 0; chip < layout.preambleChips(); chip++) {
+            reflecting += Math.abs(keying.amplitude(layout.preambleChip(chip)));
+        }
+        double later = (layout.chips() - layout.preambleChips()) * (keying == Keying.OOK ? 0.5 : 1);
+        return reflecting * reflecting / (layout.preambleChips() * (reflecting + later));
+    }
+
+    ClockSpan span() {
+        return span;
+    }
+
+    private double offsetOf(int trial, int trials) {
+        return (trial - (trials - 1) / 2.0) * trialStep;
     }
 
     /** The preamble, starting on a frame's edge, averaged over each frame. */
@@ -81,7 +103,7 @@ final class PreambleSearch {
             double from = chip * timing.chipFrames();
             double to = from + timing.chipFrames();
             for (int t = (int) from; t < Math.min(to, taps.length); t++) {
-                taps[t] += (float) (LineCode.symbol(timing.layout().preambleChip(chip))
+                taps[t] += (float) (Replica.searchLevel(timing.layout().keying(), timing.layout().preambleChip(chip))
                         * (Math.min(to, t + 1) - Math.max(from, t)));
             }
         }
@@ -124,7 +146,7 @@ final class PreambleSearch {
             trial++;
         }
         start = margin + best;
-        turn = turnOf(trial, trialScores.length);
+        frequencyOffset = offsetOf(trial, trialScores.length);
         Arrays.fill(scores, Math.max(0, best - 1), Math.min(hop, best + 2), 0);
         return true;
     }
@@ -135,7 +157,7 @@ final class PreambleSearch {
     }
 
     /** The peak's frequency error, in radians a frame. */
-    double turn() {
-        return turn;
+    double frequencyOffset() {
+        return frequencyOffset;
     }
 }

@@ -1,61 +1,55 @@
 package io.scatterloc.dsp.decode;
 
+import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.LineCode;
 import io.scatterloc.model.air.PacketLayout;
-import java.util.Arrays;
 
-/** A packet's chips as complex sums of the beamformer's output, which should lie on the real axis. */
+/**
+ * A packet's chips as complex sums of the beamformer's output, which should lie on the real axis. Chip i is
+ * amplitude · weight[i] · level, where the level is ±1, or 0 or 1 under on-off keying. Its noise has a variance that is
+ * proportional to weight[i].
+ */
 final class SoftChips {
+    /** The scatter is never taken as less than this share of the amplitude, so that a noiseless signal divides safely. */
+    private static final double LEAST_SCATTER = 1e-4;
+
     private final PacketLayout layout;
     private final LineCode code;
+    private final Keying keying;
+    private final boolean onOff;
     private final int count;
     private final int preambleChips;
     private final double[] re;
     private final double[] im;
+    private final double[] magnitude;
 
     /** The noise that each sum holds, in frames. It is less than a chip's length where frames were weighted down. */
     private final double[] weight;
 
-    private final double[] trialTurns;
-    private final double[] trialCos;
-    private final double[] trialSin;
-    private final double[] trialRe;
-    private final double[] trialIm;
+    private double amplitude;
 
-    SoftChips(Timing timing) {
-        layout = timing.layout();
+    SoftChips(PacketLayout layout) {
+        this.layout = layout;
         code = layout.lineCode();
+        keying = layout.keying();
+        onOff = keying == Keying.OOK;
         count = layout.chips();
         preambleChips = layout.preambleChips();
         re = new double[count];
         im = new double[count];
+        magnitude = new double[count];
         weight = new double[count];
-        // Trials cover what the preamble leaves open, in steps of 0.4 of the squared signal's resolution.
-        double step = 0.4 * Math.PI / count;
-        int side = (int) Math.ceil(4.0 / preambleChips / step);
-        trialTurns = new double[2 * side + 1];
-        Arrays.setAll(trialTurns, k -> (k - side) * step);
-        trialCos = Arrays.stream(trialTurns).map(turn -> Math.cos(2 * turn)).toArray();
-        trialSin = Arrays.stream(trialTurns).map(turn -> -Math.sin(2 * turn)).toArray();
-        trialRe = new double[trialTurns.length];
-        trialIm = new double[trialTurns.length];
     }
 
     /**
-     * Sums a row over each chip. A frame on an edge holds some of both chips, so the neighbours' part, as last decided, is
-     * taken out: that is {@code amplitude} times the {@code envelope} of {@code chips}, or nothing if the amplitude is 0.
+     * Sums a derotated row over each chip. A frame on an edge holds some of both chips, so the neighbours' part, as last
+     * decided, is taken out: that is {@code replicaAmplitude} times the replica's envelope, or nothing if it is 0.
      */
-    void integrate(
-            float[] row,
-            Window window,
-            double start,
-            double chipFrames,
-            double amplitude,
-            float[] envelope,
-            byte[] chips) {
+    void integrate(float[] row, Window window, Replica replica, double replicaAmplitude, byte[] chips) {
         int half = row.length / 2;
+        double chipFrames = replica.chipFrames();
         for (int i = 0; i < count; i++) {
-            double from = start + i * chipFrames;
+            double from = replica.start + i * chipFrames;
             double to = from + chipFrames;
             double sumRe = 0;
             double sumIm = 0;
@@ -64,87 +58,100 @@ final class SoftChips {
                 double share = (to < t + 1 ? FrameShape.shareBefore(to - t, window.tapered[t]) : 1)
                         - (from > t ? FrameShape.shareBefore(from - t, window.tapered[t]) : 0);
                 double power = window.gains[t] * window.gains[t];
-                sumRe += share * (row[t] - amplitude * power * envelope[t]);
+                sumRe += share * (row[t] - replicaAmplitude * power * replica.envelope[t]);
                 sumIm += share * row[half + t];
                 noise += share * share * power;
             }
-            re[i] = sumRe + amplitude * noise * LineCode.symbol(chips[i]);
+            re[i] = sumRe + replicaAmplitude * noise * keying.amplitude(chips[i]);
             im[i] = sumIm;
+            magnitude[i] = Math.sqrt(re[i] * re[i] + sumIm * sumIm);
             weight[i] = noise;
         }
+        measureAmplitude();
     }
 
-    /**
-     * Removes a frequency error without knowing the chips: squaring removes their signs and leaves a tone at twice that
-     * frequency. The preamble then settles the sign. Returns the error in radians a chip.
-     */
-    double alignBlind() {
-        Arrays.fill(trialRe, 0);
-        Arrays.fill(trialIm, 0);
-        for (int i = count - 1; i >= 0; i--) { // Horner's rule, for all trials at once.
-            double squareRe = re[i] * re[i] - im[i] * im[i];
-            double squareIm = 2 * re[i] * im[i];
-            for (int k = 0; k < trialTurns.length; k++) {
-                double next = trialRe[k] * trialCos[k] - trialIm[k] * trialSin[k] + squareRe;
-                trialIm[k] = trialRe[k] * trialSin[k] + trialIm[k] * trialCos[k] + squareIm;
-                trialRe[k] = next;
-            }
-        }
-        int best = 0;
-        for (int k = 1; k < trialTurns.length; k++) {
-            if (trialRe[k] * trialRe[k] + trialIm[k] * trialIm[k]
-                    > trialRe[best] * trialRe[best] + trialIm[best] * trialIm[best]) {
-                best = k;
-            }
-        }
-        rotate(Math.atan2(trialIm[best], trialRe[best]) / 2, trialTurns[best]);
-        double match = 0;
-        for (int i = 0; i < preambleChips; i++) {
-            match += re[i] * LineCode.symbol(layout.preambleChip(i));
-        }
-        if (match < 0) {
-            rotate(Math.PI, 0);
-        }
-        return trialTurns[best];
-    }
-
-    /** The frequency error that is left, in radians a chip: a line fitted to the phases, given the chips. */
-    double alignTo(byte[] chips) {
+    /** The preamble gives a first amplitude, by which the later chips that reflect are told from those that do not. */
+    private void measureAmplitude() {
         double sum = 0;
-        double moment = 0;
+        double total = Double.MIN_NORMAL;
         for (int i = 0; i < count; i++) {
-            sum += Math.abs(re[i]);
-            moment += i * Math.abs(re[i]);
+            amplitude = i == preambleChips ? sum / total : amplitude;
+            if (reflects(i)) {
+                sum += magnitude[i];
+                total += weight[i];
+            }
         }
-        double centre = moment / sum;
-        double pull = 0;
-        double stiffness = 0;
-        for (int i = 0; i < count; i++) {
-            pull += (i - centre) * im[i] * LineCode.symbol(chips[i]);
-            stiffness += (i - centre) * (i - centre) * Math.abs(re[i]);
-        }
-        return stiffness > 0 ? pull / stiffness : 0;
+        amplitude = sum / total;
     }
 
-    private void rotate(double phase, double turn) {
+    double re(int chip) {
+        return re[chip];
+    }
+
+    double im(int chip) {
+        return im[chip];
+    }
+
+    double magnitude(int chip) {
+        return magnitude[chip];
+    }
+
+    /** The amplitude of a chip that reflects, judged by magnitudes, so that it does not depend on the phase. */
+    double amplitude() {
+        return amplitude;
+    }
+
+    /** Whether the tag's square wave runs during this chip, judged by its magnitude. */
+    boolean reflects(int chip) {
+        if (!onOff) {
+            return true;
+        }
+        return chip < preambleChips ? layout.preambleChip(chip) == 1 : magnitude[chip] > threshold(chip);
+    }
+
+    /** The variance of the noise in one real dimension and one frame, judged by the scatter of the magnitudes. */
+    double magnitudeVariance() {
+        double variance = Double.MIN_NORMAL + Math.pow(LEAST_SCATTER * amplitude, 2);
+        for (int i = 0; i < count; i++) {
+            double error = magnitude[i] - (reflects(i) ? amplitude * weight[i] : 0);
+            variance += weight[i] > 0 ? error * error / (weight[i] * count) : 0;
+        }
+        return variance;
+    }
+
+    /** How well a chip with this real part fits the nearer of its two levels: its log-likelihood, up to a scale. */
+    double fit(int chip, double realPart) {
+        return onOff ? Math.max(0, realPart - threshold(chip)) : Math.abs(realPart);
+    }
+
+    /** Turns chip i back by phase + i · step radians. */
+    void rotate(double phase, double step) {
         double cos = Math.cos(phase);
         double sin = -Math.sin(phase);
-        double stepCos = Math.cos(turn);
-        double stepSin = -Math.sin(turn);
+        double stepCos = Math.cos(step);
+        double stepSin = -Math.sin(step);
         for (int i = 0; i < count; i++) {
-            double turned = re[i] * cos - im[i] * sin;
-            im[i] = re[i] * sin + im[i] * cos;
-            re[i] = turned;
+            multiply(i, cos, sin);
             double next = cos * stepCos - sin * stepSin;
             sin = cos * stepSin + sin * stepCos;
             cos = next;
         }
     }
 
+    void rotateChip(int chip, double phase) {
+        multiply(chip, Math.cos(phase), -Math.sin(phase));
+    }
+
+    private void multiply(int chip, double byRe, double byIm) {
+        double turned = re[chip] * byRe - im[chip] * byIm;
+        im[chip] = re[chip] * byIm + im[chip] * byRe;
+        re[chip] = turned;
+    }
+
     int preambleErrors() {
         int errors = 0;
         for (int i = 0; i < preambleChips; i++) {
-            errors += LineCode.chip(re[i]) == layout.preambleChip(i) ? 0 : 1;
+            errors += LineCode.chip(antipodal(i)) == layout.preambleChip(i) ? 0 : 1;
         }
         return errors;
     }
@@ -160,9 +167,18 @@ final class SoftChips {
         return changes;
     }
 
+    private double threshold(int chip) {
+        return amplitude * weight[chip] / 2;
+    }
+
+    /** The chip's distance from the decision threshold, which is positive for a 0 under either keying. */
+    private double antipodal(int chip) {
+        return onOff ? threshold(chip) - re[chip] : re[chip];
+    }
+
     /** Two chips that the line code makes opposite are one decision. */
     private double evidence(int chip) {
-        return code.opposesNext(chip) && chip + 1 < count ? re[chip] - re[chip + 1] : re[chip];
+        return code.opposesNext(chip) && chip + 1 < count ? antipodal(chip) - antipodal(chip + 1) : antipodal(chip);
     }
 
     /** The sum over the decisions of the chance that each is wrong, taking the scatter of the sums as Gaussian. */
@@ -170,18 +186,18 @@ final class SoftChips {
         double sum = 0;
         double total = 0;
         for (int i = 0; i < count; i++) {
-            sum += Math.abs(re[i]);
+            sum += Math.abs(antipodal(i));
             total += weight[i];
         }
-        double amplitude = sum / total;
+        double distance = sum / total;
         double variance = 0;
         for (int i = 0; i < count; i++) {
-            double error = Math.abs(re[i]) - amplitude * weight[i];
+            double error = Math.abs(antipodal(i)) - distance * weight[i];
             variance += weight[i] > 0 ? error * error / (weight[i] * count) : 0;
         }
         double errors = 0;
         for (int i = preambleChips; i < count; i++) {
-            double logOdds = 2 * amplitude * Math.abs(evidence(i)) / variance;
+            double logOdds = 2 * distance * Math.abs(evidence(i)) / variance;
             errors += logOdds > 20 || code.opposesNext(i - 1) ? 0 : 1 / (1 + Math.exp(logOdds));
         }
         return errors;

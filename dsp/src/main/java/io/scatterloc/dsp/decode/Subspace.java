@@ -30,6 +30,9 @@ final class Subspace {
      */
     private static final float LEAKAGE = 6e-4f;
 
+    /** The leakage in all of its directions, and the wander within a chip, together stay under this share of a tag. */
+    private static final float RESIDUE = 0.02f;
+
     /** A signal with this share of another's power cannot disturb its bits. */
     private static final float HARMLESS = 0.1f;
 
@@ -174,6 +177,22 @@ final class Subspace {
             }
         }
         return energy;
+    }
+
+    /**
+     * Whether the frames [from, to) still hold a signal, with the decoded packets removed: more than twice the noise, and
+     * more than imperfect cancellation leaves.
+     */
+    boolean holdsSignal(Window window, int from, int to, float noisePower) {
+        float left = 0;
+        for (int i = 0; i < rank; i++) {
+            left += kernels.energy(series[i], from, to);
+        }
+        float received = 0;
+        for (int t = from; t < to; t++) {
+            received += window.receivedEnergy[t];
+        }
+        return left > 2 * noisePower * rank * (to - from) + RESIDUE * received;
     }
 
     /** Follows the removal of signature · {@code removed} from the window, where the signature was fitted to {@code fit}. */

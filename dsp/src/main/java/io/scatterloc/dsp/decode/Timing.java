@@ -2,30 +2,35 @@ package io.scatterloc.dsp.decode;
 
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.site.ClockTolerance;
 
 /**
  * The decoder's lengths, in frames. The stream is searched one <i>hop</i> of start times at once, in a <i>window</i> that
- * holds the whole of any packet starting in that hop, with a margin at each end.
+ * holds the whole of any packet starting in that hop, with a margin at each end. Frequencies are in radians a frame.
  *
- * @param largestTurn the largest frequency error of a tag, in radians a frame
- * @param shiftTurn the tag's frequency shift in the same unit; its chip rate is off by the same ratio as its shift
+ * @param chipFrames the nominal length of a chip
+ * @param packetFrames the length of a packet whose bit clock is as slow as any that can be read
+ * @param shiftFrequency the tags' frequency shift
  */
 record Timing(
-        PacketLayout layout, double chipFrames, int packetFrames, int margin, double largestTurn, double shiftTurn) {
+        PacketLayout layout,
+        double frameSeconds,
+        double chipFrames,
+        int packetFrames,
+        int margin,
+        double shiftFrequency) {
     static Timing of(FramePlan plan) {
         PacketLayout layout = new PacketLayout(plan.site().tag());
-        double shiftTurn =
-                2 * Math.PI * plan.site().tag().shiftHz() * plan.sampling().frameSeconds();
-        double error = plan.site().clocks().tagPpm() * 1e-6;
+        double frameSeconds = plan.sampling().frameSeconds();
         double chipFrames = plan.framesPerBit() / layout.lineCode().chipsPerBit();
-        int packetFrames = (int) Math.ceil(layout.chips() * chipFrames * (1 + error));
+        double slowest = 1 - (ClockTolerance.MOST_BIT_PPM + ClockTolerance.MOST_PPM) * 1e-6;
         return new Timing(
                 layout,
+                frameSeconds,
                 chipFrames,
-                packetFrames,
+                (int) Math.ceil(layout.chips() * chipFrames / slowest),
                 (int) Math.ceil(plan.framesPerBit()) + 3,
-                Math.abs(shiftTurn) * error,
-                shiftTurn);
+                2 * Math.PI * plan.site().tag().shiftHz() * frameSeconds);
     }
 
     /** A multiple of 16, so that the search's kernels have no tails. */
@@ -41,8 +46,15 @@ record Timing(
         return layout.preambleChips() * chipFrames;
     }
 
-    /** The length of a chip for a tag with this frequency error. */
-    double chipFrames(double turn) {
-        return chipFrames / (1 + turn / shiftTurn);
+    /** The frequency offset of a tag whose oscillator is off by this many parts per million. */
+    double offsetOf(double ppm) {
+        return Math.abs(shiftFrequency) * ppm * 1e-6;
+    }
+
+    /**
+     * The length of a chip. The bit rate shares the relative error of the shift, and has {@code rateError} on top of it.
+     */
+    double chipFrames(double frequencyOffset, double rateError) {
+        return chipFrames / (1 + frequencyOffset / shiftFrequency + rateError);
     }
 }

@@ -27,8 +27,11 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
     private static final int BLOCK_SAMPLES = 80_000;
     private static final double WANTED_FRAMES_PER_CHIP = 2.25;
     private static final double LEAST_FRAMES_PER_CHIP = 2;
-    // A frequency error of x cycles a frame costs sinc(x) in amplitude and leaks into the next comb.
-    private static final double WANTED_DRIFT_CYCLES = 0.2;
+
+    /**
+     * A frequency offset of x cycles a frame costs sinc(x) in amplitude, which is 1.3 dB here. Shorter frames would cost
+     * more CPU and leak no less into the next comb, whose tones they resolve less well.
+     */
     private static final double MOST_DRIFT_CYCLES = 0.3;
 
     /** Derives the sizes, or throws {@link BadInputException} with the reason that the signal cannot be received. */
@@ -59,7 +62,7 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
         checkTones(site, rateHz, driftHz);
         checkShift(site);
 
-        double frameSeconds = Math.min(chipSeconds / WANTED_FRAMES_PER_CHIP, WANTED_DRIFT_CYCLES / driftHz);
+        double frameSeconds = Math.min(chipSeconds / WANTED_FRAMES_PER_CHIP, MOST_DRIFT_CYCLES / driftHz);
         int fold = (int) Math.max(1, Math.min(MAX_FOLD, frameSeconds / periodSeconds));
         double packetFrames = new PacketLayout(site.tag()).chips() * chipSeconds / (fold * periodSeconds);
         require(

@@ -1,0 +1,124 @@
+package io.scatterloc.dsp.decode;
+
+import io.scatterloc.model.air.Keying;
+
+/** Finds where a packet's chips begin and, if the tag's bits have a clock of their own, how fast they come. */
+final class TimingRecovery {
+    /** Neighbouring trial rates part by this share of a chip over a packet, which the refinement can pull in. */
+    private static final double TRIAL_STEP_CHIPS = 0.2;
+
+    /** A refinement looks only at the frame that holds each edge, so it cannot see farther than this many frames. */
+    private static final double LARGEST_STEP_FRAMES = 1;
+
+    /** A rate may settle this far outside its span, as a share of the span, because its estimate is noisy. */
+    private static final double RATE_SLACK = 1.25;
+
+    private final Timing timing;
+    private final Keying keying;
+    private final int count;
+
+    /** The sums of a row's frames before each one. */
+    private final double[] sumsRe;
+
+    private final double[] sumsIm;
+
+    TimingRecovery(Timing timing) {
+        this.timing = timing;
+        keying = timing.layout().keying();
+        count = timing.layout().chips();
+        sumsRe = new double[timing.window() + 2];
+        sumsIm = new double[sumsRe.length];
+    }
+
+    /**
+     * Chooses the bit rate at which the chips' sums hold the most energy, which needs neither the chips nor their phase.
+     * The search for the preamble fixed its middle, so every trial pivots about that point.
+     */
+    void acquireRate(float[] row, Replica replica, double largestRateError) {
+        int half = row.length / 2;
+        sumsRe[replica.from] = 0;
+        sumsIm[replica.from] = 0;
+        for (int t = replica.from; t < replica.to; t++) {
+            sumsRe[t + 1] = sumsRe[t] + row[t];
+            sumsIm[t + 1] = sumsIm[t] + row[half + t];
+        }
+        double pivotChips = timing.layout().preambleChips() / 2.0;
+        double pivot = replica.start + pivotChips * replica.chipFrames();
+        int side = (int) Math.ceil(largestRateError * count / TRIAL_STEP_CHIPS);
+        double most = -1;
+        for (int trial = -side; trial <= side; trial++) {
+            double rateError = largestRateError * trial / side;
+            double chipFrames = timing.chipFrames(replica.frequencyOffset, rateError);
+            double power = chipPower(replica, pivot - pivotChips * chipFrames, chipFrames);
+            if (power > most) {
+                most = power;
+                replica.rateError = rateError;
+            }
+        }
+        replica.start = Math.max(0, pivot - pivotChips * replica.chipFrames());
+    }
+
+    private double chipPower(Replica replica, double start, double chipFrames) {
+        double energy = 0;
+        double lastRe = 0;
+        double lastIm = 0;
+        for (int edge = 1; edge <= count; edge++) {
+            double at = Math.max(replica.from, start + edge * chipFrames);
+            int t = Math.min((int) at, replica.to - 1);
+            double share = Math.min(1, at - t);
+            double re = sumsRe[t] + share * (sumsRe[t + 1] - sumsRe[t]);
+            double im = sumsIm[t] + share * (sumsIm[t + 1] - sumsIm[t]);
+            energy += (re - lastRe) * (re - lastRe) + (im - lastIm) * (im - lastIm);
+            lastRe = re;
+            lastIm = im;
+        }
+        return energy / (chipFrames * chipFrames);
+    }
+
+    /**
+     * Takes one Gauss-Newton step in the start and the rate, and returns the most that it moved any edge, in frames. Only
+     * the frames that hold an edge between unlike chips depend on the timing.
+     */
+    double refine(
+            float[] row, Window window, Replica replica, byte[] chips, double amplitude, double largestRateError) {
+        double pull = 0;
+        double pullMoment = 0;
+        double stiffness = 0;
+        double moment = 0;
+        double secondMoment = 0;
+        double chipFrames = replica.chipFrames();
+        for (int edge = 1; edge < count; edge++) {
+            double at = replica.start + edge * chipFrames;
+            int t = (int) at;
+            int step = keying.amplitude(chips[edge - 1]) - keying.amplitude(chips[edge]);
+            if (step != 0 && t < replica.to) {
+                double slope = step * FrameShape.density(at - t, window.tapered[t]);
+                double weight = window.gains[t] * window.gains[t];
+                double force = slope * (row[t] - amplitude * replica.envelope[t] * weight);
+                pull += force;
+                pullMoment += edge * force;
+                stiffness += slope * slope * weight;
+                moment += edge * slope * slope * weight;
+                secondMoment += (double) edge * edge * slope * slope * weight;
+            }
+        }
+        if (!(stiffness > 0 && amplitude > 0)) {
+            return 0;
+        }
+        double centre = moment / stiffness;
+        double shift = clamp(pull / (amplitude * stiffness), LARGEST_STEP_FRAMES);
+        double spread = secondMoment - centre * moment;
+        if (largestRateError > 0 && spread > 0) {
+            double stretch =
+                    clamp((pullMoment - centre * pull) / (amplitude * spread), 2 * LARGEST_STEP_FRAMES / count);
+            replica.rateError = clamp(replica.rateError - stretch / chipFrames, RATE_SLACK * largestRateError);
+        }
+        double stretched = replica.chipFrames() - chipFrames;
+        replica.start += shift - centre * stretched;
+        return Math.abs(shift) + Math.abs(stretched) * count / 2;
+    }
+
+    private static double clamp(double value, double limit) {
+        return Math.max(-limit, Math.min(limit, value));
+    }
+}
