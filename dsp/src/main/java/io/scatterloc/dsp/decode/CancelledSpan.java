@@ -52,7 +52,8 @@ final class CancelledSpan {
         HermitianSolver solver = fit.gram();
         for (int j = 0; j < listed; j++) {
             int start = Math.max(from[j], replica.from);
-            kernels.dot(waveforms[j], replica.waveform, start, Math.max(start, Math.min(to[j], replica.to)), product, 0);
+            kernels.dot(
+                    waveforms[j], replica.waveform, start, Math.max(start, Math.min(to[j], replica.to)), product, 0);
             matchRe[j] = product[0];
             matchIm[j] = product[1];
             solver.re[j] = product[0];
@@ -73,9 +74,8 @@ final class CancelledSpan {
             int start = Math.max(from[j], replica.from);
             int end = Math.min(to[j], replica.to);
             if (start < end) {
-                kernels.addScaled(
-                        row, waveforms[j], start, end, (float) (amplitude * solver.re[j]), (float)
-                                (amplitude * solver.im[j]));
+                kernels.addScaled(row, waveforms[j], start, end, (float) (amplitude * solver.re[j]), (float)
+                        (amplitude * solver.im[j]));
             }
         }
     }

@@ -88,7 +88,8 @@ final class Demodulator {
             int changes = soft.decide(chips);
             carrier.refineSteady(soft, replica, chips);
             if (round > 0) {
-                double moved = chipClock.refine(output, window, replica, chips, amplitude, peak.span().rateError());
+                double moved = chipClock.refine(
+                        output, window, replica, chips, amplitude, peak.span().rateError());
                 settled = changes == 0 && moved < SETTLED_FRAMES && phaseChange < SETTLED_RADIANS;
             }
             if (!staysNear(peak)) {

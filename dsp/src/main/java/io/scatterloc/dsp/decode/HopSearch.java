@@ -1,8 +1,8 @@
 package io.scatterloc.dsp.decode;
 
-import io.scatterloc.model.air.Keying;
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.model.air.Keying;
 import java.util.Arrays;
 
 /** Finds the packets that start in one hop, the clearest first, and removes each from the history's groups. */
@@ -121,7 +121,8 @@ final class HopSearch {
 
     private int readPeaks(PreambleSearch peaks, long earliestHopStart, boolean hurried) {
         survey(peaks);
-        double shortestFrames = (timing.layout().chips() - 1) * timing.chipFrames(0, peaks.span().rateError());
+        double shortestFrames = (timing.layout().chips() - 1)
+                * timing.chipFrames(0, peaks.span().rateError());
         int found = 0;
         int failures = 0;
         while (!fit.full() && peaks.nextPeak()) {

@@ -103,7 +103,8 @@ final class PreambleSearch {
             double from = chip * timing.chipFrames();
             double to = from + timing.chipFrames();
             for (int t = (int) from; t < Math.min(to, taps.length); t++) {
-                taps[t] += (float) (Replica.searchLevel(timing.layout().keying(), timing.layout().preambleChip(chip))
+                taps[t] += (float) (Replica.searchLevel(
+                                timing.layout().keying(), timing.layout().preambleChip(chip))
                         * (Math.min(to, t + 1) - Math.max(from, t)));
             }
         }

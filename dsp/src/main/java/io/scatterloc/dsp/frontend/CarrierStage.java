@@ -14,6 +14,14 @@ import java.util.List;
 public final class CarrierStage {
     private static final int WINDOW = SamplingPlan.CARRIER_PERIODS;
 
+    /**
+     * A transmitter's frequency is acquired from spectra that lie this many periods after a block's first. The short lag
+     * has no ambiguity within the grid of tones, and the long one is precise.
+     */
+    private static final int SHORT_LAG = 1;
+
+    private static final int LONG_LAG = WINDOW;
+
     /** A comb this far below the strongest may be nothing but a neighbour's leakage through the window. */
     private static final double LEAKAGE = 2e-5;
 
@@ -29,14 +37,13 @@ public final class CarrierStage {
     private final int tones;
     private final int antennas;
     private final int perBatch;
-    private final int probeLagPeriods;
     private final Folder folder;
     private final BatchFft fft;
     private final ClockTracker[] trackers;
     private final boolean[] fresh;
     private final ToneMask mask;
 
-    /** Spectra of this block: one for each stride, then the backscatter band's, then the probe for acquisition. */
+    /** Spectra of this block: one for each stride, then the backscatter band's, then two for acquisition. */
     private final float[][] batches;
 
     private long nextSample = -1;
@@ -48,19 +55,13 @@ public final class CarrierStage {
         tones = plan.tones();
         antennas = plan.antennas();
         perBatch = plan.framesPerBatch();
-        double driftCycles = plan.site().waveform().centerHz()
-                * plan.site().clocks().transmitterPpm()
-                * 1e-6
-                * sampling.periodSamples()
-                / sampling.sampleRateHz();
-        probeLagPeriods = (int) Math.max(1, Math.min(WINDOW, 0.35 / driftCycles));
         folder = new Folder(plan, WINDOW, Folder.Kind.TAPERED);
         fft = plan.kernels().fft(sampling.periodSamples());
         trackers = new ClockTracker[plan.transmitters()];
         Arrays.setAll(trackers, tx -> new ClockTracker(plan, tx, fft));
         fresh = new boolean[trackers.length];
         mask = new ToneMask(plan, fft);
-        batches = new float[(sampling.stridesPerBlock() + 1) / perBatch + 1][];
+        batches = new float[(sampling.stridesPerBlock() + 2) / perBatch + 1][];
         Arrays.setAll(batches, i -> plan.newBatch());
     }
 
@@ -92,7 +93,7 @@ public final class CarrierStage {
     }
 
     private void cutStrides(SampleBlock samples, FrameBlock frames) {
-        boolean measurable = samples.samples() >= (WINDOW + probeLagPeriods) * sampling.periodSamples();
+        boolean measurable = samples.samples() >= (WINDOW + LONG_LAG) * sampling.periodSamples();
         int total = measurable ? samples.samples() / sampling.frameSamples() : 0;
         frames.count = 0;
         for (int frame = 0; frame < total; frame += sampling.framesPerStride()) {
@@ -117,14 +118,15 @@ public final class CarrierStage {
     }
 
     private void transform(SampleBlock samples, int strides) {
-        int last = anyUnlocked() ? strides + 1 : strides;
+        int last = anyUnlocked() ? strides + 2 : strides;
         for (int s = 0; s <= last; s++) {
             if (s < strides) {
                 folder.add(Folder.Band.CARRIER, windowStart(samples, s));
             } else if (s == strides) {
                 folder.add(Folder.Band.BACKSCATTER, windowStart(samples, strides - 1));
             } else {
-                folder.add(Folder.Band.CARRIER, windowStart(samples, 0) + probeLagPeriods * sampling.periodSamples());
+                int lag = s == strides + 1 ? SHORT_LAG : LONG_LAG;
+                folder.add(Folder.Band.CARRIER, windowStart(samples, 0) + lag * sampling.periodSamples());
             }
             if (s == last || lane(s + 1) == 0) {
                 folder.foldInto(samples.buffer(), batch(s));
@@ -136,7 +138,7 @@ public final class CarrierStage {
     /** The window lies in the middle of its stride, or as near as a short block allows. */
     private int windowStart(SampleBlock samples, int stride) {
         int stridePeriods = sampling.framesPerStride() * sampling.fold();
-        int latest = samples.samples() / sampling.periodSamples() - WINDOW - (stride == 0 ? probeLagPeriods : 0);
+        int latest = samples.samples() / sampling.periodSamples() - WINDOW - (stride == 0 ? LONG_LAG : 0);
         return Math.min(latest, stride * stridePeriods + (stridePeriods - WINDOW) / 2) * sampling.periodSamples();
     }
 
@@ -166,13 +168,10 @@ public final class CarrierStage {
             ClockTracker tracker = trackers[tx];
             fresh[tx] = !tracker.locked();
             if (fresh[tx] && tracker.energy(batch(0), lane(0)) > LEAKAGE * strongest && hasTurn(tx)) {
-                tracker.acquire(
-                        batch(0),
-                        lane(0),
-                        batch(probe),
-                        lane(probe),
-                        probeLagPeriods * sampling.periodSamples(),
-                        windowTime(samples, 0));
+                tracker.startAcquiring(batch(0), lane(0));
+                tracker.refineFrequency(batch(probe), lane(probe), SHORT_LAG * sampling.periodSamples());
+                tracker.refineFrequency(batch(probe + 1), lane(probe + 1), LONG_LAG * sampling.periodSamples());
+                tracker.lock(batch(0), lane(0), windowTime(samples, 0));
             }
         }
     }

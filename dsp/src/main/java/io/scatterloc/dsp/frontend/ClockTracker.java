@@ -135,15 +135,21 @@ final class ClockTracker {
         return Math.hypot(products[0], products[2]) / (kernels.energy(response, 0, width) * neighbourShare);
     }
 
-    /**
-     * Locks if the comb carries this transmitter's pilots. The two spectra are {@code lag} samples apart, so close that
-     * the phase between them gives the frequency without ambiguity.
-     */
-    void acquire(float[] first, int firstLane, float[] second, int secondLane, int lag, double firstTime) {
+    /** Takes the first spectrum of an acquisition. */
+    void startAcquiring(float[] first, int firstLane) {
         pick(first, firstLane, 0, 0, reference);
-        pick(second, secondLane, 0, 0, measured);
+        radiansPerSample = 0;
+    }
+
+    /** Corrects the frequency from a spectrum {@code lag} samples after the first, by less than half a cycle over that lag. */
+    void refineFrequency(float[] later, int lane, int lag) {
+        pick(later, lane, 0, 0, measured);
         kernels.dot(reference, measured, 0, width, products, 0);
-        radiansPerSample = Math.atan2(products[2], products[0]) / lag;
+        radiansPerSample += wrap(Math.atan2(products[2], products[0]) - radiansPerSample * lag) / lag;
+    }
+
+    /** Ends an acquisition, and locks if the first spectrum carries this transmitter's pilots. */
+    void lock(float[] first, int firstLane, double firstTime) {
         locked = smoothness(reference) > Math.sqrt(leastCoherence);
         if (locked) {
             phase = 0;

@@ -1,6 +1,6 @@
 package io.scatterloc.dsp.frontend;
 
-import io.scatterloc.model.air.LineCode;
+import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
@@ -37,20 +37,21 @@ final class GroupTraffic {
 
     private record Tag(BigInteger id, float[] signature) {}
 
+    /** @param phases the shift's phase in the middle of each frame, from the one in which the packet starts */
     private record Burst(
             Tag tag,
             double windowStart,
             double start,
             double bitFrames,
-            double turn,
-            double phase,
+            double[] phases,
             double amplitude,
+            Keying keying,
             byte[] bits) {
         double end() {
             return start + bits.length * bitFrames;
         }
 
-        /** The mean of the ±1 waveform over one frame, which holds at most one bit's edge. */
+        /** The mean of the waveform over one frame, which holds at most one bit's edge. */
         double level(long frame) {
             int bit = (int) Math.floor((frame - start) / bitFrames);
             double share = Math.min(1, start + (bit + 1) * bitFrames - frame);
@@ -58,7 +59,7 @@ final class GroupTraffic {
         }
 
         private int symbol(int bit) {
-            return bit >= 0 && bit < bits.length ? LineCode.symbol(bits[bit]) : 0;
+            return bit >= 0 && bit < bits.length ? keying.amplitude(bits[bit]) : 0;
         }
     }
 
@@ -97,7 +98,7 @@ final class GroupTraffic {
         for (int i = onAir.size() - 1; i >= 0; i--) {
             Burst burst = onAir.get(i);
             double size = burst.amplitude * burst.level(frame);
-            double radians = burst.phase + burst.turn * (frame + 0.5 - burst.start);
+            double radians = burst.phases[(int) (frame - (long) burst.start)];
             float re = (float) (size * Math.cos(radians));
             float im = (float) (size * Math.sin(radians));
             plan.kernels().addScaled(groups, burst.tag.signature, 0, plan.groupWidth(), re, im);
@@ -108,19 +109,37 @@ final class GroupTraffic {
     }
 
     private void schedule(Tag tag, double windowStart) {
-        TagFormat format = plan.site().tag();
         double clockError = plan.site().clocks().tagPpm() * 1e-6 * random.nextDouble(-1, 1);
-        double bitFrames = plan.framesPerBit() / (1 + clockError);
+        double rateError = plan.site().clocks().bitPpm() * 1e-6 * random.nextDouble(-1, 1);
+        double bitFrames = plan.framesPerBit() / (1 + clockError + rateError);
         double snr = Math.pow(10, (lowSnrDb + random.nextDouble() * (highSnrDb - lowSnrDb)) / 10);
         waiting.add(new Burst(
                 tag,
                 windowStart,
                 windowStart + random.nextDouble(windowFrames - layout.bits() * bitFrames),
                 bitFrames,
-                2 * Math.PI * format.shiftHz() * clockError * plan.sampling().frameSeconds(),
-                random.nextDouble(2 * Math.PI),
+                phases(clockError, (int) (layout.bits() * bitFrames) + 2),
                 Math.sqrt(snr * FreshNoise.POWER / plan.framesPerBit()),
+                layout.keying(),
                 layout.encode(tag.id, randomBits())));
+    }
+
+    /** Tags whose bits have a clock of their own also settle by up to 20 ppm in 1 ms, with a linewidth of 30 Hz. */
+    private double[] phases(double clockError, int frames) {
+        TagFormat format = plan.site().tag();
+        double frameSeconds = plan.sampling().frameSeconds();
+        boolean wanders = plan.site().clocks().bitPpm() > 0;
+        double settling = wanders ? 20e-6 * random.nextDouble(-1, 1) : 0;
+        double walkStep = wanders ? Math.sqrt(2 * Math.PI * 30 * frameSeconds) : 0;
+        double[] phases = new double[frames];
+        phases[0] = random.nextDouble(2 * Math.PI);
+        for (int t = 1; t < frames; t++) {
+            double error = clockError + settling * Math.exp(-t * frameSeconds / 1e-3);
+            phases[t] = phases[t - 1]
+                    + 2 * Math.PI * format.shiftHz() * error * frameSeconds
+                    + walkStep * random.nextGaussian();
+        }
+        return phases;
     }
 
     /** More than any field holds. */

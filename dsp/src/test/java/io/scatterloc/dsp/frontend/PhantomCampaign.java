@@ -4,8 +4,10 @@ import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.decode.DecoderCounts;
 import io.scatterloc.dsp.decode.PacketDecoder;
 import io.scatterloc.dsp.decode.PacketSink;
+import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.air.SamplingPlan;
+import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Testbed;
 import java.util.ArrayList;
@@ -40,6 +42,19 @@ public final class PhantomCampaign implements PacketSink {
     private long sent;
     private long decoded;
 
+    /** The tags that the decoder is set for, and that the traffic holds. */
+    enum Tags {
+        IDEAL(Keying.BPSK, ClockTolerance.DEFAULT),
+        REAL_BPSK(Keying.BPSK, new ClockTolerance(10, 100, 20_000)),
+        REAL_OOK(Keying.OOK, new ClockTolerance(10, 100, 20_000));
+
+        private final Site site;
+
+        Tags(Keying keying, ClockTolerance clocks) {
+            site = Testbed.site().withKeying(keying).withClocks(clocks);
+        }
+    }
+
     /** SNRs are for one tone, antenna and bit, and spread evenly in dB. */
     record Load(int tags, double lowSnrDb, double highSnrDb) {}
 
@@ -61,8 +76,8 @@ public final class PhantomCampaign implements PacketSink {
         }
     }
 
-    PhantomCampaign() {
-        Site site = Testbed.site();
+    PhantomCampaign(Tags tags) {
+        Site site = tags.site;
         plan = new FramePlan(site, site.receivers().get(0));
         layout = new PacketLayout(site.tag());
         packet = new PacketCfr(site, plan.receiver(), PacketCfr.Detail.POOLED);
@@ -70,24 +85,27 @@ public final class PhantomCampaign implements PacketSink {
 
     /** Exits with status 1 if there was a phantom. */
     public static void main(String[] args) {
-        boolean clean = noise().phantoms.isEmpty();
-        clean &= traffic().phantoms.isEmpty();
+        boolean clean = true;
+        for (Tags tags : Tags.values()) {
+            clean &= noise(tags).phantoms.isEmpty();
+            clean &= traffic(tags).phantoms.isEmpty();
+        }
         System.exit(clean ? 0 : 1);
     }
 
-    static Result noise() {
-        return configured("noise", NOISE, "2", 0);
+    static Result noise(Tags tags) {
+        return configured(tags, "noise", NOISE, "1", 0);
     }
 
-    static Result traffic() {
-        return configured("traffic", DENSE, "0.5", 1);
+    static Result traffic(Tags tags) {
+        return configured(tags, "traffic", DENSE, "0.5", 1);
     }
 
-    private static Result configured(String name, Load load, String defaultSeconds, int stream) {
+    private static Result configured(Tags tags, String name, Load load, String defaultSeconds, int stream) {
         double seconds = Double.parseDouble(System.getProperty("phantom." + name + "Seconds", defaultSeconds));
         long seed = Long.parseLong(System.getProperty("phantom.seed", "1"));
-        Result result = new PhantomCampaign().run(load, seconds, 2 * seed + stream);
-        System.out.println(name + ", seed " + seed + ", " + result);
+        Result result = new PhantomCampaign(tags).run(load, seconds, 2 * seed + stream);
+        System.out.println(tags + " " + name + ", seed " + seed + ", " + result);
         return result;
     }
 

@@ -5,24 +5,29 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class PhantomCampaignTest {
-    @Test
-    void noiseAloneGivesNoPacket() {
-        assertThat(PhantomCampaign.noise().phantoms()).isEmpty();
+    @ParameterizedTest
+    @EnumSource
+    void noiseAloneGivesNoPacket(PhantomCampaign.Tags tags) {
+        assertThat(PhantomCampaign.noise(tags).phantoms()).isEmpty();
     }
 
-    @Test
-    void denseMarginalTrafficGivesOnlyWhatWasSent() {
-        PhantomCampaign.Result result = PhantomCampaign.traffic();
+    @ParameterizedTest
+    @EnumSource
+    void denseMarginalTrafficGivesOnlyWhatWasSent(PhantomCampaign.Tags tags) {
+        PhantomCampaign.Result result = PhantomCampaign.traffic(tags);
         assertThat(result.phantoms()).isEmpty();
-        assertThat(result.decoded()).isBetween(result.sent() / 2, result.sent() - 1);
+        assertThat(result.decoded())
+                .isBetween(result.sent() / (tags == PhantomCampaign.Tags.REAL_OOK ? 3 : 2), result.sent() - 1);
         assertThat(result.counts().crcFailures()).isPositive();
     }
 
     @Test
     void aReportThatWasNotSentIsCounted() {
-        PhantomCampaign campaign = new PhantomCampaign();
+        PhantomCampaign campaign = new PhantomCampaign(PhantomCampaign.Tags.IDEAL);
         campaign.publish();
         assertThat(campaign.run(PhantomCampaign.NOISE, 0, 1).phantoms()).hasSize(1);
     }

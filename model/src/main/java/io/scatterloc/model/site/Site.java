@@ -1,5 +1,6 @@
 package io.scatterloc.model.site;
 
+import io.scatterloc.model.air.Keying;
 import java.util.List;
 
 /** A room, its radios and its signal, and how to process that signal. */
@@ -31,5 +32,13 @@ public record Site(
 
     public Site withProcessing(Processing other) {
         return new Site(area, waveform, tag, clocks, transmitters, receivers, other);
+    }
+
+    public Site withClocks(ClockTolerance other) {
+        return new Site(area, waveform, tag, other, transmitters, receivers, processing);
+    }
+
+    public Site withKeying(Keying keying) {
+        return new Site(area, waveform, tag.withKeying(keying), clocks, transmitters, receivers, processing);
     }
 }

@@ -1,6 +1,7 @@
 package io.scatterloc.model.site;
 
 import io.scatterloc.model.air.Framing;
+import io.scatterloc.model.air.Keying;
 
 /**
  * What tags send.
@@ -31,5 +32,9 @@ public record TagFormat(
             case PAYLOAD -> payloadBits;
             case CRC -> framing.crc().width();
         };
+    }
+
+    TagFormat withKeying(Keying keying) {
+        return new TagFormat(shiftHz, bitSeconds, preamble, idBits, payloadBits, framing.withKeying(keying), delays);
     }
 }

@@ -2,7 +2,6 @@ package io.scatterloc.receiver.cli;
 
 import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.model.site.TagFormat;
 import io.scatterloc.simulator.Scenario;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -88,26 +87,7 @@ final class FlawOptions {
 
     /** The site with the keying that was asked for. */
     Site keyed(Site site) {
-        if (keying == null) {
-            return site;
-        }
-        TagFormat tag = site.tag();
-        TagFormat keyed = new TagFormat(
-                tag.shiftHz(),
-                tag.bitSeconds(),
-                tag.preamble(),
-                tag.idBits(),
-                tag.payloadBits(),
-                tag.framing().withKeying(keying),
-                tag.delays());
-        return new Site(
-                site.area(),
-                site.waveform(),
-                keyed,
-                site.clocks(),
-                site.transmitters(),
-                site.receivers(),
-                site.processing());
+        return keying == null ? site : site.withKeying(keying);
     }
 
     Scenario.Builder apply(Scenario.Builder builder) {

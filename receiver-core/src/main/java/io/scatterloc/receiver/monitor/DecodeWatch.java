@@ -33,7 +33,7 @@ final class DecodeWatch {
         packets = decoded;
         String hint = 2 * newPreambles >= newBursts
                 ? "Their preambles match, but the rest fails the CRC: check crc, fields, id_bits, payload_bits and bit_order"
-                : "Few of them start with the preamble: check preamble, bit_us, line_code and shift_hz";
+                : "Few of them start with the preamble: check preamble, bit_us, keying, line_code and shift_hz";
         return Optional.of("Bursts arrive, but none decodes. " + hint
                         + " in the site file's tag section, or run 'scatterloc inspect' on a recording")
                 .filter(warning -> stuck);

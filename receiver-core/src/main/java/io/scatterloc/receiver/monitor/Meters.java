@@ -120,6 +120,7 @@ public final class Meters implements Metrics {
         for (Count count : Count.values()) {
             DoubleSupplier value = () -> counts.get(count);
             String lost = "Samples of one channel that were never processed";
+            String outside = "Decoded packets whose clock lay outside this tolerance";
             switch (count) {
                 case SAMPLES_RECEIVED -> counter("samples.received", "Samples of one channel from the source", value);
                 case SAMPLES_PROCESSED -> counter("samples.processed", "Samples of one channel decoded", value);
@@ -136,6 +137,9 @@ public final class Meters implements Metrics {
                 case CRC_FAILURES -> counter("decoder.crc.failures", "Decoding attempts with a wrong CRC", value);
                 case DECODED -> {} // the difference of the two above
                 case BURST_FRAMES -> counter("decoder.burst.frames", "Frames masked for wideband bursts", value);
+                case OUTSIDE_TAG_PPM -> counter("packets.outside.clocks", outside, value, "setting", "tag_ppm");
+                case OUTSIDE_BIT_PPM -> counter("packets.outside.clocks", outside, value, "setting", "bit_ppm");
+                case LARGEST_TAG_PPM, LARGEST_BIT_PPM -> {} // The log gives these, with the value to set.
                 case SHED_RETRIES -> counter("decoder.retries.shed", "Cancellations skipped under load", value);
                 case SAMPLES_HURRIED -> counter("samples.hurried", "Samples decoded with less cancellation", value);
                 case FIXES_SHED -> counter("fixes.shed", "Packets left without a position under load", value);

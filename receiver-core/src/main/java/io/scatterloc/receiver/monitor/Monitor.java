@@ -30,6 +30,7 @@ public final class Monitor {
     private final SignalWatch signal;
     private final Episodes episodes;
     private final DecodeWatch decoding;
+    private final ClockWatch clocks;
     private final FaultLog undecoded = new FaultLog(LOG::warn);
     private final List<Alarm> alarms = new ArrayList<>();
     private long statusNanos;
@@ -46,6 +47,7 @@ public final class Monitor {
         counts = pipeline.counts();
         signal = new SignalWatch(pipeline);
         decoding = new DecodeWatch(counts::get);
+        clocks = new ClockWatch(pipeline.plan().site(), counts, pipeline.signal());
         episodes = new Episodes(pipeline);
         warnOf(() -> counts.get(Count.SAMPLES_LOST_AT_SOURCE), "The source has gaps. Samples missing");
         warnOf(() -> counts.get(Count.PACKETS_DROPPED), "Locating cannot keep up; free some CPU. Packets dropped");
@@ -65,6 +67,7 @@ public final class Monitor {
 
     public void look() {
         signal.look(false);
+        clocks.look();
         decoding.look().ifPresent(undecoded::report);
         alarms.forEach(Alarm::look);
         long now = System.nanoTime();
@@ -78,6 +81,7 @@ public final class Monitor {
     /** Logs what has happened since the last look, and the totals. */
     public void end() {
         signal.look(true);
+        clocks.look();
         decoding.look().ifPresent(undecoded::report);
         episodes.look(System.nanoTime());
         alarms.forEach(Alarm::end);

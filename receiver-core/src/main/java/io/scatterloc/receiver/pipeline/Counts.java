@@ -30,6 +30,12 @@ public final class Counts {
         /** As the decoder finds them, some time before they are reported. */
         DECODED,
         BURST_FRAMES,
+        /** Decoded packets whose shift lay outside {@code clocks.tag_ppm}, and the largest such error in ppm. */
+        OUTSIDE_TAG_PPM,
+        LARGEST_TAG_PPM,
+        /** Decoded packets whose bit rate lay outside {@code clocks.bit_ppm}, and the largest such error in ppm. */
+        OUTSIDE_BIT_PPM,
+        LARGEST_BIT_PPM,
         /** Decoded while further cancellation was shed. */
         SAMPLES_HURRIED,
         SHED_RETRIES,

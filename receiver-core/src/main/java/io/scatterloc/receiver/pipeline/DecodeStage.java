@@ -1,6 +1,7 @@
 package io.scatterloc.receiver.pipeline;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.decode.ClockSurvey;
 import io.scatterloc.dsp.decode.PacketDecoder;
 import io.scatterloc.dsp.decode.PacketSink;
 import io.scatterloc.dsp.frontend.FramePlan;
@@ -67,6 +68,11 @@ final class DecodeStage implements Stage<BlockSlot> {
         counts.set(Count.CRC_FAILURES, decoded.crcFailures());
         counts.set(Count.BURST_FRAMES, decoded.burstFrames());
         counts.set(Count.SHED_RETRIES, decoded.shedRetries());
+        ClockSurvey clocks = decoded.clocks();
+        counts.set(Count.LARGEST_TAG_PPM, Math.round(clocks.shift().largestPpm()));
+        counts.set(Count.OUTSIDE_TAG_PPM, clocks.shift().packets());
+        counts.set(Count.LARGEST_BIT_PPM, Math.round(clocks.bitRate().largestPpm()));
+        counts.set(Count.OUTSIDE_BIT_PPM, clocks.bitRate().packets());
     }
 
     private final class RingSink implements PacketSink {
