@@ -41,13 +41,17 @@ final class LoopFile {
             throw new BadInputException("its " + bytes.limit() + " bytes are no whole number of " + format.word()
                     + " samples; check file_format, and that the file has no header");
         }
-        energy = energy(samples);
-        headEnergy = energy(Math.min(samples, HEAD_SAMPLES));
+        energy = energy(format, samples);
+        headEnergy = energy(format, Math.min(samples, HEAD_SAMPLES));
         if (energy == 0) {
             throw new BadInputException("it holds no signal: it is empty, or all zeros");
         }
-        if (!(energy > LEAST_POWER * samples && energy < MOST_POWER * samples)) {
+        if (!isPlausible(energy, samples)) {
             throw new BadInputException("its values make no sense as " + format.word() + "; check file_format");
+        }
+        int floats = Math.min(bytes.limit() / SampleFormat.CF32.sampleBytes(), HEAD_SAMPLES);
+        if (format != SampleFormat.CF32 && isPlausible(energy(SampleFormat.CF32, floats), floats)) {
+            throw new BadInputException("it holds floats and not " + format.word() + "; write file_format: cf32");
         }
     }
 
@@ -101,10 +105,14 @@ final class LoopFile {
         return kept >= (1 - MOST_MISMATCH) * energy ? Optional.of(mean) : Optional.empty();
     }
 
-    private double energy(int count) {
+    private static boolean isPlausible(double energy, int count) {
+        return energy > LEAST_POWER * count && energy < MOST_POWER * count;
+    }
+
+    private double energy(SampleFormat readAs, int count) {
         double sum = 0;
         for (int part = 0; part < 2 * count; part++) {
-            double value = format.get(bytes, part);
+            double value = readAs.get(bytes, part);
             sum += value * value;
         }
         return sum;

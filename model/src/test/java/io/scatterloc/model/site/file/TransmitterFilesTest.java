@@ -97,6 +97,7 @@ class TransmitterFilesTest {
         assertRefused(noise, "file: loop", "do not repeat");
         assertRefused(constant, "file: loop", "4 tones or more");
         assertRefused(good, "file: loop, file_format: cf32", "check file_format");
+        assertRefused(loop(SampleFormat.CF32, 61.44e6), "file: loop", "write file_format: cf32");
         assertRefused(good, "file: loop, file_rate_hz: 61440001", "check file_rate_hz");
         assertRefused(good, "file: loop, pilot_root: 3", "only one of the two");
         assertThatThrownBy(() -> read(good, "pilot_root: 3, file_format: sc8", true))
