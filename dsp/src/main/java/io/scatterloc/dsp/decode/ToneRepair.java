@@ -1,5 +1,6 @@
 package io.scatterloc.dsp.decode;
 
+import io.scatterloc.dsp.cfr.EdgeExtension;
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.dsp.cfr.ToneWeighting;
 import io.scatterloc.dsp.frontend.FramePlan;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Fills in the tones of a response that are unused or were masked, from their nearest good neighbours. The estimators need an even
  * comb, and a hole in it would raise their sidelobes. The weights are Wiener's, for delays spread evenly about zero.
- * Unequal pilots are first taken out by a {@link ToneWeighting}.
+ * Unequal pilots are first taken out by a {@link ToneWeighting}, and a lost edge is left to an {@link EdgeExtension}.
  */
 final class ToneRepair {
     private static final int NEIGHBOURS = 8;
@@ -20,6 +21,12 @@ final class ToneRepair {
 
     private static final double NOISE_TO_SIGNAL = 0.01;
 
+    /** A run of pilots under this amplitude, −15 dB, at an edge of the band is as good as lost. */
+    private static final double FAINT = 0.18;
+
+    private final FramePlan plan;
+    private final EdgeExtension edges;
+    private final boolean[] missing;
     private final double[] correlation;
     private final int[] neighbours = new int[NEIGHBOURS];
     private final double[] rowRe = new double[NEIGHBOURS];
@@ -34,7 +41,10 @@ final class ToneRepair {
     private final @Nullable ToneWeighting[] backscatterWeightings;
 
     ToneRepair(FramePlan plan) {
+        this.plan = plan;
         int tones = plan.tones();
+        edges = new EdgeExtension(tones, plan.antennas());
+        missing = new boolean[tones];
         carrierSlopeRadians = plan.carrierSlopeRadians();
         carrierWeightings = new ToneWeighting[plan.transmitters()];
         backscatterWeightings = new ToneWeighting[plan.transmitters()];
@@ -54,10 +64,19 @@ final class ToneRepair {
 
     void repairCarrier(int tx, Snapshots response, boolean[] unused) {
         repair(response, unused, carrierWeightings[tx], carrierSlopeRadians);
+        extendEdges(tx, response, unused);
     }
 
     void repairBackscatter(int tx, Snapshots response, boolean[] masked) {
         repair(response, masked, backscatterWeightings[tx], 0);
+        extendEdges(tx, response, masked);
+    }
+
+    private void extendEdges(int tx, Snapshots response, boolean[] masked) {
+        for (int n = 0; n < missing.length; n++) {
+            missing[n] = masked[n] || plan.pilots(tx).amplitude(n) < FAINT;
+        }
+        edges.apply(response, missing);
     }
 
     /** Takes the delay that the response is centred on, as a phase step from tone to tone. */

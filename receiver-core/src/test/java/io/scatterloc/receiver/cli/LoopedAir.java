@@ -25,11 +25,11 @@ final class LoopedAir {
     private static final int ELEMENTS = 2;
     private static final int SAMPLES = 1_200_000;
 
-    /** These are in LSB for a full-scale sample. A tag is 30 dB under the carrier. */
+    /** These are in LSB for a full-scale sample. A tag is 45 dB under the carrier. */
     private static final double CARRIER_GAIN = 3000;
 
-    private static final double TAG_GAIN = 95;
-    private static final double NOISE_RMS = 30;
+    private static final double TAG_GAIN = 17;
+    private static final double NOISE_RMS = 6;
 
     private record Tag(double[] at, String chips, double chipSeconds, double startSeconds) {}
 
