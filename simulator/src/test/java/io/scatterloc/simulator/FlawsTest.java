@@ -9,7 +9,6 @@ import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.model.site.TagFormat;
 import io.scatterloc.model.site.Testbed;
 import java.io.IOException;
 import java.util.DoubleSummaryStatistics;
@@ -46,23 +45,7 @@ class FlawsTest {
 
     @Test
     void anOnOffTagIsSilentDuringAZeroAndKeepsItsPhase() throws IOException {
-        TagFormat tag = ONE_TONE.tag();
-        TagFormat keyed = new TagFormat(
-                tag.shiftHz(),
-                tag.bitSeconds(),
-                tag.preamble(),
-                tag.idBits(),
-                tag.payloadBits(),
-                tag.framing().withKeying(Keying.OOK),
-                tag.delays());
-        Site site = new Site(
-                ONE_TONE.area(),
-                ONE_TONE.waveform(),
-                keyed,
-                ONE_TONE.clocks(),
-                ONE_TONE.transmitters(),
-                ONE_TONE.receivers(),
-                ONE_TONE.processing());
+        Site site = ONE_TONE.withKeying(Keying.OOK);
         Recording recording = Recording.of(quiet(site).packet(LOUD));
         double[] on = bit(recording, 0, 31e-6);
         assertThat(Math.hypot(on[0], on[1])).isGreaterThan(1000);

@@ -100,14 +100,7 @@ final class SimulateCommand implements Callable<Integer> {
                 widen("transmitter_ppm", stated.transmitterPpm(), scenario.transmitterPpm(), ClockTolerance.MOST_PPM),
                 widen("tag_ppm", stated.tagPpm(), shiftPpm, ClockTolerance.MOST_PPM),
                 widen("bit_ppm", stated.bitPpm(), scenario.tagFlaws().bitPpm(), ClockTolerance.MOST_BIT_PPM));
-        Site widened = new Site(
-                site.area(),
-                site.waveform(),
-                site.tag(),
-                clocks,
-                site.transmitters(),
-                site.receivers(),
-                site.processing());
+        Site widened = site.withClocks(clocks);
         try {
             widened.receivers().forEach(receiver -> SamplingPlan.of(widened, receiver));
             return widened;
