@@ -17,7 +17,9 @@ __attribute__((target("avx2"))) inline size_t transpose_avx2(const uint32_t* in,
     for (; n + 8 <= count; n += 8, in += 64) {
 #pragma GCC unroll 4
         for (int line = 0; line < 4; line++) {
-            __builtin_prefetch(in + 1024 + 16 * line); // The hardware's own prefetch stops at the end of each page.
+            // Memory sets the pace, and the hardware's own prefetch stops at the end of each page.
+            __builtin_prefetch(in + 2048 + 16 * line, 0, 2);
+            __builtin_prefetch(out[line + (n & 8) / 2] + n + 128, 1);
         }
 #pragma GCC unroll 2
         for (int first = 0; first < 8; first += 4) {
