@@ -124,6 +124,10 @@ final class ChipReader {
                 || (onOff && (chips.charAt(0) == '0' || chips.charAt(end - first - 1) == '0'))) {
             return Optional.empty();
         }
+        // A burst that starts afresh after a silence is two packets, from tags whose signatures are much alike.
+        if (onOff && chips.indexOf("0".repeat(margin) + chips.substring(0, LEAST_CHIPS)) >= 0) {
+            return Optional.empty();
+        }
         double start = origin + first * chipFrames;
         return Optional.of(new Burst(
                 windowSeconds + start * frameSeconds,
