@@ -16,14 +16,15 @@
 
   <modules>
     <module>model</module>
+    <module>formats</module>
     <module>dsp</module>
     <module>localization</module>
     <module>simulator</module>
-    <module>evaluation</module>
-    <module>inspection</module>
+    <module>tools</module>
     <module>outputs</module>
     <module>usrp-driver</module>
     <module>receiver-core</module>
+    <module>cli</module>
     <module>fusion</module>
     <module>benchmarks</module>
     <module>distribution</module>
@@ -68,12 +69,17 @@
       </dependency>
       <dependency>
         <groupId>io.scatterloc</groupId>
-        <artifactId>scatterloc-evaluation</artifactId>
+        <artifactId>scatterloc-formats</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>io.scatterloc</groupId>
-        <artifactId>scatterloc-inspection</artifactId>
+        <artifactId>scatterloc-tools</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.scatterloc</groupId>
+        <artifactId>scatterloc-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -26,7 +26,7 @@
   <dependencies>
     <dependency>
       <groupId>io.scatterloc</groupId>
-      <artifactId>scatterloc-receiver-core</artifactId>
+      <artifactId>scatterloc-cli</artifactId>
     </dependency>
     <!-- In this scope it is built first, but stays out of the main packages. -->
     <dependency>

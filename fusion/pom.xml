@@ -14,7 +14,7 @@
     <!-- The add-on runs on the receiver's class path, and brings only Kafka to it. -->
     <dependency>
       <groupId>io.scatterloc</groupId>
-      <artifactId>scatterloc-receiver-core</artifactId>
+      <artifactId>scatterloc-cli</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>

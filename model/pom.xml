@@ -8,20 +8,5 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>scatterloc-model</artifactId>
-  <description>What the other modules exchange, and its file formats</description>
-
-  <dependencies>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-csv</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.yaml</groupId>
-      <artifactId>snakeyaml</artifactId>
-    </dependency>
-  </dependencies>
+  <description>The values and settings that the other modules exchange</description>
 </project>

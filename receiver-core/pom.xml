@@ -8,12 +8,16 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>scatterloc-receiver-core</artifactId>
-  <description>Sources, pipeline stages, lifecycle and commands</description>
+  <description>Sources, pipeline stages, and the service around them</description>
 
   <dependencies>
     <dependency>
       <groupId>io.scatterloc</groupId>
       <artifactId>scatterloc-model</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-formats</artifactId>
     </dependency>
     <dependency>
       <groupId>io.scatterloc</groupId>
@@ -26,14 +30,7 @@
     <dependency>
       <groupId>io.scatterloc</groupId>
       <artifactId>scatterloc-simulator</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.scatterloc</groupId>
-      <artifactId>scatterloc-evaluation</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.scatterloc</groupId>
-      <artifactId>scatterloc-inspection</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>io.scatterloc</groupId>
@@ -51,21 +48,9 @@
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
     </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.1</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
-    <!-- bin/scatterloc runs target/scatterloc.jar, whose manifest names the jars in target/lib. -->
-    <finalName>scatterloc</finalName>
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -78,35 +63,18 @@
         </configuration>
       </plugin>
       <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
+        <artifactId>maven-jar-plugin</artifactId>
         <executions>
+          <!-- The commands' tests share this module's fixtures. The jar must exist even when tests are skipped. -->
           <execution>
-            <phase>prepare-package</phase>
             <goals>
-              <goal>copy-dependencies</goal>
+              <goal>test-jar</goal>
             </goals>
             <configuration>
-              <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <silent>true</silent>
+              <skip>false</skip>
             </configuration>
           </execution>
         </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <!-- The launcher takes this jar's age for that of the whole build. -->
-          <forceCreation>true</forceCreation>
-          <archive>
-            <manifest>
-              <mainClass>io.scatterloc.receiver.cli.Main</mainClass>
-              <addClasspath>true</addClasspath>
-              <classpathPrefix>lib/</classpathPrefix>
-              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
-            </manifest>
-          </archive>
-        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -16,6 +16,10 @@
       <artifactId>scatterloc-model</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-formats</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>
     </dependency>

@@ -37,12 +37,12 @@
       <directoryMode>0755</directoryMode>
     </fileSet>
   </fileSets>
-  <!-- As in receiver-core/target: the main jar's manifest names the others in lib/. -->
+  <!-- As in cli/target: the main jar's manifest names the others in lib/. -->
   <dependencySets>
     <dependencySet>
       <useProjectArtifact>false</useProjectArtifact>
       <includes>
-        <include>io.scatterloc:scatterloc-receiver-core</include>
+        <include>io.scatterloc:scatterloc-cli</include>
       </includes>
       <outputFileNameMapping>scatterloc.jar</outputFileNameMapping>
       <fileMode>0644</fileMode>
@@ -50,7 +50,7 @@
     <dependencySet>
       <useProjectArtifact>false</useProjectArtifact>
       <excludes>
-        <exclude>io.scatterloc:scatterloc-receiver-core</exclude>
+        <exclude>io.scatterloc:scatterloc-cli</exclude>
       </excludes>
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>

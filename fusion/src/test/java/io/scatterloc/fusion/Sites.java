@@ -1,11 +1,11 @@
 package io.scatterloc.fusion;
 
+import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
-import io.scatterloc.model.site.file.SiteFile;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;

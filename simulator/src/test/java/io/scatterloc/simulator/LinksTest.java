@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.scatterloc.model.csv.SurveyedTags;
+import io.scatterloc.formats.csv.SurveyedTags;
 import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;

@@ -1,5 +1,7 @@
 package io.scatterloc.fusion.cli;
 
+import io.scatterloc.cli.Deadline;
+import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.serve.FuseService;
 import io.scatterloc.model.BadInputException;
@@ -9,9 +11,7 @@ import io.scatterloc.model.site.Configuration;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.model.site.file.SiteFile;
 import io.scatterloc.outputs.lines.FolderLock;
-import io.scatterloc.receiver.cli.Deadline;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.service.Daemon;
 import io.scatterloc.receiver.service.StopSignal;

@@ -1,11 +1,11 @@
 package io.scatterloc.fusion.cli;
 
+import io.scatterloc.cli.AddOn;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.publish.KafkaOutput;
 import io.scatterloc.model.service.KafkaSettings;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.receiver.cli.AddOn;
 import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.nio.file.Path;

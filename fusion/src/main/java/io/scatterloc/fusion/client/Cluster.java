@@ -2,8 +2,8 @@ package io.scatterloc.fusion.client;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
+import io.scatterloc.formats.TextFiles;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.TextFiles;
 import io.scatterloc.model.service.KafkaSettings;
 import java.io.File;
 import java.io.IOException;

@@ -42,7 +42,7 @@ public record Setup(
     }
 
     /** A phrase for each setting that the site has otherwise, under its name in the site file. */
-    List<String> differencesFrom(Setup site) {
+    public List<String> differencesFrom(Setup site) {
         List<String> found = new ArrayList<>();
         compare(found, "the receiver", receiver, site.receiver);
         compare(found, "sample_rate_hz", sampleRateHz, site.sampleRateHz);

@@ -1,7 +1,7 @@
 package io.scatterloc.outputs.http;
 
+import io.scatterloc.formats.Secrets;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.Secrets;
 import io.scatterloc.model.service.HttpSettings;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,6 @@
 package io.scatterloc.receiver.archive;
 
-import io.scatterloc.model.TextFiles;
+import io.scatterloc.formats.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;

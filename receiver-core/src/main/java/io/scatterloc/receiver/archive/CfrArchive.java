@@ -1,7 +1,7 @@
 package io.scatterloc.receiver.archive;
 
+import io.scatterloc.formats.TextFiles;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.TextFiles;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import java.io.IOException;

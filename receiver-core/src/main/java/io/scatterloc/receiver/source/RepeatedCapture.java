@@ -1,9 +1,9 @@
 package io.scatterloc.receiver.source;
 
+import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
-import io.scatterloc.model.capture.sigmf.SigmfCapture;
 import java.io.IOException;
 
 /** A capture read several times over. Sample numbers and times run on, and each seam is marked as a gap. */

@@ -1,0 +1,169 @@
+package io.scatterloc.cli;
+
+import io.scatterloc.dsp.calibration.Calibrator;
+import io.scatterloc.dsp.calibration.Solution;
+import io.scatterloc.dsp.calibration.Survey;
+import io.scatterloc.formats.calibration.CalibrationFile;
+import io.scatterloc.formats.csv.SurveyedTags;
+import io.scatterloc.formats.sigmf.SigmfCapture;
+import io.scatterloc.formats.site.SiteFile;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.outputs.OutputQueue.Delivery;
+import io.scatterloc.receiver.archive.ArchiveFolder;
+import io.scatterloc.receiver.archive.ArchiveReader;
+import io.scatterloc.receiver.archive.CfrArchive;
+import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.pipeline.Correction;
+import io.scatterloc.receiver.pipeline.PipelinePlan;
+import io.scatterloc.receiver.service.Job;
+import io.scatterloc.receiver.service.StopSignal;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "calibrate", description = "Find each channel's gain, phase and delay from tags at surveyed places.")
+@SuppressWarnings("NullAway.Init") // picocli sets the required options
+final class CalibrateCommand implements Callable<Integer> {
+    private static final Logger LOG = LoggerFactory.getLogger(CalibrateCommand.class);
+    private static final double SAME_PLACE_M = 0.02;
+
+    private final StopSignal stop;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
+    private Path config;
+
+    @Option(names = "--tags", required = true, paramLabel = "TAGS.csv", description = "Surveyed places: tag,x,y.")
+    private Path tags;
+
+    @Option(names = "--out", required = true, paramLabel = "FILE", description = "The calibration file to write.")
+    private Path out;
+
+    @Option(names = "--overwrite", description = "Replace that file if it exists.")
+    private boolean overwrite;
+
+    @Parameters(
+            paramLabel = "CAPTURE",
+            description = "A SigMF recording or collection, or an archive, with those tags at rest.")
+    private Path path;
+
+    CalibrateCommand(StopSignal stop) {
+        this.stop = stop;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Configuration configuration = SiteFile.readConfiguration(config);
+        Map<String, Point> places = places(configuration);
+        CalibrationFile.checkWritable(out, overwrite);
+        Optional<Survey> survey = ArchiveFolder.isArchive(path)
+                ? fromArchive(configuration.site(), places)
+                : fromCapture(configuration.site(), places);
+        if (survey.isEmpty()) {
+            LOG.warn("Stopped before the end of the input; no calibration was written");
+            return ExitCode.SOFTWARE;
+        }
+        Solution solution = Calibrator.solve(survey.get());
+        CalibrationFile.write(solution.calibration(), out, overwrite);
+        CalibrationReport.print(solution, spec.commandLine().getOut());
+        LOG.info("Wrote {}", out);
+        return ExitCode.OK;
+    }
+
+    /** Phases hold for one open of the radio, so the open with the most packets of surveyed tags is used alone. */
+    private Optional<Survey> fromArchive(Site site, Map<String, Point> places) throws IOException {
+        CfrArchive archive = CfrArchive.openOne(path, site);
+        LOG.info("{}: calibrating from {} into {}", StartupLog.version(), path, out);
+        Survey current = new Survey(site, archive.receiver(), places);
+        Survey best = current;
+        int opens = 0;
+        int bestRun = 0;
+        long packets = 0;
+        long most = 0;
+        try (ArchiveReader reader = archive.read()) {
+            for (ArchiveReader.Entry entry = reader.next(); entry != null && !stop.raised(); entry = reader.next()) {
+                if (entry.newOpen()) {
+                    current = new Survey(site, archive.receiver(), places);
+                    packets = 0;
+                    opens++;
+                }
+                String tag = entry.packet().seen().tag();
+                current.add(tag, entry.responses());
+                if (places.containsKey(tag) && ++packets >= most) {
+                    most = packets;
+                    best = current;
+                    bestRun = entry.run();
+                }
+            }
+        }
+        if (opens > 1) {
+            LOG.warn(
+                    "The archive spans {} opens of the radio; using the one with the most surveyed packets, {} in run {}",
+                    opens,
+                    most,
+                    bestRun);
+        }
+        return stop.raised() ? Optional.empty() : Optional.of(best);
+    }
+
+    private Optional<Survey> fromCapture(Site site, Map<String, Point> places)
+            throws IOException, InterruptedException {
+        Receiver receiver = Captures.receiver(site, path);
+        Survey survey = new Survey(site, receiver, places);
+        // One worker sees the packets in their order, so the same capture gives the same file.
+        PipelinePlan plan = PipelinePlan.lossless(site, receiver)
+                .withOneWorker()
+                .withCorrection((tag, packet) -> {
+                    survey.add(tag, packet);
+                    // Uncalibrated positions would only mislead in the log, and an empty packet gives none.
+                    for (int tx = 0; tx < site.transmitters().size(); tx++) {
+                        packet.backscatter(tx).setCount(0);
+                    }
+                    return Correction.Applied.UNTRUSTED;
+                });
+        try (SigmfCapture capture = SigmfCapture.open(path, receiver)) {
+            StartupLog.write("calibrating from " + path + " into " + out, plan);
+            Job job = new Job(plan, capture, Map.of(), Delivery.LOSSLESS, report -> {});
+            Captures.watch(capture, job.monitor());
+            job.run(stop::raised);
+            return job.pipeline().exhausted() ? Optional.of(survey) : Optional.empty();
+        }
+    }
+
+    /** The site's reference tags are surveyed tags too. */
+    private Map<String, Point> places(Configuration configuration) {
+        Map<String, Point> places = new LinkedHashMap<>(SurveyedTags.read(
+                tags,
+                configuration.site().tag(),
+                configuration.site().area().min().z()));
+        configuration.referenceTags().forEach((tag, place) -> {
+            Point listed = places.put(tag, place);
+            if (listed != null && listed.distanceTo(place) > SAME_PLACE_M) {
+                throw new BadInputException("tag " + tag + " has one place in " + tags
+                        + " and another among the reference_tags of " + config + "; correct one of them");
+            }
+        });
+        if (places.size() < Calibrator.FEWEST_TAGS) {
+            throw new BadInputException("calibration needs " + Calibrator.FEWEST_TAGS + " surveyed tags, and " + tags
+                    + " and the reference tags make " + places.size() + "; survey more, 20 if you can");
+        }
+        return places;
+    }
+}

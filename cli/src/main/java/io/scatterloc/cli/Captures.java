@@ -1,0 +1,39 @@
+package io.scatterloc.cli;
+
+import io.scatterloc.formats.sigmf.SigmfCapture;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.receiver.monitor.Monitor;
+import java.nio.file.Path;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What the commands that read a capture have in common. */
+final class Captures {
+    private static final Logger LOG = LoggerFactory.getLogger(Captures.class);
+
+    private Captures() {}
+
+    /** The site's only receiver, or else the one that the capture is named after. */
+    static Receiver receiver(Site site, Path capture) {
+        List<Receiver> receivers = site.receivers();
+        if (receivers.size() == 1) {
+            return receivers.get(0);
+        }
+        String name = SigmfCapture.baseName(capture);
+        return receivers.stream()
+                .filter(receiver -> receiver.id().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException(capture + ": the site has no receiver '" + name
+                        + "'; name the capture after one of "
+                        + receivers.stream().map(Receiver::id).toList()));
+    }
+
+    /** Logs what is odd about a capture: its form at once, and its samples as they are read. */
+    static void watch(SigmfCapture capture, Monitor monitor) {
+        capture.warnings().forEach(LOG::warn);
+        monitor.warnOf(capture::nonFiniteSamples, "The capture holds NaN or infinite values. Samples read as zero");
+    }
+}

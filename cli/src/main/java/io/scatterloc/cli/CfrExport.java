@@ -1,0 +1,137 @@
+package io.scatterloc.cli;
+
+import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.estimate.LinkEstimator;
+import io.scatterloc.formats.npy.CfrSetup;
+import io.scatterloc.formats.npy.NpyWriter;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.receiver.pipeline.PacketTap;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Writes each packet's channel responses as {@code estimate} reads them: an observation for each locked transmitter. */
+final class CfrExport implements PacketTap, Closeable {
+    private static final String TAG = "cfr.npy";
+    private static final String CARRIER = "carrier.npy";
+    private static final String INDEX = "index.csv";
+    private static final String SETUP = "setup.json";
+    private static final List<String> FILES = List.of(TAG, CARRIER, INDEX, SETUP);
+    private static final DateTimeFormatter TIME =
+            new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
+
+    private final Path folder;
+    private final Site site;
+    private final Receiver receiver;
+    private final NpyWriter tag;
+    private final NpyWriter carrier;
+    private final Writer index;
+    /** All that is kept of an observation, for the set-up's lists. */
+    private final IntStream.Builder transmitters = IntStream.builder();
+
+    private long observations;
+
+    private CfrExport(Path folder, Site site, Receiver receiver) throws IOException {
+        this.folder = folder;
+        this.site = site;
+        this.receiver = receiver;
+        PacketCfr sizes = new PacketCfr(site, receiver, PacketCfr.Detail.EACH_BIT);
+        int tones = site.waveform().subcarriers();
+        int antennas = receiver.array().elements();
+        tag = new NpyWriter(folder.resolve(TAG), sizes.backscatter(0).capacity(), tones, antennas);
+        carrier = new NpyWriter(folder.resolve(CARRIER), sizes.carrier(0).capacity(), tones, antennas);
+        index = Files.newBufferedWriter(folder.resolve(INDEX));
+        index.write("observation,tag,t,time,tx\n");
+    }
+
+    /** Refuses a folder that cannot take an export, without touching any earlier one. */
+    static void check(Path folder, boolean overwrite) {
+        try {
+            Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw unwritable(folder);
+        }
+        if (!Files.isWritable(folder)) {
+            throw unwritable(folder);
+        }
+        for (String name : FILES) {
+            if (!overwrite && Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
+                throw new BadInputException(
+                        folder.resolve(name) + " exists; pass --overwrite, or export to another folder");
+            }
+        }
+    }
+
+    /** Replaces any earlier export, so {@link #check} comes first. */
+    static CfrExport open(Path folder, Site site, Receiver receiver) throws IOException {
+        for (String name : FILES) {
+            Files.deleteIfExists(folder.resolve(name));
+        }
+        return new CfrExport(folder, site, receiver);
+    }
+
+    @Override
+    public void accept(Observation seen, PacketCfr packet) {
+        try {
+            for (int tx = 0; tx < site.transmitters().size(); tx++) {
+                if (packet.backscatter(tx).count() > 0 && packet.carrier(tx).count() > 0) {
+                    tag.append(
+                            packet.backscatter(tx).rows(),
+                            packet.backscatter(tx).count());
+                    carrier.append(packet.carrier(tx).rows(), packet.carrier(tx).count());
+                    index.write(String.format(
+                            Locale.ROOT,
+                            "%d,%s,%.7f,%s,%s",
+                            observations++,
+                            seen.tag(),
+                            seen.startSeconds(),
+                            TIME.format(seen.time()),
+                            cell(site.transmitters().get(tx).id())));
+                    index.write('\n');
+                    transmitters.add(tx);
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot export to " + folder + ": " + e.getMessage(), e);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (tag;
+                carrier;
+                index) {
+            LinkEstimator links = new LinkEstimator(site, receiver);
+            int[] order = transmitters.build().toArray();
+            new CfrSetup(
+                            site.waveform().centerHz() + site.tag().shiftHz(),
+                            site.waveform().centerHz(),
+                            site.waveform().spacingHz(),
+                            receiver.array().spacingM(),
+                            Arrays.stream(order).mapToObj(links::baselineM).toList(),
+                            Arrays.stream(order).mapToObj(links::excessM).toList())
+                    .write(folder.resolve(SETUP));
+        }
+    }
+
+    private static String cell(String text) {
+        return text.matches("[^\",\r\n]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
+    }
+
+    private static BadInputException unwritable(Path folder) {
+        return new BadInputException("cannot export to " + folder + ": it is not a folder that this user can write to");
+    }
+}

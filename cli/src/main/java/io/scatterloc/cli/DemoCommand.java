@@ -1,0 +1,130 @@
+package io.scatterloc.cli;
+
+import io.scatterloc.formats.site.SiteFile;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.service.HttpSettings;
+import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.outputs.Output;
+import io.scatterloc.outputs.lines.ResultFolder;
+import io.scatterloc.outputs.lines.ResultFolder.Earlier;
+import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.pipeline.PipelinePlan;
+import io.scatterloc.receiver.service.Daemon;
+import io.scatterloc.receiver.service.Job;
+import io.scatterloc.receiver.service.StopSignal;
+import io.scatterloc.receiver.source.HostClock;
+import io.scatterloc.receiver.source.PacedSource;
+import io.scatterloc.simulator.Room;
+import io.scatterloc.simulator.Simulation;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "demo",
+        description = "Run the daemon on a simulated site, and score it against the truth.",
+        footer = "The default room is sparse.")
+@SuppressWarnings("NullAway.Init") // picocli sets the spec and the options with defaults
+final class DemoCommand implements Callable<Integer> {
+    private final StopSignal stop;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(
+            names = "--duration",
+            paramLabel = "T",
+            defaultValue = "20s",
+            description = "In wall time. Default: ${DEFAULT-VALUE}.")
+    private Duration duration;
+
+    @Option(
+            names = "--listen",
+            paramLabel = "HOST:PORT",
+            description = "For the map, the API, metrics and health. Default: " + Daemon.DEFAULT_ADDRESS
+                    + ", or else any free port.")
+    private @Nullable InetSocketAddress listen;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "Keep the history, and the line files, in this folder.")
+    private @Nullable Path dataDir;
+
+    @Option(names = "--config", paramLabel = "SITE", description = "A site file to simulate. Default: the paper's lab.")
+    private @Nullable Path config;
+
+    @Mixin
+    private ScenarioOptions scenarioOptions = new ScenarioOptions(Room.SPARSE, 20);
+
+    @Mixin
+    private ProcessingOptions processing = new ProcessingOptions();
+
+    DemoCommand(StopSignal stop) {
+        this.stop = stop;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Configuration written =
+                config == null ? Configuration.of(scenarioOptions.testbed()) : SiteFile.readConfiguration(config);
+        Site site = processing.apply(written.site());
+        Receiver receiver = site.receivers().get(0);
+        Simulation simulation = new Simulation(
+                scenarioOptions.builder(site).seconds(Double.POSITIVE_INFINITY).build());
+        Configuration configuration = config == null ? written.withServices(DemoSite.services(simulation)) : written;
+        // The simulator is usually slower than a radio, so the pipeline may make it wait, and it has no schedule to
+        // miss.
+        PipelinePlan plan = PipelinePlan.lossless(site, receiver);
+        try (SampleSource source =
+                        new PacedSource(simulation.source(receiver), receiver.sampleRateHz(), 0, HostClock.SYSTEM);
+                DemoFolder data = new DemoFolder(dataDir);
+                Daemon daemon = listen(configuration.services().http());
+                ResultFolder folder = dataDir == null ? null : ResultFolder.open(dataDir, Earlier.SET_ASIDE);
+                RunRecords records = folder == null
+                        ? null
+                        : RunRecords.live(
+                                folder, spec, configuration.withSite(site).withArchive(false), Map.of())) {
+            StartupLog.write("demo on a SIMULATED signal", plan);
+            DemoConsole console = new DemoConsole(simulation, spec.commandLine().getOut());
+            Map<String, Output> outputs = new LinkedHashMap<>(Map.of("console", console));
+            outputs.put("live", daemon.publish(configuration, data.path(), receiver.id(), Optional.of(console::truth)));
+            if (records != null) {
+                outputs.putAll(records.outputs());
+            }
+            console.begin(daemon.url());
+            Job job = daemon.prepare(records == null ? plan : records.attach(plan, () -> 0), source, outputs);
+            long startNanos = System.nanoTime();
+            job.run(new Deadline(duration, stop));
+            console.end(job.pipeline().signalSeconds(), (System.nanoTime() - startNanos) * 1e-9);
+            return ExitCode.OK;
+        }
+    }
+
+    private Daemon listen(HttpSettings http) {
+        if (listen != null) {
+            return new Daemon(listen, http);
+        }
+        InetSocketAddress usual = Arguments.address(Daemon.DEFAULT_ADDRESS);
+        try {
+            return new Daemon(usual, http);
+        } catch (BadInputException taken) {
+            return new Daemon(new InetSocketAddress(usual.getAddress(), 0), http);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+package io.scatterloc.cli;
+
+import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.dsp.estimate.Aperture;
+import io.scatterloc.dsp.estimate.PathEstimator;
+import io.scatterloc.dsp.estimate.PathEstimator.Mode;
+import io.scatterloc.formats.npy.CfrSetup;
+import io.scatterloc.formats.npy.NpyReader;
+import io.scatterloc.formats.site.SiteFile;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.EstimatorSettings;
+import io.scatterloc.receiver.service.StopSignal;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "estimate", description = "Find ranges and angles in channel responses, and print them as CSV.")
+@SuppressWarnings("NullAway.Init") // picocli sets the required options
+final class EstimateCommand implements Callable<Integer> {
+    private static final Logger LOG = LoggerFactory.getLogger(EstimateCommand.class);
+
+    private final StopSignal stop;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(
+            names = "--setup",
+            required = true,
+            paramLabel = "SETUP.json",
+            description = "Holds center_hz, spacing_hz and element_spacing_m.")
+    private Path setupFile;
+
+    @Option(
+            names = "--carrier",
+            paramLabel = "CFR0.npy",
+            description = "The carrier's responses. With baseline_m in the set-up, ranges are bistatic.")
+    private @Nullable Path carrierFile;
+
+    @Option(
+            names = "--estimator",
+            paramLabel = "NAME",
+            description = "jrac, srae, fft2d, music2d or ir-first. Default: as in the site file, else jrac.")
+    private EstimatorSettings.@Nullable Method method;
+
+    @Option(names = "--as-published", description = "Follow the paper's printed algorithms, with no improvements.")
+    private boolean asPublished;
+
+    @Option(names = "--config", paramLabel = "SITE", description = "A site file to take the grids and thresholds from.")
+    private @Nullable Path config;
+
+    @Parameters(
+            paramLabel = "CFR.npy",
+            description = "Complex, of shape (observations, snapshots, subcarriers, antennas).")
+    private Path file;
+
+    EstimateCommand(StopSignal stop) {
+        this.stop = stop;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        try (NpyReader tag = NpyReader.open(file);
+                NpyReader carrier = carrierFile == null ? null : NpyReader.open(carrierFile)) {
+            CfrSetup setup = CfrSetup.read(setupFile, tag);
+            if (carrier != null
+                    && (carrier.observations() != tag.observations()
+                            || carrier.tones() != tag.tones()
+                            || carrier.antennas() != tag.antennas())) {
+                throw new BadInputException(
+                        carrier.describe() + ", but " + tag.describe() + "; they may differ only in their snapshots");
+            }
+            boolean bistatic = carrier != null && !setup.baselineM().isEmpty();
+            if (!bistatic
+                    && tag.observations() > 0
+                    && (carrier != null || !setup.baselineM().isEmpty())) {
+                LOG.warn(
+                        "A bistatic range needs both --carrier and baseline_m in the set-up; these ranges are plain delays");
+            }
+            return print(setup, tag, bistatic ? carrier : null);
+        }
+    }
+
+    private int print(CfrSetup setup, NpyReader tag, @Nullable NpyReader carrier) throws IOException {
+        List<Double> excessM = carrier == null || setup.maxExcessM().isEmpty()
+                ? List.of(Double.POSITIVE_INFINITY)
+                : setup.maxExcessM();
+        PathEstimator paths = new PathEstimator(
+                new Aperture(
+                        tag.tones(),
+                        setup.spacingHz(),
+                        tag.antennas(),
+                        setup.elementSpacingM(),
+                        setup.carrierCenterHz(),
+                        setup.centerHz()),
+                settings(tag),
+                asPublished ? Mode.AS_PUBLISHED : Mode.INCOHERENT,
+                Collections.max(excessM));
+        Snapshots tagBand = room(tag);
+        Snapshots carrierBand = carrier == null ? tagBand : room(carrier);
+        PrintWriter out = spec.commandLine().getOut();
+        out.print("observation,range_m,angle_deg\n");
+        long blank = 0;
+        // checkError flushes, so rows appear as they are found.
+        for (long i = 0; !out.checkError() && i < tag.observations(); i++) {
+            if (stop.raised()) {
+                LOG.warn("Stopped after {} of {} observations", i, tag.observations());
+                return ExitCode.SOFTWARE;
+            }
+            tag.read(i, tagBand.rows());
+            if (carrier != null) {
+                carrier.read(i, carrierBand.rows());
+            }
+            if (carrier == null
+                    ? paths.measure(tagBand)
+                    : paths.measure(carrierBand, tagBand, CfrSetup.valueAt(excessM, i))) {
+                double baselineM = carrier == null ? 0 : CfrSetup.valueAt(setup.baselineM(), i);
+                out.print(row(i, baselineM + paths.delayM(), paths.angleRadians()));
+            } else {
+                out.print(i + ",,\n");
+                blank++;
+            }
+        }
+        if (out.checkError()) {
+            throw new IOException("cannot write to standard output");
+        }
+        if (blank > 0) {
+            LOG.warn(
+                    "{} of {} rows are blank: the observation is all zero, is not finite, or shows no path",
+                    blank,
+                    tag.observations());
+        }
+        return ExitCode.OK;
+    }
+
+    private EstimatorSettings settings(NpyReader tag) {
+        EstimatorSettings given = config == null
+                ? EstimatorSettings.DEFAULT
+                : SiteFile.read(config).processing().estimator();
+        if (given.delayGrid() < tag.tones()) {
+            throw new BadInputException(
+                    tag.describe() + ", which needs an estimator.delay_grid of at least " + tag.tones());
+        }
+        return method == null ? given : given.withMethod(method);
+    }
+
+    private static Snapshots room(NpyReader array) {
+        Snapshots band = new Snapshots(array.snapshots(), array.tones(), array.antennas());
+        band.setCount(array.snapshots());
+        return band;
+    }
+
+    private static String row(long observation, double rangeM, OptionalDouble angle) {
+        String degrees =
+                angle.isPresent() ? String.format(Locale.ROOT, "%.3f", Math.toDegrees(angle.getAsDouble())) : "";
+        return observation + "," + String.format(Locale.ROOT, "%.4f", rangeM) + "," + degrees + "\n";
+    }
+}

@@ -1,0 +1,110 @@
+package io.scatterloc.cli;
+
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.outputs.history.HistoryReader;
+import io.scatterloc.receiver.service.StopSignal;
+import java.io.FileDescriptor;
+import java.io.FileNotFoundException;
+import java.io.FileOutputStream;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+
+@Command(name = "export", description = "Print stored positions as CSV, whether or not the daemon runs.")
+@SuppressWarnings("NullAway.Init") // picocli sets the required option
+final class ExportCommand implements Callable<Integer> {
+    private static final Pattern TAG = Pattern.compile("[0-9a-fA-F]{1,128}");
+
+    private final StopSignal stop;
+
+    @Option(names = "--data-dir", required = true, paramLabel = "DIR", description = "The folder of history.db.")
+    private Path dataDir;
+
+    @Option(names = "--tag", paramLabel = "ID", description = "One tag's id, in hex. Default: all tags.")
+    private @Nullable String tag;
+
+    @Option(names = "--from", paramLabel = "TIME", description = "The first time, like 2026-03-01T08:00:00Z.")
+    private @Nullable Instant from;
+
+    @Option(names = "--to", paramLabel = "TIME", description = "The last time, which is included.")
+    private @Nullable Instant to;
+
+    @Option(names = "--out", paramLabel = "FILE", description = "Default: standard output.")
+    private @Nullable Path out;
+
+    @Option(names = "--overwrite", description = "Replace that file if it exists.")
+    private boolean overwrite;
+
+    ExportCommand(StopSignal stop) {
+        this.stop = stop;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Instant first = from == null ? Instant.MIN : from;
+        Instant last = to == null ? Instant.MAX : to;
+        if (first.isAfter(last)) {
+            throw new BadInputException("--from is after --to; swap them");
+        }
+        if (tag != null && !TAG.matcher(tag).matches()) {
+            throw new BadInputException("--tag is '" + tag + "'; give the tag's id in hex, not its name");
+        }
+        try (HistoryReader history = HistoryReader.open(dataDir);
+                Writer csv = new OutputStreamWriter(new Stoppable(destination(), stop), StandardCharsets.UTF_8)) {
+            history.exportCsv(Optional.ofNullable(tag).map(id -> id.toLowerCase(Locale.ROOT)), first, last, csv);
+        } catch (IOException e) {
+            throw new IOException("the export is incomplete: " + e.getMessage(), e);
+        }
+        return ExitCode.OK;
+    }
+
+    /** Not the command line's writer, which hides errors, and spoils names where the locale is not UTF-8. */
+    private OutputStream destination() throws IOException {
+        if (out == null) {
+            return new FileOutputStream(FileDescriptor.out);
+        }
+        Path target = Files.exists(out) ? out.toFile().getCanonicalFile().toPath() : out;
+        if (String.valueOf(target.getFileName()).matches("history\\.db(-wal|-shm|-journal)?")) {
+            throw new BadInputException("--out " + out + " would overwrite history; choose another name");
+        }
+        if (!overwrite && Files.isRegularFile(out)) {
+            throw new BadInputException(out + " exists; choose another --out, or give --overwrite");
+        }
+        try {
+            return new FileOutputStream(out.toFile());
+        } catch (FileNotFoundException e) {
+            throw new BadInputException("cannot write " + e.getMessage() + "; choose another --out", e);
+        }
+    }
+
+    private static final class Stoppable extends FilterOutputStream {
+        private final StopSignal stop;
+
+        Stoppable(OutputStream destination, StopSignal stop) {
+            super(destination);
+            this.stop = stop;
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) throws IOException {
+            if (stop.raised()) {
+                throw new IOException("the command was stopped");
+            }
+            out.write(bytes, offset, length);
+        }
+    }
+}

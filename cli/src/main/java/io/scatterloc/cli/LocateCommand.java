@@ -1,0 +1,113 @@
+package io.scatterloc.cli;
+
+import io.scatterloc.localization.Outcome;
+import io.scatterloc.localization.Solver;
+import io.scatterloc.localization.geometry.Measurements;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.receiver.service.StopSignal;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "locate", description = "Print positions from your own ranges and angles, as CSV.")
+@SuppressWarnings("NullAway.Init") // picocli sets the spec and the required options
+final class LocateCommand implements Callable<Integer> {
+    private static final int MOST_NAMED = 5;
+
+    private final StopSignal stop;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(
+            names = "--nodes",
+            required = true,
+            paramLabel = "NODES.csv",
+            description = "The radios: id,x,y and, for 3D, z.")
+    private Path nodes;
+
+    @Option(names = "--locator", paramLabel = "NAME", description = "irls, ml-gradient or ml-grid. Default: irls.")
+    private LocatorSettings.Method method = LocatorSettings.DEFAULT.method();
+
+    @Option(names = "--as-published", description = "Follow the paper's printed algorithms, with no improvements.")
+    private boolean asPublished;
+
+    @Option(names = "--uncertainty", description = "Add the columns radius95_m and ambiguous.")
+    private boolean uncertainty;
+
+    @Parameters(
+            paramLabel = "MEASUREMENTS.csv",
+            description = "fix,tx,rx,range_m,azimuth_deg,elevation_deg; blank where not measured.")
+    private Path measurements;
+
+    LocateCommand(StopSignal stop) {
+        this.stop = stop;
+    }
+
+    @Override
+    public Integer call() {
+        if (method == LocatorSettings.Method.DIRECT) {
+            throw new BadInputException("the direct locator needs channel responses, not ranges and angles;"
+                    + " choose irls, ml-gradient or ml-grid");
+        }
+        MeasurementFiles input = MeasurementFiles.read(nodes, measurements);
+        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        if (input.ignoredElevations() > 0) {
+            err.println("scatterloc: elevations ignored: " + input.ignoredElevations() + "; for 3D, give " + nodes
+                    + " a z column");
+        }
+        out.print("fix,x,y" + (input.dimensions() == 3 ? ",z" : "") + (uncertainty ? ",radius95_m,ambiguous\n" : "\n"));
+        Map<String, List<String>> doubts = new LinkedHashMap<>();
+        for (Map.Entry<String, Measurements> entry : input.fixes().entrySet()) {
+            if (stop.raised() || out.checkError()) {
+                break;
+            }
+            Outcome outcome = Solver.solveAnywhere(
+                    entry.getValue(), input.dimensions(), LocatorSettings.DEFAULT.withMethod(method), asPublished);
+            outcome.fix().ifPresent(fix -> out.print(line(entry.getKey(), fix, input.dimensions())));
+            outcome.miss()
+                    .map(reason -> "no position (" + reason.label() + ")")
+                    .or(() -> outcome.fix().filter(Fix::ambiguous).map(fix -> "a second place fits nearly as well"))
+                    .ifPresent(doubt -> doubts.computeIfAbsent(doubt, unused -> new ArrayList<>())
+                            .add(entry.getKey()));
+        }
+        boolean complete = !out.checkError() && !stop.raised();
+        doubts.forEach((doubt, ids) -> err.println("scatterloc: " + doubt + " for " + ids.size() + " of "
+                + input.fixes().size() + " fixes: "
+                + String.join(", ", ids.subList(0, Math.min(MOST_NAMED, ids.size())))
+                + (ids.size() > MOST_NAMED ? ", ..." : "")));
+        if (!complete) {
+            err.println("scatterloc: the output is incomplete: the command was stopped, or could not write");
+        }
+        err.flush();
+        return complete ? ExitCode.OK : ExitCode.SOFTWARE;
+    }
+
+    private String line(String id, Fix fix, int dimensions) {
+        boolean plain = id.chars().noneMatch(c -> c == ',' || c == '"' || c == '\n');
+        return (plain ? id : '"' + id.replace("\"", "\"\"") + '"')
+                + metres(fix.position().x())
+                + metres(fix.position().y())
+                + (dimensions == 3 ? metres(fix.position().z()) : "")
+                + (uncertainty ? metres(fix.radius95M()) + "," + fix.ambiguous() : "")
+                + "\n";
+    }
+
+    private static String metres(double value) {
+        return String.format(Locale.ROOT, ",%.4f", Math.abs(value) < 5e-5 ? 0 : value);
+    }
+}

@@ -1,0 +1,145 @@
+package io.scatterloc.cli;
+
+import io.scatterloc.formats.loop.SampleFormat;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.site.EstimatorSettings;
+import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.receiver.monitor.LogSetup;
+import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.pipeline.StageFailure;
+import io.scatterloc.receiver.service.ExitGuard;
+import io.scatterloc.receiver.service.StopSignal;
+import io.scatterloc.simulator.Room;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The command line. Exit status: 0 done, 1 failed while running, 2 bad usage, configuration or input. */
+@Command(
+        name = "scatterloc",
+        description = "Locates backscatter tags in real time.",
+        mixinStandardHelpOptions = true,
+        sortOptions = false,
+        scope = ScopeType.INHERIT,
+        versionProvider = Main.Version.class)
+public final class Main {
+    private static final long STOP_DEADLINE_MILLIS = 4500;
+    private static final int OVERDUE = -1;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        ExitGuard.enable();
+        StopSignal stop = new StopSignal();
+        CompletableFuture<Integer> status = new CompletableFuture<>();
+        // On SIGTERM or SIGINT the JVM would exit with 143 or 130. The hook lets the command drain and set the status.
+        Thread hook = new Thread(
+                () -> {
+                    stop.raise();
+                    Runtime.getRuntime()
+                            .halt(status.completeOnTimeout(OVERDUE, STOP_DEADLINE_MILLIS, TimeUnit.MILLISECONDS)
+                                    .thenApply(code -> code == OVERDUE ? ExitGuard.status() : code)
+                                    .join());
+                },
+                "shutdown");
+        Runtime.getRuntime().addShutdownHook(hook);
+        int code = ExitCode.SOFTWARE;
+        CommandLine commands = commandLine(stop);
+        try {
+            code = commands.execute(args);
+        } catch (Error e) {
+            code = explain(e, commands.getErr());
+        } finally {
+            LogSetup.close();
+            status.complete(code);
+        }
+        if (withdraw(hook)) {
+            System.exit(code);
+        }
+    }
+
+    static CommandLine commandLine(StopSignal stop) {
+        return new CommandLine(new Main())
+                .addSubcommand(new DemoCommand(stop))
+                .addSubcommand(new RunCommand(stop))
+                .addSubcommand(new ProcessCommand(stop))
+                .addSubcommand(AddOn.find().fuseCommand(stop))
+                .addSubcommand(new CalibrateCommand(stop))
+                .addSubcommand(new LocateCommand(stop))
+                .addSubcommand(new EstimateCommand(stop))
+                .addSubcommand(new SimulateCommand(stop))
+                .addSubcommand(new WaveformCommand())
+                .addSubcommand(new EvaluateCommand(stop))
+                .addSubcommand(new RecordCommand(stop))
+                .addSubcommand(new InspectCommand(stop))
+                .addSubcommand(new CheckCommand(stop))
+                .addSubcommand(new ExportCommand(stop))
+                .setExpandAtFiles(false)
+                .registerConverter(Duration.class, Arguments::duration)
+                .registerConverter(InetSocketAddress.class, Arguments::address)
+                .registerConverter(Instant.class, Arguments::time)
+                .registerConverter(Keying.class, Arguments.choice(Keying.class))
+                .registerConverter(SampleFormat.class, Arguments.choice(SampleFormat.class))
+                .registerConverter(Room.class, Arguments.choice(Room.class))
+                .registerConverter(EstimatorSettings.Method.class, Arguments.choice(EstimatorSettings.Method.class))
+                .registerConverter(LocatorSettings.Method.class, Arguments.choice(LocatorSettings.Method.class))
+                .setParameterExceptionHandler((e, args) -> badUsage(e))
+                .setExecutionExceptionHandler((e, command, parsed) -> explain(e, command.getErr()));
+    }
+
+    /** The hook's halt would cut other hooks short, such as a flight recording's, so a normal exit goes without it. */
+    private static boolean withdraw(Thread hook) {
+        try {
+            return Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException alreadyRunning) {
+            return false;
+        }
+    }
+
+    private static int badUsage(ParameterException e) {
+        PrintWriter err = e.getCommandLine().getErr();
+        err.println("scatterloc: " + e.getMessage());
+        UnmatchedArgumentException.printSuggestions(e, err);
+        err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+        return ExitCode.USAGE;
+    }
+
+    /** Only a fault in the program gets a stack trace. */
+    private static int explain(Throwable thrown, PrintWriter err) {
+        Throwable cause = thrown instanceof StageFailure && thrown.getCause() != null ? thrown.getCause() : thrown;
+        if (cause instanceof BadInputException) {
+            err.println("scatterloc: " + cause.getMessage());
+            return ExitCode.USAGE;
+        }
+        if (cause instanceof OutOfMemoryError) {
+            err.println("scatterloc: out of memory (" + cause.getMessage() + "); shorten --buffer, or raise -Xmx or"
+                    + " -XX:MaxDirectMemorySize in SCATTERLOC_OPTS");
+            return ExitCode.SOFTWARE;
+        }
+        err.println("scatterloc: " + thrown.getMessage());
+        if (!(cause instanceof IOException || cause instanceof UncheckedIOException)) {
+            cause.printStackTrace(err);
+        }
+        err.flush();
+        return ExitCode.SOFTWARE;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {StartupLog.version()};
+        }
+    }
+}

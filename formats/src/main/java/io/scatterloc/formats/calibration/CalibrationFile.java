@@ -1,0 +1,157 @@
+package io.scatterloc.formats.calibration;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scatterloc.formats.TextFiles;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.calibration.Calibration;
+import io.scatterloc.model.calibration.Calibration.Channel;
+import io.scatterloc.model.calibration.Setup;
+import io.scatterloc.model.calibration.Signature;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A calibration as JSON, which docs/calibration.md describes. The keys are the records' components. */
+public final class CalibrationFile {
+    private static final String FORMAT = "scatterloc-calibration";
+    private static final int VERSION = 1;
+    private static final int MOST_BYTES = 64 << 20;
+    private static final double MOST_DB = 60;
+    private static final double MOST_NS_OR_DEG = 1e6;
+
+    private static final ObjectMapper JSON = new ObjectMapper()
+            .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .enable(
+                    DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
+                    DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES,
+                    DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
+                    DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+    private CalibrationFile() {}
+
+    /** Refuses a file that is damaged, newer than this program, or made for another receiver, waveform or array. */
+    public static Calibration read(Path path, Site site, Receiver receiver) {
+        Calibration calibration = parse(path);
+        List<String> differences = calibration.madeFor().differencesFrom(Setup.of(site, receiver));
+        if (!differences.isEmpty()) {
+            throw new BadInputException(path + " was made for another set-up: " + String.join("; ", differences)
+                    + ". Give this receiver's own file, or calibrate again");
+        }
+        checkValues(calibration, path);
+        return calibration;
+    }
+
+    /** The id of the receiver that a file was made for. */
+    public static String receiverOf(Path path) {
+        return parse(path).madeFor().receiver();
+    }
+
+    private static Calibration parse(Path path) {
+        try {
+            JsonNode root = JSON.readTree(TextFiles.read(path, "calibration file", MOST_BYTES));
+            checkVersion(root, path);
+            return JSON.treeToValue(root, Calibration.class);
+        } catch (JsonMappingException e) {
+            String key = e.getPath().stream()
+                    .map(step -> step.getFieldName() == null ? "" + step.getIndex() : step.getFieldName())
+                    .collect(Collectors.joining("."));
+            throw damaged(path, key.isEmpty() ? "its layout is wrong" : key + " is missing or wrong");
+        } catch (JsonProcessingException e) {
+            throw new BadInputException(path + " is not whole JSON; give a file that 'scatterloc calibrate' wrote", e);
+        }
+    }
+
+    /** Says before the work what {@link #write} would say after it. */
+    public static void checkWritable(Path path, boolean overwrite) {
+        Path folder = path.toAbsolutePath().getParent();
+        if (folder == null || Files.isDirectory(path)) {
+            throw new BadInputException(path + " is a folder; name the calibration file itself");
+        }
+        if (!overwrite && Files.exists(path)) {
+            throw new BadInputException(path + " exists; name another file, or replace it with --overwrite");
+        }
+        if (!Files.isDirectory(folder) || !Files.isWritable(folder)) {
+            throw new BadInputException("cannot write " + path + ": its folder is missing or not writable");
+        }
+    }
+
+    /** An earlier file stays whole until the new one is. */
+    public static void write(Calibration calibration, Path path, boolean overwrite) throws IOException {
+        checkWritable(path, overwrite);
+        ObjectNode root = JSON.createObjectNode().put("format", FORMAT).put("version", VERSION);
+        root.setAll(JSON.<ObjectNode>valueToTree(calibration));
+        Path draft = path.resolveSibling(
+                path.getFileName() + "." + ProcessHandle.current().pid() + ".tmp");
+        try {
+            Files.writeString(draft, root.toPrettyString() + "\n");
+            if (overwrite) {
+                Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
+            } else {
+                Files.move(draft, path);
+            }
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+
+    private static void checkVersion(JsonNode root, Path path) {
+        if (!root.path("format").asText().equals(FORMAT)) {
+            throw new BadInputException(path + " is no calibration file; give one that 'scatterloc calibrate' wrote");
+        }
+        JsonNode version = root.path("version");
+        if (!version.isIntegralNumber() || version.asDouble() < 1) {
+            throw damaged(path, "version is missing or wrong");
+        }
+        if (version.asDouble() > VERSION) {
+            throw new BadInputException(path + " has version " + version
+                    + ", from a newer scatterloc, and this one reads version " + VERSION + "; upgrade it");
+        }
+    }
+
+    private static void checkValues(Calibration calibration, Path path) {
+        int elements = calibration.madeFor().elements();
+        int tones = calibration.madeFor().subcarriers();
+        Calibration.Fixed fixed = calibration.fixed();
+        check(path, "band_delay_ns", List.of(fixed.bandDelayNs()), 1, MOST_NS_OR_DEG);
+        check(path, "carrier_deg", calibration.phases().carrierDeg(), elements, MOST_NS_OR_DEG);
+        check(path, "backscatter_deg", calibration.phases().backscatterDeg(), elements, MOST_NS_OR_DEG);
+        for (List<Channel> band : List.of(fixed.carrier(), fixed.backscatter())) {
+            check(path, "gain_db", band.stream().map(Channel::gainDb).toList(), elements, MOST_DB);
+            check(path, "delay_ns", band.stream().map(Channel::delayNs).toList(), elements, MOST_NS_OR_DEG);
+            for (Channel channel : band) {
+                check(path, "ripple_db", channel.rippleDb(), tones, MOST_DB);
+                check(path, "ripple_deg", channel.rippleDeg(), tones, MOST_NS_OR_DEG);
+            }
+        }
+        Stream.concat(calibration.carriers().stream(), calibration.tags().stream())
+                .flatMap(signature -> Stream.of(signature.re(), signature.im()))
+                .forEach(values -> check(path, "a signature", values, Signature.pairs(elements), elements));
+    }
+
+    private static void check(Path path, String what, List<Double> values, int count, double limit) {
+        if (values.size() != count) {
+            throw damaged(path, what + " has " + values.size() + " values where " + count + " belong");
+        }
+        if (!values.stream().allMatch(value -> Math.abs(value) <= limit)) {
+            throw damaged(path, what + " has a value beyond ±" + (long) limit);
+        }
+    }
+
+    private static BadInputException damaged(Path path, String reason) {
+        return new BadInputException(
+                "the calibration file " + path + " is damaged: " + reason + "; restore it, or calibrate again");
+    }
+}

@@ -1,0 +1,104 @@
+package io.scatterloc.formats.npy;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scatterloc.formats.TextFiles;
+import io.scatterloc.model.BadInputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What must be known about an array of channel responses to turn it into ranges and angles: {@code setup.json}.
+ *
+ * @param carrierCenterHz the centre of the carrier's band
+ * @param baselineM from transmitter to receiver: no value, one, or one an observation
+ * @param maxExcessM the most by which a path can exceed its baseline; likewise
+ */
+public record CfrSetup(
+        double centerHz,
+        double carrierCenterHz,
+        double spacingHz,
+        double elementSpacingM,
+        List<Double> baselineM,
+        List<Double> maxExcessM) {
+    private static final int VERSION = 1;
+    private static final int MOST_BYTES = 64 << 20;
+    private static final ObjectMapper JSON = new ObjectMapper().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+
+    /** Reads the set-up of this array. Keys that it does not know are left alone. */
+    public static CfrSetup read(Path path, NpyReader array) {
+        JsonNode root;
+        try {
+            root = JSON.readTree(TextFiles.read(path, "set-up file", MOST_BYTES));
+        } catch (JsonProcessingException e) {
+            throw new BadInputException(path + " is not valid JSON: " + e.getOriginalMessage(), e);
+        }
+        if (!root.isObject()) {
+            throw new BadInputException(
+                    path + " must hold one JSON object with center_hz, spacing_hz and element_spacing_m");
+        }
+        if (root.has("version") && root.get("version").asDouble() != VERSION) {
+            throw new BadInputException(
+                    path + " has version " + root.get("version") + ", but this scatterloc reads version " + VERSION);
+        }
+        double centerHz = positive(path, root, "center_hz");
+        return new CfrSetup(
+                centerHz,
+                root.has("carrier_center_hz") ? positive(path, root, "carrier_center_hz") : centerHz,
+                positive(path, root, "spacing_hz"),
+                array.antennas() > 1 ? positive(path, root, "element_spacing_m") : 0,
+                lengths(path, root, "baseline_m", array),
+                lengths(path, root, "max_excess_m", array));
+    }
+
+    /** One observation's value, from a list of one or of one each. */
+    public static double valueAt(List<Double> values, long observation) {
+        return values.get(values.size() == 1 ? 0 : (int) observation);
+    }
+
+    public void write(Path path) throws IOException {
+        ObjectNode root = JSON.createObjectNode()
+                .put("version", VERSION)
+                .put("center_hz", centerHz)
+                .put("carrier_center_hz", carrierCenterHz)
+                .put("spacing_hz", spacingHz)
+                .put("element_spacing_m", elementSpacingM)
+                .putPOJO("baseline_m", baselineM)
+                .putPOJO("max_excess_m", maxExcessM);
+        JSON.writerWithDefaultPrettyPrinter().writeValue(path.toFile(), root);
+    }
+
+    private static double positive(Path path, JsonNode root, String key) {
+        JsonNode value = root.path(key);
+        if (!value.isNumber() || !(value.asDouble() >= 1e-9 && value.asDouble() <= 1e15)) {
+            throw new BadInputException(path + ": " + key + " is " + (value.isMissingNode() ? "missing" : value)
+                    + "; it must be a positive number");
+        }
+        return value.asDouble();
+    }
+
+    private static List<Double> lengths(Path path, JsonNode root, String key, NpyReader array) {
+        if (!root.hasNonNull(key)) {
+            return List.of();
+        }
+        JsonNode given = root.get(key);
+        List<Double> values = new ArrayList<>();
+        for (JsonNode value : given.isArray() ? given : JSON.createArrayNode().add(given)) {
+            if (!value.isNumber() || value.asDouble() < 0 || !Double.isFinite(value.asDouble())) {
+                throw new BadInputException(
+                        path + ": " + key + " holds " + value + "; it must be in metres, from 0 up");
+            }
+            values.add(value.asDouble());
+        }
+        if (values.size() != 1 && values.size() != array.observations()) {
+            throw new BadInputException(path + ": " + key + " has " + values.size() + " values, but " + array.describe()
+                    + "; give one value, or one an observation");
+        }
+        return values;
+    }
+}

@@ -1,0 +1,202 @@
+package io.scatterloc.formats.sigmf;
+
+import io.scatterloc.formats.TextFiles;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.capture.SampleBlock;
+import io.scatterloc.model.capture.SampleBuffer;
+import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.site.Receiver;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A SigMF capture of any size, read in constant memory: one interleaved recording, or a collection. */
+public final class SigmfCapture implements SampleSource {
+    private final List<Recording> recordings;
+    private final SampleBuffer.Layout layout;
+    private final double rateHz;
+    private final long samples;
+    /** The recording whose times are used. */
+    private final Recording lead;
+
+    private final @Nullable SampleConverter converter;
+    private final List<String> warnings;
+    private boolean lending;
+    private long next;
+
+    private SigmfCapture(List<Recording> recordings, boolean collection, double rateHz, Set<String> warnings)
+            throws IOException {
+        this.recordings = List.copyOf(recordings);
+        this.rateHz = rateHz;
+        layout = collection ? SampleBuffer.Layout.PLANAR : SampleBuffer.Layout.INTERLEAVED;
+        lead = recordings.stream().filter(Recording::isDated).findFirst().orElse(recordings.get(0));
+        samples = collection ? SigmfCollection.commonSamples(recordings, warnings) : lead.samples();
+        converter = lead.type().isNative()
+                ? null
+                : new SampleConverter(lead.type(), SampleScale.choose(recordings, warnings));
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /**
+     * Opens a capture, or throws {@link BadInputException} with the reason that it cannot serve this receiver.
+     *
+     * @param path a .sigmf-meta, .sigmf-data or .sigmf-collection file, or its name without the extension
+     */
+    public static SigmfCapture open(Path path, Receiver receiver) {
+        Path file = SigmfPaths.describing(path);
+        boolean collection = file.toString().endsWith(SigmfPaths.COLLECTION);
+        Set<String> warnings = new LinkedHashSet<>();
+        List<Recording> recordings = new ArrayList<>();
+        try {
+            for (Path metadata : collection ? SigmfCollection.streams(file, receiver) : List.of(file)) {
+                recordings.add(new Recording(metadata, receiver, warnings));
+            }
+            if (!collection) {
+                requireChannels(file, recordings.get(0).channels(), receiver);
+            }
+            return new SigmfCapture(recordings, collection, receiver.sampleRateHz(), warnings);
+        } catch (IOException | BadInputException e) {
+            try {
+                closeAll(recordings);
+            } catch (IOException alsoFailed) {
+                e.addSuppressed(alsoFailed);
+            }
+            throw e instanceof IOException io ? TextFiles.unreadable(file, "capture", io) : (BadInputException) e;
+        }
+    }
+
+    /** The file's name without its SigMF extension. */
+    public static String baseName(Path path) {
+        return SigmfPaths.baseName(path);
+    }
+
+    /** What is odd about the capture but does not stop it from being read. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** The samples stored for each channel. */
+    public long samples() {
+        return samples;
+    }
+
+    /** The samples from the first to the last, with those lost in gaps. */
+    public long spanSamples() {
+        Timeline.Segment last = lead.segments().get(lead.segmentOf(samples - 1));
+        return last.position() + samples - last.start();
+    }
+
+    /** The first sample's time, if the metadata gives any. */
+    public Optional<Instant> startTime() {
+        return lead.isDated()
+                ? Optional.of(Instant.EPOCH.plusNanos(lead.segments().get(0).epochNanos()))
+                : Optional.empty();
+    }
+
+    /** How many NaN or infinite samples have been replaced by zero, over all channels and all passes. */
+    public long nonFiniteSamples() {
+        return converter == null ? 0 : converter.nonFiniteSamples();
+    }
+
+    /**
+     * From now on, blocks show the file's own pages where its form allows, and hold no copy. They are then read-only, are
+     * valid until they are filled again, and must be filled by no other source.
+     *
+     * @param repeated whether the capture will be read more than once
+     */
+    public void lendPages(boolean repeated) {
+        if (repeated) {
+            lead.keepMapped();
+        }
+        lending = converter == null && layout == SampleBuffer.Layout.INTERLEAVED;
+    }
+
+    /** Goes back to the start: the next block is described as the first one was. */
+    public void rewind() {
+        next = 0;
+    }
+
+    /** An interleaved recording may have more channels than the receiver uses. */
+    @Override
+    public int channels() {
+        return recordings.size() * lead.channels();
+    }
+
+    @Override
+    public SampleBuffer.Layout layout() {
+        return layout;
+    }
+
+    @Override
+    public boolean read(SampleBlock block) throws IOException {
+        SampleBuffer buffer = block.buffer();
+        if (buffer.channels() != channels() || buffer.layout() != layout) {
+            throw new IllegalArgumentException("blocks must be " + layout + " with " + channels() + " channels");
+        }
+        if (next == samples) {
+            return false;
+        }
+        int index = lead.segmentOf(next);
+        int rows = rowsBeforeGap(index, buffer.capacity());
+        if (!(lending && lead.lend(next, rows, buffer))) {
+            copy(rows, buffer);
+        }
+        Timeline.Segment segment = lead.segments().get(index);
+        long into = next - segment.start();
+        block.describe(
+                segment.position() + into,
+                rows,
+                into == 0 && segment.gapBefore(),
+                segment.epochNanos() + Timeline.nanos(into, rateHz));
+        next += rows;
+        return true;
+    }
+
+    @Override
+    public void close() throws IOException {
+        closeAll(recordings);
+    }
+
+    static void requireChannels(Path file, int channels, Receiver receiver) {
+        if (channels < receiver.channelCount()) {
+            throw new BadInputException(file + " has too few channels: " + channels + ", where receiver "
+                    + receiver.id() + " needs " + receiver.channelCount() + "; check core:num_channels and the site"
+                    + " file's channel lists, or name the .sigmf-collection if each channel has its own recording");
+        }
+    }
+
+    private void copy(int rows, SampleBuffer buffer) throws IOException {
+        buffer.reclaim();
+        for (int i = 0; i < recordings.size(); i++) {
+            int at = buffer.index(i, 0);
+            if (converter == null) {
+                recordings.get(i).read(next, rows, buffer.bytes(), at * SampleBuffer.BYTES_PER_SAMPLE);
+            } else {
+                converter.read(recordings.get(i), next, rows, buffer.words(), at);
+            }
+        }
+    }
+
+    private int rowsBeforeGap(int index, int capacity) {
+        List<Timeline.Segment> segments = lead.segments();
+        long end = Math.min(samples, next + capacity);
+        for (int i = index + 1; i < segments.size() && segments.get(i).start() < end; i++) {
+            if (segments.get(i).gapBefore()) {
+                end = segments.get(i).start();
+            }
+        }
+        return (int) (end - next);
+    }
+
+    private static void closeAll(List<Recording> recordings) throws IOException {
+        for (Recording recording : recordings) {
+            recording.close();
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package io.scatterloc.formats.site;
+
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.TagFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+final class ReferenceTagsSection {
+    private static final int MOST_TAGS = 64;
+
+    private ReferenceTagsSection() {}
+
+    /** By id, spelt as the outputs spell it. A place without a height has the tags' usual one. */
+    static Map<String, Point> read(Value list, TagFormat format, Value tagHeight, double tagHeightM) {
+        Map<String, Point> places = new LinkedHashMap<>();
+        for (Value entry : list.optionalList(MOST_TAGS, "tags")) {
+            Section in = entry.section();
+            Value position = in.get("position");
+            Point given = tagHeight.isPresent() ? position.place() : position.point();
+            Point place = position.items().size() == 3 ? given : new Point(given.x(), given.y(), tagHeightM);
+            TagIds.read(in.get("id"), format.idBits(), places.keySet()).ifPresent(tag -> places.put(tag, place));
+        }
+        return places;
+    }
+
+    static void write(Map<String, Point> places, boolean heights, YamlWriter out) {
+        places.forEach((tag, place) -> {
+            YamlWriter item = out.item("reference_tags");
+            item.put("id", tag);
+            item.put("position", place, heights);
+        });
+    }
+}
