@@ -32,6 +32,7 @@
 //   id=TEXT         tells apart radios with the same arguments. The signal moves on during gaps and reopens, and
 //                   starts afresh only after a healthy radio has been closed
 //   packet=N        samples in a packet (1996)
+//   backlog=N       packets that each streamer still holds after a stop (2); reading one takes backlog_s seconds (0)
 //   write=0|1       0 leaves the caller's buffers untouched, to time a binding alone (1)
 //   converter=HZ    the rfdc_rate sensor (2949.12e6); 0 for no such sensor
 //   tuned=HZ        every channel's frequency on opening (1e9)
@@ -51,7 +52,7 @@
 // Several channels start only at a future time, and only after a timed tune that changed their frequency; a board's
 // first timed tune must not be late; the command time is cleared before starting; time is set only on a PPS edge (they
 // come every 10 ms here), with no command pending; the down-converter stays at 0 Hz; each channel gets one sc16
-// streamer in an open.
+// streamer in an open; a stopped stream is drained before it starts again.
 
 #include "fake_streamer.hpp"
 
@@ -221,7 +222,7 @@ uhd::device::sptr make(const uhd::device_addr_t& args) {
     const std::string known = " type file channels rate loop paced fifo faults fault_every id packet write converter"
                               " tuned broken master_clock_rate clock_source time_source addr second_addr third_addr"
                               " fourth_addr mgmt_addr recv_buff_size model tune_s stalls claim_file claim_s claim_text"
-                              " quick ";
+                              " quick backlog backlog_s ";
     for (const std::string& key : args.keys()) {
         if (known.find(" " + key + " ") == std::string::npos) {
             throw uhd::value_error("the fake radio has no argument " + key);

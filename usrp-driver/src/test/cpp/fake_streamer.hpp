@@ -28,10 +28,15 @@ public:
     void post_input_action(const std::shared_ptr<uhd::rfnoc::action_info>&, const size_t) override {}
 #endif
 
+#if UHD_VERSION >= 4110000
+    uhd::device_addr_t get_stream_info(const size_t) const override { return {}; }
+#endif
+
     void issue_stream_cmd(const uhd::stream_cmd_t& command) override {
         radio->require_present();
         if (command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_STOP_CONTINUOUS) {
             radio->advance_to(time_of(tick));
+            backlog = state == STOPPED ? backlog : int64_t(number(radio->args, "backlog", 2));
             state = STOPPED;
             return;
         }
@@ -40,6 +45,7 @@ public:
             "Invalid recv stream command - stream now on multiple channels in a single streamer will fail to time "
             "align.");
         require(state == STOPPED, "the stream was started without being stopped");
+        require(backlog == 0, "the stream was started with packets from before the stop still unread");
         radio->require_ready(inputs);
         if (samples_to_fault() == 0 && position == 0 && script.faults.begin()->second.kind == "late") {
             script.faults.erase(script.faults.begin());
@@ -62,6 +68,12 @@ public:
     /// Always returns after one packet or fragment, as a real streamer may.
     size_t recv(const buffs_type& buffers, size_t room, metadata_t& metadata, double timeout, bool) override {
         metadata.reset();
+        if (backlog > 0) { // Stopping the radio does not empty the sockets.
+            backlog--;
+            sleep(number(radio->args, "backlog_s", 0));
+            stamp(metadata);
+            return std::min(int64_t(room), packet);
+        }
         if (state == STARTING && await(tick, timeout)) {
             state = RUNNING;
         } else if (state == STARTING) {
@@ -210,6 +222,7 @@ private:
     enum { STOPPED, STARTING, RUNNING, SILENT, LATE } state = STOPPED;
     int64_t tick = 0; ///< The radio's time of the next sample, in samples.
     int64_t left_in_packet = 0;
+    int64_t backlog = 0;    ///< The packets that were on their way at the last stop, and are still unread.
     int64_t position = 0;   ///< The next sample's place in the signal.
     int64_t known_past = 0; ///< The radio's clock when it was last looked at, in samples.
     double slip_seconds = 0;

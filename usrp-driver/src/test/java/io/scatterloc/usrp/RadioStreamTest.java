@@ -260,6 +260,17 @@ class RadioStreamTest implements RadioStream.Listener {
     }
 
     @Test
+    void fullSocketsAreDrainedSideBySideAndDoNotCostAReopen() {
+        // One after another, the eight backlogs would outlast the silence after which the radio is given up.
+        Recovery patient = new Recovery(
+                Duration.ofMillis(300), Duration.ofSeconds(3), 2, QUICK.firstBackoff(), QUICK.longestBackoff());
+        stream = new RadioStream(config("backlog=20,backlog_s=0.02,faults=align@5000:5", 8), patient, this);
+        read(CAPACITY, 20_000, false);
+        assertThat(stream.opens()).as("%s", reports).isOne();
+        assertThat(gaps).singleElement().extracting(Gap::from, Gap::cause).containsExactly(5000L, Fault.ALIGNMENT);
+    }
+
+    @Test
     void seesOneLostSamplePastTwoToThe32AndAfterAYear() {
         long year = (long) RATE_HZ * 86_400 * 365;
         long wrap = 1L << 32;

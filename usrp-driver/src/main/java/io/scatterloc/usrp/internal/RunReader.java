@@ -12,6 +12,8 @@ final class RunReader {
     private static final double TIMEOUT_SECONDS = 0.05;
     /** While a streamer waits for UHD's restart, calls are this short, so that its return is seen at once. */
     private static final double BRIEF_SECONDS = 0.002;
+    /** A stopped stream is drained once no packet has come for this long. */
+    private static final double QUIET_SECONDS = 0.02;
 
     final Streamer streamer;
     /** The time of the run's first sample. */
@@ -32,6 +34,7 @@ final class RunReader {
     private @Nullable RuntimeException failure;
     private boolean overflowed;
     private boolean timedOut;
+    private boolean quiet;
 
     /** @param alone whether this is the radio's only streamer */
     RunReader(Streamer streamer, int firstChannel, boolean alone, double sampleRateHz) {
@@ -54,11 +57,33 @@ final class RunReader {
         count = 0;
         try {
             fill(rows(buffer, capacity), capacity, notBefore, dropAll && !awaitsRestart());
-        } catch (RuntimeException e) {
-            failure = e;
-        } catch (Error e) { // A worker that died would leave the reading thread waiting for ever.
-            failure = new IllegalStateException("receiving failed unexpectedly", e);
+        } catch (RuntimeException | Error e) {
+            keep(e);
         }
+    }
+
+    /** Throws away packets for a short while, after a stop. {@link #isQuiet} has the result. */
+    void drain() {
+        try {
+            quiet = streamer.drain(QUIET_SECONDS, System.nanoTime() + (long) (TIMEOUT_SECONDS * 1e9));
+        } catch (RuntimeException | Error e) {
+            keep(e);
+        }
+    }
+
+    /** Says whether the last drain left nothing in flight, or throws a call's failure. */
+    boolean isQuiet() {
+        if (failure != null) {
+            throw failure;
+        }
+        return quiet;
+    }
+
+    /** A worker that died of this would leave the reading thread waiting for ever. */
+    private void keep(Throwable thrown) {
+        failure = thrown instanceof RuntimeException expectable
+                ? expectable
+                : new IllegalStateException("receiving failed unexpectedly", thrown);
     }
 
     private void fill(long address, int capacity, @Nullable Stamp notBefore, boolean dropAll) {

@@ -1,7 +1,6 @@
 package io.scatterloc.usrp.internal;
 
 import io.scatterloc.usrp.RadioConfig;
-import io.scatterloc.usrp.UhdException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +16,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Streamers implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Streamers.class);
-    private static final double QUIET_SECONDS = 0.02;
-    private static final double BRIEF_SECONDS = 0.002;
-    private static final long DRAIN_NANOS = 50_000_000;
     /** Far above the rounding of a stamp, and below one tick of the master clock at a decimation of up to 1,000. */
     private static final double GRID_TOLERANCE_SAMPLES = 5e-4;
 
@@ -27,7 +23,8 @@ public final class Streamers implements AutoCloseable {
     private final Worker[] workers;
     private final Stamp latestStart;
 
-    // The arguments of the read in progress, which the workers share.
+    // The arguments of the call in progress, which the workers share.
+    private boolean draining;
     private long buffer;
     private int capacity;
     private @Nullable Stamp notBefore;
@@ -44,7 +41,7 @@ public final class Streamers implements AutoCloseable {
         workers = new Worker[readers.length - 1];
         for (int i = 1; i < readers.length; i++) {
             RunReader reader = readers[i];
-            workers[i - 1] = new Worker("usrp-receive-" + i, () -> reader.read(buffer, capacity, notBefore, dropAll));
+            workers[i - 1] = new Worker("usrp-receive-" + i, () -> serve(reader));
         }
     }
 
@@ -85,16 +82,18 @@ public final class Streamers implements AutoCloseable {
         }
     }
 
-    /** Throws away what is in flight after a stop, for a short while. Returns whether every stream has gone quiet. */
+    /**
+     * Throws away what is in flight after a stop, for a short while. Returns whether every stream has gone quiet. Each
+     * streamer uses its own thread, because the sockets of those that waited for a silent one are full.
+     */
     public boolean drain() {
-        long deadlineNanos = System.nanoTime() + DRAIN_NANOS;
-        for (int i = 0; i < readers.length; i++) {
-            // All were stopped together, so the wait for the first one's last packets has served the others too.
-            if (!readers[i].streamer.drain(i == 0 ? QUIET_SECONDS : BRIEF_SECONDS, deadlineNanos)) {
-                return false;
-            }
+        draining = true;
+        serveAll();
+        boolean quiet = true;
+        for (RunReader reader : readers) {
+            quiet &= reader.isQuiet();
         }
-        return true;
+        return quiet;
     }
 
     /**
@@ -144,11 +143,24 @@ public final class Streamers implements AutoCloseable {
         for (RunReader reader : readers) {
             dropAll |= reader.awaitsRestart();
         }
+        draining = false;
+        serveAll();
+    }
+
+    private void serve(RunReader reader) {
+        if (draining) {
+            reader.drain();
+        } else {
+            reader.read(buffer, capacity, notBefore, dropAll);
+        }
+    }
+
+    private void serveAll() {
         for (Worker worker : workers) {
             worker.begin();
         }
         try {
-            readers[0].read(buffer, capacity, notBefore, dropAll);
+            serve(readers[0]);
         } finally {
             for (Worker worker : workers) {
                 worker.awaitEnd();
@@ -208,16 +220,16 @@ public final class Streamers implements AutoCloseable {
     /** Stops, drains and frees. Call it once. */
     @Override
     public void close() {
-        for (Worker worker : workers) {
-            worker.close();
-        }
         try {
             if (running) {
                 stop();
                 drain();
             }
-        } catch (UhdException e) {
+        } catch (RuntimeException e) {
             LOG.debug("Freeing a stream that could not be stopped: {}", e.getMessage());
+        }
+        for (Worker worker : workers) {
+            worker.close();
         }
         for (RunReader reader : readers) {
             reader.streamer.close();
