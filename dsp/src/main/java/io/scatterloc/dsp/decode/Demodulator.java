@@ -31,6 +31,9 @@ final class Demodulator {
     /** With no CRC the soft values are the only check. Each bit of a short one allows twice as much. */
     private static final double MOST_UNCHECKED_ERRORS = 1e-4;
 
+    /** A reading that has gained or lost a chip shows a slip of one or more, and a right one shows none. */
+    private static final double MOST_SLIP_CHIPS = 0.5;
+
     /** What became of a reading. */
     enum Result {
         NO_PREAMBLE,
@@ -69,7 +72,39 @@ final class Demodulator {
 
     /** Reads the packet at the search's current peak. */
     Result read(Window window, Beamformer beamformer, PreambleSearch peak) {
-        acquire(window, beamformer, peak);
+        double span = peak.span().rateError();
+        acquire(window, beamformer, peak, -span, span);
+        Result result = settle(window, beamformer, peak);
+        if (!mayHaveSlipped(result)) {
+            return result;
+        }
+        double slip = chipClock.slipChips(output, window, replica, chips);
+        if (Math.abs(slip) <= MOST_SLIP_CHIPS) {
+            return result;
+        }
+        // The right rate lies on the side that the slip shows, so that side alone is searched once more.
+        double lowest = slip > 0 ? replica.rateError + MOST_SLIP_CHIPS / chips.length : -span;
+        double highest = slip > 0 ? span : replica.rateError - MOST_SLIP_CHIPS / chips.length;
+        if (!(lowest < highest)) {
+            return Result.DAMAGED;
+        }
+        acquire(window, beamformer, peak, lowest, highest);
+        result = settle(window, beamformer, peak);
+        boolean slipped = mayHaveSlipped(result)
+                && Math.abs(chipClock.slipChips(output, window, replica, chips)) > MOST_SLIP_CHIPS;
+        return slipped || result == Result.NO_PREAMBLE ? Result.DAMAGED : result;
+    }
+
+    /** The soft values of a reading that has slipped are clean, so only a long CRC rules that out. */
+    private boolean mayHaveSlipped(Result result) {
+        return result == Result.DAMAGED || (result == Result.DECODED && weaklyChecked());
+    }
+
+    private boolean weaklyChecked() {
+        return mostExpectedErrors < MOST_EXPECTED_ERRORS;
+    }
+
+    private Result settle(Window window, Beamformer beamformer, PreambleSearch peak) {
         boolean settled = false;
         for (int round = 0; round < MOST_ROUNDS && !settled; round++) {
             double amplitude = 0;
@@ -100,12 +135,16 @@ final class Demodulator {
         if (!preambleFits(LAST_PREAMBLE_ERRORS)) {
             return Result.NO_PREAMBLE;
         }
+        if (weaklyChecked() && !preambleFits(0)) {
+            return Result.DAMAGED; // A wrong chip in the preamble belies soft values that promise none after it.
+        }
         layout.lineCode().decode(chips, bits);
         return soft.expectedErrors() < mostExpectedErrors && layout.passesCrc(bits) ? Result.DECODED : Result.DAMAGED;
     }
 
     /** Steers by the preamble alone, and finds the packet's bit rate and phases without knowing its other chips. */
-    private void acquire(Window window, Beamformer beamformer, PreambleSearch peak) {
+    private void acquire(
+            Window window, Beamformer beamformer, PreambleSearch peak, double lowestRate, double highestRate) {
         replica.reset(peak.start(), peak.frequencyOffset());
         replica.shapePreamble(window, chips);
         int known = Math.min(window.length, replica.from + (int) timing.preambleFrames() + 2);
@@ -113,8 +152,8 @@ final class Demodulator {
         replica.derotate(output, window);
         soft.integrate(output, window, replica, 0, chips);
         boolean promising = preambleFits(PROMISING_PREAMBLE_ERRORS);
-        if (promising && peak.span().rateError() > 0) {
-            chipClock.acquireRate(output, replica, peak.span().rateError());
+        if (promising && lowestRate < highestRate) {
+            chipClock.acquireRate(output, replica, lowestRate, highestRate);
             soft.integrate(output, window, replica, 0, chips);
         }
         carrier.acquire(soft, replica, promising);

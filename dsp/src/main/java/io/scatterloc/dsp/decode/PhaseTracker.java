@@ -84,7 +84,7 @@ final class PhaseTracker {
             covariancePhase[i] = pp;
             covarianceFrequency[i] = pf;
             covarianceSettling[i] = ps;
-            innovation[i] = magnitude > 0 ? Math.signum(level) * im / magnitude : 0;
+            innovation[i] = magnitude > 0 ? phaseError(level, re, im, magnitude) : 0;
             precision[i] = concentration / (1 + concentration * pp);
 
             double pull = innovation[i] * precision[i];
@@ -108,6 +108,11 @@ final class PhaseTracker {
             ss *= decay * decay;
         }
         return fit;
+    }
+
+    /** The sine serves for small errors. After a silence an on-off chip can be off by anything up to half a cycle. */
+    private double phaseError(double level, double re, double im, double magnitude) {
+        return layout.keying() == Keying.OOK && level > 0 ? Math.atan2(im, re) : Math.signum(level) * im / magnitude;
     }
 
     /** A BPSK chip is the soft decision tanh(x), clipped here for speed. An on-off chip is decided by its magnitude. */

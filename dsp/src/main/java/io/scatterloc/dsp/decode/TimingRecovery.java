@@ -7,11 +7,20 @@ final class TimingRecovery {
     /** Neighbouring trial rates part by this share of a chip over a packet, which the refinement can pull in. */
     private static final double TRIAL_STEP_CHIPS = 0.2;
 
+    /**
+     * The search for the preamble places it on a whole frame, which can be a quarter of a chip off. From there the right
+     * rate can hold less energy than one that gains whole chips within runs of equal chips, so these shifts are tried too.
+     */
+    private static final double[] PIVOT_SHIFTS_FRAMES = {-0.5, 0, 0.5};
+
     /** A refinement looks only at the frame that holds each edge, so it cannot see farther than this many frames. */
     private static final double LARGEST_STEP_FRAMES = 1;
 
     /** A rate may settle this far outside its span, as a share of the span, because its estimate is noisy. */
     private static final double RATE_SLACK = 1.25;
+
+    /** A wrong rate can gain a whole chip unseen in a run of this many equal chips. */
+    private static final int LONG_RUN_CHIPS = 6;
 
     private final Timing timing;
     private final Keying keying;
@@ -32,9 +41,9 @@ final class TimingRecovery {
 
     /**
      * Chooses the bit rate at which the chips' sums hold the most energy, which needs neither the chips nor their phase.
-     * The search for the preamble fixed its middle, so every trial pivots about that point.
+     * The search for the preamble found its middle, so the trials pivot about points near that.
      */
-    void acquireRate(float[] row, Replica replica, double largestRateError) {
+    void acquireRate(float[] row, Replica replica, double lowestRateError, double highestRateError) {
         int half = row.length / 2;
         sumsRe[replica.from] = 0;
         sumsIm[replica.from] = 0;
@@ -43,19 +52,22 @@ final class TimingRecovery {
             sumsIm[t + 1] = sumsIm[t] + row[half + t];
         }
         double pivotChips = timing.layout().preambleChips() / 2.0;
-        double pivot = replica.start + pivotChips * replica.chipFrames();
-        int side = (int) Math.ceil(largestRateError * count / TRIAL_STEP_CHIPS);
+        double middle = replica.start + pivotChips * replica.chipFrames();
+        int steps = (int) Math.ceil((highestRateError - lowestRateError) * count / TRIAL_STEP_CHIPS);
         double most = -1;
-        for (int trial = -side; trial <= side; trial++) {
-            double rateError = largestRateError * trial / side;
+        for (int trial = 0; trial <= steps; trial++) {
+            double rateError = lowestRateError + (highestRateError - lowestRateError) * trial / steps;
             double chipFrames = timing.chipFrames(replica.frequencyOffset, rateError);
-            double power = chipPower(replica, pivot - pivotChips * chipFrames, chipFrames);
-            if (power > most) {
-                most = power;
-                replica.rateError = rateError;
+            for (double shift : PIVOT_SHIFTS_FRAMES) {
+                double start = middle + shift - pivotChips * chipFrames;
+                double power = chipPower(replica, start, chipFrames);
+                if (power > most) {
+                    most = power;
+                    replica.rateError = rateError;
+                    replica.start = Math.max(0, start);
+                }
             }
         }
-        replica.start = Math.max(0, pivot - pivotChips * replica.chipFrames());
     }
 
     private double chipPower(Replica replica, double start, double chipFrames) {
@@ -116,6 +128,55 @@ final class TimingRecovery {
         double stretched = replica.chipFrames() - chipFrames;
         replica.start += shift - centre * stretched;
         return Math.abs(shift) + Math.abs(stretched) * count / 2;
+    }
+
+    /**
+     * Returns the chips by which the packet runs ahead of the replica over its length, judged only within the stretches
+     * between long runs; 0 if it has no such run. A rate that gains whole chips within the runs fits each stretch on
+     * average and reads wrong bits cleanly, but it leaves this slope in the errors of the edges.
+     */
+    double slipChips(float[] row, Window window, Replica replica, byte[] chips) {
+        double amplitude = replica.amplitudeIn(row, window);
+        double chipFrames = replica.chipFrames();
+        double covariance = 0;
+        double spread = 0;
+        double stiffness = 0;
+        double meanEdge = 0;
+        double meanError = 0;
+        int lastEdge = 0;
+        boolean split = false;
+        for (int edge = 1; edge < count; edge++) {
+            double at = replica.start + edge * chipFrames;
+            int t = (int) at;
+            int step = keying.amplitude(chips[edge - 1]) - keying.amplitude(chips[edge]);
+            if (step == 0 || t >= replica.to) {
+                continue;
+            }
+            if (edge - lastEdge >= LONG_RUN_CHIPS) {
+                split = true;
+                stiffness = 0;
+            }
+            lastEdge = edge;
+            double gain = window.gains[t] * window.gains[t];
+            if (gain > 0) {
+                // The edge may lie in a neighbouring frame, so the error is the area that is missing around it.
+                double error = 0;
+                for (int near = Math.max(replica.from, t - 1); near < Math.min(replica.to, t + 2); near++) {
+                    double share = Math.min(near + 1, at + chipFrames / 2) - Math.max(near, at - chipFrames / 2);
+                    double power = window.gains[near] * window.gains[near];
+                    error += Math.max(0, share) * (row[near] / amplitude - power * replica.envelope[near]);
+                }
+                error /= step * gain;
+                // This is Welford's update of a weighted covariance.
+                stiffness += gain;
+                double lever = edge - meanEdge;
+                meanEdge += lever * gain / stiffness;
+                meanError += (error - meanError) * gain / stiffness;
+                covariance += gain * lever * (error - meanError);
+                spread += gain * lever * (edge - meanEdge);
+            }
+        }
+        return split && spread > 0 ? -covariance / spread * count / chipFrames : 0;
     }
 
     private static double clamp(double value, double limit) {

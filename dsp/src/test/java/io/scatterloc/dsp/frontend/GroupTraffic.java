@@ -81,7 +81,8 @@ final class GroupTraffic {
                     random.nextDouble(area.min().x(), area.max().x()),
                     random.nextDouble(area.min().y(), area.max().y()),
                     area.min().z());
-            schedule(new Tag(randomBits(), signature(hall, at)), -random.nextDouble(windowFrames));
+            BigInteger id = load.serialIds() ? BigInteger.valueOf(i + 1L) : randomBits();
+            schedule(new Tag(id, signature(hall, at)), -random.nextDouble(windowFrames));
         }
     }
 

@@ -24,10 +24,10 @@ import java.util.SplittableRandom;
  * {@link #main} and {@link PhantomCampaignTest}.
  */
 public final class PhantomCampaign implements PacketSink {
-    static final Load NOISE = new Load(0, 0, 0);
+    static final Load NOISE = new Load(0, 0, 0, false);
 
     /** The weakest packets are far below what can be read, so that many readings are marginal. */
-    static final Load DENSE = new Load(300, -22, 10);
+    static final Load DENSE = new Load(300, -22, 10, false);
 
     private static final double MEMORY_SECONDS = 1;
 
@@ -55,8 +55,8 @@ public final class PhantomCampaign implements PacketSink {
         }
     }
 
-    /** SNRs are for one tone, antenna and bit, and spread evenly in dB. */
-    record Load(int tags, double lowSnrDb, double highSnrDb) {}
+    /** SNRs are for one tone, antenna and bit, and spread evenly in dB. Serial ids count up from 1. */
+    record Load(int tags, double lowSnrDb, double highSnrDb, boolean serialIds) {}
 
     /** @param phantoms reports of bits that were not sent, not within two bits of that time, or already reported */
     record Result(double seconds, long sent, long decoded, List<String> phantoms, DecoderCounts counts) {
@@ -77,7 +77,10 @@ public final class PhantomCampaign implements PacketSink {
     }
 
     PhantomCampaign(Tags tags) {
-        Site site = tags.site;
+        this(tags.site);
+    }
+
+    PhantomCampaign(Site site) {
         plan = new FramePlan(site, site.receivers().get(0));
         layout = new PacketLayout(site.tag());
         packet = new PacketCfr(site, plan.receiver(), PacketCfr.Detail.POOLED);
