@@ -162,16 +162,27 @@ class RadioTest {
                 .contains("and lost 2000 samples of each channel (0.0347%)");
     }
 
+    @Test
+    void checkTracesAnAlignmentErrorToTheOverflowOfOneStreamer() throws IOException {
+        assertThat(checkExample("x410", ",faults=slip@5000:3"))
+                .contains("1 x overflow", "1 x alignment", "mend any overflows first");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"x410", "n310"})
     void theExampleOfAnotherRadioOpensItsFake(String model) throws IOException {
+        assertThat(checkExample(model, ""))
+                .contains("4 channels on 2 streamers", "tuned to [897.5, 942.5] MHz", "and lost no sample");
+    }
+
+    private String checkExample(String model, String moreArgs) throws IOException {
         String example = Files.readString(Path.of("..", "config", model + ".yaml"))
                 .replaceFirst(
-                        "args: .*", "streamers: 2\n      args: type=scatterloc_fake,quick=1,write=0,model=" + model);
+                        "args: .*",
+                        "streamers: 2\n      args: type=scatterloc_fake,quick=1,write=0,model=" + model + moreArgs);
         assertThat(example).doesNotContain("addr=");
         Path site = Files.writeString(out.resolve("site.yaml"), example);
-        assertThat(succeed("check", "--config", site, "--data-dir", out).out())
-                .contains("4 channels on 2 streamers", "tuned to [897.5, 942.5] MHz", "and lost no sample");
+        return succeed("check", "--config", site, "--data-dir", out).out();
     }
 
     @Test

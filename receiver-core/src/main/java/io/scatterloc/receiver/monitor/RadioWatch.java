@@ -82,7 +82,10 @@ public final class RadioWatch {
         return switch (fault) {
             case OVERFLOW ->
                 "the host read too slowly; free some CPU, use the performance governor, and raise radio.streamers if there are cores to spare";
-            case LOST_PACKET, ALIGNMENT, BAD_PACKET ->
+            case ALIGNMENT ->
+                "with several streamers this follows an overflow, so mend any overflows first; otherwise "
+                        + remedy(Fault.LOST_PACKET);
+            case LOST_PACKET, BAD_PACKET ->
                 "check the data links, their MTU of 9000, their receive rings, and net.core.rmem_max";
             case LATE_START -> "the host or the management link was slow; free some CPU";
             case TIMEOUT, DEVICE_ERROR -> "check the radio's links; if this goes on, power-cycle it";
