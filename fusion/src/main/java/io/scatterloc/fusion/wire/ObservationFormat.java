@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** The value of a record on the observations topic, as docs/kafka.md lays it out. Any thread may use it. */
+/** The value of a record on the observations topic, as docs/scaling.md lays it out. Any thread may use it. */
 public final class ObservationFormat {
     private static final int VERSION = 1;
     private static final int HAS_RESPONSE = 1;

@@ -57,7 +57,7 @@ class ObservationFormatTest {
                 .allMatch(link -> link.response().isEmpty() && link.likelihood().isPresent());
     }
 
-    /** Written out from the table in docs/kafka.md. Such records must open in every later release. */
+    /** Written out from the table in docs/scaling.md. Such records must open in every later release. */
     @Test
     void aRecordOfFormat1Opens() throws Unusable {
         byte[] record = HexFormat.of()
