@@ -1,8 +1,8 @@
 package io.scatterloc.benchmarks;
 
 import io.scatterloc.formats.site.SiteFile;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.KafkaSettings;
-import io.scatterloc.model.site.Configuration;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;

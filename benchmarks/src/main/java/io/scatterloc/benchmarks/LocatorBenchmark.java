@@ -2,7 +2,7 @@ package io.scatterloc.benchmarks;
 
 import io.scatterloc.dsp.estimate.LinkEstimator;
 import io.scatterloc.dsp.frontend.FramePlan;
-import io.scatterloc.localization.Locator;
+import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.LocatorSettings;

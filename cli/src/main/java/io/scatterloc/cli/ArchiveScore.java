@@ -4,7 +4,7 @@ import io.scatterloc.formats.TextFiles;
 import io.scatterloc.formats.csv.SurveyedTags;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.receiver.archive.ArchiveCorrection;

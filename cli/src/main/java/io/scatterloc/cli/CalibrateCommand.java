@@ -8,7 +8,7 @@ import io.scatterloc.formats.csv.SurveyedTags;
 import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;

@@ -4,7 +4,7 @@ import io.scatterloc.formats.calibration.CalibrationFile;
 import io.scatterloc.formats.calibration.CalibrationSource;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.calibration.Calibration;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.receiver.archive.ArchiveCorrection;

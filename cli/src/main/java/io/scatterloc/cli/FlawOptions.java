@@ -1,6 +1,6 @@
 package io.scatterloc.cli;
 
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.simulator.Scenario;
 import org.jspecify.annotations.Nullable;

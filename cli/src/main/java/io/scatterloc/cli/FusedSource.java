@@ -1,12 +1,12 @@
 package io.scatterloc.cli;
 
 import io.scatterloc.localization.Follower;
-import io.scatterloc.localization.Locator;
 import io.scatterloc.localization.fusion.Joiner;
+import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.MissReason;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.Report;

@@ -1,8 +1,8 @@
 package io.scatterloc.cli;
 
-import io.scatterloc.localization.Outcome;
-import io.scatterloc.localization.Solver;
 import io.scatterloc.localization.geometry.Measurements;
+import io.scatterloc.localization.locate.Outcome;
+import io.scatterloc.localization.locate.Solver;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.LocatorSettings;

@@ -2,7 +2,7 @@ package io.scatterloc.cli;
 
 import io.scatterloc.formats.loop.SampleFormat;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.receiver.monitor.LogSetup;

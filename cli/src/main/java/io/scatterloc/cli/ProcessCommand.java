@@ -3,7 +3,7 @@ package io.scatterloc.cli;
 import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;

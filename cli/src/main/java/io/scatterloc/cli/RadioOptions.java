@@ -1,7 +1,7 @@
 package io.scatterloc.cli;
 
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.RadioSettings;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.receiver.source.RadioPlan;

@@ -4,7 +4,7 @@ import io.scatterloc.formats.sigmf.SigmfWriter;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.SampleBuffer;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.receiver.monitor.RadioWatch;
 import io.scatterloc.receiver.service.Recorder;

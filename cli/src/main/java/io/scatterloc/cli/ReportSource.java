@@ -1,7 +1,7 @@
 package io.scatterloc.cli;
 
 import io.scatterloc.formats.sigmf.SigmfCapture;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Output;

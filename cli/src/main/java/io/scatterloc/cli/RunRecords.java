@@ -1,8 +1,8 @@
 package io.scatterloc.cli;
 
 import io.scatterloc.formats.calibration.CalibrationSource;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.ArchiveSettings;
-import io.scatterloc.model.site.Configuration;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.lines.IntervalFile;
 import io.scatterloc.outputs.lines.Manifest;

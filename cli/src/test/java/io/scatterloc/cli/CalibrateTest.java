@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.scatterloc.formats.site.SiteFile;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.receiver.FakeRadio;
 import java.io.IOException;

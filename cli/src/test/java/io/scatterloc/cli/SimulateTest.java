@@ -3,7 +3,7 @@ package io.scatterloc.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scatterloc.formats.site.SiteFile;
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Testbed;

@@ -3,7 +3,7 @@ package io.scatterloc.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scatterloc.formats.site.SiteFile;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.receiver.FakeRadio;
 import io.scatterloc.usrp.RadioConfig;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package io.scatterloc.fusion;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import java.nio.file.Path;

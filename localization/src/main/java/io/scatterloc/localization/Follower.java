@@ -1,5 +1,6 @@
 package io.scatterloc.localization;
 
+import io.scatterloc.localization.locate.Outcome;
 import io.scatterloc.localization.pooling.Pool;
 import io.scatterloc.localization.tracking.Tracker;
 import io.scatterloc.model.result.Fix;

@@ -1,6 +1,6 @@
 package io.scatterloc.simulator;
 
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 
 /** A packet on the air: one comb for each transmitter, all keyed by the same chips. */
 final class Reflection {

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Testbed;

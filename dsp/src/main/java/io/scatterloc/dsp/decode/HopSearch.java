@@ -2,7 +2,7 @@ package io.scatterloc.dsp.decode;
 
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.dsp.kernel.Kernels;
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 import java.util.Arrays;
 
 /** Finds the packets that start in one hop, the clearest first, and removes each from the history's groups. */

@@ -1,7 +1,7 @@
 package io.scatterloc.dsp.decode;
 
-import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.framing.Keying;
 
 /**
  * Follows the phase of a shift that settles and wanders during a packet, with a Kalman filter and smoother over the chips.

@@ -1,8 +1,8 @@
 package io.scatterloc.dsp.decode;
 
 import io.scatterloc.dsp.kernel.Kernels;
-import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.framing.Keying;
 import java.util.Arrays;
 
 /**

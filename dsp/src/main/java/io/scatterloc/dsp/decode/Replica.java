@@ -1,7 +1,7 @@
 package io.scatterloc.dsp.decode;
 
-import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.framing.Keying;
 import java.util.Arrays;
 
 /**

@@ -1,8 +1,8 @@
 package io.scatterloc.dsp.decode;
 
-import io.scatterloc.model.air.Keying;
-import io.scatterloc.model.air.LineCode;
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.framing.Keying;
+import io.scatterloc.model.framing.LineCode;
 
 /**
  * A packet's chips as complex sums of the beamformer's output, which should lie on the real axis. Chip i is

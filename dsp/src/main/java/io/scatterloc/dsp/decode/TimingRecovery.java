@@ -1,6 +1,6 @@
 package io.scatterloc.dsp.decode;
 
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 
 /** Finds where a packet's chips begin and, if the tag's bits have a clock of their own, how fast they come. */
 final class TimingRecovery {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;

@@ -1,7 +1,7 @@
 package io.scatterloc.dsp.frontend;
 
-import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.TagFormat;

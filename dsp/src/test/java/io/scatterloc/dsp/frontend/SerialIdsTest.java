@@ -2,9 +2,9 @@ package io.scatterloc.dsp.frontend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.scatterloc.model.air.Crc;
-import io.scatterloc.model.air.Framing;
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Crc;
+import io.scatterloc.model.framing.Framing;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.TagFormat;

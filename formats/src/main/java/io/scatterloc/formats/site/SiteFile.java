@@ -1,7 +1,7 @@
 package io.scatterloc.formats.site;
 
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.RadioSettings;
 import io.scatterloc.model.site.Receiver;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.RadioSettings;
 import io.scatterloc.model.site.Testbed;

@@ -4,7 +4,7 @@ import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.stream.FusionCounts;
 import io.scatterloc.fusion.stream.FusionTopology;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.api.Api;
 import io.scatterloc.outputs.http.Access;

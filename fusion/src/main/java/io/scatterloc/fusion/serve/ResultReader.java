@@ -7,7 +7,7 @@ import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.fusion.wire.ResultFormat;
 import io.scatterloc.fusion.wire.Unusable;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.Position;
 import io.scatterloc.outputs.TagEvent;

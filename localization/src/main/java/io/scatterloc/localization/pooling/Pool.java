@@ -1,7 +1,7 @@
 package io.scatterloc.localization.pooling;
 
-import io.scatterloc.localization.Locator;
-import io.scatterloc.localization.Outcome;
+import io.scatterloc.localization.locate.Locator;
+import io.scatterloc.localization.locate.Outcome;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;

@@ -1,6 +1,9 @@
 package io.scatterloc.model.air;
 
-import io.scatterloc.model.air.Framing.Field;
+import io.scatterloc.model.framing.Framing;
+import io.scatterloc.model.framing.Framing.Field;
+import io.scatterloc.model.framing.Keying;
+import io.scatterloc.model.framing.LineCode;
 import io.scatterloc.model.site.TagFormat;
 import java.math.BigInteger;
 import java.util.Arrays;

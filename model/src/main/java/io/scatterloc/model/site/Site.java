@@ -1,6 +1,6 @@
 package io.scatterloc.model.site;
 
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 import java.util.List;
 
 /** A room, its radios and its signal, and how to process that signal. */

@@ -1,7 +1,7 @@
 package io.scatterloc.model.site;
 
-import io.scatterloc.model.air.Framing;
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Framing;
+import io.scatterloc.model.framing.Keying;
 
 /**
  * What tags send.

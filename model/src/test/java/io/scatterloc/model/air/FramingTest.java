@@ -2,9 +2,12 @@ package io.scatterloc.model.air;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.scatterloc.model.air.Framing.BitOrder;
-import io.scatterloc.model.air.Framing.ByteOrder;
-import io.scatterloc.model.air.Framing.Field;
+import io.scatterloc.model.framing.Crc;
+import io.scatterloc.model.framing.Framing;
+import io.scatterloc.model.framing.Framing.BitOrder;
+import io.scatterloc.model.framing.Framing.ByteOrder;
+import io.scatterloc.model.framing.Framing.Field;
+import io.scatterloc.model.framing.LineCode;
 import io.scatterloc.model.site.TagDelays;
 import io.scatterloc.model.site.TagFormat;
 import java.math.BigInteger;

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scatterloc.formats.calibration.CalibrationSource;
 import io.scatterloc.formats.site.SiteFile;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

@@ -15,7 +15,7 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.Report;

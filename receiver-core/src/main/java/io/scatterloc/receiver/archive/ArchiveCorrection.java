@@ -3,7 +3,7 @@ package io.scatterloc.receiver.archive;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Calibration.Phases;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.site.Configuration;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.receiver.monitor.ReferenceWatch;
 import io.scatterloc.receiver.pipeline.Correction;

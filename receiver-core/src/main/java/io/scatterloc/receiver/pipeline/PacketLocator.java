@@ -2,8 +2,8 @@ package io.scatterloc.receiver.pipeline;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.Estimator;
-import io.scatterloc.localization.Locator;
-import io.scatterloc.localization.Outcome;
+import io.scatterloc.localization.locate.Locator;
+import io.scatterloc.localization.locate.Outcome;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Receiver;

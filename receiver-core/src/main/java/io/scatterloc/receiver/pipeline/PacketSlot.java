@@ -2,7 +2,7 @@ package io.scatterloc.receiver.pipeline;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.PacketMeans;
-import io.scatterloc.localization.Outcome;
+import io.scatterloc.localization.locate.Outcome;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;

@@ -1,7 +1,7 @@
 package io.scatterloc.receiver.pipeline;
 
 import io.scatterloc.localization.Follower;
-import io.scatterloc.localization.Outcome;
+import io.scatterloc.localization.locate.Outcome;
 import io.scatterloc.model.result.Interval;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.outputs.Report;

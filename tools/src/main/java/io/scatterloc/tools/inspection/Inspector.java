@@ -3,7 +3,7 @@ package io.scatterloc.tools.inspection;
 import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.air.LineCode;
+import io.scatterloc.model.framing.LineCode;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.TagFormat;
 import io.scatterloc.model.site.Testbed;

@@ -3,7 +3,7 @@ package io.scatterloc.tools.evaluation.study;
 import static io.scatterloc.tools.evaluation.study.PaperSite.RECEIVER;
 import static io.scatterloc.tools.evaluation.study.PaperSite.SITE;
 
-import io.scatterloc.localization.Locator;
+import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.site.EstimatorSettings;

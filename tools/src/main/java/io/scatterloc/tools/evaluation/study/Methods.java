@@ -1,7 +1,7 @@
 package io.scatterloc.tools.evaluation.study;
 
 import io.scatterloc.dsp.estimate.Estimator;
-import io.scatterloc.localization.Locator;
+import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;

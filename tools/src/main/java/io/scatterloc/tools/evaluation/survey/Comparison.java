@@ -2,7 +2,7 @@ package io.scatterloc.tools.evaluation.survey;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.Estimator;
-import io.scatterloc.localization.Locator;
+import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.localization.pooling.Pool;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Observation;

@@ -1,6 +1,6 @@
 package io.scatterloc.tools.inspection.burst;
 
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 import java.util.Comparator;
 import java.util.List;
 

@@ -3,7 +3,7 @@ package io.scatterloc.tools.inspection.burst;
 import io.scatterloc.dsp.frontend.FrameBlock;
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.dsp.frontend.Stride;
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.tools.inspection.capture.Excerpt;
 import io.scatterloc.tools.inspection.capture.Numbers;
 import java.io.IOException;

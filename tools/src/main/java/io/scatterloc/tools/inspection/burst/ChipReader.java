@@ -1,6 +1,6 @@
 package io.scatterloc.tools.inspection.burst;
 
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.tools.inspection.capture.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;

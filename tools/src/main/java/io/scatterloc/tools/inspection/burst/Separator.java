@@ -1,7 +1,7 @@
 package io.scatterloc.tools.inspection.burst;
 
 import io.scatterloc.dsp.kernel.Kernels;
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.tools.inspection.spectrum.Complex;
 import java.util.Arrays;
 import java.util.List;

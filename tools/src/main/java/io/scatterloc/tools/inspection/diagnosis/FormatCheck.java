@@ -1,8 +1,8 @@
 package io.scatterloc.tools.inspection.diagnosis;
 
-import io.scatterloc.model.air.Crc;
-import io.scatterloc.model.air.Framing;
-import io.scatterloc.model.air.Keying;
+import io.scatterloc.model.framing.Crc;
+import io.scatterloc.model.framing.Framing;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.TagFormat;
 import io.scatterloc.tools.inspection.capture.Numbers;

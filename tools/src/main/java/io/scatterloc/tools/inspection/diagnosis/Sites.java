@@ -1,7 +1,7 @@
 package io.scatterloc.tools.inspection.diagnosis;
 
 import io.scatterloc.dsp.frontend.FramePlan;
-import io.scatterloc.model.air.Framing;
+import io.scatterloc.model.framing.Framing;
 import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Receiver;

@@ -1,6 +1,6 @@
 package io.scatterloc.tools.inspection.format;
 
-import io.scatterloc.model.air.Crc;
+import io.scatterloc.model.framing.Crc;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

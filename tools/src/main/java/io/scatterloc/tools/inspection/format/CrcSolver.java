@@ -1,6 +1,6 @@
 package io.scatterloc.tools.inspection.format;
 
-import io.scatterloc.model.air.Crc;
+import io.scatterloc.model.framing.Crc;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;

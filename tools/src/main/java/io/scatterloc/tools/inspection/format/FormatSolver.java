@@ -1,12 +1,12 @@
 package io.scatterloc.tools.inspection.format;
 
-import io.scatterloc.model.air.Crc;
-import io.scatterloc.model.air.Framing;
-import io.scatterloc.model.air.Framing.BitOrder;
-import io.scatterloc.model.air.Framing.ByteOrder;
-import io.scatterloc.model.air.Framing.Field;
-import io.scatterloc.model.air.Keying;
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.framing.Crc;
+import io.scatterloc.model.framing.Framing;
+import io.scatterloc.model.framing.Framing.BitOrder;
+import io.scatterloc.model.framing.Framing.ByteOrder;
+import io.scatterloc.model.framing.Framing.Field;
+import io.scatterloc.model.framing.Keying;
 import io.scatterloc.model.site.TagFormat;
 import io.scatterloc.tools.inspection.burst.Burst;
 import java.math.BigInteger;

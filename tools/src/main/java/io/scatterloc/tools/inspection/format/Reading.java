@@ -1,6 +1,6 @@
 package io.scatterloc.tools.inspection.format;
 
-import io.scatterloc.model.air.LineCode;
+import io.scatterloc.model.framing.LineCode;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

@@ -1,6 +1,6 @@
 package io.scatterloc.tools.inspection.report;
 
-import io.scatterloc.model.air.LineCode;
+import io.scatterloc.model.framing.LineCode;
 import io.scatterloc.tools.inspection.Inspection;
 import io.scatterloc.tools.inspection.burst.Burst;
 import io.scatterloc.tools.inspection.capture.Numbers;

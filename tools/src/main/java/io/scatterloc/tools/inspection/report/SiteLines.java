@@ -1,7 +1,7 @@
 package io.scatterloc.tools.inspection.report;
 
-import io.scatterloc.model.air.Crc;
-import io.scatterloc.model.air.Framing;
+import io.scatterloc.model.framing.Crc;
+import io.scatterloc.model.framing.Framing;
 import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;

@@ -1,4 +1,4 @@
-package io.scatterloc.localization;
+package io.scatterloc.localization.locate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

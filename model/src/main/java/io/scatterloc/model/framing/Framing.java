@@ -1,4 +1,4 @@
-package io.scatterloc.model.air;
+package io.scatterloc.model.framing;
 
 import java.util.List;
 

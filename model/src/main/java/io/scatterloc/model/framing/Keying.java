@@ -1,4 +1,4 @@
-package io.scatterloc.model.air;
+package io.scatterloc.model.framing;
 
 /** What a tag's square wave does during a chip. */
 public enum Keying {

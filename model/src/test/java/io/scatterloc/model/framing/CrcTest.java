@@ -1,9 +1,10 @@
-package io.scatterloc.model.air;
+package io.scatterloc.model.framing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.scatterloc.model.air.Framing.BitOrder;
-import io.scatterloc.model.air.Framing.ByteOrder;
+import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.framing.Framing.BitOrder;
+import io.scatterloc.model.framing.Framing.ByteOrder;
 import io.scatterloc.model.site.TagDelays;
 import io.scatterloc.model.site.TagFormat;
 import java.math.BigInteger;

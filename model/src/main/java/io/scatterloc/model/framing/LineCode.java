@@ -1,4 +1,4 @@
-package io.scatterloc.model.air;
+package io.scatterloc.model.framing;
 
 /**
  * How bits become chips. A chip is a stretch in which a tag's square wave keeps its sign, held here as 0 for +1 and 1 for

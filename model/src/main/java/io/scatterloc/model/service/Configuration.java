@@ -1,6 +1,10 @@
-package io.scatterloc.model.site;
+package io.scatterloc.model.service;
 
-import io.scatterloc.model.service.Services;
+import io.scatterloc.model.site.ArchiveSettings;
+import io.scatterloc.model.site.OutputSettings;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.RadioSettings;
+import io.scatterloc.model.site.Site;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package io.scatterloc.localization;
+package io.scatterloc.localization.locate;
 
 import io.scatterloc.localization.geometry.Cone;
 import io.scatterloc.localization.geometry.Measurements;

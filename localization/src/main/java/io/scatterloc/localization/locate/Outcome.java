@@ -1,4 +1,4 @@
-package io.scatterloc.localization;
+package io.scatterloc.localization.locate;
 
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.MissReason;

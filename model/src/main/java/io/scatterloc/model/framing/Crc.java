@@ -1,4 +1,4 @@
-package io.scatterloc.model.air;
+package io.scatterloc.model.framing;
 
 /**
  * A cyclic redundancy check with the parameters by which catalogues list them. A width of 0 is none.
