@@ -17,8 +17,6 @@ final class Settings {
     }
 
     static Site with(Site site, LocatorSettings.Method method) {
-        Processing old = site.processing();
-        return site.withProcessing(
-                new Processing(old.decoder(), old.estimator(), old.locator().withMethod(method)));
+        return site.withProcessing(site.processing().with(method));
     }
 }

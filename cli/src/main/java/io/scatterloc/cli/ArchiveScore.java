@@ -5,7 +5,6 @@ import io.scatterloc.formats.csv.SurveyedTags;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
-import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.receiver.archive.ArchiveCorrection;
 import io.scatterloc.receiver.archive.ArchiveFolder;
@@ -32,15 +31,8 @@ final class ArchiveScore {
         }
         this.path = path;
         Configuration configuration = SiteFile.readConfiguration(config);
-        Processing given = configuration.site().processing();
-        Site site = configuration
-                .site()
-                .withProcessing(new Processing(
-                        given.decoder(),
-                        given.estimator(),
-                        given.locator(),
-                        false,
-                        ProcessingOptions.checkedPool(pool)));
+        Site written = configuration.site();
+        Site site = written.withProcessing(written.processing().withPool(ProcessingOptions.checkedPool(pool)));
         archive = CfrArchive.openOne(path, site);
         correction = calibration.forArchive(configuration, archive.receiver());
         comparison = new Comparison(site, archive.receiver(), SurveyedTags.read(tags, site.tag()));

@@ -6,10 +6,12 @@ import io.scatterloc.localization.locate.Solver;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.model.site.Processing;
 import io.scatterloc.receiver.service.StopSignal;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -39,7 +41,7 @@ final class LocateCommand implements Callable<Integer> {
             description = "The radios: id,x,y and, for 3D, z.")
     private Path nodes;
 
-    @Option(names = "--locator", paramLabel = "NAME", description = "irls, ml-gradient or ml-grid. Default: irls.")
+    @Option(names = "--locator", paramLabel = "NAME", completionCandidates = Locators.class, description = "One of ${COMPLETION-CANDIDATES}. Default: irls.")
     private LocatorSettings.Method method = LocatorSettings.DEFAULT.method();
 
     @Option(names = "--as-published", description = "Follow the paper's printed algorithms, with no improvements.")
@@ -53,16 +55,25 @@ final class LocateCommand implements Callable<Integer> {
             description = "fix,tx,rx,range_m,azimuth_deg,elevation_deg; blank where not measured.")
     private Path measurements;
 
+    /** The names of the locators that this command can run. */
+    static final class Locators implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return LocatorSettings.Input.RANGES_AND_ANGLES.locators().stream().map(String::valueOf).iterator();
+        }
+    }
+
     LocateCommand(StopSignal stop) {
         this.stop = stop;
     }
 
     @Override
     public Integer call() {
-        if (method == LocatorSettings.Method.DIRECT) {
-            throw new BadInputException("the direct locator needs channel responses, not ranges and angles;"
-                    + " choose irls, ml-gradient or ml-grid");
+        if (method.input() != LocatorSettings.Input.RANGES_AND_ANGLES) {
+            throw new BadInputException("the " + method + " locator needs channel responses, not ranges and angles;"
+                    + " choose one of " + String.join(", ", new Locators()));
         }
+        Processing processing = Processing.DEFAULT.with(method).withAsPublished(asPublished);
         MeasurementFiles input = MeasurementFiles.read(nodes, measurements);
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
@@ -77,7 +88,7 @@ final class LocateCommand implements Callable<Integer> {
                 break;
             }
             Outcome outcome = Solver.solveAnywhere(
-                    entry.getValue(), input.dimensions(), LocatorSettings.DEFAULT.withMethod(method), asPublished);
+                    entry.getValue(), input.dimensions(), processing);
             outcome.fix().ifPresent(fix -> out.print(line(entry.getKey(), fix, input.dimensions())));
             outcome.miss()
                     .map(reason -> "no position (" + reason.label() + ")")

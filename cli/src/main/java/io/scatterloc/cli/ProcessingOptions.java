@@ -8,21 +8,25 @@ import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.receiver.monitor.LogSetup;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 
 /** The options of every command that runs the pipeline. */
 final class ProcessingOptions {
+    private static final Logger LOG = LoggerFactory.getLogger(ProcessingOptions.class);
+
     @Option(
             names = "--estimator",
             paramLabel = "NAME",
             description =
-                    "Range and angle by jrac, srae, fft2d, music2d or ir-first. Default: as in the site file, else jrac.")
+                    "Range and angle by ${COMPLETION-CANDIDATES}. Default: as in the site file, else jrac.")
     private EstimatorSettings.@Nullable Method estimator;
 
     @Option(
             names = "--locator",
             paramLabel = "NAME",
-            description = "Position by irls, ml-gradient, ml-grid or direct. Default: as in the site file, else irls.")
+            description = "Position by ${COMPLETION-CANDIDATES}. Default: as in the site file, else irls.")
     private LocatorSettings.@Nullable Method locator;
 
     @Option(names = "--as-published", description = "Follow the paper's printed algorithms, with no improvements.")
@@ -39,13 +43,19 @@ final class ProcessingOptions {
         if (logPackets) {
             LogSetup.logPackets();
         }
-        Processing given = site.processing();
-        return site.withProcessing(new Processing(
-                given.decoder(),
-                estimator == null ? given.estimator() : given.estimator().withMethod(estimator),
-                locator == null ? given.locator() : given.locator().withMethod(locator),
-                asPublished,
-                checkedPool(pool)));
+        Processing chosen = site.processing().withAsPublished(asPublished).withPool(checkedPool(pool));
+        chosen = estimator == null ? chosen : chosen.with(estimator);
+        chosen = locator == null ? chosen : chosen.with(locator);
+        LocatorSettings.Method method = chosen.locator().method();
+        if (method.input() == LocatorSettings.Input.LIKELIHOODS) {
+            if (estimator != null) {
+                LOG.warn("--estimator has no effect: the {} locator takes likelihoods, not ranges and angles", method);
+            }
+            if (asPublished) {
+                LOG.warn("--as-published does not apply to the {} locator, which is not in the paper", method);
+            }
+        }
+        return site.withProcessing(chosen);
     }
 
     static int checkedPool(int packets) {

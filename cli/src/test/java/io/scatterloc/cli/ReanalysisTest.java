@@ -67,6 +67,15 @@ class ReanalysisTest {
         assertThat(field(out.resolve("again/positions.jsonl"), "pooled")).endsWith(pool > 1 ? "2" : "");
     }
 
+    @ParameterizedTest
+    @CsvSource({"direct,true", "irls,false"})
+    void estimatorThatTheLocatorDoesNotUseIsWarnedOf(String locator, boolean warned) {
+        Invocation run = Invocation.of(
+                "process", "--config", site, "--estimator", "srae", "--locator", locator, "--out", out, archive);
+        assertThat(run.status()).isZero();
+        assertThat(run.log().contains("--estimator has no effect")).isEqualTo(warned);
+    }
+
     @Test
     void phasesFromReferenceTagsAreReproducedOrFoundAnew() throws IOException {
         String reference = "reference_tags:\n  - {id: %s, position: [%s, %s]}\n".formatted((Object[])

@@ -6,7 +6,6 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.MissReason;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Site;
 import java.util.List;
 import java.util.Optional;
@@ -15,14 +14,20 @@ import java.util.Optional;
 public interface Locator {
     /** The locator that the site's settings choose. */
     static Locator of(Site site) {
-        LocatorSettings settings = site.processing().locator();
-        if (settings.method() == LocatorSettings.Method.DIRECT) {
-            DirectLocator direct = new DirectLocator(site);
-            return views -> direct.locate(views).map(Outcome::of).orElseGet(() -> Outcome.missed(whyNot(views)));
-        }
+        return switch (site.processing().locator().method()) {
+            case DIRECT -> direct(site);
+            default -> fromRangesAndAngles(site);
+        };
+    }
+
+    private static Locator direct(Site site) {
+        DirectLocator direct = new DirectLocator(site);
+        return views -> direct.locate(views).map(Outcome::of).orElseGet(() -> Outcome.missed(whyNot(views)));
+    }
+
+    private static Locator fromRangesAndAngles(Site site) {
         SiteGeometry geometry = new SiteGeometry(site);
-        Region region = new Region(site.area().min(), site.area().max(), 2);
-        Solver solver = new Solver(region, settings, site.processing().asPublished());
+        Solver solver = new Solver(new Region(site.area().min(), site.area().max(), 2), site.processing());
         return views -> solver.solve(geometry.measurements(views));
     }
 

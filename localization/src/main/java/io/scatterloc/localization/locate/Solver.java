@@ -10,10 +10,12 @@ import io.scatterloc.localization.published.PublishedSolver;
 import io.scatterloc.model.result.MissReason;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Processing;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
- * Positions from ranges and angles, by any method but the direct one. Whichever gives the position, the robust fit's
+ * Finds positions from ranges and angles. Whichever method gives the position, the robust fit's
  * candidates say how far off it may be. One thread uses an instance.
  */
 public final class Solver {
@@ -21,23 +23,35 @@ public final class Solver {
     private static final double ANGLE_REACH = 50;
 
     private final Region region;
-    private final LocatorSettings settings;
-    private final boolean asPublished;
     private final IrlsSolver robust;
+    private final Function<Measurements, Optional<Point>> search;
 
-    public Solver(Region region, LocatorSettings settings, boolean asPublished) {
-        if (settings.method() == LocatorSettings.Method.DIRECT) {
-            throw new IllegalArgumentException("the direct locator needs likelihoods, not ranges and angles");
-        }
+    Solver(Region region, Processing processing) {
         this.region = region;
-        this.settings = settings;
-        this.asPublished = asPublished;
+        LocatorSettings settings = processing.locator();
+        LocatorSettings.Ml ml = settings.ml();
         robust = new IrlsSolver(region, settings);
+        boolean printed = processing.asPublished();
+        search = switch (settings.method()) {
+            case IRLS -> printed ? checked(each -> PublishedSolver.irls(each, region, settings)) : robust::position;
+            case ML_GRADIENT ->
+                checked(each -> printed ? PublishedSolver.gradient(each, region, ml) : MlSolver.gradient(each, region, ml));
+            case ML_GRID -> checked(each -> printed ? PublishedSolver.grid(each, region, ml) : MlSolver.grid(each, region, ml));
+            default -> throw new IllegalArgumentException(settings.method() + " takes no ranges and angles");
+        };
     }
 
-    /** Where no area is known. In two dimensions everything lies at z = 0. */
-    public static Outcome solveAnywhere(
-            Measurements measurements, int dimensions, LocatorSettings settings, boolean asPublished) {
+    /** Adds another method's position to the robust fit's candidates, so that the radius allows for it. */
+    private Function<Measurements, Optional<Point>> checked(Function<Measurements, Optional<Point>> method) {
+        return measurements -> {
+            Optional<Point> position = method.apply(measurements);
+            position.ifPresent(at -> robust.addCandidateNear(measurements, at));
+            return position;
+        };
+    }
+
+    /** Locates a tag for which no area is known. In two dimensions everything lies at z = 0. */
+    public static Outcome solveAnywhere(Measurements measurements, int dimensions, Processing processing) {
         // A tag lies within half a range of the middle of its two radios.
         double reachM = 0;
         Point centre = new Point(0, 0);
@@ -53,7 +67,7 @@ public final class Solver {
             reachM = ANGLE_REACH * measurements.extentM();
         }
         Region box = Region.around(centre, reachM, dimensions);
-        Outcome outcome = new Solver(box, settings, asPublished).solve(measurements);
+        Outcome outcome = new Solver(box, processing).solve(measurements);
         // Bearings that do not meet push the fix against the box, which is no place at all.
         return anglesOnly
                         && outcome.fix()
@@ -63,19 +77,13 @@ public final class Solver {
                 : outcome;
     }
 
-    public Outcome solve(Measurements measurements) {
+    Outcome solve(Measurements measurements) {
         Optional<MissReason> lack = Sufficiency.lack(measurements, region);
         if (lack.isPresent()) {
             return Outcome.missed(lack.get());
         }
         Candidates candidates = robust.solve(measurements);
-        Optional<Point> position = robust.position(measurements);
-        if (asPublished || settings.method() != LocatorSettings.Method.IRLS) {
-            position = asPublished
-                    ? PublishedSolver.solve(measurements, region, settings)
-                    : MlSolver.solve(measurements, region, settings);
-            position.ifPresent(at -> robust.addCandidateNear(measurements, at));
-        }
+        Optional<Point> position = search.apply(measurements);
         return position.isEmpty() || candidates.likeliest().isEmpty()
                 ? Outcome.missed(MissReason.NO_SOLUTION)
                 : Outcome.of(candidates.fixAt(position.get()));

@@ -34,13 +34,14 @@ public final class MlSolver {
         likelihood = new Likelihood(measurements, settings.rangeSigmaM(), Math.pow(settings.angleSigmaRadians(), -2));
     }
 
-    public static Optional<Point> solve(Measurements measurements, Region region, LocatorSettings settings) {
-        MlSolver solver = new MlSolver(measurements, region, settings.ml());
-        return solver.highest(settings.method() == LocatorSettings.Method.ML_GRID ? solver.peaks() : solver.ascents());
+    public static Optional<Point> grid(Measurements measurements, Region region, LocatorSettings.Ml settings) {
+        MlSolver solver = new MlSolver(measurements, region, settings);
+        return solver.highest(new Grid(solver.likelihood, region, settings.gridM(), MOST_CELLS).peaks(MOST_PEAKS));
     }
 
-    private List<double[]> peaks() {
-        return new Grid(likelihood, region, settings.gridM(), MOST_CELLS).peaks(MOST_PEAKS);
+    public static Optional<Point> gradient(Measurements measurements, Region region, LocatorSettings.Ml settings) {
+        MlSolver solver = new MlSolver(measurements, region, settings);
+        return solver.highest(solver.ascents());
     }
 
     private List<double[]> ascents() {

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 
 /**
  * The paper's three locators as printed, with its σ = κ = 1. They take directions, which a line array does not give, so
@@ -28,7 +29,23 @@ public final class PublishedSolver {
 
     private PublishedSolver() {}
 
-    public static Optional<Point> solve(Measurements measured, Region region, LocatorSettings settings) {
+    public static Optional<Point> irls(Measurements measured, Region region, LocatorSettings settings) {
+        return likeliest(measured, (reading, likelihood) -> PrintedIrls.solve(reading, region, settings).stream().toList());
+    }
+
+    public static Optional<Point> grid(Measurements measured, Region region, LocatorSettings.Ml ml) {
+        return likeliest(measured, (reading, likelihood) -> List.of(new Grid(likelihood, region, ml.gridM(), MOST_CELLS).best()));
+    }
+
+    public static Optional<Point> gradient(Measurements measured, Region region, LocatorSettings.Ml ml) {
+        return likeliest(measured, (reading, likelihood) -> {
+            List<double[]> places = Starts.of(reading, region);
+            places.forEach(p -> GradientAscent.climb(likelihood, p, region.dimensions(), ml.iterations(), ml.toleranceM()));
+            return places;
+        });
+    }
+
+    private static Optional<Point> likeliest(Measurements measured, BiFunction<Measurements, Likelihood, List<double[]>> search) {
         List<Point> twoSided = measured.cones().stream()
                 .filter(cone -> cone.facing() == LineArray.Facing.BOTH)
                 .map(Cone::receiver)
@@ -40,7 +57,7 @@ public final class PublishedSolver {
         for (int sides = 0; sides < 1 << twoSided.size(); sides++) {
             Measurements reading = read(measured, twoSided, sides);
             Likelihood likelihood = new Likelihood(reading, 1, 1);
-            for (double[] p : positions(reading, likelihood, region, settings)) {
+            for (double[] p : search.apply(reading, likelihood)) {
                 double value = likelihood.at(p);
                 if (value > highest) {
                     highest = value;
@@ -49,22 +66,6 @@ public final class PublishedSolver {
             }
         }
         return best;
-    }
-
-    private static List<double[]> positions(
-            Measurements reading, Likelihood likelihood, Region region, LocatorSettings settings) {
-        LocatorSettings.Ml ml = settings.ml();
-        if (settings.method() == LocatorSettings.Method.IRLS) {
-            return PrintedIrls.solve(reading, region, settings).stream().toList();
-        }
-        if (settings.method() == LocatorSettings.Method.ML_GRID) {
-            return List.of(new Grid(likelihood, region, ml.gridM(), MOST_CELLS).best());
-        }
-        List<double[]> places = Starts.of(reading, region);
-        for (double[] p : places) {
-            GradientAscent.climb(likelihood, p, region.dimensions(), ml.iterations(), ml.toleranceM());
-        }
-        return places;
     }
 
     /** Bit i of {@code sides} is set if the tag is taken to lie to the right of two-sided array i. */

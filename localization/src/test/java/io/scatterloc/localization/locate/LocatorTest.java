@@ -12,7 +12,6 @@ import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.LineArray.Facing;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Testbed;
@@ -76,10 +75,7 @@ class LocatorTest {
                             transmitters == 1
                                     ? receiver("a", new Point(-9, -1, 4), 4, 0.1, 0, Facing.LEFT)
                                     : receiver("a", new Point(-9, 3, 4), 4, 0.159, 0, Facing.BOTH)));
-            site = site.withProcessing(new Processing(
-                    site.processing().decoder(),
-                    site.processing().estimator(),
-                    LocatorSettings.DEFAULT.withMethod(method)));
+            site = site.withProcessing(site.processing().with(method));
             for (int i = 0; i < 25; i++) {
                 Point tag = new Point(random.nextDouble(-18.5, 0.5), random.nextDouble(0.5, 6), 0.8);
                 assertThat(errorM(site, views(site, tag, 0), tag))
@@ -91,10 +87,7 @@ class LocatorTest {
 
     @Test
     void theDirectLocatorGivesItsReasonToo() {
-        Site site = TESTBED.withProcessing(new Processing(
-                TESTBED.processing().decoder(),
-                TESTBED.processing().estimator(),
-                LocatorSettings.DEFAULT.withMethod(LocatorSettings.Method.DIRECT)));
+        Site site = TESTBED.withProcessing(TESTBED.processing().with(LocatorSettings.Method.DIRECT));
         assertThat(Locator.of(site).attempt(List.of(view("rx1", List.of()))).miss())
                 .contains(MissReason.NO_MEASUREMENTS);
     }

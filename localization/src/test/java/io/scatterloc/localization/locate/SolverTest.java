@@ -7,9 +7,9 @@ import io.scatterloc.localization.geometry.Range;
 import io.scatterloc.localization.geometry.Sighting;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.MissReason;
-import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.LocatorSettings.Method;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Processing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -134,7 +134,7 @@ class SolverTest {
     }
 
     private static Outcome solve(Measurements measurements, int dimensions, Method method, boolean asPublished) {
-        return Solver.solveAnywhere(measurements, dimensions, LocatorSettings.DEFAULT.withMethod(method), asPublished);
+        return Solver.solveAnywhere(measurements, dimensions, Processing.DEFAULT.with(method).withAsPublished(asPublished));
     }
 
     private static Point position(Measurements measurements, int dimensions, Method method, boolean asPublished) {

@@ -1,5 +1,7 @@
 package io.scatterloc.model.site;
 
+import java.util.Locale;
+
 /**
  * How range and angle are found. Thresholds are fractions of a spectrum's maximum. The defaults are the paper's; it
  * gives none for the last three, which take SRAE's.
@@ -39,12 +41,18 @@ public record EstimatorSettings(
                 irThreshold);
     }
 
-    /** Users write these in lower case, with a hyphen for the underscore. */
+    /** The estimators that pick one range and one angle. */
     public enum Method {
         JRAC,
         SRAE,
         FFT2D,
         MUSIC2D,
-        IR_FIRST
+        IR_FIRST;
+
+        /** Returns the name as users write it. */
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
     }
 }

@@ -1,6 +1,10 @@
 package io.scatterloc.model.site;
 
-/** How ranges and angles become a position. */
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** How links become a position. */
 public record LocatorSettings(Method method, int irlsIterations, double irlsEpsilon, Ml ml) {
     public static final LocatorSettings DEFAULT = new LocatorSettings(Method.IRLS, 10, 1e-6);
 
@@ -12,12 +16,40 @@ public record LocatorSettings(Method method, int irlsIterations, double irlsEpsi
         return new LocatorSettings(other, irlsIterations, irlsEpsilon, ml);
     }
 
-    /** Users write these in lower case, with a hyphen for the underscore. */
+    /** What a locator needs of each link. This decides which estimator runs before it. */
+    public enum Input {
+        /** One range and one angle, which the estimator of {@link EstimatorSettings} picks. */
+        RANGES_AND_ANGLES,
+        /** The likelihood of every range and angle. Only one estimator makes it, and the paper has no such method. */
+        LIKELIHOODS;
+
+        public List<Method> locators() {
+            return Stream.of(Method.values()).filter(each -> each.input == this).toList();
+        }
+    }
+
+    /** The locators, each with what it needs. */
     public enum Method {
-        IRLS,
-        ML_GRADIENT,
-        ML_GRID,
-        DIRECT
+        IRLS(Input.RANGES_AND_ANGLES),
+        ML_GRADIENT(Input.RANGES_AND_ANGLES),
+        ML_GRID(Input.RANGES_AND_ANGLES),
+        DIRECT(Input.LIKELIHOODS);
+
+        private final Input input;
+
+        Method(Input input) {
+            this.input = input;
+        }
+
+        public Input input() {
+            return input;
+        }
+
+        /** Returns the name as users write it. */
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
     }
 
     /**

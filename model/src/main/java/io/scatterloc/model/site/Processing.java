@@ -8,15 +8,26 @@ package io.scatterloc.model.site;
  */
 public record Processing(
         DecoderSettings decoder, EstimatorSettings estimator, LocatorSettings locator, boolean asPublished, int pool) {
-    public Processing(
-            DecoderSettings decoder, EstimatorSettings estimator, LocatorSettings locator, boolean asPublished) {
-        this(decoder, estimator, locator, asPublished, 1);
-    }
-
-    public Processing(DecoderSettings decoder, EstimatorSettings estimator, LocatorSettings locator) {
-        this(decoder, estimator, locator, false);
-    }
-
     public static final Processing DEFAULT =
             new Processing(DecoderSettings.DEFAULT, EstimatorSettings.DEFAULT, LocatorSettings.DEFAULT);
+
+    public Processing(DecoderSettings decoder, EstimatorSettings estimator, LocatorSettings locator) {
+        this(decoder, estimator, locator, false, 1);
+    }
+
+    public Processing with(EstimatorSettings.Method method) {
+        return new Processing(decoder, estimator.withMethod(method), locator, asPublished, pool);
+    }
+
+    public Processing with(LocatorSettings.Method method) {
+        return new Processing(decoder, estimator, locator.withMethod(method), asPublished, pool);
+    }
+
+    public Processing withAsPublished(boolean other) {
+        return new Processing(decoder, estimator, locator, other, pool);
+    }
+
+    public Processing withPool(int packets) {
+        return new Processing(decoder, estimator, locator, asPublished, packets);
+    }
 }

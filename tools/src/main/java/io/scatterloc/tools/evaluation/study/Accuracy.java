@@ -23,11 +23,11 @@ import java.util.SplittableRandom;
 /** Gives every method the same packets, and keeps their errors. */
 final class Accuracy {
     // The paper's comparison of 1 to 4 transmitters: 1D MUSIC, which is SRAE's first stage, against 2D MUSIC.
-    private static final String RANGE_ONLY_ESTIMATOR = PaperSite.spelled(EstimatorSettings.Method.SRAE);
-    private static final String RANGE_AND_ANGLE_ESTIMATOR = PaperSite.spelled(EstimatorSettings.Method.MUSIC2D);
-    private static final String COMPARING_LOCATOR = PaperSite.spelled(LocatorSettings.Method.ML_GRADIENT);
+    private static final String RANGE_ONLY_ESTIMATOR = EstimatorSettings.Method.SRAE.toString();
+    private static final String RANGE_AND_ANGLE_ESTIMATOR = EstimatorSettings.Method.MUSIC2D.toString();
+    private static final String COMPARING_LOCATOR = LocatorSettings.Method.ML_GRADIENT.toString();
 
-    private static final String WITHOUT_ANGLE = PaperSite.spelled(EstimatorSettings.Method.IR_FIRST);
+    private static final String WITHOUT_ANGLE = EstimatorSettings.Method.IR_FIRST.toString();
     private static final int TRANSMITTERS = SITE.transmitters().size();
     private static final int BOUND_DRAWS = 20;
 

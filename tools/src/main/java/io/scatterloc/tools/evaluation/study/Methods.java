@@ -7,6 +7,8 @@ import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.model.site.LocatorSettings.Input;
+import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Site;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,30 +19,29 @@ import java.util.Optional;
 
 /** Every estimator with every locator that can follow it, made as the receiver makes them. */
 final class Methods {
-    static final String DIRECT = PaperSite.spelled(LocatorSettings.Method.DIRECT);
+    static final String DIRECT = LocatorSettings.Method.DIRECT.toString();
 
     /** An estimator, and its locators by name. */
     record Chain(String name, Estimator estimator, Map<String, Locator> locators) {}
 
     private Methods() {}
 
-    static List<Chain> all(boolean asPublished) {
+    static List<Chain> all(Processing settings) {
         List<Chain> chains = new ArrayList<>();
         for (EstimatorSettings.Method estimator : EstimatorSettings.Method.values()) {
-            Map<String, Locator> locators = new LinkedHashMap<>();
-            for (LocatorSettings.Method locator : LocatorSettings.Method.values()) {
-                if (locator != LocatorSettings.Method.DIRECT) {
-                    locators.put(
-                            PaperSite.spelled(locator), Locator.of(PaperSite.with(estimator, locator, asPublished)));
-                }
-            }
-            Site site = PaperSite.with(estimator, LocatorSettings.Method.IRLS, asPublished);
-            chains.add(new Chain(PaperSite.spelled(estimator), Estimator.of(site, PaperSite.RECEIVER), locators));
+            chains.add(chain(estimator.toString(), settings.with(estimator), Input.RANGES_AND_ANGLES.locators()));
         }
-        // The direct locator brings its own estimator, and has no published form.
-        Site site = PaperSite.with(EstimatorSettings.DEFAULT.method(), LocatorSettings.Method.DIRECT, false);
-        chains.add(new Chain(DIRECT, Estimator.of(site, PaperSite.RECEIVER), Map.of(DIRECT, Locator.of(site))));
+        for (LocatorSettings.Method locator : Input.LIKELIHOODS.locators()) {
+            chains.add(chain(locator.toString(), settings, List.of(locator)));
+        }
         return chains;
+    }
+
+    private static Chain chain(String name, Processing settings, List<LocatorSettings.Method> methods) {
+        Map<String, Locator> locators = new LinkedHashMap<>();
+        methods.forEach(each -> locators.put(each.toString(), Locator.of(PaperSite.SITE.withProcessing(settings.with(each)))));
+        Site site = PaperSite.SITE.withProcessing(settings.with(methods.get(0)));
+        return new Chain(name, Estimator.of(site, PaperSite.RECEIVER), locators);
     }
 
     static Optional<Fix> locate(Locator locator, List<Link> links) {

@@ -2,9 +2,7 @@ package io.scatterloc.tools.evaluation.study;
 
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.ClockTolerance;
-import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LineArray;
-import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
@@ -54,16 +52,7 @@ final class PaperSite {
 
     private PaperSite() {}
 
-    /** The default grids and thresholds are the paper's. */
-    static Site with(EstimatorSettings.Method estimator, LocatorSettings.Method locator, boolean asPublished) {
-        return SITE.withProcessing(new Processing(
-                Processing.DEFAULT.decoder(),
-                EstimatorSettings.DEFAULT.withMethod(estimator),
-                LocatorSettings.DEFAULT.withMethod(locator),
-                asPublished));
-    }
-
-    /** As on the command line. */
+    /** Returns the name as it is written on the command line. */
     static String spelled(Enum<?> choice) {
         return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }

@@ -1,6 +1,7 @@
 package io.scatterloc.tools.evaluation.study;
 
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.Processing;
 import io.scatterloc.simulator.Room;
 import io.scatterloc.tools.evaluation.Progress;
 import io.scatterloc.tools.evaluation.report.Report;
@@ -46,7 +47,7 @@ public record Study(int trials, long seed, Room room, int idleTags, boolean asPu
     }
 
     public Report run(Progress progress) {
-        List<Methods.Chain> chains = Methods.all(asPublished);
+        List<Methods.Chain> chains = Methods.all(Processing.DEFAULT.withAsPublished(asPublished));
         SplittableRandom seeds = new SplittableRandom(seed);
         Channels timed = new Channels(room, seeds.nextLong());
         Accuracy accuracy = new Accuracy(chains);

@@ -141,7 +141,7 @@ final class StudyReport {
                     }
                     table.add(
                             List.of(
-                                    PaperSite.spelled(kind),
+                                    kind.toString(),
                                     series.estimator(),
                                     series.locator(),
                                     Integer.toString(series.transmitters()),

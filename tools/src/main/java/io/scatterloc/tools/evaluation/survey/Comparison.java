@@ -8,8 +8,8 @@ import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LocatorSettings;
+import io.scatterloc.model.site.LocatorSettings.Input;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.tools.evaluation.report.CdfPlot;
@@ -20,10 +20,8 @@ import io.scatterloc.tools.report.Table;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Scores every estimator and locator on the same packets, against tags at rest in surveyed places. */
 public final class Comparison {
@@ -55,7 +53,7 @@ public final class Comparison {
         }
 
         String name() {
-            return spelled(site.processing().locator().method());
+            return site.processing().locator().method().toString();
         }
     }
 
@@ -63,15 +61,17 @@ public final class Comparison {
     public Comparison(Site site, Receiver receiver, Map<String, Point> places) {
         this.places = Map.copyOf(places);
         for (EstimatorSettings.Method estimator : EstimatorSettings.Method.values()) {
-            List<Method> methods = Stream.of(LocatorSettings.Method.values())
-                    .filter(locator -> locator != LocatorSettings.Method.DIRECT)
-                    .map(locator -> new Method(with(site, estimator, locator)))
-                    .toList();
-            chains.add(new Chain(spelled(estimator), Estimator.of(methods.get(0).site, receiver), methods));
+            Site picking = site.withProcessing(site.processing().with(estimator));
+            addChain(estimator.toString(), picking, receiver, Input.RANGES_AND_ANGLES.locators());
         }
-        // The direct locator brings its own estimator.
-        Method direct = new Method(with(site, site.processing().estimator().method(), LocatorSettings.Method.DIRECT));
-        chains.add(new Chain(direct.name(), Estimator.of(direct.site, receiver), List.of(direct)));
+        Input.LIKELIHOODS.locators().forEach(locator -> addChain(locator.toString(), site, receiver, List.of(locator)));
+    }
+
+    private void addChain(String name, Site site, Receiver receiver, List<LocatorSettings.Method> locators) {
+        List<Method> methods = locators.stream()
+                .map(locator -> new Method(site.withProcessing(site.processing().with(locator))))
+                .toList();
+        chains.add(new Chain(name, Estimator.of(methods.get(0).site, receiver), methods));
     }
 
     /** Empties the pools, as the start of a run does. */
@@ -127,19 +127,5 @@ public final class Comparison {
                 .plots(List.of(plot))
                 .table(table);
         return new Report(table.text() + note + "\n", Map.of(PAGE, page.html(), TABLE, table.csv()));
-    }
-
-    private static Site with(Site site, EstimatorSettings.Method estimator, LocatorSettings.Method locator) {
-        Processing given = site.processing();
-        return site.withProcessing(new Processing(
-                given.decoder(),
-                given.estimator().withMethod(estimator),
-                given.locator().withMethod(locator),
-                false,
-                given.pool()));
-    }
-
-    private static String spelled(Enum<?> method) {
-        return method.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

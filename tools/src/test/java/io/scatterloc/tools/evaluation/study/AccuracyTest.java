@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.model.site.Processing;
 import io.scatterloc.simulator.Room;
 import io.scatterloc.tools.evaluation.report.Errors;
 import io.scatterloc.tools.evaluation.study.Series.Kind;
@@ -61,7 +62,7 @@ class AccuracyTest {
     }
 
     private static Methods.Chain named(String name) {
-        return Methods.all(false).stream()
+        return Methods.all(Processing.DEFAULT).stream()
                 .filter(chain -> chain.name().equals(name))
                 .findFirst()
                 .orElseThrow();
