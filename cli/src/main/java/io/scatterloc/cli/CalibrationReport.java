@@ -3,7 +3,7 @@ package io.scatterloc.cli;
 import io.scatterloc.dsp.calibration.Solution;
 import io.scatterloc.dsp.calibration.Solution.Residual;
 import io.scatterloc.model.calibration.Calibration;
-import io.scatterloc.model.calibration.Calibration.Channel;
+import io.scatterloc.model.calibration.Calibration.ChannelResponse;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -43,9 +43,13 @@ final class CalibrationReport {
     }
 
     private static void printBand(
-            PrintWriter out, String band, List<Integer> numbers, List<Channel> channels, List<Double> phasesDeg) {
+            PrintWriter out,
+            String band,
+            List<Integer> numbers,
+            List<ChannelResponse> channels,
+            List<Double> phasesDeg) {
         for (int m = 0; m < channels.size(); m++) {
-            Channel channel = channels.get(m);
+            ChannelResponse channel = channels.get(m);
             out.printf(
                     Locale.ROOT,
                     "%7d  %-11s %8.2f %10.1f %9.2f %10.2f %11.1f%n",

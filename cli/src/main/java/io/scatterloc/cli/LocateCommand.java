@@ -41,7 +41,11 @@ final class LocateCommand implements Callable<Integer> {
             description = "The radios: id,x,y and, for 3D, z.")
     private Path nodes;
 
-    @Option(names = "--locator", paramLabel = "NAME", completionCandidates = Locators.class, description = "One of ${COMPLETION-CANDIDATES}. Default: irls.")
+    @Option(
+            names = "--locator",
+            paramLabel = "NAME",
+            completionCandidates = Locators.class,
+            description = "One of ${COMPLETION-CANDIDATES}. Default: irls.")
     private LocatorSettings.Method method = LocatorSettings.DEFAULT.method();
 
     @Option(names = "--as-published", description = "Follow the paper's printed algorithms, with no improvements.")
@@ -59,7 +63,9 @@ final class LocateCommand implements Callable<Integer> {
     static final class Locators implements Iterable<String> {
         @Override
         public Iterator<String> iterator() {
-            return LocatorSettings.Input.RANGES_AND_ANGLES.locators().stream().map(String::valueOf).iterator();
+            return LocatorSettings.Input.RANGES_AND_ANGLES.locators().stream()
+                    .map(String::valueOf)
+                    .iterator();
         }
     }
 
@@ -87,8 +93,7 @@ final class LocateCommand implements Callable<Integer> {
             if (stop.raised() || out.checkError()) {
                 break;
             }
-            Outcome outcome = Solver.solveAnywhere(
-                    entry.getValue(), input.dimensions(), processing);
+            Outcome outcome = Solver.solveAnywhere(entry.getValue(), input.dimensions(), processing);
             outcome.fix().ifPresent(fix -> out.print(line(entry.getKey(), fix, input.dimensions())));
             outcome.miss()
                     .map(reason -> "no position (" + reason.label() + ")")

@@ -19,8 +19,7 @@ final class ProcessingOptions {
     @Option(
             names = "--estimator",
             paramLabel = "NAME",
-            description =
-                    "Range and angle by ${COMPLETION-CANDIDATES}. Default: as in the site file, else jrac.")
+            description = "Range and angle by ${COMPLETION-CANDIDATES}. Default: as in the site file, else jrac.")
     private EstimatorSettings.@Nullable Method estimator;
 
     @Option(

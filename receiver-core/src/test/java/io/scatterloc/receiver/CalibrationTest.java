@@ -14,7 +14,7 @@ import io.scatterloc.dsp.cfr.PacketCfr.Detail;
 import io.scatterloc.dsp.likelihood.LikelihoodEstimator;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.calibration.Calibration;
-import io.scatterloc.model.calibration.Calibration.Channel;
+import io.scatterloc.model.calibration.Calibration.ChannelResponse;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.receiver.monitor.Meters;
@@ -57,7 +57,7 @@ class CalibrationTest {
         assertPhases(rig, 4, found.phases().backscatterDeg(), withinDeg);
         assertPhases(rig, 0, found.phases().carrierDeg(), 4 * withinDeg);
         for (int m = 0; m < 4; m++) {
-            Channel channel = found.fixed().backscatter().get(m);
+            ChannelResponse channel = found.fixed().backscatter().get(m);
             assertThat(channel.gainDb()).isCloseTo(rig.gainDb[4 + m] - mean(rig.gainDb, 4), within(withinNsOrDb));
             assertThat(channel.delayNs()).isCloseTo(rig.delayNs[4 + m] - mean(rig.delayNs, 4), within(withinNsOrDb));
             assertThat(channel.rippleDb()).as("the room is no ripple").containsOnly(0.0);

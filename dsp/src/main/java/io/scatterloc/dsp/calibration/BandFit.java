@@ -3,7 +3,7 @@ package io.scatterloc.dsp.calibration;
 import static io.scatterloc.model.site.Waveform.SPEED_OF_LIGHT_M_PER_S;
 
 import io.scatterloc.dsp.likelihood.EchoForms;
-import io.scatterloc.model.calibration.Calibration.Channel;
+import io.scatterloc.model.calibration.Calibration.ChannelResponse;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Waveform;
@@ -69,9 +69,9 @@ final class BandFit {
         return path;
     }
 
-    List<Channel> channels() {
+    List<ChannelResponse> channels() {
         return IntStream.range(0, antennas)
-                .mapToObj(m -> new Channel(
+                .mapToObj(m -> new ChannelResponse(
                         Statistics.round(gainNepers[m] * DB_PER_NEPER),
                         Statistics.round(delaySeconds[m] * 1e9),
                         Statistics.rounded(ripple.re[m], DB_PER_NEPER),

@@ -124,9 +124,11 @@ public final class Calibrator {
     }
 
     private static void refuseDeadChannels(BandFit fit, List<Integer> numbers) {
-        List<Calibration.Channel> channels = fit.channels();
-        double strongestDb =
-                channels.stream().mapToDouble(Calibration.Channel::gainDb).max().orElseThrow();
+        List<Calibration.ChannelResponse> channels = fit.channels();
+        double strongestDb = channels.stream()
+                .mapToDouble(Calibration.ChannelResponse::gainDb)
+                .max()
+                .orElseThrow();
         for (int m = 0; m < channels.size(); m++) {
             double belowDb = channels.get(m).gainDb() - strongestDb;
             if (!(belowDb > DEAD_CHANNEL_DB)) {

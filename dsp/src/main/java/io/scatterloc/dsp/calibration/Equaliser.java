@@ -3,7 +3,7 @@ package io.scatterloc.dsp.calibration;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.model.calibration.Calibration;
-import io.scatterloc.model.calibration.Calibration.Channel;
+import io.scatterloc.model.calibration.Calibration.ChannelResponse;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
@@ -40,14 +40,19 @@ public final class Equaliser {
         private final float[] im;
         private final double noiseGain;
 
-        Inverse(Waveform waveform, Transmitter tx, List<Channel> channels, List<Double> phasesDeg, double commonNs) {
+        Inverse(
+                Waveform waveform,
+                Transmitter tx,
+                List<ChannelResponse> channels,
+                List<Double> phasesDeg,
+                double commonNs) {
             re = new float[waveform.subcarriers() * channels.size()];
             im = new float[re.length];
             double power = 0;
             for (int i = 0; i < re.length; i++) {
                 int tone = i / channels.size();
                 int element = i % channels.size();
-                Channel channel = channels.get(element);
+                ChannelResponse channel = channels.get(element);
                 double gain =
                         Math.pow(10, -(channel.gainDb() + channel.rippleDb().get(tone)) / 20);
                 double radians = 2 * Math.PI * waveform.toneHz(tx, tone) * (channel.delayNs() + commonNs) * 1e-9

@@ -3,5 +3,5 @@ package io.scatterloc.dsp.estimate;
 /** A way to pick the direct path out of one band's channel. */
 interface ArrivalFinder {
     /** Fills {@code arrival} with the first path in the spectrum's window, or returns false if it holds none. */
-    boolean find(Channel channel, DelaySpectrum spectrum, AngleGrid angles, Arrival arrival);
+    boolean find(BandStatistics channel, DelaySpectrum spectrum, AngleGrid angles, Arrival arrival);
 }

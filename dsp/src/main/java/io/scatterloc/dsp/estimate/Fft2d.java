@@ -23,7 +23,7 @@ final class Fft2d implements WindowSearch {
     }
 
     @Override
-    public boolean find(Channel channel, int first, int last, AngleGrid angles, Arrival arrival) {
+    public boolean find(BandStatistics channel, int first, int last, AngleGrid angles, Arrival arrival) {
         map.load(channel.components());
         return peaks.find(first, last, angles, leastPower, arrival);
     }

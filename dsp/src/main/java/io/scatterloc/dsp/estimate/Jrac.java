@@ -47,7 +47,7 @@ final class Jrac implements ArrivalFinder {
     }
 
     @Override
-    public boolean find(Channel channel, DelaySpectrum spectrum, AngleGrid angles, Arrival arrival) {
+    public boolean find(BandStatistics channel, DelaySpectrum spectrum, AngleGrid angles, Arrival arrival) {
         chooseRows(channel, spectrum);
         if (rows == 0) {
             return false;
@@ -83,7 +83,7 @@ final class Jrac implements ArrivalFinder {
     }
 
     /** Takes every {@code stride}-th delay of each run that MUSIC passes, and its last. */
-    private void chooseRows(Channel channel, DelaySpectrum spectrum) {
+    private void chooseRows(BandStatistics channel, DelaySpectrum spectrum) {
         rows = 0;
         int start = spectrum.next(spectrum.first(), delayThreshold, true);
         while (start <= spectrum.last()) {
@@ -169,7 +169,7 @@ final class Jrac implements ArrivalFinder {
     }
 
     /** Moves the summit to the best delay of the full grid, halving the step. */
-    private double climb(Channel channel, DelaySpectrum spectrum, AngleGrid angles, int cluster, double start) {
+    private double climb(BandStatistics channel, DelaySpectrum spectrum, AngleGrid angles, int cluster, double start) {
         double height = start;
         for (int step = stride / 2; step > 0; step /= 2) {
             int centre = summit.delay;

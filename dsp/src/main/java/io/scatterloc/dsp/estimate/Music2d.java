@@ -53,7 +53,7 @@ final class Music2d implements WindowSearch {
     }
 
     @Override
-    public boolean find(Channel channel, int first, int last, AngleGrid angles, Arrival arrival) {
+    public boolean find(BandStatistics channel, int first, int last, AngleGrid angles, Arrival arrival) {
         map.load(signalSubspace(channel));
         return peaks.find(first, last, angles, this::leastSignalShare, arrival);
     }
@@ -65,7 +65,7 @@ final class Music2d implements WindowSearch {
     }
 
     /** Scaled so that the map is the share of a steering vector that lies in the subspace. */
-    private List<double[]> signalSubspace(Channel channel) {
+    private List<double[]> signalSubspace(BandStatistics channel) {
         DMatrixRMaj covariance = new DMatrixRMaj(size, size);
         for (double[] component : channel.components()) {
             for (int antenna = 0; antenna + blockAntennas <= antennas; antenna++) {

@@ -32,7 +32,7 @@ public final class PathEstimator {
     private final boolean measuresAngle;
     private final AngleGrid carrierAngles;
     private final AngleGrid tagAngles;
-    private final Channel channel;
+    private final BandStatistics channel;
     private final WindowSearch search;
     private final @Nullable PrintedSearch printed;
     private final MeanResponse printedSnr;
@@ -59,8 +59,8 @@ public final class PathEstimator {
         tagAngles = new AngleGrid(settings.angleGrid(), elements, wavelengthsPerHz * aperture.tagHz());
         DelayGrid grid = new DelayGrid(circle, tones);
         channel = mode == Mode.COHERENT
-                ? new CoherentChannel(grid, tones, antennas, aperture.leastEigenvalueShare())
-                : new IncoherentChannel(circle, tones, antennas, aperture.leastEigenvalueShare());
+                ? new CoherentStatistics(grid, tones, antennas, aperture.leastEigenvalueShare())
+                : new IncoherentStatistics(circle, tones, antennas, aperture.leastEigenvalueShare());
         search = search(aperture, settings, grid, tagAngles.size(), lead + marginSteps);
         printed = mode == Mode.AS_PUBLISHED ? new PrintedSearch(settings, tones, antennas) : null;
         printedSnr = new MeanResponse(tones, antennas);

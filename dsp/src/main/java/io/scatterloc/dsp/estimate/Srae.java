@@ -13,7 +13,7 @@ final class Srae implements ArrivalFinder {
     }
 
     @Override
-    public boolean find(Channel channel, DelaySpectrum spectrum, AngleGrid angles, Arrival arrival) {
+    public boolean find(BandStatistics channel, DelaySpectrum spectrum, AngleGrid angles, Arrival arrival) {
         for (int delay = spectrum.next(spectrum.first(), threshold, true);
                 delay <= spectrum.last();
                 delay = spectrum.next(delay + 1, threshold, true)) {
@@ -27,7 +27,7 @@ final class Srae implements ArrivalFinder {
     }
 
     /** The tap's covariance has rank one, so spatial MUSIC peaks exactly where the beam's power does. */
-    private int angleAt(int delay, Channel channel, AngleGrid angles) {
+    private int angleAt(int delay, BandStatistics channel, AngleGrid angles) {
         channel.spatialCovariance(delay, covariance);
         angles.scan(covariance, power);
         int best = 0;

@@ -11,7 +11,7 @@ import java.util.Arrays;
 /**
  * Follows one transmitter's clock in the carrier band.
  *
- * <p>The clock turns tone n by phase + (n − middle) · slope: the first is the carrier's offset and wander, the second
+ * <p>The clock rotates tone n by phase + (n − middle) · slope: the first is the carrier's offset and wander, the second
  * the sliding symbol timing. Both are measured afresh in every stride, against a slowly averaged copy of the carrier's
  * channel. The frequency only carries them from one stride to the next and across the frames of a stride. Times are in
  * samples.
@@ -21,14 +21,14 @@ final class ClockTracker {
     private static final double SNR_GAIN = 0.01;
     private static final float REFERENCE_GAIN = 1f / 64;
 
-    /** Slow enough to turn the tones by next to nothing within a packet. */
+    /** This gain is small enough to rotate the tones by next to nothing within a packet. */
     private static final double CENTRING_GAIN = 1.0 / 1024;
 
     /** A comb that falls this far below its own recent power has gone off. */
     private static final double FADE = 0.01;
 
     /** On a shared comb the next transmitter is as strong as this one, and may match it a little by chance. */
-    private static final double TURN_MATCH = 0.5;
+    private static final double SHARED_COMB_MATCH = 0.5;
 
     private final Kernels kernels;
     private final int tones;
@@ -90,7 +90,7 @@ final class ClockTracker {
         carrierSlope = plan.carrierSlopeRadians();
         leastCoherence =
                 Math.min(0.7, Math.max(0.15, 12.0 / width)); // Noise reaches x with probability exp(−x · width).
-        leastMatch = Math.max(leastCoherence, transmitter.turnSeconds() > 0 ? TURN_MATCH : 0);
+        leastMatch = Math.max(leastCoherence, transmitter.turnSeconds() > 0 ? SHARED_COMB_MATCH : 0);
         windowGain = (double) SamplingPlan.CARRIER_PERIODS * sampling.periodSamples();
         frameSamples = sampling.frameSamples();
         windowsPerBit = 1.5 * plan.framesPerBit() * frameSamples / windowGain; // 1.5: a Hann window's noise bandwidth.
@@ -201,9 +201,9 @@ final class ClockTracker {
         kernels.scale(reference, 1 - gain);
         kernels.addScaled(reference, response, 0, width, gain, 0);
         correlateNeighbours(reference);
-        double turn = CENTRING_GAIN * wrap(carrierSlope - Math.atan2(products[2], products[0]));
+        double correction = CENTRING_GAIN * wrap(carrierSlope - Math.atan2(products[2], products[0]));
         for (int n = 0; n < tones; n++) {
-            float angle = (float) (turn * (n - middle));
+            float angle = (float) (correction * (n - middle));
             float cos = 1 - angle * angle / 2;
             for (int i = n * antennas; i < (n + 1) * antennas; i++) {
                 float re = reference[i];
@@ -211,7 +211,7 @@ final class ClockTracker {
                 reference[width + i] = re * angle + reference[width + i] * cos;
             }
         }
-        slope -= turn;
+        slope -= correction;
         prepareReference();
     }
 

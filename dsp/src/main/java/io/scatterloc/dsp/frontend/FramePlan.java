@@ -133,7 +133,7 @@ public final class FramePlan {
         return pilots[transmitter];
     }
 
-    /** The phase step from tone to tone that the carrier is turned to, which centres the tags' delays on zero. */
+    /** The phase step from tone to tone that the carrier is rotated to, which centres the tags' delays on zero. */
     public double carrierSlopeRadians() {
         return 2 * Math.PI * middleM / site.waveform().unambiguousRangeM();
     }

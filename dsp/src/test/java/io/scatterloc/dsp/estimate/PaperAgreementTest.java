@@ -35,7 +35,7 @@ class PaperAgreementTest {
         PaperFormulas paper = new PaperFormulas(band, SPACING_WAVELENGTHS);
 
         DelayGrid grid = new DelayGrid(PaperFormulas.DELAYS, 41);
-        CoherentChannel channel = new CoherentChannel(grid, 41, 4, 0);
+        CoherentStatistics channel = new CoherentStatistics(grid, 41, 4, 0);
         assertThat(channel.load(band)).isTrue();
         assertThat(channel.rank()).isEqualTo(paper.rank);
 

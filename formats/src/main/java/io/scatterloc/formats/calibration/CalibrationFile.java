@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scatterloc.formats.TextFiles;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.calibration.Calibration;
-import io.scatterloc.model.calibration.Calibration.Channel;
+import io.scatterloc.model.calibration.Calibration.ChannelResponse;
 import io.scatterloc.model.calibration.Setup;
 import io.scatterloc.model.calibration.Signature;
 import io.scatterloc.model.site.Receiver;
@@ -128,10 +128,10 @@ public final class CalibrationFile {
         check(path, "band_delay_ns", List.of(fixed.bandDelayNs()), 1, MOST_NS_OR_DEG);
         check(path, "carrier_deg", calibration.phases().carrierDeg(), elements, MOST_NS_OR_DEG);
         check(path, "backscatter_deg", calibration.phases().backscatterDeg(), elements, MOST_NS_OR_DEG);
-        for (List<Channel> band : List.of(fixed.carrier(), fixed.backscatter())) {
-            check(path, "gain_db", band.stream().map(Channel::gainDb).toList(), elements, MOST_DB);
-            check(path, "delay_ns", band.stream().map(Channel::delayNs).toList(), elements, MOST_NS_OR_DEG);
-            for (Channel channel : band) {
+        for (List<ChannelResponse> band : List.of(fixed.carrier(), fixed.backscatter())) {
+            check(path, "gain_db", band.stream().map(ChannelResponse::gainDb).toList(), elements, MOST_DB);
+            check(path, "delay_ns", band.stream().map(ChannelResponse::delayNs).toList(), elements, MOST_NS_OR_DEG);
+            for (ChannelResponse channel : band) {
                 check(path, "ripple_db", channel.rippleDb(), tones, MOST_DB);
                 check(path, "ripple_deg", channel.rippleDeg(), tones, MOST_NS_OR_DEG);
             }

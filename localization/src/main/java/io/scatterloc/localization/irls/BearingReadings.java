@@ -51,9 +51,9 @@ final class BearingReadings {
             int choices = choices(typical);
             place /= choices;
             int choice = index / place % choices;
-            int turn = choice / sides(typical) - turns(typical, -1);
+            int alias = choice / sides(typical) - aliases(typical, -1);
             boolean left = typical.facing() != Facing.RIGHT && choice % sides(typical) == 0;
-            read(typical, typical.sine() + turn * typical.period(), left);
+            read(typical, typical.sine() + alias * typical.period(), left);
         }
         return reading;
     }
@@ -70,11 +70,11 @@ final class BearingReadings {
     }
 
     private static int choices(Cone cone) {
-        return (turns(cone, -1) + 1 + turns(cone, 1)) * sides(cone);
+        return (aliases(cone, -1) + 1 + aliases(cone, 1)) * sides(cone);
     }
 
     /** How many aliases lie below the measured sine (−1) or above it (+1). */
-    private static int turns(Cone cone, int sign) {
+    private static int aliases(Cone cone, int sign) {
         return (int) Math.min(MAX_READINGS, (1 + END_FIRE_MARGIN - sign * cone.sine()) / cone.period());
     }
 

@@ -30,22 +30,29 @@ public final class PublishedSolver {
     private PublishedSolver() {}
 
     public static Optional<Point> irls(Measurements measured, Region region, LocatorSettings settings) {
-        return likeliest(measured, (reading, likelihood) -> PrintedIrls.solve(reading, region, settings).stream().toList());
+        return likeliest(
+                measured,
+                (reading, likelihood) ->
+                        PrintedIrls.solve(reading, region, settings).stream().toList());
     }
 
     public static Optional<Point> grid(Measurements measured, Region region, LocatorSettings.Ml ml) {
-        return likeliest(measured, (reading, likelihood) -> List.of(new Grid(likelihood, region, ml.gridM(), MOST_CELLS).best()));
+        return likeliest(
+                measured,
+                (reading, likelihood) -> List.of(new Grid(likelihood, region, ml.gridM(), MOST_CELLS).best()));
     }
 
     public static Optional<Point> gradient(Measurements measured, Region region, LocatorSettings.Ml ml) {
         return likeliest(measured, (reading, likelihood) -> {
             List<double[]> places = Starts.of(reading, region);
-            places.forEach(p -> GradientAscent.climb(likelihood, p, region.dimensions(), ml.iterations(), ml.toleranceM()));
+            places.forEach(
+                    p -> GradientAscent.climb(likelihood, p, region.dimensions(), ml.iterations(), ml.toleranceM()));
             return places;
         });
     }
 
-    private static Optional<Point> likeliest(Measurements measured, BiFunction<Measurements, Likelihood, List<double[]>> search) {
+    private static Optional<Point> likeliest(
+            Measurements measured, BiFunction<Measurements, Likelihood, List<double[]>> search) {
         List<Point> twoSided = measured.cones().stream()
                 .filter(cone -> cone.facing() == LineArray.Facing.BOTH)
                 .map(Cone::receiver)

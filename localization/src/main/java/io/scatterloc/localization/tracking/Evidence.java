@@ -26,22 +26,22 @@ final class Evidence {
     private final Map<String, Point> transmitters = new HashMap<>();
     private final List<View> views = new ArrayList<>();
     private final float[] harmonics;
-    private Blob fix = Blob.round(0, 0, 1);
+    private Gaussian fix = Gaussian.round(0, 0, 1);
     private double heightM;
 
     /** A receiver, the period of its sin θ, c / bandwidth, and what has been learnt of its links, by transmitter. */
     record Array(
             Receiver receiver, double sinePeriod, double resolutionM, Fading fading, Map<String, LinkErrors> errors) {
-        double turn(double sine, double from) {
-            double turn = sine - from;
-            return 2 * Math.abs(turn) < sinePeriod ? turn : turn - sinePeriod * Math.rint(turn / sinePeriod);
+        double sineError(double sine, double from) {
+            double error = sine - from;
+            return 2 * Math.abs(error) < sinePeriod ? error : error - sinePeriod * Math.rint(error / sinePeriod);
         }
     }
 
     /** One array's paths, and the excess level that they share. */
     private static final class View {
         final Array array;
-        final List<Path> paths = new ArrayList<>();
+        final List<LinkModel> paths = new ArrayList<>();
         final double axisX;
         final double axisY;
         double commonDb;
@@ -73,7 +73,7 @@ final class Evidence {
 
     void load(List<Observation> observations, Fix located) {
         double sigmaM = Math.max(1e-3, located.radius95M() / Track.SIGMAS_95);
-        fix = Blob.round(located.position().x(), located.position().y(), sigmaM * sigmaM);
+        fix = Gaussian.round(located.position().x(), located.position().y(), sigmaM * sigmaM);
         heightM = located.position().z();
         views.clear();
         for (Observation seen : observations) {
@@ -85,7 +85,7 @@ final class Evidence {
             for (Link link : seen.links()) {
                 Point transmitter = transmitters.get(link.transmitter());
                 if (transmitter != null) {
-                    view.paths.add(new Path(array, transmitter, link, sigmaM));
+                    view.paths.add(new LinkModel(array, transmitter, link, sigmaM));
                 }
             }
             views.add(view);
@@ -93,7 +93,7 @@ final class Evidence {
     }
 
     /** The fix as it stands. */
-    Blob fix() {
+    Gaussian fix() {
         return fix;
     }
 
@@ -106,12 +106,12 @@ final class Evidence {
         for (View view : views) {
             double commonM = 0;
             view.commonDb = 0;
-            for (Path path : view.paths) {
+            for (LinkModel path : view.paths) {
                 path.ownDb = path.whole == null ? 0 : path.errors.excessDb(path.levelDb(at));
                 view.commonDb += path.ownDb / view.paths.size();
                 commonM += path.errors.biasM(0) / view.paths.size();
             }
-            for (Path path : view.paths) {
+            for (LinkModel path : view.paths) {
                 path.ownDb -= view.commonDb;
                 path.shiftM = path.whole == null ? 0 : view.array.fading().shiftM(path.ownDb, view.commonDb) - commonM;
             }
@@ -126,7 +126,7 @@ final class Evidence {
                 || y > area.max().y()) {
             return 0;
         }
-        double product = views.isEmpty() ? Math.exp(-fix.surprise(x, y) / 2) : 1;
+        double product = views.isEmpty() ? Math.exp(-fix.squaredMahalanobis(x, y) / 2) : 1;
         Point at = new Point(x, y, heightM);
         for (View view : views) {
             product *= likelihood(view, at);
@@ -144,7 +144,7 @@ final class Evidence {
         double angles = 1;
         double wholes = 1;
         boolean aimed = false;
-        for (Path path : view.paths) {
+        for (LinkModel path : view.paths) {
             double lengthM = path.inwardM(at) + onwardM;
             if (path.whole == null) {
                 ranges *= path.rangeMisfit(lengthM);
@@ -159,14 +159,14 @@ final class Evidence {
             }
         }
         // One array's angles share their echoes, so each counts half.
-        return Path.density(ranges * Math.sqrt(angles)) * (aimed ? Math.pow(wholes, -LinkLikelihood.TAILS) : 1);
+        return LinkModel.density(ranges * Math.sqrt(angles)) * (aimed ? Math.pow(wholes, -LinkLikelihood.TAILS) : 1);
     }
 
     /** Learns the links' errors from where a track now puts the tag. */
-    void learn(Blob track) {
+    void learn(Gaussian track) {
         Point tag = new Point(track.x(), track.y(), heightM);
         for (View view : views) {
-            for (Path path : view.paths) {
+            for (LinkModel path : view.paths) {
                 path.learn(tag, track, view.commonDb);
             }
         }

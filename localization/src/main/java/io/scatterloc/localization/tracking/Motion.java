@@ -13,7 +13,7 @@ final class Motion {
     final double[] covariance = new double[N * N];
 
     /** With a velocity of zero, give or take this variance in m²/s². */
-    void start(Blob at, double speedVariance) {
+    void start(Gaussian at, double speedVariance) {
         mean[0] = at.x();
         mean[1] = at.y();
         covariance[0] = at.xx();
@@ -49,8 +49,8 @@ final class Motion {
         }
     }
 
-    Blob position() {
-        return new Blob(mean[0], mean[1], covariance[0], covariance[1], covariance[N + 1]);
+    Gaussian position() {
+        return new Gaussian(mean[0], mean[1], covariance[0], covariance[1], covariance[N + 1]);
     }
 
     /** Becomes the one Gaussian with the mean and spread of a weighted mixture. */
@@ -101,8 +101,8 @@ final class Motion {
      * Takes on a new belief about the position, and carries the change over to the velocity. With S the position's
      * covariance and G = P[:, position] S⁻¹, the mean moves by G Δmean and the covariance by G ΔS Gᵀ.
      */
-    void correct(Blob after) {
-        Blob before = position();
+    void correct(Gaussian after) {
+        Gaussian before = position();
         double[] gx = new double[N];
         double[] gy = new double[N];
         for (int i = 0; i < N; i++) {

@@ -24,7 +24,7 @@ final class Quadrature {
     private double scaleM;
 
     /** A posterior, and how well its prior foresaw the packet, up to a factor that all priors share. */
-    record Posterior(Blob position, double evidence) {}
+    record Posterior(Gaussian position, double evidence) {}
 
     Quadrature() {
         int count = 0;
@@ -37,8 +37,8 @@ final class Quadrature {
     }
 
     /** Lays the disc where the fix would put this prior's posterior, and weighs its points. */
-    void weigh(Blob prior, Evidence evidence) {
-        Blob fix = evidence.fix();
+    void weigh(Gaussian prior, Evidence evidence) {
+        Gaussian fix = evidence.fix();
         double gain = prior.variance() / (prior.variance() + fix.variance());
         centreX = prior.x() + gain * (fix.x() - prior.x());
         centreY = prior.y() + gain * (fix.y() - prior.y());
@@ -55,7 +55,7 @@ final class Quadrature {
     }
 
     /** Where the prior and the packet have nothing in common, the prior comes back with no evidence. */
-    Posterior posterior(Blob prior) {
+    Posterior posterior(Gaussian prior) {
         double total = 0;
         double x = 0;
         double y = 0;
@@ -63,8 +63,9 @@ final class Quadrature {
         double xy = 0;
         double yy = 0;
         for (int i = 0; i < POINTS; i++) {
-            double surprise = prior.surprise(centreX + scaleM * unitX[i], centreY + scaleM * unitY[i]);
-            double weight = likelihood[i] * Math.exp(-surprise / 2);
+            double squaredMahalanobis =
+                    prior.squaredMahalanobis(centreX + scaleM * unitX[i], centreY + scaleM * unitY[i]);
+            double weight = likelihood[i] * Math.exp(-squaredMahalanobis / 2);
             total += weight;
             x += weight * unitX[i];
             y += weight * unitY[i];
@@ -79,7 +80,7 @@ final class Quadrature {
         y /= total;
         double area = scaleM * scaleM;
         return new Posterior(
-                new Blob(
+                new Gaussian(
                         centreX + scaleM * x,
                         centreY + scaleM * y,
                         area * (xx / total - x * x + PATCH),

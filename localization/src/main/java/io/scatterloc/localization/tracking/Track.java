@@ -19,7 +19,7 @@ final class Track {
     /** A circle of this many standard deviations holds 95% of a round Gaussian. */
     static final double SIGMAS_95 = 2.448;
 
-    /** A fix beyond this surprise, about 1 in 3,000 for a Gaussian, is rejected. */
+    /** A fix beyond this squaredMahalanobis, about 1 in 3,000 for a Gaussian, is rejected. */
     private static final double GATE = 16;
 
     /** The share of a fix's variance that never averages out, even on the move: echoes bias a whole part of a room. */
@@ -31,7 +31,7 @@ final class Track {
     private static final double VAGUE = 2;
 
     private Motion[] motions = {new Motion(), new Motion(), new Motion()};
-    private final double[] odds = new double[MODES];
+    private final double[] probability = new double[MODES];
     private double seconds;
     private double fixVariance;
 
@@ -41,19 +41,19 @@ final class Track {
     private int fixes = 1;
 
     /** Takes the chance that a tag of which nothing is known is at rest. */
-    Track(double seconds, Evidence evidence, Quadrature points, double restOdds) {
+    Track(double seconds, Evidence evidence, Quadrature points, double restProbability) {
         this.seconds = seconds;
-        Blob fix = evidence.fix();
+        Gaussian fix = evidence.fix();
         fixVariance = fix.variance();
-        Blob vague = Blob.round(fix.x(), fix.y(), VAGUE * fixVariance);
+        Gaussian vague = Gaussian.round(fix.x(), fix.y(), VAGUE * fixVariance);
         points.weigh(vague, evidence);
-        Blob first = points.posterior(vague).position();
+        Gaussian first = points.posterior(vague).position();
         for (int i = 0; i < MODES; i++) {
             motions[i].start(first, i == REST ? 0 : WALKING_VARIANCE);
         }
-        odds[REST] = restOdds;
-        odds[2] = (1 - restOdds) * RATES[1][2] / (RATES[1][2] + RATES[2][1]);
-        odds[1] = 1 - odds[REST] - odds[2];
+        probability[REST] = restProbability;
+        probability[2] = (1 - restProbability) * RATES[1][2] / (RATES[1][2] + RATES[2][1]);
+        probability[1] = 1 - probability[REST] - probability[2];
     }
 
     Track(ByteBuffer in) {
@@ -62,7 +62,7 @@ final class Track {
         scatter = in.getDouble();
         fixes = in.getInt();
         for (int i = 0; i < MODES; i++) {
-            odds[i] = in.getDouble();
+            probability[i] = in.getDouble();
             motions[i].read(in);
         }
     }
@@ -70,7 +70,7 @@ final class Track {
     void write(ByteBuffer out) {
         out.putDouble(seconds).putDouble(fixVariance).putDouble(scatter).putInt(fixes);
         for (int i = 0; i < MODES; i++) {
-            motions[i].write(out.putDouble(odds[i]));
+            motions[i].write(out.putDouble(probability[i]));
         }
     }
 
@@ -78,26 +78,27 @@ final class Track {
         return fixes;
     }
 
-    double restOdds() {
-        return odds[REST];
+    double restProbability() {
+        return probability[REST];
     }
 
     /** Moves the track to the packet's time, and takes the packet in unless its fix fits no motion. */
     boolean update(double now, Evidence evidence, Quadrature points) {
         predict(Math.max(0, now - seconds));
         seconds = Math.max(now, seconds);
-        Blob fix = evidence.fix();
+        Gaussian fix = evidence.fix();
         double least = Double.POSITIVE_INFINITY;
         for (Motion motion : motions) {
-            least = Math.min(least, motion.position().widened(fix.variance()).surprise(fix.x(), fix.y()));
+            least = Math.min(least, motion.position().widened(fix.variance()).squaredMahalanobis(fix.x(), fix.y()));
         }
         if (least > GATE) {
             return false;
         }
-        Blob prior = position();
+        Gaussian prior = position();
         fixes++;
         double memory = Math.max(MEMORY, 1.0 / fixes);
-        scatter += memory * (Math.min(1, prior.widened(fix.variance()).surprise(fix.x(), fix.y()) / 2) - scatter);
+        scatter += memory
+                * (Math.min(1, prior.widened(fix.variance()).squaredMahalanobis(fix.x(), fix.y()) / 2) - scatter);
         fixVariance += memory * (fix.variance() - fixVariance);
         points.weigh(prior, evidence);
         double total = 0;
@@ -105,27 +106,27 @@ final class Track {
             motions[i].jitter(points.leastVariance());
             Quadrature.Posterior seen = points.posterior(motions[i].position());
             motions[i].correct(seen.position());
-            odds[i] = odds[i] * seen.evidence() + Double.MIN_NORMAL;
-            total += odds[i];
+            probability[i] = probability[i] * seen.evidence() + Double.MIN_NORMAL;
+            total += probability[i];
         }
         for (int i = 0; i < MODES; i++) {
-            odds[i] /= total;
+            probability[i] /= total;
         }
         return true;
     }
 
     private void predict(double elapsed) {
         Motion[] next = new Motion[MODES];
-        double[] before = odds.clone();
+        double[] before = probability.clone();
         for (int to = 0; to < MODES; to++) {
             double[] weights = new double[MODES];
-            odds[to] = 0;
+            probability[to] = 0;
             for (int from = 0; from < MODES; from++) {
                 weights[from] = before[from] * transition(from, to, elapsed) + 1e-12;
-                odds[to] += weights[from];
+                probability[to] += weights[from];
             }
             for (int from = 0; from < MODES; from++) {
-                weights[from] /= odds[to];
+                weights[from] /= probability[to];
             }
             next[to] = new Motion();
             next[to].mix(motions, weights);
@@ -144,9 +145,9 @@ final class Track {
         return from == to ? stays : (1 - stays) * RATES[from][to] / rate;
     }
 
-    Blob position() {
+    Gaussian position() {
         Motion blend = new Motion();
-        blend.mix(motions, odds);
+        blend.mix(motions, probability);
         return blend.position();
     }
 

@@ -52,7 +52,7 @@ public final class Tracker {
             tag.rival = null;
         } else if (track.update(seconds, evidence, points)) {
             tag.rival = null;
-            restShare += REST_GAIN * (Math.max(0.02, Math.min(0.9, track.restOdds())) - restShare);
+            restShare += REST_GAIN * (Math.max(0.02, Math.min(0.9, track.restProbability())) - restShare);
         } else {
             Track rival = tag.rival != null && tag.rival.update(seconds, evidence, points)
                     ? tag.rival
@@ -63,7 +63,7 @@ public final class Tracker {
         }
         tag.track = track;
         tag.heardSeconds = seconds;
-        Blob at = track.position();
+        Gaussian at = track.position();
         Point inside = new Point(
                 Math.max(area.min().x(), Math.min(area.max().x(), at.x())),
                 Math.max(area.min().y(), Math.min(area.max().y(), at.y())),

@@ -134,7 +134,8 @@ class SolverTest {
     }
 
     private static Outcome solve(Measurements measurements, int dimensions, Method method, boolean asPublished) {
-        return Solver.solveAnywhere(measurements, dimensions, Processing.DEFAULT.with(method).withAsPublished(asPublished));
+        return Solver.solveAnywhere(
+                measurements, dimensions, Processing.DEFAULT.with(method).withAsPublished(asPublished));
     }
 
     private static Point position(Measurements measurements, int dimensions, Method method, boolean asPublished) {

@@ -21,7 +21,7 @@ public record Calibration(Setup madeFor, Fixed fixed, Phases phases, List<Signat
     }
 
     /** The terms that last until the hardware is touched. */
-    public record Fixed(double bandDelayNs, List<Channel> carrier, List<Channel> backscatter) {
+    public record Fixed(double bandDelayNs, List<ChannelResponse> carrier, List<ChannelResponse> backscatter) {
         public Fixed {
             carrier = List.copyOf(carrier);
             backscatter = List.copyOf(backscatter);
@@ -29,8 +29,8 @@ public record Calibration(Setup madeFor, Fixed fixed, Phases phases, List<Signat
     }
 
     /** One channel, against the mean of its band. The ripple has a value for each tone. */
-    public record Channel(double gainDb, double delayNs, List<Double> rippleDb, List<Double> rippleDeg) {
-        public Channel {
+    public record ChannelResponse(double gainDb, double delayNs, List<Double> rippleDb, List<Double> rippleDeg) {
+        public ChannelResponse {
             rippleDb = List.copyOf(rippleDb);
             rippleDeg = List.copyOf(rippleDeg);
         }

@@ -74,7 +74,7 @@ final class Documents {
             }
         }
         ArrayNode channels = out.putArray("channels");
-        for (ServiceStatus.Channel each : status.channels()) {
+        for (ServiceStatus.ChannelStatus each : status.channels()) {
             channels.addObject()
                     .put("channel", each.number())
                     .put("level_dbfs", rounded(each.levelDbfs()))

@@ -17,10 +17,10 @@ public record ServiceStatus(
         long positions,
         Map<String, Long> losses,
         List<Carrier> transmitters,
-        List<Channel> channels) {
+        List<ChannelStatus> channels) {
     /** One transmitter, as this receiver hears it. */
     public record Carrier(String id, boolean locked, double snrDb) {}
 
     /** One channel of the radio. */
-    public record Channel(int number, double levelDbfs, boolean clipping, boolean dead) {}
+    public record ChannelStatus(int number, double levelDbfs, boolean clipping, boolean dead) {}
 }

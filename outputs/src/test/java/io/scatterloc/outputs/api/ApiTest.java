@@ -93,7 +93,7 @@ class ApiTest implements Health {
                 7,
                 Map.of("samples", 0L),
                 List.of(new ServiceStatus.Carrier("tx1", true, 40)),
-                List.of(new ServiceStatus.Channel(0, -30, false, false)));
+                List.of(new ServiceStatus.ChannelStatus(0, -30, false, false)));
         api = new Api(site.site(), site.services(), hub, () -> status, true);
         server = StatusServer.start(
                 new Access(

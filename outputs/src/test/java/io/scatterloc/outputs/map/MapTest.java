@@ -235,8 +235,8 @@ class MapTest {
                 Map.of("samples", 42L),
                 List.of(new ServiceStatus.Carrier("tx1", true, 30), new ServiceStatus.Carrier("tx2", false, 0)),
                 List.of(
-                        new ServiceStatus.Channel(0, -21, false, false),
-                        new ServiceStatus.Channel(1, -1, true, false)));
+                        new ServiceStatus.ChannelStatus(0, -21, false, false),
+                        new ServiceStatus.ChannelStatus(1, -1, true, false)));
         browser.open(service.url());
 
         browser.awaitText("#health", "42 samples", "tx1", "−21", "history");

@@ -160,7 +160,7 @@ public final class Meters implements Metrics {
             gauge("transmitter.snr.db", "The carrier's SNR when last locked", carrier::snrDb, label);
             gauge("transmitter.clock.ppm", "Clock offset when last locked", carrier::clockPpm, label);
         }
-        for (SignalGauges.Channel channel : signal.channels()) {
+        for (SignalGauges.ChannelGauges channel : signal.channels()) {
             String[] label = {"channel", Integer.toString(channel.number())};
             gauge("channel.level.dbfs", "Signal level; -200 if all zero", channel::levelDbfs, label);
             gauge("channel.clipped.ratio", "Share of samples at full scale", channel::clippedShare, label);

@@ -134,7 +134,7 @@ public final class Monitor {
                                 each.carrier().snrDb()))
                         .toList(),
                 pipeline.signal().channels().stream()
-                        .map(each -> new ServiceStatus.Channel(
+                        .map(each -> new ServiceStatus.ChannelStatus(
                                 each.number(), each.levelDbfs(), each.clippedShare() > 0, signal.dead(each)))
                         .toList());
     }

@@ -5,7 +5,7 @@ import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.receiver.pipeline.Pipeline;
 import io.scatterloc.receiver.pipeline.SignalGauges;
-import io.scatterloc.receiver.pipeline.SignalGauges.Channel;
+import io.scatterloc.receiver.pipeline.SignalGauges.ChannelGauges;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,11 +34,12 @@ final class SignalWatch {
     private final Map<Integer, Long> weakLooks = new HashMap<>();
     private final List<ChannelFault> faults = List.of(
             new ChannelFault(
-                    Channel::allZeroBlocks, "All-zero samples on %s; check the cables and the site's channel lists"),
+                    ChannelGauges::allZeroBlocks,
+                    "All-zero samples on %s; check the cables and the site's channel lists"),
             new ChannelFault(
                     channel -> weakLooks.getOrDefault(channel.number(), 0L),
                     "The level on %s is 20 dB below the rest of the array; check the antenna and its cable"),
-            new ChannelFault(Channel::clippedBlocks, "Clipped samples on %s; attenuate the signal"));
+            new ChannelFault(ChannelGauges::clippedBlocks, "Clipped samples on %s; attenuate the signal"));
 
     SignalWatch(Pipeline pipeline) {
         signal = pipeline.signal();
@@ -59,14 +60,14 @@ final class SignalWatch {
     }
 
     /** Whether it was all zero in the latest block, or far below its band's median. Any thread may ask. */
-    boolean dead(Channel channel) {
+    boolean dead(ChannelGauges channel) {
         return signal.samples() > 0 && (channel.levelDbfs() < ALL_ZERO_DBFS || weak(channel));
     }
 
     /** @param last whether the stream has ended */
     void look(boolean last) {
         transmitters.forEach(transmitter -> transmitter.look(last));
-        for (Channel channel : signal.channels()) {
+        for (ChannelGauges channel : signal.channels()) {
             if (!weak(channel)) {
                 weakLooksInARow.remove(channel.number());
             } else if (weakLooksInARow.merge(channel.number(), 1, (n, one) -> Math.min(WEAK_LOOKS, n + one))
@@ -77,13 +78,13 @@ final class SignalWatch {
         faults.forEach(ChannelFault::look);
     }
 
-    private boolean weak(Channel channel) {
+    private boolean weak(ChannelGauges channel) {
         List<Integer> band = receiver.carrierChannels().contains(channel.number())
                 ? receiver.carrierChannels()
                 : receiver.backscatterChannels();
         double[] levels = signal.channels().stream()
                 .filter(other -> band.contains(other.number()))
-                .mapToDouble(Channel::levelDbfs)
+                .mapToDouble(ChannelGauges::levelDbfs)
                 .sorted()
                 .toArray();
         double level = channel.levelDbfs();
@@ -91,12 +92,12 @@ final class SignalWatch {
     }
 
     private final class ChannelFault {
-        private final ToLongFunction<Channel> count;
+        private final ToLongFunction<ChannelGauges> count;
         private final String message;
         private final Map<Integer, Long> seen = new HashMap<>();
         private final FaultLog log = new FaultLog(LOG::warn);
 
-        ChannelFault(ToLongFunction<Channel> count, String message) {
+        ChannelFault(ToLongFunction<ChannelGauges> count, String message) {
             this.count = count;
             this.message = message;
         }
@@ -104,7 +105,7 @@ final class SignalWatch {
         void look() {
             List<String> faulty = new ArrayList<>();
             boolean news = false;
-            for (Channel channel : signal.channels()) {
+            for (ChannelGauges channel : signal.channels()) {
                 long total = count.applyAsLong(channel);
                 if (total > seen.getOrDefault(channel.number(), 0L)) {
                     faulty.add(Integer.toString(channel.number()));

@@ -10,7 +10,7 @@ public final class SignalGauges {
     private static final double ALL_ZERO_DBFS = -199;
 
     private final Carrier[] carriers;
-    private final Channel[] channels;
+    private final ChannelGauges[] channels;
     private volatile int maskedTones;
     private volatile long maskedBlocks;
     private volatile long samples;
@@ -41,14 +41,14 @@ public final class SignalGauges {
     }
 
     /** One channel of the stream. The block counts let a slow reader notice a short fault. */
-    public static final class Channel {
+    public static final class ChannelGauges {
         private final int number;
         private volatile double levelDbfs = -200;
         private volatile double clippedShare;
         private volatile long allZeroBlocks;
         private volatile long clippedBlocks;
 
-        private Channel(int number) {
+        private ChannelGauges(int number) {
             this.number = number;
         }
 
@@ -77,8 +77,8 @@ public final class SignalGauges {
         carriers = Stream.generate(Carrier::new).limit(transmitters).toArray(Carrier[]::new);
         channels = Stream.concat(receiver.carrierChannels().stream(), receiver.backscatterChannels().stream())
                 .sorted()
-                .map(Channel::new)
-                .toArray(Channel[]::new);
+                .map(ChannelGauges::new)
+                .toArray(ChannelGauges[]::new);
     }
 
     public Carrier carrier(int transmitter) {
@@ -86,7 +86,7 @@ public final class SignalGauges {
     }
 
     /** The channels that the site uses. */
-    public List<Channel> channels() {
+    public List<ChannelGauges> channels() {
         return List.of(channels);
     }
 
@@ -116,7 +116,7 @@ public final class SignalGauges {
             }
             carrier.locked = status.locked(tx);
         }
-        for (Channel channel : channels) {
+        for (ChannelGauges channel : channels) {
             channel.levelDbfs = status.levelDbfs(channel.number);
             channel.clippedShare = status.clippedShare(channel.number);
             if (channel.levelDbfs < ALL_ZERO_DBFS) {

@@ -7,7 +7,7 @@ import io.scatterloc.tools.inspection.diagnosis.Finding;
 import io.scatterloc.tools.inspection.diagnosis.Placement;
 import io.scatterloc.tools.inspection.diagnosis.Trial;
 import io.scatterloc.tools.inspection.format.Reading;
-import io.scatterloc.tools.inspection.spectrum.Channel;
+import io.scatterloc.tools.inspection.spectrum.ChannelSpectrum;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ public record Inspection(
         List<String> warnings,
         @Nullable Site given,
         Site fixed,
-        List<Channel> channels,
+        List<ChannelSpectrum> channels,
         List<Placement> combs,
         Activity activity,
         List<Burst> bursts,

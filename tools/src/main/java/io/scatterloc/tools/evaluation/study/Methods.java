@@ -39,7 +39,8 @@ final class Methods {
 
     private static Chain chain(String name, Processing settings, List<LocatorSettings.Method> methods) {
         Map<String, Locator> locators = new LinkedHashMap<>();
-        methods.forEach(each -> locators.put(each.toString(), Locator.of(PaperSite.SITE.withProcessing(settings.with(each)))));
+        methods.forEach(
+                each -> locators.put(each.toString(), Locator.of(PaperSite.SITE.withProcessing(settings.with(each)))));
         Site site = PaperSite.SITE.withProcessing(settings.with(methods.get(0)));
         return new Chain(name, Estimator.of(site, PaperSite.RECEIVER), locators);
     }

@@ -4,7 +4,7 @@ import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.tools.inspection.capture.Numbers;
 import io.scatterloc.tools.inspection.diagnosis.Finding.Cause;
-import io.scatterloc.tools.inspection.spectrum.Channel;
+import io.scatterloc.tools.inspection.spectrum.ChannelSpectrum;
 import io.scatterloc.tools.inspection.spectrum.Spectra;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -55,7 +55,7 @@ public final class ChannelCheck {
         } else if (!seen.isEmpty() && !(usable && asListed && !asSwapped)) {
             List<Integer> others = spectra.channels().stream()
                     .filter(channel -> !channel.carrier() && !channel.dead())
-                    .map(Channel::index)
+                    .map(ChannelSpectrum::index)
                     .toList();
             int elements = Math.min(MOST_ELEMENTS, Math.min(seen.size(), others.size()));
             if (elements == 0) {
@@ -73,7 +73,7 @@ public final class ChannelCheck {
                 backscatter = others.subList(0, elements);
             }
         }
-        for (Channel channel : spectra.channels()) {
+        for (ChannelSpectrum channel : spectra.channels()) {
             boolean forCarrier = carrier.contains(channel.index());
             if (!listed || forCarrier || backscatter.contains(channel.index())) {
                 health(channel, forCarrier && !seen.isEmpty()).ifPresent(findings::add);
@@ -83,7 +83,7 @@ public final class ChannelCheck {
                 Sites.withChannels(site, sameRate ? receiver.sampleRateHz() : rateHz, carrier, backscatter), findings);
     }
 
-    private static Optional<Finding> health(Channel channel, boolean carrierExpected) {
+    private static Optional<Finding> health(ChannelSpectrum channel, boolean carrierExpected) {
         String name = "Channel " + channel.index();
         if (channel.dead()) {
             return Optional.of(new Finding(

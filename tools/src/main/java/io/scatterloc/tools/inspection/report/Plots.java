@@ -7,7 +7,7 @@ import io.scatterloc.tools.inspection.burst.Burst;
 import io.scatterloc.tools.inspection.capture.Numbers;
 import io.scatterloc.tools.inspection.comb.Comb;
 import io.scatterloc.tools.inspection.diagnosis.Placement;
-import io.scatterloc.tools.inspection.spectrum.Channel;
+import io.scatterloc.tools.inspection.spectrum.ChannelSpectrum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,7 +23,7 @@ final class Plots {
 
     /** On one scale, so that the channels can be compared. */
     static List<XyPlot> spectra(Inspection inspection) {
-        List<Channel> live =
+        List<ChannelSpectrum> live =
                 inspection.channels().stream().filter(each -> !each.dead()).toList();
         DoubleSummaryStatistics all = live.stream()
                 .flatMap(each -> each.spectrumDbfs().stream())

@@ -7,7 +7,7 @@ import io.scatterloc.tools.inspection.Inspection;
 import io.scatterloc.tools.inspection.capture.Numbers;
 import io.scatterloc.tools.inspection.diagnosis.Sites;
 import io.scatterloc.tools.inspection.diagnosis.Trial;
-import io.scatterloc.tools.inspection.spectrum.Channel;
+import io.scatterloc.tools.inspection.spectrum.ChannelSpectrum;
 import io.scatterloc.tools.report.Table;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,7 +20,7 @@ final class Tables {
         Table table = new Table(
                 List.of("channel", "configured", "holds"), List.of("level (dBFS)", "clipped (%)", "steady lines"));
         Site given = inspection.given();
-        for (Channel channel : inspection.channels()) {
+        for (ChannelSpectrum channel : inspection.channels()) {
             table.add(
                     List.of(
                             String.valueOf(channel.index()),

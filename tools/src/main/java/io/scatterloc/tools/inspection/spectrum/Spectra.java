@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.jtransforms.fft.FloatFFT_1D;
 
 /** Snapshots spread evenly over an excerpt, and what they say of each channel. It takes nothing from a site file. */
-public record Spectra(List<Snapshot> snapshots, List<Channel> channels) {
+public record Spectra(List<Snapshot> snapshots, List<ChannelSpectrum> channels) {
     /** Fine enough to part combs and to read a clock to 0.1 ppm; several bits long, so that tags make no narrow lines. */
     private static final double WANTED_BIN_HZ = 3000;
 
@@ -66,10 +66,13 @@ public record Spectra(List<Snapshot> snapshots, List<Channel> channels) {
     }
 
     public List<Integer> carrierChannels() {
-        return channels.stream().filter(Channel::carrier).map(Channel::index).toList();
+        return channels.stream()
+                .filter(ChannelSpectrum::carrier)
+                .map(ChannelSpectrum::index)
+                .toList();
     }
 
-    private static List<Channel> describe(List<Snapshot> snapshots, Meter meter, double rateHz) {
+    private static List<ChannelSpectrum> describe(List<Snapshot> snapshots, Meter meter, double rateHz) {
         int count = meter.energy.length;
         int[] lines = new int[count];
         double[] linePower = new double[count];
@@ -90,7 +93,7 @@ public record Spectra(List<Snapshot> snapshots, List<Channel> channels) {
         double least = LEAST_CARRIER_SHARE * Arrays.stream(linePower).max().orElseThrow();
         double samples = (double) snapshots.size() * meter.window.length;
         return IntStream.range(0, count)
-                .mapToObj(c -> new Channel(
+                .mapToObj(c -> new ChannelSpectrum(
                         c,
                         Numbers.decibels(meter.energy[c] / samples / Short.MAX_VALUE / Short.MAX_VALUE),
                         meter.clipped[c] / samples,

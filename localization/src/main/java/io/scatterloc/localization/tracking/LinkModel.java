@@ -6,7 +6,7 @@ import io.scatterloc.model.site.Point;
 import org.jspecify.annotations.Nullable;
 
 /** One link of the packet at hand, with its geometry and what is known of its errors. */
-final class Path {
+final class LinkModel {
     /** Degrees of freedom of a picked range's or angle's error, which is taken as Student's t. */
     private static final double TAILS = 6;
 
@@ -42,7 +42,7 @@ final class Path {
     private final double sineScale;
 
     /** Takes the error to expect of a range while nothing has been learnt. */
-    Path(Evidence.Array array, Point transmitter, Link link, double guessM) {
+    LinkModel(Evidence.Array array, Point transmitter, Link link, double guessM) {
         this.array = array;
         this.transmitter = transmitter;
         this.link = link;
@@ -95,12 +95,12 @@ final class Path {
     }
 
     double angleMisfit(double trueSine) {
-        double error = array.turn(sine, trueSine) / sineScale;
+        double error = array.sineError(sine, trueSine) / sineScale;
         return Double.isNaN(error) ? 1 : 1 + error * error * (1 / TAILS);
     }
 
     /** Learns the link's errors from a track, and the array's fading too if the link has a whole likelihood. */
-    void learn(Point tag, Blob track, double commonDb) {
+    void learn(Point tag, Gaussian track, double commonDb) {
         Point centre = array.receiver().position();
         double inM = Math.max(1e-9, inwardM(tag));
         double outM = Math.max(1e-9, tag.distanceTo(centre));
@@ -115,7 +115,7 @@ final class Path {
             errors.learnLevel(levelDb(tag));
         }
         if (!Double.isNaN(sine)) {
-            errors.sine.learn(array.turn(sine, array.receiver().sineToward(tag)), guessM / SINE_M);
+            errors.sine.learn(array.sineError(sine, array.receiver().sineToward(tag)), guessM / SINE_M);
         }
     }
 }

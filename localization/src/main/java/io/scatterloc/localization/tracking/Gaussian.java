@@ -1,9 +1,9 @@
 package io.scatterloc.localization.tracking;
 
 /** A Gaussian over the floor: its mean in m, and its covariance in m². */
-record Blob(double x, double y, double xx, double xy, double yy) {
-    static Blob round(double x, double y, double variance) {
-        return new Blob(x, y, variance, 0, variance);
+record Gaussian(double x, double y, double xx, double xy, double yy) {
+    static Gaussian round(double x, double y, double variance) {
+        return new Gaussian(x, y, variance, 0, variance);
     }
 
     double determinant() {
@@ -15,12 +15,12 @@ record Blob(double x, double y, double xx, double xy, double yy) {
         return (xx + yy) / 2;
     }
 
-    Blob widened(double variance) {
-        return new Blob(x, y, xx + variance, xy, yy + variance);
+    Gaussian widened(double variance) {
+        return new Gaussian(x, y, xx + variance, xy, yy + variance);
     }
 
     /** The squared Mahalanobis distance to a point: 2 on average. */
-    double surprise(double toX, double toY) {
+    double squaredMahalanobis(double toX, double toY) {
         double dx = toX - x;
         double dy = toY - y;
         return (yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / determinant();

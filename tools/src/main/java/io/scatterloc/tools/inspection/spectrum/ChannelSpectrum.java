@@ -9,7 +9,7 @@ import java.util.List;
  * @param lines narrow lines in the middle half of the band, which the carrier's leak into the other band does not reach
  * @param spectrumDbfs the mean spectrum's highest bin in each of a few hundred equal steps, from the lowest frequency up
  */
-public record Channel(
+public record ChannelSpectrum(
         int index, double levelDbfs, double clippedShare, int lines, boolean carrier, List<Double> spectrumDbfs) {
     /** Under half a count: not even the converter's own noise. */
     private static final double DEAD_DBFS = -96;

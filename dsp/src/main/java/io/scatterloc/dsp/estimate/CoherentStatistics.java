@@ -10,7 +10,7 @@ import java.util.List;
  * The second-order statistics of snapshots that differ by noise alone. Their mean H (tones × antennas) holds all of the
  * signal, so the covariance over tones is HHᴴ plus white noise, and the scatter about the mean measures that noise.
  */
-final class CoherentChannel implements Channel {
+final class CoherentStatistics implements BandStatistics {
     private final Kernels kernels = Kernels.best();
     private final DelayGrid grid;
     private final int tones;
@@ -30,7 +30,7 @@ final class CoherentChannel implements Channel {
     private int rank;
 
     /** @param leastEigenvalueShare eigenvalues under this share of the largest are not paths, however clear of noise */
-    CoherentChannel(DelayGrid grid, int tones, int antennas, double leastEigenvalueShare) {
+    CoherentStatistics(DelayGrid grid, int tones, int antennas, double leastEigenvalueShare) {
         this.grid = grid;
         this.tones = tones;
         this.antennas = antennas;

@@ -7,10 +7,10 @@ import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
  * The statistics of snapshots that each have a phase of their own, and may differ in more than that. The principal
- * components of their covariance that stand above the noise take the place of {@link CoherentChannel}'s mean. A static
+ * components of their covariance that stand above the noise take the place of {@link CoherentStatistics}'s mean. A static
  * channel has one, which is the mean but for a small part of its noise.
  */
-final class IncoherentChannel implements Channel {
+final class IncoherentStatistics implements BandStatistics {
     /** How far a component must exceed the largest eigenvalue that white noise gives. */
     private static final double NOISE_MARGIN = 2;
 
@@ -26,7 +26,7 @@ final class IncoherentChannel implements Channel {
     private double snapshotNoise;
     private double componentNoise;
 
-    IncoherentChannel(int circle, int tones, int antennas, double leastEigenvalueShare) {
+    IncoherentStatistics(int circle, int tones, int antennas, double leastEigenvalueShare) {
         this.circle = circle;
         this.tones = tones;
         this.antennas = antennas;
@@ -82,7 +82,7 @@ final class IncoherentChannel implements Channel {
         return 10 * Math.log10(Math.max(LEAST_NOISE, (1 - componentNoise) / snapshotNoise));
     }
 
-    /** The rank is chosen as in {@link CoherentChannel}, but is at least one: the caller says that there is a signal. */
+    /** The rank is chosen as in {@link CoherentStatistics}, but is at least one: the caller says that there is a signal. */
     @Override
     public Lags signalProjector() {
         List<double[]> columns = Responses.columns(components, antennas);

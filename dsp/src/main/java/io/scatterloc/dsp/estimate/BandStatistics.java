@@ -4,7 +4,7 @@ import io.scatterloc.dsp.cfr.Snapshots;
 import java.util.List;
 
 /** The second-order statistics of one band's snapshots, with the noise told apart from the signal. */
-interface Channel {
+interface BandStatistics {
     /** Takes in a band. Returns false if nothing can be estimated from it. */
     boolean load(Snapshots snapshots);
 
