@@ -10,7 +10,7 @@ public final class DelayRemover {
         this.site = site;
     }
 
-    /** Works in place: tone n is turned by exp(+j2πn · delay · spacing). */
+    /** Works in place: tone n is multiplied by exp(+j2πn · delay · spacing). */
     public void apply(String tag, PacketCfr packet) {
         double step =
                 2 * Math.PI * site.tag().delays().lengthM(tag) / site.waveform().unambiguousRangeM();

@@ -10,10 +10,13 @@ import java.util.Arrays;
  * are there. One thread uses an instance, and nothing is allocated after construction.
  */
 public final class EdgeExtension {
-    /** A fixed filter bridges fewer tones than this well enough. As many good tones in a row end a run. */
+    /**
+     * The extension starts at this many missing tones, since a fixed filter bridges fewer well enough. As many good
+     * tones in a row end a run.
+     */
     private static final int LEAST_RUN = 3;
 
-    /** A higher order would begin to fit the noise. */
+    /** The predictor's order is at most a third of the tones, since a higher one would begin to fit the noise. */
     private static final int TONES_PER_ORDER = 3;
 
     private static final int MOST_ORDER = 16;

@@ -58,7 +58,10 @@ public final class MeanResponse {
         return mean[width + tone * antennas + antenna];
     }
 
-    /** The mean in eight bits a part, with this delay taken out, in turns of the unambiguous delay. */
+    /**
+     * Returns the mean with eight bits for each real and imaginary part, and with a delay taken out, which is given as
+     * a fraction of the unambiguous delay.
+     */
     public LinkResponse compact(double delayTurns) {
         double most = 0;
         for (int i = 0; i < width; i++) {
@@ -81,12 +84,12 @@ public final class MeanResponse {
         return new LinkResponse(antennas, parts);
     }
 
-    /** Of one value of the mean. */
+    /** The mean power of one value of the mean response. */
     public double power() {
         return power;
     }
 
-    /** In one value of one snapshot. */
+    /** The noise power in one value of one snapshot. */
     public double noisePower() {
         return noisePower;
     }
@@ -96,7 +99,7 @@ public final class MeanResponse {
         return count;
     }
 
-    /** For one tone, antenna and snapshot. */
+    /** The SNR for one tone, antenna and snapshot. */
     public double snrDb() {
         return 10 * Math.log10(Math.max(LEAST_NOISE_SHARE, power / noisePower - 1.0 / count));
     }

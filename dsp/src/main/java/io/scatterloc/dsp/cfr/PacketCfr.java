@@ -72,7 +72,7 @@ public final class PacketCfr {
         return epochNanos;
     }
 
-    /** For one tone, antenna and bit, averaged over the transmitters that were on. */
+    /** The SNR for one tone, antenna and bit, averaged over the transmitters that were on. */
     public double snrDb() {
         return snrDb;
     }

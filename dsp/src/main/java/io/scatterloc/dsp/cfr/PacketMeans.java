@@ -55,7 +55,7 @@ public final class PacketMeans {
         return rows.length;
     }
 
-    /** Laid out as a snapshot is; not a copy. */
+    /** Returns one mean response, laid out like a snapshot. It is not a copy. */
     public float[] row(int index) {
         return rows[index];
     }
@@ -64,7 +64,7 @@ public final class PacketMeans {
         return counts[index];
     }
 
-    /** In one value of one snapshot. */
+    /** The noise power in one value of one snapshot. */
     public double noisePower(int index) {
         return noisePowers[index];
     }

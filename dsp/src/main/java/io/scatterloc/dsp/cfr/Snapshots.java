@@ -63,7 +63,7 @@ public final class Snapshots {
         return isPooled() ? pooled : count;
     }
 
-    /** For one value of one snapshot, if pooled. */
+    /** The noise power in one value of one snapshot. It is known only if the row is pooled. */
     public double noisePower() {
         return noisePower;
     }

@@ -18,6 +18,7 @@ import java.util.Arrays;
  * therefore need not know the pilots. One thread uses an instance, and nothing is allocated after construction.
  */
 public final class ToneWeighting {
+    /** Each tone is estimated from at most this many tones near it. */
     private static final int NEIGHBOURS = 12;
 
     /** The share of a response's power that may lie outside the assumed delays, −25 dB, as late echoes do. */

@@ -38,6 +38,8 @@ final class FrameHistory {
         kernels = plan.kernels();
         strideFrames = plan.sampling().framesPerStride();
         groupWidth = plan.groupWidth();
+        // The probe averages K = transmitters · antennas noise powers, so it scatters by 1 / √K of its mean. A burst
+        // must exceed twice the floor by eight such standard deviations. Both numbers are empirical margins.
         burstRatio = 2 + 8 / (float) Math.sqrt((double) plan.transmitters() * plan.antennas());
         strides = new Stride[frames / strideFrames + 2];
         Arrays.setAll(strides, i -> new Stride(plan));

@@ -58,7 +58,7 @@ final class AngleGrid {
         kernels.combine(power, harmonics, covariance.row, 1, harmonics.length);
     }
 
-    /** The same in double precision, for the lags of this many antennas or fewer. */
+    /** Writes the same scan in double precision, for the lags of this many antennas or fewer. */
     void scan(double[] lags, double[] power) {
         int antennas = lags.length / 2;
         Arrays.fill(power, lags[0]);
@@ -73,7 +73,7 @@ final class AngleGrid {
         }
     }
 
-    /** One point of that scan. */
+    /** Returns one point of {@link #scan(double[], double[])}. */
     double power(double[] lags, int index) {
         int antennas = lags.length / 2;
         double sum = lags[0];

@@ -10,6 +10,7 @@ import static io.scatterloc.model.site.Waveform.SPEED_OF_LIGHT_M_PER_S;
  */
 public record Aperture(
         int tones, double spacingHz, int antennas, double elementSpacingM, double carrierHz, double tagHz) {
+    /** An eigenvalue 40 dB or more under the largest is never taken for a path. */
     private static final double LEAST_EIGENVALUE_SHARE = 1e-4;
 
     /**

@@ -8,13 +8,13 @@ interface BandStatistics {
     /** Takes in a band. Returns false if nothing can be estimated from it. */
     boolean load(Snapshots snapshots);
 
-    /** Responses, laid out like snapshots, whose powers add up to the signal's: 1 a value in all. */
+    /** Returns the signal's components, laid out like snapshots. Their powers add up to a mean of 1 for each value. */
     List<double[]> components();
 
     /** The noise that is left in one value, summed over the components. */
     double componentNoise();
 
-    /** For one tone, antenna and snapshot. */
+    /** The SNR for one tone, antenna and snapshot. */
     double snrDb();
 
     /** The projector onto the signal subspace over tones. */

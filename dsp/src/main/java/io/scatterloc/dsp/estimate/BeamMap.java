@@ -68,7 +68,7 @@ final class BeamMap {
         }
     }
 
-    /** About the highest that the map can be anywhere on the circle. */
+    /** An approximate upper bound of the map over all delays and angles. */
     double ceiling() {
         return ceiling;
     }

@@ -136,7 +136,10 @@ final class CoherentStatistics implements BandStatistics {
         }
     }
 
-    /** In double precision, since it squares the ratio of the strongest path to the weakest. */
+    /**
+     * Forms the Gram matrix HᴴH. It needs double precision, since it squares the ratio of the strongest path to the
+     * weakest.
+     */
     private void formGram() {
         for (int p = 0; p < antennas; p++) {
             for (int q = p; q < antennas; q++) {

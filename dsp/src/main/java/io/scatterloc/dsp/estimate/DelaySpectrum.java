@@ -15,7 +15,9 @@ final class DelaySpectrum {
     private static final double MOST_NOISE_SHARE = 0.9;
 
     private static final double LEAST_NOISE_SHARE = 1e-12;
+    /** This density of knots and this many Lagrange taps give the accuracy stated above. */
     private static final int KNOTS_PER_CELL = 12;
+
     private static final int TAPS = 8;
 
     /** Knots before the window's first delay: enough to interpolate its neighbour. */

@@ -11,7 +11,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * channel has one, which is the mean but for a small part of its noise.
  */
 final class IncoherentStatistics implements BandStatistics {
-    /** How far a component must exceed the largest eigenvalue that white noise gives. */
+    /** A component must exceed the largest eigenvalue that white noise gives by this safety factor, 3 dB. */
     private static final double NOISE_MARGIN = 2;
 
     private static final double LEAST_NOISE = 1e-12;
@@ -109,7 +109,7 @@ final class IncoherentStatistics implements BandStatistics {
         return (int) Math.round(Responses.meanDelayTurns(components, antennas) * circle);
     }
 
-    /** The noise in a value, from the median power over delay. It needs no second snapshot, but half the delays empty. */
+    /** The noise in a value, from the median power over delay. One snapshot is enough, provided that half of the delays hold no path. */
     private double delayProfileFloor(List<double[]> rows) {
         List<double[]> columns = Responses.columns(rows, antennas);
         double[] hann = new double[tones];

@@ -3,11 +3,11 @@ package io.scatterloc.dsp.estimate;
 import java.util.Arrays;
 
 /**
- * Joint range-angle clustering. MUSIC picks the delays worth a look; the heat map |fᴴ(τ) H a*(θ)|² over them is clipped
- * into islands; the earliest island's summit is the direct path.
+ * Joint range-angle clustering (JRAC). MUSIC selects the delays to examine, and the heat map |fᴴ(τ) H a*(θ)|² over them
+ * is clipped into clusters. The peak of the earliest cluster is the direct path.
  *
- * <p>The map is smooth over a resolution cell, so the islands are outlined on every few delays, and only a summit is
- * then sought on the full grid.
+ * <p>The map is smooth over a resolution cell, so clusters are outlined on every few delays, and only a peak is then
+ * sought on the full grid.
  */
 final class Jrac implements ArrivalFinder {
     private static final int ROWS_PER_CELL = 6;
@@ -53,7 +53,7 @@ final class Jrac implements ArrivalFinder {
             return false;
         }
         double clip = clipThreshold * drawHeatMap(angles);
-        // Every island of the first delay cluster is earlier than any of the next, so the others need no outline.
+        // Every cluster within the first delay cluster is earlier than any of the next, so the others need no outline.
         int from = 0;
         while (from < rows - 1 && rowPeak[from] < clip) {
             from++;
@@ -78,7 +78,7 @@ final class Jrac implements ArrivalFinder {
                 arrival.angle = summit.angle;
             }
         }
-        // A summit on the window's edge is the flank of a path that lies outside it.
+        // A peak on the window's edge is the flank of a path that lies outside it.
         return bestHeight > 0 && arrival.delay > spectrum.first() && arrival.delay < spectrum.last();
     }
 
@@ -168,7 +168,7 @@ final class Jrac implements ArrivalFinder {
         return height;
     }
 
-    /** Moves the summit to the best delay of the full grid, halving the step. */
+    /** Moves the peak to the best delay of the full grid, halving the step. */
     private double climb(BandStatistics channel, DelaySpectrum spectrum, AngleGrid angles, int cluster, double start) {
         double height = start;
         for (int step = stride / 2; step > 0; step /= 2) {

@@ -22,7 +22,7 @@ final class Lags {
         Arrays.fill(row, 0);
     }
 
-    /** Becomes the matrix xxᴴ of a short row. */
+    /** Sets these to the lags of xxᴴ of a short row. */
     void setOuterProduct(float[] x) {
         for (int lag = 0; lag < size; lag++) {
             float re = 0;
@@ -36,7 +36,7 @@ final class Lags {
         }
     }
 
-    /** Becomes the matrix Σ xxᴴ. */
+    /** Sets these to the lags of Σ xxᴴ. */
     void setSum(List<double[]> vectors) {
         double[] sum = new double[row.length];
         vectors.forEach(x -> Responses.addLags(x, sum));
@@ -45,7 +45,7 @@ final class Lags {
         }
     }
 
-    /** No vᴴRv exceeds this. */
+    /** An upper bound of vᴴRv over all φ. */
     double ceiling() {
         double sum = row[0];
         for (int lag = 1; lag < size; lag++) {

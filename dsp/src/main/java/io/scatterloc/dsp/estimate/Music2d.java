@@ -13,16 +13,21 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * eigenproblem. Q pairs each value of a block with its mirror image.
  */
 final class Music2d implements WindowSearch {
+    /** The block is limited because the eigenproblem's cost grows with the cube of its size. */
     private static final int MOST_BLOCK_VALUES = 192;
+
     private static final int MOST_BLOCK_ANTENNAS = 12;
 
-    /** How far an eigenvalue must exceed the largest that independent blocks of noise would give. They overlap. */
+    /**
+     * An eigenvalue must exceed the largest that independent blocks of noise would give by this empirical factor, since
+     * the blocks overlap.
+     */
     private static final double NOISE_MARGIN = 3;
 
     /** A steering vector with less than this share in the noise subspace is a path, however sharp the other peaks. */
     private static final double SURE_NOISE_SHARE = 0.1;
 
-    /** With more it is a sidelobe. */
+    /** A steering vector with more than this share in the noise subspace is a sidelobe. */
     private static final double MOST_NOISE_SHARE = 0.9;
 
     private static final double HALF_ROOT = Math.sqrt(0.5);
@@ -47,7 +52,7 @@ final class Music2d implements WindowSearch {
         blockTones = Math.min(tones / 2 + 1, MOST_BLOCK_VALUES / blockAntennas);
         size = blockTones * blockAntennas;
         map = new BeamMap(circle, blockTones, blockAntennas);
-        // MUSIC parts paths that lie well within a block's resolution cell.
+        // MUSIC resolves paths that lie well within a block's resolution cell.
         peaks = new PeakFinder(map, circle / (2 * blockTones), anglePoints);
         blocks = new DMatrixRMaj(2 * (tones - blockTones + 1), size);
     }
@@ -64,7 +69,9 @@ final class Music2d implements WindowSearch {
         return Math.max(1 - MOST_NOISE_SHARE, Math.min(highest, 1 - noiseShare));
     }
 
-    /** Scaled so that the map is the share of a steering vector that lies in the subspace. */
+    /**
+     * Returns a basis of the signal subspace, scaled so that the map is the share of a steering vector that lies in it.
+     */
     private List<double[]> signalSubspace(BandStatistics channel) {
         DMatrixRMaj covariance = new DMatrixRMaj(size, size);
         for (double[] component : channel.components()) {
@@ -106,7 +113,7 @@ final class Music2d implements WindowSearch {
         }
     }
 
-    /** Qe / √size. */
+    /** Returns Qe / √size, the complex eigenvector that belongs to the real one e. */
     private double[] untransform(double[] real) {
         double[] vector = new double[2 * size];
         for (int i = 0, mirror = size - 1; i < mirror; i++, mirror--) {

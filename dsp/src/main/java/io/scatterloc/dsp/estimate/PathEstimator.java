@@ -107,7 +107,7 @@ public final class PathEstimator {
         return delaySteps * stepM;
     }
 
-    /** The carrier's first arrival, in turns of the unambiguous delay. */
+    /** The carrier's first arrival, as a fraction of the unambiguous delay. */
     double originTurns() {
         return (double) origin / circle;
     }
@@ -117,12 +117,15 @@ public final class PathEstimator {
         return measuresAngle ? OptionalDouble.of(Math.asin(tagAngles.sine(arrival.angle))) : OptionalDouble.empty();
     }
 
-    /** For one tone, antenna and snapshot. As published, it means something only for coherent snapshots. */
+    /** The SNR for one tone, antenna and snapshot. As published, it means something only for coherent snapshots. */
     double snrDb() {
         return snrDb;
     }
 
-    /** Delay is a circle with an arbitrary origin. Echoes only come later, so the mean follows the direct path. */
+    /**
+     * Searches the window that ends just after the mean delay. Delay is a circle with an arbitrary origin, but echoes
+     * only come later, so the direct path precedes the mean.
+     */
     private boolean findBeforeMean(AngleGrid angles) {
         int mean = channel.meanDelay();
         return search.find(channel, mean - carrierLeadSteps, mean + marginSteps, angles, arrival);
@@ -152,7 +155,10 @@ public final class PathEstimator {
         return true;
     }
 
-    /** No window may lap the circle. */
+    /**
+     * Converts an excess path to grid steps with a margin, limited so that no window spans more than the circle of
+     * delays.
+     */
     private int lagSteps(double excessM) {
         return (int) Math.min(circle - 1 - marginSteps, Math.ceil(excessM / stepM) + marginSteps);
     }

@@ -102,7 +102,7 @@ final class PrintedSearch {
         double clip = settings.jracClipThreshold() * maximum(peaks);
 
         // For each angle: whether anything survives there, and its best delay within the first delay cluster, whose
-        // summits are all earlier than those of the others.
+        // peaks are all earlier than those of the others.
         boolean[] lit = new boolean[angles.size()];
         double[] top = new double[lit.length];
         int[] topDelay = new int[lit.length];

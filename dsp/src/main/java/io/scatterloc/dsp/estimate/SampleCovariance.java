@@ -42,7 +42,7 @@ final class SampleCovariance {
         return eigen.size() / 2;
     }
 
-    /** Largest first, and always positive. */
+    /** Returns an eigenvalue. They are sorted largest first, and are always positive. */
     double value(int index) {
         return Math.max(eigen.value(2 * index), LEAST_SHARE * eigen.value(0));
     }

@@ -101,7 +101,10 @@ final class MappedWindows {
         }
     }
 
-    /** Running it gives up one use. */
+    /**
+     * A mapped part of the file, with a count of its users. Each user calls {@link #run} once, when it has finished
+     * with the window.
+     */
     private static final class Window implements Runnable {
         final long offset;
         final IntBuffer words;

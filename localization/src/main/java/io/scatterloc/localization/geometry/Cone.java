@@ -28,7 +28,10 @@ public record Cone(Point receiver, Point axis, double sine, double period, Facin
         return residualToward(gradient, inverse, gradient);
     }
 
-    /** The same from the unit vector toward the tag, which {@code gradient} may overwrite, and 1 / its distance. */
+    /**
+     * Returns the same residual, given the unit vector toward the tag and the inverse of its distance. {@code gradient}
+     * may be the same array as {@code unit}.
+     */
     public double residualToward(double[] unit, double inverse, double[] gradient) {
         double along = unit[0] * axis.x() + unit[1] * axis.y();
         gradient[0] = (axis.x() - along * unit[0]) * inverse;

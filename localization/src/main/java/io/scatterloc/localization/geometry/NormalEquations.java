@@ -85,7 +85,10 @@ public final class NormalEquations {
         right.data[unknown] = 0;
     }
 
-    /** Uses up the equations. Returns false, leaving {@code x} alone, if they have no single solution. */
+    /**
+     * Solves the equations, which overwrites them. Returns false, leaving {@code x} alone, if they have no single
+     * solution.
+     */
     public boolean solve(double[] x) {
         if (size == 2) {
             return solvePlane(x);
@@ -104,7 +107,10 @@ public final class NormalEquations {
         return true;
     }
 
-    /** Uses up the equations. The trace of (AᵀWA)⁻¹: the solution's mean squared error if W holds inverse variances. */
+    /**
+     * Returns the trace of (AᵀWA)⁻¹, which is the solution's mean squared error if W holds inverse variances. The
+     * equations are overwritten.
+     */
     public double meanSquaredError() {
         if (!factor()) {
             return Double.POSITIVE_INFINITY;
@@ -117,7 +123,10 @@ public final class NormalEquations {
         return sum;
     }
 
-    /** The same two pivots, with no root taken. The refinement does this some fifty times for a fix. */
+    /**
+     * Solves for two unknowns with Cholesky's pivots but no square root. The refinement does this some fifty times for
+     * a fix.
+     */
     private boolean solvePlane(double[] x) {
         double[] entries = matrix.data;
         double leastPivot = LEAST_PIVOT_SHARE * (entries[0] + entries[3]);

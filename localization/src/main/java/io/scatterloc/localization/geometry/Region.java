@@ -55,8 +55,8 @@ public final class Region {
     }
 
     /**
-     * Uses up the equations of a step from {@code p}, and writes where the step leads. A wall holds the coordinate that
-     * pushes against it, so a fix slides along.
+     * Solves the equations of a step from {@code p}, which overwrites them, and writes where the step leads. A
+     * coordinate that pushes against a wall is held, so the step slides along that wall.
      */
     public boolean step(NormalEquations equations, double damping, double[] p, double[] next) {
         equations.damp(damping * equations.trace());

@@ -29,7 +29,7 @@ public record Sighting(Point receiver, OptionalDouble azimuthRadians, OptionalDo
                 receiver, new Point(level * Math.cos(azimuth), level * Math.sin(azimuth), Math.sin(elevation)));
     }
 
-    /** One for each angle. A residual is the chord 2 sin(Δ / 2), whose square is 2 − 2 cos Δ and so has no seam. */
+    /** Returns a measurement for each angle. A residual is the chord 2 sin(Δ / 2), whose square is 2 − 2 cos Δ and so has no seam. */
     public List<Measurement> angles() {
         List<Measurement> angles = new ArrayList<>(2);
         if (azimuthRadians.isPresent()) {

@@ -6,12 +6,12 @@ import java.util.List;
 
 /** Where the paper starts its searches: the centre, vertices and co-vertices of each range's ellipse or ellipsoid. */
 public final class Starts {
-    /** More ellipses add time, and no new basin. */
+    /** Starting points come from at most this many ellipses, since more add time but no new basin. */
     private static final int MOST_ELLIPSES = 32;
 
     private Starts() {}
 
-    /** Fresh arrays (x, y, z). With no ranges, ellipses are drawn about pairs of receivers. */
+    /** Returns new arrays (x, y, z). With no ranges, ellipses are drawn about pairs of receivers. */
     public static List<double[]> of(Measurements measurements, Region region) {
         List<Point> radios = measurements.radios();
         List<Range> ellipses = new ArrayList<>(measurements.ranges());

@@ -42,7 +42,7 @@ final class BearingReadings {
         return count;
     }
 
-    /** Valid until the next call. The index has a digit for each array, the first array's being the highest. */
+    /** Returns one reading, valid until the next call. The index has a digit for each array, the first array's being the highest. */
     List<Bearing> get(int index) {
         reading.clear();
         int place = count;
@@ -91,7 +91,9 @@ final class BearingReadings {
         return true;
     }
 
-    /** Of this cone's array, the cone nearest to the others round the circle of sines; of equals, the first. */
+    /**
+     * Returns the cone of this one's array that is nearest to the others on the circle of sines. The first wins a tie.
+     */
     private Cone medoid(Cone first) {
         Cone best = first;
         double least = Double.POSITIVE_INFINITY;

@@ -16,18 +16,27 @@ public final class Candidates {
     private static final double SAME_PLACE_M = 0.05;
 
     /**
-     * Errors of centimetres are noise and rounding, and nearly independent. Larger ones are echoes, which err all links
-     * alike where no residual shows it. So the radius per rms error rises between these two scales. The values here are
-     * set by coverage in simulated rooms.
+     * Range errors up to this size are noise and rounding, and nearly independent. From {@code ECHO_SCALE_M} up they
+     * are echoes, which shift all links alike, so the residuals do not show them. The ratio of the 95% radius to the
+     * predicted rms error therefore rises between the two scales.
      */
     private static final double NOISE_SCALE_M = 0.04;
 
     private static final double ECHO_SCALE_M = 0.12;
+    /**
+     * That ratio would be 2.448 / √2 = 1.73 for round Gaussian errors of known size. The three below were fitted so
+     * that the radius covers 95% of fixes in simulated rooms: with noise alone, with echoes, and with echoes and
+     * several arrays.
+     */
     private static final double NOISE_FACTOR = 3.1;
+
     private static final double ECHO_FACTOR = 8.5;
     private static final double CROSSED_FACTOR = 5;
 
-    /** For the same reason a difference in cost overstates the odds against a rival, and is divided by this. */
+    /**
+     * Errors that links share make a difference in cost overstate the odds against a rival, so it is divided by this
+     * empirical factor.
+     */
     private static final double COST_DISCOUNT = 3;
 
     private static final double COVERAGE = 0.95;
@@ -45,13 +54,16 @@ public final class Candidates {
         this.region = region;
     }
 
-    /** Takes whether the next ones rest on the bearings of several arrays, which err less alike than ranges do. */
+    /**
+     * Empties the list. {@code crossed} says that the next candidates rest on the bearings of several arrays, whose
+     * errors are less correlated than those of ranges.
+     */
     void clear(boolean crossed) {
         echoFactor = crossed ? CROSSED_FACTOR : ECHO_FACTOR;
         all.clear();
     }
 
-    /** Starts often lead to one place, which must count once. */
+    /** Several starting points often lead to one place, which must count once. */
     void add(Candidate candidate) {
         if (!Double.isFinite(candidate.cost())) {
             return;
@@ -70,7 +82,10 @@ public final class Candidates {
         return all.isEmpty() ? Optional.empty() : Optional.of(best().position());
     }
 
-    /** Widens a circle from one candidate to the next until those inside it hold 95% of the likelihood. Needs one. */
+    /**
+     * Widens a circle from one candidate to the next until those inside it hold 95% of the likelihood. There must be a
+     * candidate.
+     */
     public Fix fixAt(Point position) {
         Candidate best = best();
         List<Candidate> outward = new ArrayList<>(all);
@@ -99,7 +114,7 @@ public final class Candidates {
         return factor * candidate.rmsErrorM();
     }
 
-    /** Whether even the best fit leaves more than noise would. Needs a candidate. */
+    /** Whether even the best fit leaves larger residuals than noise would. There must be a candidate. */
     boolean showEchoes() {
         return best().scaleM() > 2 * ECHO_SCALE_M;
     }

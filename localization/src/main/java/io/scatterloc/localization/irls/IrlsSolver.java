@@ -16,7 +16,10 @@ import java.util.Optional;
 public final class IrlsSolver {
     private static final double SETTLED_M = 1e-4;
 
-    /** Several arrays have many readings, and among echoes each needs only a start in the right valley. */
+    /**
+     * Several arrays give many readings. Among echoes IRLS need only bring each into the right basin, so a step this
+     * short ends it.
+     */
     private static final double CROSSED_SETTLED_M = 0.3;
 
     private final Region region;
@@ -34,7 +37,7 @@ public final class IrlsSolver {
         candidates = new Candidates(region);
     }
 
-    /** The places in the region that fit. Valid until the next call. */
+    /** Returns the positions in the region that fit. They are valid until the next call. */
     public Candidates solve(Measurements measurements) {
         solve(measurements, true);
         if (refiner.crossed() && candidates.likeliest().isPresent() && !candidates.showEchoes()) {
@@ -69,7 +72,10 @@ public final class IrlsSolver {
         }
     }
 
-    /** The last call's answer. Among echoes and with several arrays, the mean round the best fit is nearer than the fit. */
+    /**
+     * Returns the position from the last {@link #solve}. Among echoes and with several arrays, the posterior mean round
+     * the best fit is more accurate than the fit itself.
+     */
     public Optional<Point> position(Measurements measurements) {
         return candidates
                 .likeliest()

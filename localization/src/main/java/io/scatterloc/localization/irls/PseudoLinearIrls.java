@@ -17,6 +17,7 @@ final class PseudoLinearIrls {
     /** φ = d² − baseline² vanishes for a tag on the baseline, so it is held to at least this share of d². */
     private static final double LEAST_SCALE_SHARE = 0.1;
 
+    /** A bearing's rows are divided by the distance to the receiver, which is held to at least this. */
     private static final double LEAST_DISTANCE_M = 0.5;
 
     private final int dimensions;

@@ -9,7 +9,7 @@ import java.util.List;
 
 /**
  * Each measurement's {@link Measurement#residual}, with angles scaled to metres. Links share their radios, so the leg to
- * each radio is worked out once: 6 roots for two receivers and four transmitters, and not 24.
+ * each radio is worked out once: 6 square roots for two receivers and four transmitters, and not 24.
  */
 final class Residuals {
     private List<Measurement> terms = List.of();
@@ -50,7 +50,7 @@ final class Residuals {
         }
     }
 
-    /** For a tag at {@code p}, in the order of {@link Measurements#all}. */
+    /** Writes the residuals and gradients for a tag at {@code p}, in the order of {@link Measurements#all}. */
     void at(double[] p, double[] residuals, double[][] gradients) {
         for (int k = 0; k < radios.size(); k++) {
             aim(radios.get(k), p, legs[k]);

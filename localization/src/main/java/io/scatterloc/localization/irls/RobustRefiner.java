@@ -14,9 +14,10 @@ import java.util.Arrays;
  * metres among metal walls, so it is fitted with the position: damped Gauss-Newton steps alternate with EM steps.
  */
 final class RobustRefiner {
+    /** The degrees of freedom of Student's t. Four is the customary choice in robust regression. */
     private static final double TAIL_DEGREES = 4;
 
-    /** An error of 1 in sin θ, or of a radian, counts as this much range. */
+    /** An error of 1 in sin θ, or of one radian, counts as this much range. The weight is empirical. */
     private static final double METRES_PER_SINE = 15;
 
     /** The rounding error of the paper's delay grid. A closer fit than this is luck. */
@@ -28,18 +29,22 @@ final class RobustRefiner {
     private static final double SETTLED_M = 1e-3;
     private static final int MAX_STEPS = 40;
 
-    /** So many ratios of squared residuals cannot overflow. */
+    /** A product of this many ratios of squared residuals cannot overflow. */
     private static final int LONGEST_PRODUCT = 16;
 
     /**
-     * Where the bearings of several arrays cross they fix a tag better than its ranges do, which echoes on the way to
-     * the tag err alike for every receiver. So they count for more, and with twice the measurements less is rejected.
+     * Crossing bearings of several arrays fix a tag better than its ranges do, because echoes on the way to the tag
+     * shift every receiver's range alike. Angles then weigh more, and with twice the measurements the tails can be
+     * lighter. Both values are empirical.
      */
     private static final double CROSSED_METRES_PER_SINE = 40;
 
     private static final double CROSSED_TAIL_DEGREES = 10;
 
-    /** Such a fit only centres the mean round it, so a step of this share of the errors' scale ends it. */
+    /**
+     * With several arrays the fit only gives {@link #meanAround} its centre, so a step shorter than this share of the
+     * errors' scale ends it.
+     */
     private static final double CROSSED_SETTLED = 0.02;
 
     /** The posterior is averaged on a square lattice of this many steps each way, out to this many rms errors. */
@@ -75,7 +80,9 @@ final class RobustRefiner {
         this.region = region;
     }
 
-    /** Of the measurements last loaded. Starts from {@code p} = (x, y, z), and leaves the result there too. */
+    /**
+     * Fits the measurements last loaded. The search starts from {@code p} = (x, y, z), and leaves its result there too.
+     */
     Candidate refine(Measurements measurements, double[] p) {
         measurements.confine(region, p);
         evaluate(p, current);
@@ -211,7 +218,10 @@ final class RobustRefiner {
         return Math.max(leastM * leastM, sum / totalShare);
     }
 
-    /** misfit(next) − misfit(current) over (ν + 1) / 2, with one logarithm for a run of measurements that count alike. */
+    /**
+     * Returns (misfit(next) − misfit(current)) / ((ν + 1) / 2), with one logarithm for each run of measurements of
+     * equal weight.
+     */
     private double excessMisfit(double variance) {
         double floor = tailDegrees * variance;
         double sum = 0;

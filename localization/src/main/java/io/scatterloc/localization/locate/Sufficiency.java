@@ -19,7 +19,10 @@ final class Sufficiency {
 
     private Sufficiency() {}
 
-    /** Ranges alone need one more than there are coordinates: with fewer, the ellipses meet in several places. */
+    /**
+     * Returns what the measurements lack, if anything. There must be one more range than coordinates if there is no
+     * angle: with fewer, the ellipses meet in several places.
+     */
     static Optional<MissReason> lack(Measurements measurements, Region region) {
         if (measurements.count() == 0) {
             return Optional.of(MissReason.NO_MEASUREMENTS);

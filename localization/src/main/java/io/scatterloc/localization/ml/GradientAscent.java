@@ -2,6 +2,7 @@ package io.scatterloc.localization.ml;
 
 /** One ascent of the paper's Algorithm 2: each step along the gradient has the best of a fixed set of lengths. */
 public final class GradientAscent {
+    /** Each step tries these multiples of the gradient. */
     private static final double[] STEP_SIZES = {0.001, 0.01, 0.1, 1};
 
     private GradientAscent() {}

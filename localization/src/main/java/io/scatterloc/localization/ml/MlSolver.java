@@ -10,11 +10,14 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Maximum likelihood inside a region. The gradient or the grid finds the hills, and damped Gauss-Newton steps find their
- * tops: where radios stand close together the hills are long ridges, along which the gradient barely moves.
+ * Finds the maximum of the likelihood inside a region. The gradient or the grid gives starting points, and Levenberg-
+ * Marquardt steps finish each: where radios stand close together the maxima lie on long ridges, along which gradient
+ * ascent barely moves.
  */
 public final class MlSolver {
+    /** These three limits bound the time that the search for starting points takes. */
     private static final int MOST_GRADIENT_STEPS = 5;
+
     private static final int MOST_CELLS = 16_384;
     private static final int MOST_PEAKS = 32;
 
@@ -67,7 +70,7 @@ public final class MlSolver {
         return best;
     }
 
-    /** Moves {@code p} to the top of its hill, and returns the likelihood there. */
+    /** Moves {@code p} to its local maximum, and returns the likelihood there. */
     private double finish(double[] p) {
         measurements.confine(region, p);
         double value = likelihood.at(p);

@@ -64,7 +64,7 @@ final class LinkMerger {
                 Optional.empty());
     }
 
-    /** The mean of the values near their median. Of two middle values the newer counts, so an echo is never halved. */
+    /** The mean of the values near their median. Of two middle values the newer counts, so a path is never averaged with an echo. */
     private static double centre(double[] values, double near) {
         double[] sorted = values.clone();
         Arrays.sort(sorted);
@@ -78,7 +78,9 @@ final class LinkMerger {
                 .orElse(median);
     }
 
-    /** Climbs from the best of the readings' own peaks. */
+    /**
+     * Finds the peak of the mean likelihood by a pattern search, which starts from the best of the readings' own peaks.
+     */
     private LinkLikelihood peaked(LinkLikelihood mean, List<Link> readings) {
         Link start = Collections.max(readings, Comparator.comparingDouble(link -> at(mean, link.rangeM(), sine(link))));
         double rangeM = start.rangeM();

@@ -14,7 +14,7 @@ import java.util.Optional;
 
 /** Each tag's latest packets, in bounded memory. Packets come in order of time. */
 final class RecentPackets {
-    /** Roughly, of an observation or a link without its likelihood. */
+    /** The rough size on the heap of an observation, or of a link without its likelihood. */
     private static final int OBJECT_BYTES = 256;
 
     private final int size;

@@ -16,7 +16,7 @@ import org.ejml.simple.SimpleMatrix;
 final class PrintedIrls {
     private PrintedIrls() {}
 
-    /** Empty if the rows do not determine Υ, where the pseudo-inverse would guess, or if a row's φ is zero. */
+    /** The result is empty if the rows do not determine Υ, where the pseudo-inverse would guess, or if a row's φ is zero. */
     static Optional<double[]> solve(Measurements measurements, Region region, LocatorSettings settings) {
         int dimensions = region.dimensions();
         List<Bearing> bearings = measurements.sightings().stream()
@@ -82,7 +82,7 @@ final class PrintedIrls {
         return unknowns;
     }
 
-    /** p = sign(Υ) ⊙ √(A₂† b₂). Of a negative number's root the real part is taken, which is 0. */
+    /** p = sign(Υ) ⊙ √(A₂† b₂). The root of a negative number is replaced by its real part, 0. */
     private static double[] secondStage(SimpleMatrix unknowns, List<Point> receivers, Region region) {
         int dimensions = region.dimensions();
         SimpleMatrix a = new SimpleMatrix(unknowns.getNumRows(), dimensions);

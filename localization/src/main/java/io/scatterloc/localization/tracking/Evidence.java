@@ -98,8 +98,9 @@ final class Evidence {
     }
 
     /**
-     * Settles the shifts of whole likelihoods for a tag about here. Those find the leading edge, so they fade as {@link
-     * Fading} says, and share no bias: learning one would feed on itself, as it looks like tags that are all farther out.
+     * Sets each link's range shift for a tag near (x, y). Only links with a whole likelihood get one: their range is
+     * the leading edge, which moves as {@link Fading} describes. The bias that they have in common is taken out, since
+     * it looks like tags that are all farther away and learning it would feed on itself.
      */
     void centreOn(double x, double y) {
         Point at = new Point(x, y, heightM);
@@ -118,7 +119,7 @@ final class Evidence {
         }
     }
 
-    /** Of the tag being here, up to a factor. With no links it is the fix's. */
+    /** The likelihood that the tag is at (x, y), up to a factor. With no links it is the fix's Gaussian. */
     double likelihood(double x, double y) {
         if (x < area.min().x()
                 || x > area.max().x()

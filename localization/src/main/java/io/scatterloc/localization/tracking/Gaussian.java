@@ -10,7 +10,7 @@ record Gaussian(double x, double y, double xx, double xy, double yy) {
         return xx * yy - xy * xy;
     }
 
-    /** Of one axis, on average. */
+    /** The mean of the two axes' variances. */
     double variance() {
         return (xx + yy) / 2;
     }
@@ -19,7 +19,10 @@ record Gaussian(double x, double y, double xx, double xy, double yy) {
         return new Gaussian(x, y, xx + variance, xy, yy + variance);
     }
 
-    /** The squared Mahalanobis distance to a point: 2 on average. */
+    /**
+     * The squared Mahalanobis distance to a point. It is χ² with two degrees of freedom if the point is drawn from this
+     * Gaussian.
+     */
     double squaredMahalanobis(double toX, double toY) {
         double dx = toX - x;
         double dy = toY - y;

@@ -10,7 +10,7 @@ final class LinkErrors {
 
     private static final double PRIOR_RISE = 0.5;
 
-    /** In packets. */
+    /** The running means forget over this many packets. */
     private static final double MEMORY = 300;
 
     /** The bias leaks toward zero at this share of its learning rate, so that tracks and biases cannot drift off together. */

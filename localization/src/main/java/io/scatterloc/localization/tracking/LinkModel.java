@@ -10,15 +10,27 @@ final class LinkModel {
     /** Degrees of freedom of a picked range's or angle's error, which is taken as Student's t. */
     private static final double TAILS = 6;
 
-    /** From a mean absolute residual to the scale of its t distribution. Angles get more, as an array's share their echoes. */
+    /**
+     * These factors lead from a mean absolute residual to the scale of Student's t. At six degrees of freedom the mean
+     * absolute value is 0.92 scales, hence 1.1. The factor for angles is empirical, and larger because one array's
+     * angles share their echoes.
+     */
     private static final double RANGE_SCALE = 1.1;
 
     private static final double SINE_SCALE = 1.6;
 
-    /** Until a link's angles are known, an error of 1 in sin θ is guessed to be as rare as this much range. */
+    /**
+     * Until a link's angle errors are learnt, an error of 1 in sin θ is taken to be as rare as this much range. The
+     * value is empirical.
+     */
     private static final double SINE_M = 35;
 
+    /**
+     * A picked range's spread on the baseline and far from it, as multiples of the link's typical spread. Both values
+     * are empirical.
+     */
     private static final double BASELINE_GROWTH = 0.35;
+
     private static final double FAR_GROWTH = 1.4;
 
     final Evidence.Array array;
@@ -30,7 +42,7 @@ final class LinkModel {
     /** What is added to a place's true range before it is compared, besides the link's own bias. */
     double shiftM;
 
-    /** Of this packet's level over the link's usual one, less what all of the array's links have. */
+    /** This packet's level above the link's usual one, less the mean of that over the array's links. */
     double ownDb;
 
     private final Point transmitter;
@@ -41,7 +53,7 @@ final class LinkModel {
     private final double rangeScaleM;
     private final double sineScale;
 
-    /** Takes the error to expect of a range while nothing has been learnt. */
+    /** Describes one link. {@code guessM} is the range error to expect while nothing has been learnt. */
     LinkModel(Evidence.Array array, Point transmitter, Link link, double guessM) {
         this.array = array;
         this.transmitter = transmitter;

@@ -12,7 +12,7 @@ final class Motion {
     /** Row by row. */
     final double[] covariance = new double[N * N];
 
-    /** With a velocity of zero, give or take this variance in m²/s². */
+    /** Starts at this position, with a velocity of mean zero and this variance in m²/s². */
     void start(Gaussian at, double speedVariance) {
         mean[0] = at.x();
         mean[1] = at.y();
@@ -53,7 +53,7 @@ final class Motion {
         return new Gaussian(mean[0], mean[1], covariance[0], covariance[1], covariance[N + 1]);
     }
 
-    /** Becomes the one Gaussian with the mean and spread of a weighted mixture. */
+    /** Sets this Gaussian to the mean and covariance of a weighted mixture. */
     void mix(Motion[] parts, double[] weights) {
         Arrays.fill(mean, 0);
         Arrays.fill(covariance, 0);
@@ -71,7 +71,7 @@ final class Motion {
         }
     }
 
-    /** Moves on under white acceleration of this spectral density, in m²/s³. */
+    /** Predicts the state under white acceleration of this spectral density, in m²/s³. */
     void predict(double seconds, double density) {
         for (int axis = 0; axis < 2; axis++) { // P ← F P Fᵀ, an axis at a time.
             mean[axis] += seconds * mean[axis + 2];

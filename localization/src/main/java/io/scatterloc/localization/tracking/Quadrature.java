@@ -1,16 +1,21 @@
 package io.scatterloc.localization.tracking;
 
-/** A packet's likelihood on a disc of points, from which any Gaussian prior that the disc resolves gets its posterior. */
+/**
+ * Samples a packet's likelihood on a disc of points, and integrates it against a Gaussian prior to give the posterior's
+ * mean and covariance. The prior must be wide enough for the points to resolve it.
+ */
 final class Quadrature {
     /** The points are a hexagonal lattice, with this many rings round the middle one. */
     private static final int RINGS = 6;
 
     private static final int POINTS = 1 + 3 * RINGS * (RINGS + 1);
 
-    /** From point to point, in units of the disc's scale. */
+    /** The distance between neighbouring points, in units of the disc's scale. The disc thus reaches 3.3 scales. */
     private static final double STEP = 0.55;
 
-    /** The variance of a point's own patch, in units of the scale squared. No posterior is narrower. */
+    /**
+     * The variance along one axis of a point's hexagonal cell, in units of the scale squared. No posterior is narrower.
+     */
     private static final double PATCH = 5 * STEP * STEP / 72;
 
     /** The disc's scale, squared, is this many times the variance that the fix alone would leave. */
@@ -23,7 +28,7 @@ final class Quadrature {
     private double centreY;
     private double scaleM;
 
-    /** A posterior, and how well its prior foresaw the packet, up to a factor that all priors share. */
+    /** A posterior, and the packet's marginal likelihood under its prior, up to a factor that all priors share. */
     record Posterior(Gaussian position, double evidence) {}
 
     Quadrature() {

@@ -8,7 +8,10 @@ public final class TagTrack {
     @Nullable
     Track track;
 
-    /** What the rejected fixes say: an outlier, a mirror image, or the truth after a bad start. */
+    /**
+     * A second track through the fixes that the first rejected. They may be outliers, mirror images, or the truth after
+     * a bad start.
+     */
     @Nullable
     Track rival;
 

@@ -2,29 +2,47 @@ package io.scatterloc.localization.tracking;
 
 import java.nio.ByteBuffer;
 
-/** One tag's filter: three interacting motions. The tag rests, keeps its course, or turns and changes speed. */
+/**
+ * One tag's interacting multiple model (IMM) filter. In its three modes the tag rests, keeps its course, or manoeuvres.
+ * The modes' rates and densities are assumptions about tags that people carry, not measurements.
+ */
 final class Track {
     private static final int REST = 0;
     private static final int MODES = 3;
 
-    /** White acceleration of each motion, in m²/s³. The last changes speed by a walking pace within half a second. */
+    /**
+     * Each mode's spectral density of white acceleration, in m²/s³. The last changes speed by a walking pace within
+     * half a second.
+     */
     private static final double[] DENSITIES = {0, 0.005, 2};
 
-    /** How often the row's motion gives way to the column's, a second. Every start and stop passes through the last. */
+    /**
+     * The rate at which the row's mode changes to the column's, in 1/s. Every start and stop passes through the last
+     * mode.
+     */
     private static final double[][] RATES = {{0, 0, 0.05}, {0, 0, 0.1}, {0.3, 1.5, 0}};
 
-    /** Of each axis of a new tag's velocity, in m²/s². */
+    /**
+     * The variance of each axis of a new tag's velocity, in m²/s². It gives an rms speed of 1.1 m/s, a walking pace.
+     */
     private static final double WALKING_VARIANCE = 0.6;
 
-    /** A circle of this many standard deviations holds 95% of a round Gaussian. */
+    /** A circle of √(−2 ln 0.05) standard deviations holds 95% of a round Gaussian. */
     static final double SIGMAS_95 = 2.448;
 
-    /** A fix beyond this squaredMahalanobis, about 1 in 3,000 for a Gaussian, is rejected. */
+    /**
+     * A fix beyond this squared Mahalanobis distance is rejected. A Gaussian fix lies there with probability exp(−16 /
+     * 2), 1 in 3,000.
+     */
     private static final double GATE = 16;
 
-    /** The share of a fix's variance that never averages out, even on the move: echoes bias a whole part of a room. */
+    /**
+     * This share of a fix's variance never averages out, even on the move, since echoes bias a whole part of a room. It
+     * keeps a track's radius at half of its fixes' or more.
+     */
     private static final double LEAST_SHARED = 0.25;
 
+    /** The weight of the newest fix in the running means of the fixes' variance and scatter. */
     private static final double MEMORY = 0.25;
 
     /** A new track's prior is this many of its first fix's variances. */
@@ -40,7 +58,7 @@ final class Track {
 
     private int fixes = 1;
 
-    /** Takes the chance that a tag of which nothing is known is at rest. */
+    /** Starts a track. {@code restProbability} is the prior probability that the tag is at rest. */
     Track(double seconds, Evidence evidence, Quadrature points, double restProbability) {
         this.seconds = seconds;
         Gaussian fix = evidence.fix();
@@ -138,7 +156,7 @@ final class Track {
         motions = next;
     }
 
-    /** Of at most one change of motion in this time. */
+    /** The probability of going from one mode to another in this time, allowing for at most one change. */
     private double transition(int from, int to, double elapsed) {
         double rate = RATES[from][0] + RATES[from][1] + RATES[from][2];
         double stays = Math.exp(-rate * elapsed);

@@ -21,6 +21,7 @@ public final class Tracker {
     /** Rejected fixes that agree with each other take over once there are this many in a row. */
     private static final int TAKEOVER_FIXES = 3;
 
+    /** The weight of each update in the running share of tags that rest. */
     private static final double REST_GAIN = 0.05;
 
     private final Area area;

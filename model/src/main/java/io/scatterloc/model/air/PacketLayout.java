@@ -107,7 +107,7 @@ public final class PacketLayout {
         return packet;
     }
 
-    /** True if the format has none. Allocates nothing. */
+    /** Whether the packet's CRC is right, or the format has none. It allocates nothing. */
     public boolean passesCrc(byte[] packet) {
         long sent = 0;
         for (int place : crcPlaces) {

@@ -21,11 +21,16 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
     /** The carrier's Hann window spans this many periods, which puts the next comb beyond its main lobe. */
     public static final int CARRIER_PERIODS = 4;
 
+    /** These three limits bound the memory and time that a frame and a packet take. */
     private static final int MAX_PERIOD_SAMPLES = 8192;
+
     private static final int MAX_FOLD = 64;
     private static final int MAX_PACKET_FRAMES = 8192;
+    /** A block aims at this many samples for each channel: 1.3 ms at 61.44 MS/s. */
     private static final int BLOCK_SAMPLES = 80_000;
+    /** Frames sample the chips, which takes two to a chip. The plan aims an eighth above that. */
     private static final double WANTED_FRAMES_PER_CHIP = 2.25;
+
     private static final double LEAST_FRAMES_PER_CHIP = 2;
 
     /**

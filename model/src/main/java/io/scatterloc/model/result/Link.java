@@ -9,8 +9,8 @@ import java.util.OptionalDouble;
  * @param rangeM length of that whole path
  * @param angleRadians θ off the array's broadside; empty with a single element
  * @param snrDb for one tone, antenna and bit
- * @param likelihood of every other range and angle too; only the direct locator has it made
- * @param response for showing the link
+ * @param likelihood of every range and angle; present only for a locator that takes likelihoods
+ * @param response the channel response, which the map draws
  */
 public record Link(
         String transmitter,

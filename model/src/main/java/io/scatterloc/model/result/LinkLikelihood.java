@@ -113,7 +113,7 @@ public final class LinkLikelihood {
         return peak;
     }
 
-    /** Not a copy. */
+    /** Returns the array itself, not a copy. */
     public float[] coefficients() {
         return coefficients;
     }
@@ -122,7 +122,7 @@ public final class LinkLikelihood {
         return echoShare;
     }
 
-    /** A quick stand-in for {@link #at}, by a straight line. It reads low near a sharp peak. */
+    /** Approximates {@link #at} by linear interpolation, which reads low near a sharp peak. */
     public double roughlyAt(float rangeM, float[] harmonics, int offset) {
         double position = (rangeM - firstRangeM) * stepsPerM;
         int first = Math.max(0, Math.min(knots - 2, (int) position));

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A link's channel response in eight bits a part, turned so that a delay of zero is the baseline. It is enough to draw
+ * A link's channel response with eight bits for each real and imaginary part, shifted so that a delay of zero is the baseline. It is enough to draw
  * the link's impulse response and range-angle map.
  */
 public final class LinkResponse {
@@ -21,12 +21,12 @@ public final class LinkResponse {
         return elements;
     }
 
-    /** Complex values. */
+    /** The number of complex values. */
     public int width() {
         return parts.length / 2;
     }
 
-    /** Not a copy. */
+    /** Returns the array itself, not a copy. */
     public byte[] parts() {
         return parts;
     }

@@ -4,11 +4,11 @@ import java.util.Locale;
 
 /** Why a packet has no fix. */
 public enum MissReason {
-    /** Not one range or angle. */
+    /** There is no range and no angle. */
     NO_MEASUREMENTS,
-    /** Fewer than a position needs. */
+    /** There are fewer measurements than a position needs. */
     TOO_FEW_MEASUREMENTS,
-    /** Enough by number, but they repeat each other and leave a direction open. */
+    /** There are enough measurements, but they repeat each other and leave a direction open. */
     POOR_GEOMETRY,
     /** The locator's equations have no answer for these values. */
     NO_SOLUTION;

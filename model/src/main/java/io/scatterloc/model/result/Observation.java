@@ -27,7 +27,7 @@ public record Observation(
         links = List.copyOf(links);
     }
 
-    /** Of a packet that belongs to no run. */
+    /** Describes a packet that belongs to no run. */
     public Observation(
             String receiver,
             double startSeconds,
@@ -40,7 +40,7 @@ public record Observation(
         this(receiver, startSeconds, time, tag, payload, snrDb, links, calibrated, packetId(receiver, 0, 0));
     }
 
-    /** Of a packet that belongs to no run, without a calibration. */
+    /** Describes a packet that belongs to no run, and was not calibrated. */
     public Observation(
             String receiver,
             double startSeconds,
@@ -61,7 +61,7 @@ public record Observation(
         return new Observation(receiver, startSeconds, time, tag, payload, snrDb, others, calibrated, packet);
     }
 
-    /** On another clock. */
+    /** Returns the same observation with its start read on another clock. */
     public Observation at(double seconds, Instant instant) {
         return new Observation(receiver, seconds, instant, tag, payload, snrDb, links, calibrated, packet);
     }
@@ -70,7 +70,7 @@ public record Observation(
         return new Observation(receiver, startSeconds, time, tag, payload, snrDb, links, other, packet);
     }
 
-    /** For keeping: likelihoods are most of an observation's size. */
+    /** Returns a copy that is cheap to keep, since likelihoods are most of an observation's size. */
     public Observation withoutLikelihoods() {
         return withLinks(links.stream().map(Link::withoutLikelihood).toList());
     }

@@ -27,7 +27,7 @@ public record Configuration(
         referenceTags = Collections.unmodifiableMap(new LinkedHashMap<>(referenceTags));
     }
 
-    /** With no radio, and the usual outputs. */
+    /** Returns a configuration with no radio, and the usual outputs. */
     public static Configuration of(Site site) {
         return new Configuration(
                 site, Map.of(), OutputSettings.DEFAULT, ArchiveSettings.DEFAULT, Map.of(), Services.DEFAULT);

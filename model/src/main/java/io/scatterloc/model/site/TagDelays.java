@@ -24,7 +24,7 @@ public record TagDelays(double usualNanos, Map<String, Double> ownNanos) {
         return M_PER_NANO * ownNanos.getOrDefault(tag, usualNanos);
     }
 
-    /** Over every delay that a tag can have. */
+    /** Summarises, as lengths of path, every delay that a tag can have. */
     public DoubleSummaryStatistics lengthsM() {
         DoubleSummaryStatistics lengths =
                 ownNanos.keySet().stream().mapToDouble(this::lengthM).summaryStatistics();

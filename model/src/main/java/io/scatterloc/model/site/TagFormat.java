@@ -25,7 +25,7 @@ public record TagFormat(
         return bitSeconds / framing.lineCode().chipsPerBit();
     }
 
-    /** In bits. */
+    /** A field's width in bits. */
     public int width(Framing.Field field) {
         return switch (field) {
             case ID -> idBits;
