@@ -1,12 +1,23 @@
 package io.scatterloc.cli;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.Properties;
+import java.util.Scanner;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
@@ -88,10 +99,39 @@ class ArchitectureTest {
     }
 
     @Test
-    void receiverPackagesFormNoCycle() {
-        slices().matching("io.scatterloc.receiver.(*)..")
+    void packagesFormNoCycle() {
+        // First each package alone, then each with all that lies under it, at every depth.
+        for (String slice : List.of("(**)", "(*)..", "(*).(*)..", "(*).(*).(*)..")) {
+            slices().matching("io.scatterloc." + slice)
+                    .should()
+                    .beFreeOfCycles()
+                    .check(CLASSES);
+        }
+    }
+
+    /** Naming what is allowed rules out every parser. A {@link Path} is only a setting's value. */
+    @Test
+    void modelAndMathematicsUseNoFileAndNoParser() {
+        classes()
+                .that()
+                .resideInAnyPackage("io.scatterloc.model..", "io.scatterloc.dsp..", "io.scatterloc.localization..")
                 .should()
-                .beFreeOfCycles()
+                .onlyDependOnClassesThat(resideInAnyPackage(
+                                "io.scatterloc..",
+                                "java.lang..",
+                                "java.math",
+                                "java.nio",
+                                "java.time",
+                                "java.util",
+                                "java.util.function",
+                                "java.util.stream",
+                                "jdk.incubator.vector",
+                                "org.ejml..",
+                                "org.jspecify..",
+                                "org.jtransforms..",
+                                "pl.edu.icm.jlargearrays")
+                        .and(not(belongToAnyOf(Scanner.class, Properties.class)))
+                        .or(belongToAnyOf(Path.class, URI.class, Closeable.class, IOException.class)))
                 .check(CLASSES);
     }
 }

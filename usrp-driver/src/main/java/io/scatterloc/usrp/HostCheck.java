@@ -1,7 +1,5 @@
 package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.internal.Host;
-import io.scatterloc.usrp.internal.HostRules;
 import java.util.List;
 
 /** Checks this computer's fitness to stream from an X440, without opening the radio or sending anything. */

@@ -1,9 +1,5 @@
 package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.internal.Device;
-import io.scatterloc.usrp.internal.DeviceArgs;
-import io.scatterloc.usrp.internal.Setup;
-import io.scatterloc.usrp.internal.Streamers;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;

@@ -1,7 +1,5 @@
 package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.internal.Cores;
-import io.scatterloc.usrp.internal.DeviceArgs;
 import java.util.List;
 import java.util.OptionalDouble;
 

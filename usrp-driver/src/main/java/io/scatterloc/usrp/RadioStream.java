@@ -1,8 +1,5 @@
 package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.internal.BufferAddresses;
-import io.scatterloc.usrp.internal.Streamer;
-import io.scatterloc.usrp.internal.Streamers;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.util.EnumMap;

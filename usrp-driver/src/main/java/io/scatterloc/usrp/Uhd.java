@@ -1,7 +1,5 @@
 package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.internal.Library;
-
 /** The UHD library. It is loaded on first use; the system property {@code scatterloc.uhd.library} can name its file. */
 public final class Uhd {
     private Uhd() {}

@@ -1,4 +1,4 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** UHD's comma-separated {@code key=value} device arguments. */
-public final class DeviceArgs {
+final class DeviceArgs {
     private static final List<String> LINK_KEYS = List.of("addr", "second_addr", "third_addr", "fourth_addr");
     /** Types that UHD looks for by broadcast when it has no address. */
     private static final Set<String> NETWORK_TYPES =
@@ -24,7 +24,7 @@ public final class DeviceArgs {
         this.values = values;
     }
 
-    public static DeviceArgs parse(String text) {
+    static DeviceArgs parse(String text) {
         Map<String, String> values = new LinkedHashMap<>();
         for (String pair : text.split(",", -1)) {
             if (pair.isBlank()) {
@@ -41,17 +41,17 @@ public final class DeviceArgs {
         return new DeviceArgs(values);
     }
 
-    public Optional<String> get(String key) {
+    Optional<String> get(String key) {
         return Optional.ofNullable(values.get(key)).filter(value -> !value.isEmpty());
     }
 
     /** The radio's addresses that carry samples. */
-    public List<String> links() {
+    List<String> links() {
         return LINK_KEYS.stream().flatMap(key -> get(key).stream()).toList();
     }
 
     /** Refuses arguments with which UHD would broadcast and take whichever radio answered first. */
-    public void requireOneRadio() {
+    void requireOneRadio() {
         boolean local =
                 get("type").filter(type -> !NETWORK_TYPES.contains(type)).isPresent();
         if (!local && get("addr").isEmpty() && get("resource").isEmpty()) {
@@ -61,7 +61,7 @@ public final class DeviceArgs {
     }
 
     /** Adds the clocks: an X440 given them on opening calibrates its converters once, not once for each change. */
-    public DeviceArgs withClocks(OptionalDouble masterClockHz, String clockSource, String timeSource) {
+    DeviceArgs withClocks(OptionalDouble masterClockHz, String clockSource, String timeSource) {
         DeviceArgs result = new DeviceArgs(new LinkedHashMap<>(values));
         masterClockHz.ifPresent(
                 hz -> result.add("master_clock_rate", BigDecimal.valueOf(hz).toPlainString()));

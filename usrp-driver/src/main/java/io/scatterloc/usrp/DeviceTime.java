@@ -1,8 +1,8 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 /** A time on the radio's clock, split as UHD splits it: one double would lose single samples within a few years. */
-public record DeviceTime(long fullSeconds, double fractionSeconds) {
-    public DeviceTime plus(double seconds) {
+record DeviceTime(long fullSeconds, double fractionSeconds) {
+    DeviceTime plus(double seconds) {
         double sum = fractionSeconds + seconds;
         double whole = Math.floor(sum);
         return new DeviceTime(fullSeconds + (long) whole, sum - whole);

@@ -1,7 +1,5 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.Finding;
-import io.scatterloc.usrp.RadioConfig;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -12,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What an X440 needs of its host. */
-public final class HostRules {
+final class HostRules {
     /** The socket buffer that UHD asks for, for each channel. */
     private static final long SOCKET_BUFFER_BYTES = 25_000_000;
 
@@ -26,7 +24,7 @@ public final class HostRules {
 
     private HostRules() {}
 
-    public static List<Finding> findings(RadioConfig config, Host host) {
+    static List<Finding> findings(RadioConfig config, Host host) {
         DeviceArgs args = DeviceArgs.parse(config.deviceArgs());
         List<Finding> found = new ArrayList<>();
         host.uhdFailure().ifPresent(why -> found.add(new Finding(why, "Install UHD 4.6 or later.")));

@@ -1,9 +1,8 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.scatterloc.usrp.FakeRadio;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

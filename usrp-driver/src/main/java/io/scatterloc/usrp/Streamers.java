@@ -1,6 +1,5 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.RadioConfig;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,7 @@ import org.slf4j.LoggerFactory;
  * each other on a thread of its own. Only samples that every streamer has are delivered, so a gap in one is a gap in
  * all. Between calls the samples wait in the sockets' buffers.
  */
-public final class Streamers implements AutoCloseable {
+final class Streamers implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Streamers.class);
     /** Far above the rounding of a stamp, and below one tick of the master clock at a decimation of up to 1,000. */
     private static final double GRID_TOLERANCE_SAMPLES = 5e-4;
@@ -46,7 +45,7 @@ public final class Streamers implements AutoCloseable {
     }
 
     /** Shares the channels out in stream order. Call it once an open: recreating streamers has crashed UHD. */
-    public static Streamers open(Device device, RadioConfig config) {
+    static Streamers open(Device device, RadioConfig config) {
         int count = config.streamers();
         int channels = config.channels().size();
         List<RunReader> readers = new ArrayList<>();
@@ -66,7 +65,7 @@ public final class Streamers implements AutoCloseable {
         return new Streamers(readers.toArray(RunReader[]::new), config.sampleRateHz());
     }
 
-    public void startAt(DeviceTime time) {
+    void startAt(DeviceTime time) {
         running = true;
         notBefore = null;
         for (RunReader reader : readers) {
@@ -75,7 +74,7 @@ public final class Streamers implements AutoCloseable {
         }
     }
 
-    public void stop() {
+    void stop() {
         running = false;
         for (RunReader reader : readers) {
             reader.streamer.stop();
@@ -86,7 +85,7 @@ public final class Streamers implements AutoCloseable {
      * Throws away what is in flight after a stop, for a short while. Returns whether every stream has gone quiet. Each
      * streamer uses its own thread, because the sockets of those that waited for a silent one are full.
      */
-    public boolean drain() {
+    boolean drain() {
         draining = true;
         serveAll();
         boolean quiet = true;
@@ -100,7 +99,7 @@ public final class Streamers implements AutoCloseable {
      * Receives the next unbroken run into the start of a planar buffer. Returns its length; if that is zero,
      * {@link #outcome} says why.
      */
-    public int receive(long address, int capacitySamples) {
+    int receive(long address, int capacitySamples) {
         if (takeFault()) {
             return 0;
         }
@@ -193,24 +192,24 @@ public final class Streamers implements AutoCloseable {
     }
 
     /** With {@link #fractionSeconds}, the time stamp of the run's first sample. */
-    public long fullSeconds() {
+    long fullSeconds() {
         return readers[0].start.fullSeconds;
     }
 
-    public double fractionSeconds() {
+    double fractionSeconds() {
         return readers[0].start.fractionSeconds;
     }
 
     /** One of {@link Streamer}'s codes. A pause, and a step towards alignment, give {@link Streamer#NONE}. */
-    public int outcome() {
+    int outcome() {
         return outcome;
     }
 
-    public boolean outOfSequence() {
+    boolean outOfSequence() {
         return faulty.streamer.outOfSequence();
     }
 
-    public String outcomeText() {
+    String outcomeText() {
         if (outcome == Streamer.ALIGNMENT && faulty.streamer.outcome() != Streamer.ALIGNMENT) {
             return "the streamers' time stamps no longer lie on one grid of samples";
         }

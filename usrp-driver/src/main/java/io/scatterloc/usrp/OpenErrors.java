@@ -1,6 +1,5 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.UhdException;
 import java.util.stream.Stream;
 
 /** Tells apart the reasons why UHD cannot open a radio. Most share one error code, so only their words differ. */

@@ -1,4 +1,4 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 import com.sun.jna.Memory;
 import com.sun.jna.NativeLibrary;
@@ -7,7 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 
 /** How many packets a network card can hold for the kernel, as it is set and at most: what {@code ethtool -g} shows. */
-public record ReceiveRing(int packets, int mostPackets) {
+record ReceiveRing(int packets, int mostPackets) {
     private static final int AF_INET = 2;
     private static final int SOCK_DGRAM = 2;
 

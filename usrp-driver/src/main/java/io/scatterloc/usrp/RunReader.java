@@ -1,6 +1,5 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.UhdException;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,4 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 /** A {@link DeviceTime} that can be overwritten, so that the receive path allocates nothing. */
 final class Stamp {

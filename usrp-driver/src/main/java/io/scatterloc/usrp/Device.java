@@ -1,7 +1,6 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 import com.sun.jna.Memory;
-import io.scatterloc.usrp.UhdException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,7 +14,7 @@ import java.util.function.ToIntBiFunction;
 import java.util.function.ToIntFunction;
 
 /** A {@code uhd_usrp_handle}, for one thread at a time. Failures carry UHD's text. */
-public final class Device implements AutoCloseable {
+final class Device implements AutoCloseable {
     /** UHD keeps all devices in one unguarded map, which opening and freeing change. Receiving does not touch it. */
     private static final ReadWriteLock DEVICES = new ReentrantReadWriteLock();
 
@@ -38,7 +37,7 @@ public final class Device implements AutoCloseable {
      * @param workedBefore whether these arguments have opened the radio before
      * @param abandoned ends the wait
      */
-    public static Device open(String args, boolean workedBefore, BooleanSupplier abandoned) {
+    static Device open(String args, boolean workedBefore, BooleanSupplier abandoned) {
         String version = Library.version();
         long giveUpNanos = System.nanoTime() + CLAIM_NANOS;
         while (true) {
@@ -83,7 +82,7 @@ public final class Device implements AutoCloseable {
     }
 
     /** This reads a register of the first radio block, so it waits behind any timed command queued there. */
-    public DeviceTime timeNow() {
+    DeviceTime timeNow() {
         return time((full, fraction) -> CApi.uhd_usrp_get_time_now(usrp, BOARD, full, fraction));
     }
 

@@ -1,6 +1,6 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
-import static io.scatterloc.usrp.internal.Streamer.SAMPLE_BYTES;
+import static io.scatterloc.usrp.Streamer.SAMPLE_BYTES;
 
 import com.sun.jna.Pointer;
 

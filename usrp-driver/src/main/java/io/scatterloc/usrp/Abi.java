@@ -1,4 +1,4 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 /**
  * Sizes, offsets and enumerations of UHD's and the kernel's C structures on 64-bit Linux. A test compiles the headers to check every

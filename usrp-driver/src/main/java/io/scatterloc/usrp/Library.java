@@ -1,13 +1,12 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
-import io.scatterloc.usrp.UhdException;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
 /** Loads libuhd, and fetches text from it. */
-public final class Library {
+final class Library {
     /** A C function that writes a string. */
     interface TextCall {
         int into(byte[] text, long length);
@@ -20,7 +19,7 @@ public final class Library {
 
     private Library() {}
 
-    public static String version() {
+    static String version() {
         load();
         return text(CApi::uhd_get_version_string);
     }

@@ -1,7 +1,5 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.Finding;
-import io.scatterloc.usrp.RadioConfig;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

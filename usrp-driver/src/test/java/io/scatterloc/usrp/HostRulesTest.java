@@ -1,12 +1,10 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 import static io.scatterloc.usrp.FakeRadio.testbed;
 import static io.scatterloc.usrp.FakeRadio.withStreamers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.scatterloc.usrp.Finding;
-import io.scatterloc.usrp.UhdException;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;

@@ -1,4 +1,4 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 import com.sun.jna.Pointer;
 

@@ -1,4 +1,4 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,5 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
-import io.scatterloc.usrp.UhdException;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InterfaceAddress;
@@ -20,7 +19,7 @@ import java.util.function.Function;
  * @param uhdFailure why libuhd could not be loaded
  * @param rings looks up the receive ring of the interface with this name
  */
-public record Host(
+record Host(
         Optional<String> uhdVersion,
         Optional<String> uhdFailure,
         Optional<Long> rmemMaxBytes,
@@ -30,13 +29,13 @@ public record Host(
         Function<String, Optional<ReceiveRing>> rings) {
 
     /** One IPv4 address of a network interface. */
-    public record Port(String name, int address, int prefixBits, int mtuBytes) {
+    record Port(String name, int address, int prefixBits, int mtuBytes) {
         boolean reaches(int other) {
             return Integer.numberOfLeadingZeros(address ^ other) >= prefixBits;
         }
     }
 
-    public static Host inspect() {
+    static Host inspect() {
         Optional<String> version = Optional.empty();
         Optional<String> failure = Optional.empty();
         try {

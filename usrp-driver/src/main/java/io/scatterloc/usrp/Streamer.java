@@ -1,8 +1,7 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
-import io.scatterloc.usrp.UhdException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -12,14 +11,14 @@ import java.nio.ByteOrder;
  * <p>It receives a packet at a time. UHD gives one time stamp a call and does not compare those in between, so only
  * this way is every discontinuity seen. A good packet costs two native calls.
  */
-public final class Streamer implements AutoCloseable {
-    public static final int SAMPLE_BYTES = 4;
+final class Streamer implements AutoCloseable {
+    static final int SAMPLE_BYTES = 4;
 
-    public static final int NONE = Abi.UHD_RX_METADATA_ERROR_CODE_NONE;
-    public static final int TIMEOUT = Abi.UHD_RX_METADATA_ERROR_CODE_TIMEOUT;
-    public static final int LATE_COMMAND = Abi.UHD_RX_METADATA_ERROR_CODE_LATE_COMMAND;
-    public static final int OVERFLOW = Abi.UHD_RX_METADATA_ERROR_CODE_OVERFLOW;
-    public static final int ALIGNMENT = Abi.UHD_RX_METADATA_ERROR_CODE_ALIGNMENT;
+    static final int NONE = Abi.UHD_RX_METADATA_ERROR_CODE_NONE;
+    static final int TIMEOUT = Abi.UHD_RX_METADATA_ERROR_CODE_TIMEOUT;
+    static final int LATE_COMMAND = Abi.UHD_RX_METADATA_ERROR_CODE_LATE_COMMAND;
+    static final int OVERFLOW = Abi.UHD_RX_METADATA_ERROR_CODE_OVERFLOW;
+    static final int ALIGNMENT = Abi.UHD_RX_METADATA_ERROR_CODE_ALIGNMENT;
 
     // Where the arguments and results of calls lie in the scratch block.
     private static final int METADATA = 0;

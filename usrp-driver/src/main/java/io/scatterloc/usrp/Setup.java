@@ -1,12 +1,9 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
-import static io.scatterloc.usrp.internal.RadioRules.megahertz;
-import static io.scatterloc.usrp.internal.RadioRules.millions;
+import static io.scatterloc.usrp.RadioRules.megahertz;
+import static io.scatterloc.usrp.RadioRules.millions;
 
-import io.scatterloc.usrp.RadioConfig;
 import io.scatterloc.usrp.RadioConfig.Channel;
-import io.scatterloc.usrp.RadioInfo;
-import io.scatterloc.usrp.UhdException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -14,7 +11,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** Sets a radio up in the order that keeps its channels coherent, and believes only what it reads back. */
-public final class Setup {
+final class Setup {
     /** The least time ahead that the tune is scheduled for. Each channel's tune calls the radio's Python daemon. */
     private static final double LEAST_LEAD_SECONDS = 1;
     /** UHD waits 10 s at most for an answer from behind a timed command (ctrlport_endpoint.cpp). */
@@ -42,7 +39,7 @@ public final class Setup {
     }
 
     /** Returns nothing if the timed tune went out late. Only opening the radio anew allows another. */
-    public static Optional<RadioInfo> apply(Device device, RadioConfig config) {
+    static Optional<RadioInfo> apply(Device device, RadioConfig config) {
         Setup setup = new Setup(device, config);
         setup.checkClocks();
         setup.mapChannels();

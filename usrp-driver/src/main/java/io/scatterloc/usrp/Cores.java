@@ -1,7 +1,7 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 /** How a host's cores are shared between the radio's transport and the program that uses the samples. */
-public final class Cores {
+final class Cores {
     /** What the receiver's decoding takes at full rate. */
     static final int FOR_DECODING = 2;
 
@@ -17,7 +17,7 @@ public final class Cores {
     private Cores() {}
 
     /** A streamer for each spare core, less those that would not lighten the busiest streamer. */
-    public static int defaultStreamers(int channels, double sampleRateHz, int cores) {
+    static int defaultStreamers(int channels, double sampleRateHz, int cores) {
         int useful = (int) Math.ceil(channels * sampleRateHz / LEAST_SAMPLES_PER_STREAMER_HZ);
         int most = Math.max(1, Math.min(useful, cores - FOR_DECODING));
         int channelsEach = (channels + most - 1) / most;

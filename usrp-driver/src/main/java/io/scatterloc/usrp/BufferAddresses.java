@@ -1,4 +1,4 @@
-package io.scatterloc.usrp.internal;
+package io.scatterloc.usrp;
 
 import com.sun.jna.Native;
 import com.sun.jna.Pointer;
@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Remembers where direct buffers lie, since asking JNA allocates. It keeps none of them alive. For one thread. */
-public final class BufferAddresses {
+final class BufferAddresses {
     private static final class Entry extends WeakReference<ByteBuffer> {
         final long address;
 
@@ -23,7 +23,7 @@ public final class BufferAddresses {
     private final @Nullable Entry[] buckets = new Entry[1024];
 
     /** The address of a buffer, once it is known that native code may write this many samples there. */
-    public long of(ByteBuffer buffer, int capacitySamples, int channels) {
+    long of(ByteBuffer buffer, int capacitySamples, int channels) {
         if (!buffer.isDirect() || buffer.isReadOnly()) {
             throw new IllegalArgumentException("the buffer must be direct and writable");
         }
