@@ -20,6 +20,11 @@
       <artifactId>scatterloc-formats</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-localization</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>

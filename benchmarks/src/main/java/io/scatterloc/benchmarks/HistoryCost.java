@@ -2,10 +2,10 @@ package io.scatterloc.benchmarks;
 
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.Report;
 import io.scatterloc.outputs.history.History;
 import io.scatterloc.outputs.history.HistoryReader;
 import io.scatterloc.outputs.history.Page;

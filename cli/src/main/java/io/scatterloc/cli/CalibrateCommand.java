@@ -17,7 +17,7 @@ import io.scatterloc.receiver.archive.ArchiveFolder;
 import io.scatterloc.receiver.archive.ArchiveReader;
 import io.scatterloc.receiver.archive.CfrArchive;
 import io.scatterloc.receiver.monitor.StartupLog;
-import io.scatterloc.receiver.pipeline.Correction;
+import io.scatterloc.receiver.pipeline.Journal;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.Job;
 import io.scatterloc.receiver.service.StopSignal;
@@ -127,17 +127,10 @@ final class CalibrateCommand implements Callable<Integer> {
             throws IOException, InterruptedException {
         Receiver receiver = Captures.receiver(site, path);
         Survey survey = new Survey(site, receiver, places);
-        // One worker sees the packets in their order, so the same capture gives the same file.
         PipelinePlan plan = PipelinePlan.lossless(site, receiver)
-                .withOneWorker()
-                .withCorrection((tag, packet) -> {
-                    survey.add(tag, packet);
-                    // Uncalibrated positions would only mislead in the log, and an empty packet gives none.
-                    for (int tx = 0; tx < site.transmitters().size(); tx++) {
-                        packet.backscatter(tx).setCount(0);
-                    }
-                    return Correction.Applied.UNTRUSTED;
-                });
+                .stoppingAfter(PipelinePlan.Step.DECODE)
+                .withJournal(
+                        new Journal(1, interval -> {}, (seen, packet, raw, applied) -> survey.add(seen.tag(), packet)));
         try (SigmfCapture capture = SigmfCapture.open(path, receiver)) {
             StartupLog.write("calibrating from " + path + " into " + out, plan);
             Job job = new Job(plan, capture, Map.of(), Delivery.LOSSLESS, report -> {});

@@ -2,9 +2,9 @@ package io.scatterloc.cli;
 
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.outputs.Report;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.simulator.Scenario;
 import io.scatterloc.simulator.Score;

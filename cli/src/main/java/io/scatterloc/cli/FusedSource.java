@@ -1,15 +1,15 @@
 package io.scatterloc.cli;
 
-import io.scatterloc.localization.Follower;
+import io.scatterloc.localization.HeapTags;
 import io.scatterloc.localization.fusion.Joiner;
 import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.MissReason;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.outputs.Report;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.pipeline.Totals;
 import io.scatterloc.receiver.service.StopSignal;
@@ -41,7 +41,7 @@ final class FusedSource implements ReportSource {
     private final List<List<Observation>> joined = new ArrayList<>();
     private final Joiner joiner;
     private final Locator locator;
-    private final Follower follower;
+    private final HeapTags tags;
     private final Map<MissReason, Long> missed = new EnumMap<>(MissReason.class);
     private long positions;
 
@@ -57,8 +57,8 @@ final class FusedSource implements ReportSource {
                     + "; give one for each, named after its id in the site file, and process others apart");
         }
         joiner = new Joiner(ids, configuration.services().fusion().maxSkew(), joined::add);
-        locator = Locator.of(configuration.site());
-        follower = new Follower(configuration.site());
+        tags = new HeapTags(configuration.site(), configuration.services());
+        locator = tags.newLocator();
     }
 
     /** The one whose clock the results follow. */
@@ -142,10 +142,10 @@ final class FusedSource implements ReportSource {
 
     private void report(Collection<Output> outputs) throws IOException {
         for (List<Observation> views : joined) {
-            Follower.Result result = follower.next(views, locator.attempt(views));
-            positions += result.outcome().fix().isPresent() ? 1 : 0;
-            result.outcome().miss().ifPresent(reason -> missed.merge(reason, 1L, Long::sum));
-            Report report = new Report(views, result.outcome().fix(), result.track(), result.pooled());
+            tags.expire(System.nanoTime(), event -> {});
+            Report report = tags.follow(views, locator.attempt(views), System.nanoTime());
+            positions += report.fix().isPresent() ? 1 : 0;
+            report.miss().ifPresent(reason -> missed.merge(reason, 1L, Long::sum));
             for (Output output : outputs) {
                 output.write(report);
             }

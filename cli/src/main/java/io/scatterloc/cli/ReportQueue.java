@@ -1,8 +1,8 @@
 package io.scatterloc.cli;
 
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.outputs.Report;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.concurrent.ArrayBlockingQueue;

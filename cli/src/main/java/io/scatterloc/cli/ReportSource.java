@@ -1,12 +1,12 @@
 package io.scatterloc.cli;
 
 import io.scatterloc.formats.sigmf.SigmfCapture;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue.Delivery;
-import io.scatterloc.outputs.Report;
 import io.scatterloc.receiver.archive.ArchiveFolder;
 import io.scatterloc.receiver.archive.ArchiveReader;
 import io.scatterloc.receiver.archive.CfrArchive;

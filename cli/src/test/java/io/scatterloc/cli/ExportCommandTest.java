@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.Report;
 import io.scatterloc.outputs.history.History;
 import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;

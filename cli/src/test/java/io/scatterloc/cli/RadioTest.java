@@ -7,6 +7,7 @@ import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.receiver.FakeRadio;
@@ -107,10 +108,11 @@ class RadioTest {
         List<Double> returns;
         try (RadioSource radio = new RadioSource(RadioOptions.config(configuration, receiver), HostClock.SYSTEM)) {
             OneCycle source = new OneCycle(radio);
-            Pipeline pipeline = new Pipeline(
-                    PipelinePlan.lossless(configuration.site(), receiver),
-                    source,
-                    report -> packets.add(report.observation()));
+            Pipeline pipeline = new Pipeline(PipelinePlan.lossless(configuration.site(), receiver), source, notice -> {
+                if (notice instanceof Report report) {
+                    packets.add(report.observation());
+                }
+            });
             pipeline.start();
             assertThat(pipeline.awaitEnd(Duration.ofSeconds(100))).isTrue();
             assertThat(pipeline.failure()).isEmpty();

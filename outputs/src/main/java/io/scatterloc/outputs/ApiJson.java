@@ -3,6 +3,8 @@ package io.scatterloc.outputs;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.service.Zone;
 import io.scatterloc.model.site.Point;

@@ -1,5 +1,9 @@
 package io.scatterloc.outputs;
 
+import io.scatterloc.model.result.Notice;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;

@@ -2,6 +2,7 @@ package io.scatterloc.outputs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.scatterloc.model.result.Report;
 import io.scatterloc.outputs.OutputQueue.Delivery;
 import java.io.IOException;
 import java.time.Duration;

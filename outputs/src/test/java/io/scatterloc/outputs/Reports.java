@@ -3,6 +3,7 @@ package io.scatterloc.outputs;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.site.Point;
 import java.time.Instant;
 import java.util.List;

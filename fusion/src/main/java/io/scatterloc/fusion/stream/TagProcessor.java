@@ -1,16 +1,21 @@
 package io.scatterloc.fusion.stream;
 
-import io.scatterloc.fusion.stream.TagState.Waiting;
+import io.scatterloc.fusion.stream.TagEntry.Waiting;
 import io.scatterloc.fusion.wire.FusedPosition;
 import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.fusion.wire.ObservationFormat.Sent;
 import io.scatterloc.fusion.wire.ResultFormat;
 import io.scatterloc.fusion.wire.Unusable;
 import io.scatterloc.fusion.wire.Unusable.Reason;
+import io.scatterloc.localization.Positioner;
 import io.scatterloc.localization.fusion.Packet;
 import io.scatterloc.localization.fusion.ReceiverClocks;
 import io.scatterloc.localization.fusion.View;
+import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Site;
 import java.nio.charset.StandardCharsets;
@@ -18,7 +23,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -49,9 +56,14 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private final FusionCounts counts;
     private final ObservationFormat observations;
     private final ResultFormat results;
-    private final TagUpdater locator;
     private final long waitMillis;
     private final Services services;
+
+    /** The receivers that have sent a calibrated view, and so are known to be checked after each open. */
+    private final Set<String> everChecked = new HashSet<>();
+
+    private final Positioner positioner;
+    private final Locator locator;
     private ReceiverClocks clocks;
     private Timers waits;
     private Timers silences;
@@ -66,7 +78,8 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         observations = new ObservationFormat(site);
         results = new ResultFormat(services, site.area().min().z());
         this.services = services;
-        locator = new TagUpdater(site, services, counts);
+        positioner = new Positioner(site, services);
+        locator = positioner.newLocator();
         waitMillis = services.fusion().maxWait().toMillis();
     }
 
@@ -105,7 +118,7 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
 
     private void take(Sent sent, byte[] value, long now) throws Unusable {
         String tag = sent.observation().tag();
-        TagState state = store.get(tag);
+        TagEntry state = store.get(tag);
         if (!state.arrivals.isNew(sent)) {
             counts.repeats.increment();
             return;
@@ -134,7 +147,7 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     }
 
     /** Closes the tag's oldest packets for as long as they are ready, and says whether there were any. */
-    private boolean closeDue(String tag, TagState state, long now) {
+    private boolean closeDue(String tag, TagEntry state, long now) {
         boolean any = false;
         for (; !state.open.isEmpty(); any = true) {
             Packet<Waiting> packet = state.open.get(0);
@@ -158,13 +171,15 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         return any;
     }
 
-    private void close(String tag, TagState state, Packet<Waiting> packet, long now) {
+    private void close(String tag, TagEntry state, Packet<Waiting> packet, long now) {
         clocks.compare(packet);
         List<Observation> views = new ArrayList<>();
         List<Long> offsets = new ArrayList<>();
         for (View<Waiting> view : packet.views()) {
             try {
-                views.add(observations.read(view.content().value()).observation());
+                Observation seen = observations.read(view.content().value()).observation();
+                // Sample times mean nothing between receivers, so tags are followed by the time of day.
+                views.add(withTrust(seen).at(1e-9 * packet.lead().nanos(), seen.time()));
                 offsets.add(view.content().offset());
             } catch (Unusable sinceTheSiteChanged) {
                 setAside(ascii(tag), view.content().value(), sinceTheSiteChanged);
@@ -174,31 +189,47 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                 counts.receivers.get(view.receiver()).skewSeconds = clocks.skewSeconds(view.receiver());
             }
         }
-        long nanos = packet.lead().nanos();
-        boolean late = nanos < state.trackedNanos;
-        List<byte[]> events = new ArrayList<>();
-        locator.locate(state, nanos, views, event -> events.add(results.write(event)))
-                .ifPresent(position -> {
-                    FusedPosition fused = new FusedPosition(
-                            position,
-                            views.get(0).packet(),
-                            views.get(0).payload(),
-                            views.stream().map(Observation::receiver).toList(),
-                            state.presence == null ? List.of() : List.copyOf(state.presence.inside()),
-                            late,
-                            context.taskId().partition(),
-                            offsets);
-                    send(FusionTopology.POSITIONS, tag, results.write(fused));
-                    counts.positions.increment();
-                    silences.restart(tag, now);
-                });
-        events.forEach(event -> send(FusionTopology.EVENTS, tag, event));
+        if (views.isEmpty()) {
+            return;
+        }
+        Observation lead = views.get(0);
+        boolean late = state.followed.isLate(lead);
+        Report report = positioner.follow(state.followed, views, locator.attempt(views));
+        report.miss().ifPresent(counts::miss);
+        report.position().ifPresent(position -> {
+            FusedPosition fused = new FusedPosition(
+                    position,
+                    lead.packet(),
+                    lead.payload(),
+                    views.stream().map(Observation::receiver).toList(),
+                    report.zones(),
+                    late,
+                    context.taskId().partition(),
+                    offsets);
+            send(FusionTopology.POSITIONS, tag, results.write(fused));
+            counts.positions.increment();
+            silences.restart(tag, now);
+        });
+        announce(state, report.events());
+    }
+
+    /** A record says only whether it is calibrated. A receiver that was so and no longer is has reopened its radio. */
+    private Observation withTrust(Observation seen) {
+        if (seen.calibrated()) {
+            everChecked.add(seen.receiver());
+            return seen;
+        }
+        return everChecked.contains(seen.receiver()) ? seen.withTrust(Trust.UNCHECKED) : seen;
+    }
+
+    private void announce(TagEntry state, List<TagEvent> events) {
+        events.forEach(event -> send(FusionTopology.EVENTS, event.tag(), results.write(state.inOrder(event))));
     }
 
     private void tick(long now) {
         restore(now);
         for (String tag : waits.ended(now)) {
-            TagState state = store.get(tag);
+            TagEntry state = store.get(tag);
             if (closeDue(tag, state, now)) {
                 store.put(tag, state);
             }
@@ -206,12 +237,12 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         // While the broker is away, and until the spools have had time to arrive, nothing shows that a tag is silent.
         boolean deaf = now - counts.awayMillis() < services.events().silence().toMillis();
         for (String tag : deaf ? List.<String>of() : silences.ended(now)) {
-            TagState state = store.get(tag);
-            locator.silence(state, event -> send(FusionTopology.EVENTS, tag, results.write(event)));
+            TagEntry state = store.get(tag);
+            announce(state, positioner.silence(state.followed));
             store.put(tag, state);
         }
         for (String tag : expiries.ended(now)) {
-            if (store.get(tag).presence == null) {
+            if (store.get(tag).followed.presence() == null) {
                 store.delete(tag);
             } else {
                 expiries.restart(tag, now);
@@ -226,7 +257,7 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         }
         restored = true;
         for (String tag : store.tags()) {
-            TagState state = store.get(tag);
+            TagEntry state = store.get(tag);
             if (!state.open.isEmpty()) {
                 state.waitUntil(now + waitMillis);
                 store.put(tag, state);

@@ -22,12 +22,12 @@ final class TagStore {
     }
 
     /** An empty one for a tag that has none. */
-    TagState get(String tag) {
+    TagEntry get(String tag) {
         byte[] stored = store.get(tag);
-        return stored == null ? new TagState() : new TagState(tag, stored, receivers);
+        return stored == null ? new TagEntry() : new TagEntry(tag, stored, receivers);
     }
 
-    void put(String tag, TagState state) {
+    void put(String tag, TagEntry state) {
         try {
             state.write(scratch.clear(), receivers);
             store.put(tag, Arrays.copyOf(scratch.array(), scratch.position()));

@@ -1,6 +1,6 @@
 package io.scatterloc.fusion.wire;
 
-import io.scatterloc.outputs.Position;
+import io.scatterloc.model.result.Position;
 import java.util.List;
 
 /**

@@ -3,11 +3,13 @@ package io.scatterloc.localization.pooling;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.scatterloc.localization.Follower;
+import io.scatterloc.localization.HeapTags;
 import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
+import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
@@ -30,42 +32,41 @@ class PoolTest {
     @Test
     void turnsOfOneLinkEachJoinIntoTheFixOfAllLinks() {
         Site site = site(4);
-        Follower follower = new Follower(site);
+        HeapTags tags = new HeapTags(site, Services.DEFAULT);
         List<Link> links = links(TAG, 0);
-        List<Follower.Result> results = IntStream.range(0, 4)
-                .mapToObj(turn -> next(follower, site, seen("a", turn, List.of(links.get(turn)))))
+        List<Report> results = IntStream.range(0, 4)
+                .mapToObj(turn -> next(tags, site, seen("a", turn, List.of(links.get(turn)))))
                 .toList();
-        assertThat(results).extracting(Follower.Result::pooled).containsExactly(1, 2, 3, 4);
-        assertThat(results.get(0).outcome().fix().orElseThrow().ambiguous()).isTrue();
-        Fix joined = results.get(3).outcome().fix().orElseThrow();
+        assertThat(results).extracting(Report::pooled).containsExactly(1, 2, 3, 4);
+        assertThat(results.get(0).fix().orElseThrow().ambiguous()).isTrue();
+        Fix joined = results.get(3).fix().orElseThrow();
         assertThat(joined.ambiguous()).isFalse();
         assertThat(joined.position().distanceTo(TAG)).isLessThan(0.01);
     }
 
     @Test
     void noiseAveragesOutAndTracksAreAsWithoutAPool() {
-        Follower pooled = new Follower(site(16));
-        Follower plain = new Follower(site(1));
+        HeapTags pooled = new HeapTags(site(16), Services.DEFAULT);
+        HeapTags plain = new HeapTags(site(1), Services.DEFAULT);
         double pooledM = 0;
         double plainM = 0;
         for (int packet = 0; packet < 200; packet++) {
             Observation seen = seen("a", packet * 0.3, links(TAG, 0.2));
-            Follower.Result with = next(pooled, site(16), seen);
-            Follower.Result without = next(plain, site(1), seen);
+            Report with = next(pooled, site(16), seen);
+            Report without = next(plain, site(1), seen);
             assertThat(with.track()).isEqualTo(without.track());
-            pooledM += with.outcome().fix().orElseThrow().position().distanceTo(TAG);
-            plainM += without.outcome().fix().orElseThrow().position().distanceTo(TAG);
+            pooledM += with.fix().orElseThrow().position().distanceTo(TAG);
+            plainM += without.fix().orElseThrow().position().distanceTo(TAG);
         }
         assertThat(pooledM).isLessThan(plainM / 2);
     }
 
     @Test
     void aRepeatedErrorDoesNotShrinkTheRadius() {
-        Follower follower = new Follower(site(8));
+        HeapTags tags = new HeapTags(site(8), Services.DEFAULT);
         List<Link> echoed = links(TAG, 0.3);
         double[] radiiM = IntStream.range(0, 8)
-                .mapToDouble(t -> next(follower, site(8), seen("a", t, echoed))
-                        .outcome()
+                .mapToDouble(t -> next(tags, site(8), seen("a", t, echoed))
                         .fix()
                         .orElseThrow()
                         .radius95M())
@@ -75,13 +76,10 @@ class PoolTest {
 
     @Test
     void theRadiusReachesATagThatHasWalkedOn() {
-        Follower follower = new Follower(site(8));
+        HeapTags tags = new HeapTags(site(8), Services.DEFAULT);
         for (int t = 0; t < 12; t++) {
             Point at = new Point(-14 + 0.3 * t, 1);
-            Fix fix = next(follower, site(8), seen("a", t, links(at, 0)))
-                    .outcome()
-                    .fix()
-                    .orElseThrow();
+            Fix fix = next(tags, site(8), seen("a", t, links(at, 0))).fix().orElseThrow();
             assertThat(fix.position().distanceTo(at)).isLessThan(fix.radius95M());
         }
     }
@@ -105,8 +103,8 @@ class PoolTest {
         assertThat(recent.tags()).isBetween(50, 100);
     }
 
-    private static Follower.Result next(Follower follower, Site site, Observation seen) {
-        return follower.next(List.of(seen), Locator.of(site).attempt(List.of(seen)));
+    private static Report next(HeapTags tags, Site site, Observation seen) {
+        return tags.follow(List.of(seen), Locator.of(site).attempt(List.of(seen)), 0);
     }
 
     private List<Link> links(Point at, double sigmaM) {

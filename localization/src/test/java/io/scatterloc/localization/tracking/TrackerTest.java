@@ -15,7 +15,9 @@ import io.scatterloc.model.site.Testbed;
 import io.scatterloc.model.site.Transmitter;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -34,10 +36,15 @@ class TrackerTest {
             BASE.processing());
 
     private final Tracker tracker = new Tracker(SITE);
+    private final Map<String, TagTrack> tags = new HashMap<>();
     private final SplittableRandom random = new SplittableRandom(5);
 
     private Fix update(String tag, double seconds, Fix fix, Link... links) {
-        return tracker.update(List.of(new Observation("rx1", seconds, Instant.EPOCH, tag, "", 0, List.of(links))), fix);
+        return tracker.update(
+                tags.computeIfAbsent(tag, id -> new TagTrack()),
+                seconds,
+                List.of(new Observation("rx1", seconds, Instant.EPOCH, tag, "", 0, List.of(links))),
+                fix);
     }
 
     @Test
@@ -133,17 +140,11 @@ class TrackerTest {
     }
 
     @Test
-    void silentTagsAreForgottenAndMemoryIsBounded() {
+    void aTrackStartsAfreshAfterALongSilence() {
         update("a", 0, new Fix(new Point(1, 1), 5));
-        update("b", 0, new Fix(new Point(1, 1), 5));
         Fix back = new Fix(new Point(2, 2), 5);
         assertThat(update("a", Tracker.FORGET_SECONDS + 1, back).position().distanceTo(back.position()))
                 .isLessThan(1e-9);
-        assertThat(tracker.size()).isEqualTo(1);
-        for (int i = 0; i < Tracker.MOST_TAGS + 10; i++) {
-            update(Integer.toString(i), 40, back);
-        }
-        assertThat(tracker.size()).isEqualTo(Tracker.MOST_TAGS);
     }
 
     @Test

@@ -10,7 +10,7 @@ import java.util.List;
  * @param time the same instant in UTC
  * @param snrDb for one tone, antenna and bit, averaged over the transmitters
  * @param links one for each transmitter that gave an estimate
- * @param calibrated whether the links come from channels whose calibration was in force
+ * @param trust in the phases of the channels that the links come from
  * @param packet the {@linkplain #packetId id} that joins this packet's lines and its record in an archive
  */
 public record Observation(
@@ -21,10 +21,24 @@ public record Observation(
         String payload,
         double snrDb,
         List<Link> links,
-        boolean calibrated,
+        Trust trust,
         String packet) {
     public Observation {
         links = List.copyOf(links);
+    }
+
+    /** Describes a packet as files and records store it, where unchecked phases count as uncalibrated. */
+    public Observation(
+            String receiver,
+            double startSeconds,
+            Instant time,
+            String tag,
+            String payload,
+            double snrDb,
+            List<Link> links,
+            boolean calibrated,
+            String packet) {
+        this(receiver, startSeconds, time, tag, payload, snrDb, links, Trust.of(calibrated), packet);
     }
 
     /** Describes a packet that belongs to no run. */
@@ -37,7 +51,7 @@ public record Observation(
             double snrDb,
             List<Link> links,
             boolean calibrated) {
-        this(receiver, startSeconds, time, tag, payload, snrDb, links, calibrated, packetId(receiver, 0, 0));
+        this(receiver, startSeconds, time, tag, payload, snrDb, links, Trust.of(calibrated), packetId(receiver, 0, 0));
     }
 
     /** Describes a packet that belongs to no run, and was not calibrated. */
@@ -57,16 +71,32 @@ public record Observation(
         return receiver + "-" + run + "-" + number;
     }
 
+    public boolean calibrated() {
+        return trust == Trust.CALIBRATED;
+    }
+
     public Observation withLinks(List<Link> others) {
-        return new Observation(receiver, startSeconds, time, tag, payload, snrDb, others, calibrated, packet);
+        return new Observation(receiver, startSeconds, time, tag, payload, snrDb, others, trust, packet);
+    }
+
+    /** Returns the observation with those of the estimated links whose range and angle are finite. */
+    public Observation measured(List<Link> estimates) {
+        return withLinks(estimates.stream()
+                .filter(link ->
+                        Double.isFinite(link.rangeM() + link.angleRadians().orElse(0)))
+                .toList());
     }
 
     /** Returns the same observation with its start read on another clock. */
     public Observation at(double seconds, Instant instant) {
-        return new Observation(receiver, seconds, instant, tag, payload, snrDb, links, calibrated, packet);
+        return new Observation(receiver, seconds, instant, tag, payload, snrDb, links, trust, packet);
     }
 
     public Observation withCalibrated(boolean other) {
+        return withTrust(Trust.of(other));
+    }
+
+    public Observation withTrust(Trust other) {
         return new Observation(receiver, startSeconds, time, tag, payload, snrDb, links, other, packet);
     }
 

@@ -1,7 +1,7 @@
 package io.scatterloc.outputs.history;
 
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.outputs.Position;
+import io.scatterloc.model.result.Position;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

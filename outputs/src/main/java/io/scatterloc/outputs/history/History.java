@@ -1,12 +1,12 @@
 package io.scatterloc.outputs.history;
 
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.Report;
-import io.scatterloc.outputs.TagEvent;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;

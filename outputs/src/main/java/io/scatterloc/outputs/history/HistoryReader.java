@@ -1,8 +1,8 @@
 package io.scatterloc.outputs.history;
 
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.TagEvent;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.TagEvent;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;

@@ -1,9 +1,9 @@
 package io.scatterloc.outputs.history;
 
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Position;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.ApiJson;
-import io.scatterloc.outputs.Position;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.scatterloc.outputs.history;
 
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.TagEvent;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Locale;

@@ -1,8 +1,8 @@
 package io.scatterloc.outputs.lines;
 
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.outputs.FaultLog;
-import io.scatterloc.outputs.Report;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;

@@ -1,7 +1,7 @@
 package io.scatterloc.outputs.lines;
 
 import io.scatterloc.model.result.Fix;
-import io.scatterloc.outputs.Report;
+import io.scatterloc.model.result.Report;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

@@ -1,18 +1,18 @@
 package io.scatterloc.outputs.live;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scatterloc.model.result.Notice;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.outputs.Metrics;
-import io.scatterloc.outputs.Notice;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue;
 import io.scatterloc.outputs.OutputQueue.Delivery;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.Report;
-import io.scatterloc.outputs.TagEvent;
 import io.scatterloc.outputs.history.History;
 import io.scatterloc.outputs.mqtt.MqttOutput;
 import java.io.IOException;
@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
  * Where a daemon's positions and events fan out: to what the API serves live, to history and to MQTT. The last two have a
  * queue and a thread each, so nothing here waits. One thread writes, and any may read.
  *
- * <p>A {@link io.scatterloc.outputs.events.Watcher} in front of it makes the events, and an {@code Api} serves it.
+ * <p>An {@code Api} serves it.
  */
 public final class Hub implements Output {
     private static final Logger LOG = LoggerFactory.getLogger(Hub.class);
@@ -115,6 +115,7 @@ public final class Hub implements Output {
                     report.views().stream().map(Observation::withoutLikelihoods).toList();
             show(tags.update(position, null, () -> views, truth.apply(report.observation())));
         });
+        report.events().forEach(this::announce);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.scatterloc.outputs.live;
 
+import io.scatterloc.model.result.Position;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.Position;
 import java.util.List;
 import java.util.Optional;
 

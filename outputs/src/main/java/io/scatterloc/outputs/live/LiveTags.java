@@ -1,9 +1,9 @@
 package io.scatterloc.outputs.live;
 
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.TagEvent;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

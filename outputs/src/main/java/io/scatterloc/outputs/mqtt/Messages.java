@@ -2,11 +2,11 @@ package io.scatterloc.outputs.mqtt;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.MqttSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.outputs.ApiJson;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.TagEvent;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package io.scatterloc.outputs.mqtt;
 
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.MqttSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.Report;
-import io.scatterloc.outputs.TagEvent;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Consumer;

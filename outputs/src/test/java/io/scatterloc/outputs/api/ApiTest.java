@@ -15,11 +15,11 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.outputs.Report;
-import io.scatterloc.outputs.events.Watcher;
+import io.scatterloc.outputs.Zoned;
 import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.StatusServer;
@@ -86,7 +86,7 @@ class ApiTest implements Health {
                 http: {max_streams: 1}
                 """.formatted(NAME)));
         hub = Hub.open(site.services(), folder, "rx1", Map.of(), seen -> Optional.of(new Point(-2, 1)));
-        feed = new Watcher(site.services(), hub, () -> 0);
+        feed = new Zoned(site.services(), hub);
         ServiceStatus status = new ServiceStatus(
                 Optional.of("testing"),
                 OptionalDouble.of(0.5),

@@ -2,9 +2,9 @@ package io.scatterloc.outputs.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.scatterloc.model.result.Position;
 import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.outputs.OutputQueue;
-import io.scatterloc.outputs.Position;
 import java.io.BufferedReader;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -4,8 +4,8 @@ import static io.scatterloc.outputs.history.Samples.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.HistorySettings;
-import io.scatterloc.outputs.TagEvent;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

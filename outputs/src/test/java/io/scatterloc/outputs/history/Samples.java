@@ -2,11 +2,11 @@ package io.scatterloc.outputs.history;
 
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Metrics;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.Report;
-import io.scatterloc.outputs.TagEvent;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;

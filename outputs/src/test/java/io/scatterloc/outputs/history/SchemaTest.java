@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.Report;
-import io.scatterloc.outputs.TagEvent;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

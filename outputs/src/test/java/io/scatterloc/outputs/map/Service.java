@@ -6,6 +6,7 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.EventSettings;
 import io.scatterloc.model.service.FloorPlan;
 import io.scatterloc.model.service.HistorySettings;
@@ -19,9 +20,8 @@ import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Testbed;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
-import io.scatterloc.outputs.Report;
+import io.scatterloc.outputs.Zoned;
 import io.scatterloc.outputs.api.Api;
-import io.scatterloc.outputs.events.Watcher;
 import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.Refusal;
@@ -54,7 +54,7 @@ final class Service implements AutoCloseable, Health {
             new ServiceStatus(Optional.empty(), OptionalDouble.empty(), 0, Map.of(), List.of(), List.of());
 
     private final Hub hub;
-    private final Watcher watcher;
+    private final Zoned zoned;
     private final Api api;
     private final String url;
     private StatusServer server;
@@ -74,7 +74,7 @@ final class Service implements AutoCloseable, Health {
                 Optional.empty(),
                 Services.DEFAULT.fusion());
         hub = Hub.open(services, folder, "test", Map.of(), seen -> Optional.empty());
-        watcher = new Watcher(services, hub, System::nanoTime);
+        zoned = new Zoned(services, hub);
         api = new Api(SITE, services, hub, () -> thawed.thenApply(now -> status).join(), false);
         listen(0);
         resume();
@@ -98,7 +98,7 @@ final class Service implements AutoCloseable, Health {
                 .map(transmitter -> link(transmitter, fix.position()))
                 .toList();
         Observation seen = new Observation("rx1", 0, Instant.now().minus(ago), tag, "c0ffee", 12.5, links, true);
-        watcher.write(new Report(seen, Optional.of(fix), Optional.of(track)));
+        zoned.write(new Report(seen, Optional.of(fix), Optional.of(track)));
     }
 
     /** Drops every connection, and comes back on the same port to refuse requests until {@link #resume}. */
@@ -134,7 +134,7 @@ final class Service implements AutoCloseable, Health {
     public void close() throws IOException {
         thawed.complete(null);
         server.close();
-        watcher.close();
+        zoned.close();
     }
 
     private void listen(int port) {

@@ -3,6 +3,7 @@ package io.scatterloc.receiver.archive;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Calibration.Phases;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.receiver.monitor.ReferenceWatch;
@@ -57,10 +58,11 @@ public final class ArchiveCorrection {
         }
         if (entry.calibrationSha256().equals(sha256)) {
             apply(calibration, Objects.requireNonNullElse(entry.packet().phases(), calibration.phases()), entry);
-            return seen;
+            return seen.withTrust(
+                    new Correction.Applied(seen.calibrated(), entry.packet().phases()).trust());
         }
         if (!configuration.referenceTags().isEmpty()) {
-            return seen.withCalibrated(follow(calibration, entry));
+            return seen.withTrust(follow(calibration, entry));
         }
         if (opens > 1) {
             warnOnce(
@@ -79,17 +81,16 @@ public final class ArchiveCorrection {
     }
 
     /** The watch looks after every packet and goes by sample time, so it finds the same phases every time. */
-    private boolean follow(Calibration given, ArchiveReader.Entry entry) {
+    private Trust follow(Calibration given, ArchiveReader.Entry entry) {
         if (watch == null || entry.newOpen()) {
             long opened = entry.packet().openedAtSample();
             watch = new ReferenceWatch(
                     configuration.site(), receiver, given, configuration.referenceTags(), () -> opened);
         }
         Observation seen = entry.packet().seen();
-        boolean calibrated =
-                watch.correction().apply(seen.tag(), entry.responses()).calibrated();
+        Trust trust = watch.correction().apply(seen.tag(), entry.responses()).trust();
         watch.look(Math.round(seen.startSeconds() * 1e9));
-        return calibrated;
+        return trust;
     }
 
     private void warnOnce(String message) {

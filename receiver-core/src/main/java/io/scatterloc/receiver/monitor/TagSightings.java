@@ -1,8 +1,8 @@
 package io.scatterloc.receiver.monitor;
 
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.outputs.Report;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Locale;

@@ -4,6 +4,7 @@ import io.scatterloc.dsp.calibration.Equaliser;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Calibration.Phases;
+import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.site.Site;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,11 @@ public interface Correction {
     record Applied(boolean calibrated, @Nullable Phases phases) {
         public static final Applied TRUSTED = new Applied(true, null);
         public static final Applied UNTRUSTED = new Applied(false, null);
+
+        /** Only a correction that reference tags check has phases of its own, so only such a one awaits a check. */
+        public Trust trust() {
+            return calibrated || phases == null ? Trust.of(calibrated) : Trust.UNCHECKED;
+        }
     }
 
     /** A calibration as it stands, for a capture. */

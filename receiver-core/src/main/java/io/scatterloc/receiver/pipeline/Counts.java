@@ -1,6 +1,7 @@
 package io.scatterloc.receiver.pipeline;
 
 import io.scatterloc.model.result.MissReason;
+import io.scatterloc.model.result.Report;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /** A pipeline's totals. Each has one writing thread, and any thread may read it. Samples count for one channel. */
@@ -61,7 +62,14 @@ public final class Counts {
         return get(Count.SAMPLES_LOST_RING_FULL) + get(Count.SAMPLES_LOST_AT_SOURCE);
     }
 
-    void miss(MissReason reason) {
+    /** Counts a report's packet, with its position or the reason why it has none. */
+    public void add(Report report) {
+        add(Count.PACKETS, 1);
+        add(Count.POSITIONS, report.fix().isPresent() ? 1 : 0);
+        report.miss().ifPresent(this::miss);
+    }
+
+    private void miss(MissReason reason) {
         missed.setRelease(reason.ordinal(), missed.getPlain(reason.ordinal()) + 1);
     }
 

@@ -15,7 +15,7 @@ final class DecodeStage implements Stage<BlockSlot> {
 
     private final Shedding shedding;
     private final Ring<PacketSlot> packets;
-    private final boolean lossless;
+    private final Backpressure backpressure;
     private final Counts counts;
     private final PacketDecoder decoder;
     private final double sampleRateHz;
@@ -26,7 +26,7 @@ final class DecodeStage implements Stage<BlockSlot> {
     DecodeStage(FramePlan frames, Shedding shedding, Ring<PacketSlot> packets, PipelinePlan plan, Counts counts) {
         this.shedding = shedding;
         this.packets = packets;
-        lossless = plan.lossless();
+        backpressure = plan.backpressure();
         this.counts = counts;
         decoder = new PacketDecoder(frames, new RingSink());
         sampleRateHz = plan.receiver().sampleRateHz();
@@ -79,7 +79,7 @@ final class DecodeStage implements Stage<BlockSlot> {
         @Override
         public @Nullable PacketCfr claim() {
             packetNumber++;
-            PacketSlot slot = lossless ? packets.awaitVacant() : packets.vacant();
+            PacketSlot slot = backpressure.claim(packets);
             if (slot == null) {
                 counts.add(Count.PACKETS_DROPPED, 1);
                 return null;

@@ -13,7 +13,7 @@ final class Feed {
     private final SampleSource source;
     private final Ring<BlockSlot> ring;
     private final SampleBlock discard;
-    private final boolean lossless;
+    private final Backpressure backpressure;
     private final Counts counts;
     private final double sampleRateHz;
     private final Spell gaps;
@@ -29,7 +29,7 @@ final class Feed {
         this.ring = ring;
         this.discard = discard;
         this.counts = counts;
-        lossless = plan.lossless();
+        backpressure = plan.backpressure();
         sampleRateHz = plan.receiver().sampleRateHz();
         gaps = new Spell(Interval.Kind.GAP, plan, 0);
         dropped = new Spell(Interval.Kind.SAMPLES_DROPPED, plan, 0.5 / sampleRateHz);
@@ -52,7 +52,7 @@ final class Feed {
     }
 
     private void step() throws IOException {
-        BlockSlot slot = lossless ? ring.awaitVacant() : vacantOrOverflow();
+        BlockSlot slot = vacantOrOverflow();
         SampleBlock block = slot == null ? discard : slot.samples;
         if (!source.read(block)) {
             exhausted = true;
@@ -96,6 +96,6 @@ final class Feed {
      * cut the stream into pieces shorter than a packet, and nothing at all would be decoded.
      */
     private @Nullable BlockSlot vacantOrOverflow() {
-        return discarding && ring.used() > ring.size() / 2 ? null : ring.vacant();
+        return discarding && ring.used() > ring.size() / 2 ? null : backpressure.claim(ring);
     }
 }

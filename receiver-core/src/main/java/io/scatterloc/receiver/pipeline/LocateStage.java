@@ -2,9 +2,12 @@ package io.scatterloc.receiver.pipeline;
 
 import io.scatterloc.dsp.cfr.DelayRemover;
 import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.estimate.Estimator;
+import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Receiver;
+import io.scatterloc.receiver.pipeline.PipelinePlan.Step;
 import java.time.Instant;
 import java.util.List;
 
@@ -13,17 +16,19 @@ final class LocateStage implements Stage<PacketSlot> {
     private final PipelinePlan plan;
     private final PacketLayout layout;
     private final DelayRemover delays;
-    private final PacketLocator locator;
+    private final Estimator estimator;
+    private final Locator locator;
     private final Shedding shedding;
     private final RecentFixes recent;
 
-    LocateStage(PipelinePlan plan, Shedding shedding, RecentFixes recent) {
+    LocateStage(PipelinePlan plan, Locator locator, Shedding shedding, RecentFixes recent) {
         this.plan = plan;
         this.shedding = shedding;
         this.recent = recent;
         layout = new PacketLayout(plan.site().tag());
         delays = new DelayRemover(plan.site());
-        locator = new PacketLocator(plan.site(), plan.receiver());
+        this.locator = locator;
+        estimator = Estimator.of(plan.site(), plan.receiver());
     }
 
     @Override
@@ -47,12 +52,16 @@ final class LocateStage implements Stage<PacketSlot> {
                 layout.payloadHex(packet.bits()),
                 packet.snrDb(),
                 List.of(),
-                slot.applied.calibrated(),
+                slot.applied.trust(),
                 Observation.packetId(receiver.id(), plan.journal().run(), slot.number));
         slot.outcome = null;
-        if (!(shedding.fixes() && recent.contains(tag, seconds))) {
-            slot.seen = locator.measure(slot.seen, packet);
-            slot.outcome = locator.locate(slot.seen);
+        slot.shed = shedding.fixes() && recent.contains(tag, seconds);
+        if (slot.shed || plan.lastStep() == Step.DECODE) {
+            return;
+        }
+        slot.seen = slot.seen.measured(estimator.estimate(packet));
+        if (plan.lastStep() == Step.POSITION) {
+            slot.outcome = locator.attempt(List.of(slot.seen));
             if (slot.outcome.fix().isPresent()) {
                 recent.add(tag, seconds);
             }

@@ -22,7 +22,9 @@ final class PacketSlot extends Slot {
     @Nullable
     Observation seen;
 
-    /** Null if the fix was shed. */
+    boolean shed;
+
+    /** Null if the fix was shed, or the plan stops before it. */
     @Nullable
     Outcome outcome;
 

@@ -3,6 +3,7 @@ package io.scatterloc.receiver.pipeline;
 import com.lmax.disruptor.AlertException;
 import com.lmax.disruptor.Sequence;
 import com.lmax.disruptor.SequenceBarrier;
+import com.lmax.disruptor.TimeoutException;
 import com.lmax.disruptor.WaitStrategy;
 import java.util.concurrent.locks.LockSupport;
 
@@ -20,6 +21,9 @@ final class Parking implements WaitStrategy {
 
     private static final long LONGEST_NANOS = 4_000_000;
 
+    /** A stage that has waited this long is told that it is {@linkplain Stage#idle idle}, and then waits again. */
+    private static final long IDLE_NANOS = 100_000_000;
+
     private final long shortestNanos;
 
     private Parking(long shortestNanos) {
@@ -35,11 +39,14 @@ final class Parking implements WaitStrategy {
 
     @Override
     public long waitFor(long sequence, Sequence cursor, Sequence upstream, SequenceBarrier barrier)
-            throws AlertException {
+            throws AlertException, TimeoutException {
         long waitedNanos = 0;
         long available;
         while ((available = upstream.get()) < sequence) {
             barrier.checkAlert();
+            if (waitedNanos > IDLE_NANOS) {
+                throw TimeoutException.INSTANCE;
+            }
             waitedNanos = pause(waitedNanos);
         }
         return available;

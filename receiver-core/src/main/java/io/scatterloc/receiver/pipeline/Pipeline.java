@@ -5,12 +5,13 @@ import io.scatterloc.dsp.frontend.Channeliser;
 import io.scatterloc.dsp.frontend.FrameBlock;
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.dsp.kernel.KernelPrimer;
+import io.scatterloc.localization.HeapTags;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.result.Notice;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.outputs.Report;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import java.io.IOException;
 import java.time.Duration;
@@ -43,9 +44,10 @@ public final class Pipeline {
 
     /**
      * @param source stays the caller's to close
-     * @param reports called on the last stage's thread in order of time; it may block only if the plan is lossless
+     * @param notices takes each report, and the events of tags that fall silent, on the last stage's thread and in order
+     *     of time; it may block only if the plan is lossless
      */
-    public Pipeline(PipelinePlan plan, SampleSource source, Consumer<Report> reports) {
+    public Pipeline(PipelinePlan plan, SampleSource source, Consumer<Notice> notices) {
         this.plan = plan;
         Site site = plan.site();
         Receiver receiver = plan.receiver();
@@ -59,16 +61,17 @@ public final class Pipeline {
                 plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), Parking.BRISK, threads);
         packets = new Ring<>(
                 plan.packets(), () -> new PacketSlot(site, receiver, plan.detail()), Parking.RELAXED, threads);
-        shedding = new Shedding(plan.lossless(), samples, packets);
+        shedding = new Shedding(plan.backpressure(), samples, packets);
         RecentFixes recent = new RecentFixes();
+        HeapTags tags = new HeapTags(site, plan.services());
         feed = new Feed(source, samples, blocks.get(), plan, counts);
 
         threads.add("source", this::runFeed, feed::stop);
         samples.then("carrier", 1, () -> carrierStage(frames))
                 .then("channelise", plan.workers(), () -> channeliseStage(frames))
                 .then("decode", 1, () -> new DecodeStage(frames, shedding, packets, plan, counts));
-        packets.then("locate", plan.workers(), () -> new LocateStage(plan, shedding, recent))
-                .then("report", 1, () -> new ReportStage(plan, reports, counts, threads::halt));
+        packets.then("locate", plan.workers(), () -> new LocateStage(plan, tags.newLocator(), shedding, recent))
+                .then("report", 1, () -> new ReportStage(plan, tags, notices, counts, threads::halt));
     }
 
     public void start() {

@@ -4,51 +4,96 @@ import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.capture.SampleBuffer;
+import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sizes of a pipeline's rings and crews.
+ * What a pipeline does, and the sizes of its rings and crews.
  *
- * @param lossless whether a full ring makes its producer wait, as opposed to drop and count
  * @param blocks slots in the sample ring, a power of two
  * @param packets slots in the packet ring, a power of two
- * @param correction applied to each packet before it is located
+ * @param correction applied to each packet before it is measured
+ * @param services gives the zones and the rules for events
+ * @param lastStep after which a packet is reported
  */
 public record PipelinePlan(
         Site site,
         Receiver receiver,
-        boolean lossless,
+        Backpressure backpressure,
         int blocks,
         int packets,
         int workers,
         Correction correction,
         @Nullable PacketTap tap,
-        Journal journal) {
+        Journal journal,
+        Services services,
+        Step lastStep) {
     private static final int SHORT_RING = 32;
     private static final int MOST_WORKERS = 4;
     private static final long SAMPLE_RING_BYTES = 1L << 30;
     private static final long PACKET_RING_BYTES = 80L << 20;
 
-    public PipelinePlan(
-            Site site,
-            Receiver receiver,
-            boolean lossless,
-            int blocks,
-            int packets,
-            int workers,
-            Correction correction) {
-        this(site, receiver, lossless, blocks, packets, workers, correction, null, Journal.NONE);
+    /** How far a packet is taken. */
+    public enum Step {
+        /** To its bits and channel responses, which is all that finding a calibration needs. */
+        DECODE,
+        /** To its links, for a caller that joins them with other receivers' before it locates. */
+        MEASURE,
+        /** To its fix, track and zones. */
+        POSITION
+    }
+
+    private PipelinePlan(Site site, Receiver receiver, Backpressure backpressure, int blocks, int packets) {
+        this(
+                site,
+                receiver,
+                backpressure,
+                blocks,
+                packets,
+                workersForHost(),
+                Correction.NONE,
+                null,
+                Journal.NONE,
+                Services.DEFAULT,
+                Step.POSITION);
+    }
+
+    public PipelinePlan withWorkers(int other) {
+        return new PipelinePlan(
+                site, receiver, backpressure, blocks, packets, other, correction, tap, journal, services, lastStep);
+    }
+
+    public PipelinePlan withCorrection(Correction other) {
+        return new PipelinePlan(
+                site, receiver, backpressure, blocks, packets, workers, other, tap, journal, services, lastStep);
     }
 
     public PipelinePlan withTap(@Nullable PacketTap other) {
-        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, correction, other, journal);
+        return new PipelinePlan(
+                site, receiver, backpressure, blocks, packets, workers, correction, other, journal, services, lastStep);
     }
 
     public PipelinePlan withJournal(Journal other) {
-        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, correction, tap, other);
+        return new PipelinePlan(
+                site, receiver, backpressure, blocks, packets, workers, correction, tap, other, services, lastStep);
+    }
+
+    public PipelinePlan withServices(Services other) {
+        return new PipelinePlan(
+                site, receiver, backpressure, blocks, packets, workers, correction, tap, journal, other, lastStep);
+    }
+
+    public PipelinePlan stoppingAfter(Step other) {
+        return new PipelinePlan(
+                site, receiver, backpressure, blocks, packets, workers, correction, tap, journal, services, other);
+    }
+
+    /** Whether all that the pipeline feeds should wait rather than drop, as its rings do. */
+    public boolean lossless() {
+        return backpressure == Backpressure.WAIT;
     }
 
     /** The packet ring is sized for the larger detail. */
@@ -58,8 +103,7 @@ public record PipelinePlan(
 
     /** For a source that can wait. The ring is short, so that a block is still in cache when its turn comes. */
     public static PipelinePlan lossless(Site site, Receiver receiver) {
-        return new PipelinePlan(
-                site, receiver, true, SHORT_RING, packetSlots(site, receiver, 32), workersForHost(), Correction.NONE);
+        return new PipelinePlan(site, receiver, Backpressure.WAIT, SHORT_RING, packetSlots(site, receiver, 32));
     }
 
     /** For a source that cannot wait. The ring rides out a stall as long as {@code buffer}, within 1 GiB. */
@@ -71,16 +115,7 @@ public record PipelinePlan(
         while (blocks < wanted && 2L * blocks <= affordable) {
             blocks *= 2;
         }
-        return new PipelinePlan(
-                site, receiver, false, blocks, packetSlots(site, receiver, 128), workersForHost(), Correction.NONE);
-    }
-
-    public PipelinePlan withCorrection(Correction other) {
-        return new PipelinePlan(site, receiver, lossless, blocks, packets, workers, other, tap, journal);
-    }
-
-    public PipelinePlan withOneWorker() {
-        return new PipelinePlan(site, receiver, lossless, blocks, packets, 1, correction, tap, journal);
+        return new PipelinePlan(site, receiver, Backpressure.DROP, blocks, packetSlots(site, receiver, 128));
     }
 
     /** How much signal the sample ring holds. */

@@ -1,10 +1,10 @@
 package io.scatterloc.receiver.pipeline;
 
-import io.scatterloc.localization.Follower;
-import io.scatterloc.localization.locate.Outcome;
+import io.scatterloc.localization.HeapTags;
 import io.scatterloc.model.result.Interval;
+import io.scatterloc.model.result.Notice;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.outputs.Report;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import java.util.List;
 import java.util.Objects;
@@ -12,25 +12,25 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The last stage. It sees the workers' results in the packets' order, pools and tracks them, and hands them on. */
+/** The last stage. It sees the workers' results in the packets' order, follows their tags, and hands them on. */
 final class ReportStage implements Stage<PacketSlot> {
     /** A tag still gets a fix a second while fixes are shed. */
     private static final double SHED_JOIN_SECONDS = 1;
 
-    private final Consumer<Report> reports;
-    private final Follower follower;
+    private final Consumer<Notice> notices;
+    private final HeapTags tags;
     private final @Nullable PacketTap tap;
     private final @Nullable PacketKeeper keeper;
     private final Spell shed;
     private final Counts counts;
     private final Runnable onEnd;
 
-    ReportStage(PipelinePlan plan, Consumer<Report> reports, Counts counts, Runnable onEnd) {
-        follower = new Follower(plan.site());
+    ReportStage(PipelinePlan plan, HeapTags tags, Consumer<Notice> notices, Counts counts, Runnable onEnd) {
+        this.tags = tags;
         tap = plan.tap();
         keeper = plan.journal().keeper();
         shed = new Spell(Interval.Kind.FIXES_SHED, plan, SHED_JOIN_SECONDS);
-        this.reports = reports;
+        this.notices = notices;
         this.counts = counts;
         this.onEnd = onEnd;
     }
@@ -39,30 +39,31 @@ final class ReportStage implements Stage<PacketSlot> {
     public void process(PacketSlot slot) {
         Observation seen = Objects.requireNonNull(slot.seen);
         slot.seen = null;
-        Report report = slot.outcome == null ? new Report(seen, Optional.empty()) : follow(seen, slot.outcome);
-        counts.add(Count.PACKETS, 1);
+        idle();
+        Report report = slot.outcome == null
+                ? new Report(seen, Optional.empty())
+                : tags.follow(List.of(seen), slot.outcome, System.nanoTime());
+        counts.add(report);
         counts.add(Count.PACKETS_COLLIDED, slot.packet.overlaps() > 0 ? 1 : 0);
-        counts.add(Count.POSITIONS, report.fix().isPresent() ? 1 : 0);
-        counts.add(Count.FIXES_SHED, slot.outcome == null ? 1 : 0);
-        shed.note(slot.outcome == null, seen.startSeconds(), seen.time(), 0);
+        counts.add(Count.FIXES_SHED, slot.shed ? 1 : 0);
+        shed.note(slot.shed, seen.startSeconds(), seen.time(), 0);
         if (tap != null) {
             tap.accept(seen, slot.packet);
         }
         if (keeper != null) {
             keeper.offer(seen, slot.packet, slot.raw, slot.applied);
         }
-        reports.accept(report);
+        notices.accept(report);
+    }
+
+    @Override
+    public void idle() {
+        tags.expire(System.nanoTime(), notices);
     }
 
     @Override
     public void finish() {
         shed.end();
         onEnd.run();
-    }
-
-    private Report follow(Observation seen, Outcome own) {
-        Follower.Result result = follower.next(List.of(seen), own);
-        result.outcome().miss().ifPresent(counts::miss);
-        return new Report(seen, result.outcome().fix(), result.track(), result.pooled());
     }
 }

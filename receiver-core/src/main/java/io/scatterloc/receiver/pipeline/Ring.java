@@ -3,6 +3,7 @@ package io.scatterloc.receiver.pipeline;
 import com.lmax.disruptor.BatchEventProcessor;
 import com.lmax.disruptor.BatchEventProcessorBuilder;
 import com.lmax.disruptor.EventFactory;
+import com.lmax.disruptor.EventHandler;
 import com.lmax.disruptor.RingBuffer;
 import com.lmax.disruptor.Sequence;
 import com.lmax.disruptor.util.Util;
@@ -104,21 +105,32 @@ final class Ring<T extends Slot> implements RingGauge {
         // Batches of one: an event is a long job, and the next stage should have it at once.
         BatchEventProcessor<T> processor = new BatchEventProcessorBuilder()
                 .setMaxBatchSize(1)
-                .build(buffer, buffer.newBarrier(lastStage), (slot, sequence, endOfBatch) -> {
-                    if (slot.end || sequence % workers == worker) {
-                        handle(name, stage, slot);
+                .build(buffer, buffer.newBarrier(lastStage), new EventHandler<T>() {
+                    @Override
+                    public void onEvent(T slot, long sequence, boolean endOfBatch) {
+                        if (slot.end || sequence % workers == worker) {
+                            handle(name, stage, slot);
+                        }
+                    }
+
+                    @Override
+                    public void onTimeout(long sequence) {
+                        handle(name, stage, null);
                     }
                 });
         threads.add(name, processor, processor::halt);
         return processor.getSequence();
     }
 
-    private void handle(String name, Stage<T> stage, T slot) {
+    /** The slot is null when none has come. */
+    private void handle(String name, Stage<T> stage, @Nullable T slot) {
         if (threads.halted()) {
             return; // a stage before this one may have left the slot half written
         }
         try {
-            if (slot.end) {
+            if (slot == null) {
+                stage.idle();
+            } else if (slot.end) {
                 stage.finish();
             } else {
                 stage.process(slot);

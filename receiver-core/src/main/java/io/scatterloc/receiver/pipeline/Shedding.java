@@ -9,14 +9,14 @@ public final class Shedding {
     private static final double CANCELLATION_FILL = 0.5;
     private static final double FIXES_FILL = 0.75;
 
-    private final boolean lossless;
+    private final Backpressure backpressure;
     private final RingGauge samples;
     private final RingGauge packets;
     private volatile boolean cancellation;
     private volatile boolean fixes;
 
-    Shedding(boolean lossless, RingGauge samples, RingGauge packets) {
-        this.lossless = lossless;
+    Shedding(Backpressure backpressure, RingGauge samples, RingGauge packets) {
+        this.backpressure = backpressure;
         this.samples = samples;
         this.packets = packets;
     }
@@ -32,11 +32,8 @@ public final class Shedding {
     }
 
     void update() {
-        if (lossless) {
-            return;
-        }
-        double sampleFill = (double) samples.used() / samples.size();
-        double packetFill = (double) packets.used() / packets.size();
+        double sampleFill = backpressure.pressure(samples);
+        double packetFill = backpressure.pressure(packets);
         cancellation = exceeds(sampleFill, CANCELLATION_FILL, cancellation);
         // Packets wait for the locators alone, so hurrying the decoder is no cure for their backlog.
         fixes = exceeds(Math.max(sampleFill, packetFill), FIXES_FILL, fixes);

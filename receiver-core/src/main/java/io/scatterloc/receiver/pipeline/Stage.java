@@ -4,6 +4,9 @@ package io.scatterloc.receiver.pipeline;
 interface Stage<T extends Slot> {
     void process(T slot);
 
+    /** Called about ten times a second while no events come. */
+    default void idle() {}
+
     /** Called once, after the last event. */
     default void finish() {}
 }

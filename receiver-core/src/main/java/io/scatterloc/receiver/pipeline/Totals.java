@@ -22,14 +22,18 @@ public record Totals(
         Map<String, Double> stageCpuSeconds,
         Map<String, Double> skewSeconds) {
     public static Totals of(Pipeline pipeline) {
-        Counts counts = pipeline.counts();
         return new Totals(
-                pipeline.exhausted(),
-                pipeline.signalSeconds(),
+                pipeline.exhausted(), pipeline.signalSeconds(), pipeline.counts(), pipeline.stageCpuSeconds());
+    }
+
+    public Totals(boolean complete, double signalSeconds, Counts counts, Map<String, Double> stageCpuSeconds) {
+        this(
+                complete,
+                signalSeconds,
                 counts.get(Count.PACKETS),
                 counts.get(Count.POSITIONS),
                 Stream.of(MissReason.values()).collect(Collectors.toMap(Function.identity(), counts::missed)),
-                pipeline.stageCpuSeconds(),
+                stageCpuSeconds,
                 Map.of());
     }
 }

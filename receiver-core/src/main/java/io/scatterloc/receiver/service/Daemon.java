@@ -3,15 +3,14 @@ package io.scatterloc.receiver.service;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.HttpSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue.Delivery;
-import io.scatterloc.outputs.Report;
 import io.scatterloc.outputs.api.Api;
-import io.scatterloc.outputs.events.Watcher;
 import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.StatusServer;
@@ -52,6 +51,7 @@ public final class Daemon implements Health, AutoCloseable {
     private final SystemdReporter systemd;
     private @Nullable LongSupplier driverAttempts;
     private @Nullable Hub hub;
+    private Services services = Services.DEFAULT;
     private volatile @Nullable Job job;
 
     /** Listens at once, so that a taken address is found before anything else is touched. */
@@ -110,13 +110,13 @@ public final class Daemon implements Health, AutoCloseable {
             String name,
             Optional<Function<Observation, Optional<Point>>> truth)
             throws IOException {
-        Services services = configuration.services();
+        services = configuration.services();
         hub = Hub.open(services, dataDir, name, environment, truth.orElse(seen -> Optional.empty()));
         hub.bind(meters);
         Api api = new Api(configuration.site(), services, hub, this::status, truth.isPresent());
         api.bind(meters);
         server.serve(api);
-        return new Watcher(services, hub, System::nanoTime);
+        return hub;
     }
 
     /** Builds the job to serve, once. The source must stamp its blocks with the host's time. */
@@ -124,7 +124,12 @@ public final class Daemon implements Health, AutoCloseable {
         double packetSeconds =
                 new PacketLayout(plan.site().tag()).bits() * plan.site().tag().bitSeconds();
         long packetNanos = Math.round(packetSeconds * 1e9);
-        Job built = new Job(plan, source, outputs, Delivery.BEST_EFFORT, report -> time(report, packetNanos));
+        Job built = new Job(
+                plan.withServices(services),
+                source,
+                outputs,
+                Delivery.BEST_EFFORT,
+                report -> time(report, packetNanos));
         meters.bind(built.pipeline(), built.monitor(), built.queues());
         for (Output output : outputs.values()) {
             if (output instanceof LineFiles files) {

@@ -1,10 +1,10 @@
 package io.scatterloc.receiver.service;
 
 import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue;
 import io.scatterloc.outputs.OutputQueue.Delivery;
-import io.scatterloc.outputs.Report;
 import io.scatterloc.receiver.monitor.Monitor;
 import io.scatterloc.receiver.monitor.TagSightings;
 import io.scatterloc.receiver.pipeline.Counts.Count;
@@ -55,7 +55,12 @@ public final class Job {
             Delivery delivery,
             Consumer<Report> probe) {
         this.delivery = delivery;
-        pipeline = new Pipeline(plan, source, probe.andThen(report -> queues.forEach(queue -> queue.offer(report))));
+        pipeline = new Pipeline(plan, source, notice -> {
+            if (notice instanceof Report report) {
+                probe.accept(report);
+            }
+            queues.forEach(queue -> queue.offer(notice));
+        });
         TagSightings tags = new TagSightings();
         outputs.forEach(this::addOutput);
         addOutput("log", tags);

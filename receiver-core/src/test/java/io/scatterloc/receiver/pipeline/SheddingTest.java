@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.localization.HeapTags;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.result.Interval;
-import io.scatterloc.outputs.Report;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.receiver.SmallSite;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import java.math.BigInteger;
@@ -18,7 +19,7 @@ import org.junit.jupiter.api.Test;
 class SheddingTest {
     private final Fill samples = new Fill();
     private final Fill packets = new Fill();
-    private final Shedding shedding = new Shedding(false, samples, packets);
+    private final Shedding shedding = new Shedding(Backpressure.DROP, samples, packets);
     private final RecentFixes recent = new RecentFixes();
     private final Counts counts = new Counts();
     private final List<Report> reports = new ArrayList<>();
@@ -26,7 +27,9 @@ class SheddingTest {
     private final List<Interval> intervals = new ArrayList<>();
     private final PipelinePlan plan =
             PipelinePlan.lossless(SmallSite.SITE, SmallSite.RECEIVER).withJournal(new Journal(1, intervals::add, null));
-    private final ReportStage last = new ReportStage(plan, reports::add, counts, () -> {});
+    private final HeapTags tags = new HeapTags(plan.site(), plan.services());
+    private final ReportStage last =
+            new ReportStage(plan, tags, notice -> reports.add((Report) notice), counts, () -> {});
 
     @Test
     void levelsStartCheapestFirstAndEndWellBelowWhereTheyStarted() {
@@ -42,7 +45,7 @@ class SheddingTest {
 
     @Test
     void aLosslessPipelineNeverSheds() {
-        Shedding lossless = new Shedding(true, samples, packets);
+        Shedding lossless = new Shedding(Backpressure.WAIT, samples, packets);
         samples.used = 100;
         packets.used = 100;
         lossless.update();
@@ -103,7 +106,7 @@ class SheddingTest {
             onePath(packet.carrier(tx), 0);
             onePath(packet.backscatter(tx), -0.1);
         }
-        new LocateStage(plan, shedding, recent).process(slot);
+        new LocateStage(plan, tags.newLocator(), shedding, recent).process(slot);
         last.process(slot);
         return reports.get(reports.size() - 1).fix().isPresent();
     }

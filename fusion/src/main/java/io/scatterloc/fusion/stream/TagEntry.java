@@ -1,13 +1,14 @@
 package io.scatterloc.fusion.stream;
 
 import io.scatterloc.fusion.wire.Fields;
+import io.scatterloc.localization.Presence;
+import io.scatterloc.localization.TagState;
 import io.scatterloc.localization.fusion.Packet;
 import io.scatterloc.localization.fusion.View;
 import io.scatterloc.localization.tracking.TagTrack;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.TagEvent;
-import io.scatterloc.outputs.events.Presence;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -17,10 +18,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
 /** One tag's entry in the state store. Receivers and zones are stored by id, so the site file may change between runs. */
-final class TagState {
+final class TagEntry {
     private static final int VERSION = 1;
     private static final long ONE_MICROSECOND = 1000;
 
@@ -28,40 +28,35 @@ final class TagState {
     final List<Packet<Waiting>> open = new ArrayList<>(2);
 
     final Arrivals arrivals;
-    final TagTrack track;
 
-    /** Null while the tag is silent. */
-    @Nullable
-    Presence presence;
+    /** The positioner's part, timed in seconds since 1970. */
+    final TagState followed;
 
-    /** The time of the latest packet that the track has taken. */
-    long trackedNanos;
-
-    /** The time of its latest event. */
+    /** The time of the tag's latest event. */
     long announcedNanos;
 
     /** A record of the observations topic, and the wall time at which its wait ends. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
     record Waiting(long offset, long dueMillis, byte[] value) {}
 
-    TagState() {
+    TagEntry() {
         arrivals = new Arrivals();
-        track = new TagTrack();
+        followed = new TagState();
     }
 
     /** Views of receivers that the site no longer has are left out. */
-    TagState(String tag, byte[] stored, List<String> receivers) {
+    TagEntry(String tag, byte[] stored, List<String> receivers) {
         ByteBuffer in = ByteBuffer.wrap(stored);
         int version = in.get();
         if (version != VERSION) {
             throw new BadInputException(
                     "the stored state has format " + version + ", from a newer scatterloc; upgrade");
         }
-        trackedNanos = in.getLong();
+        long heardNanos = in.getLong();
         announcedNanos = in.getLong();
-        track = TagTrack.read(in);
+        TagTrack track = TagTrack.read(in);
         arrivals = new Arrivals(in);
-        presence = in.get() == 0 ? null : readPresence(tag, in);
+        followed = new TagState(track, in.get() == 0 ? null : readPresence(tag, in), 1e-9 * heardNanos);
         for (int packets = in.getShort(); packets > 0; packets--) {
             String payload = Fields.text(in);
             Packet<Waiting> packet = null;
@@ -104,8 +99,11 @@ final class TagState {
     }
 
     void write(ByteBuffer out, List<String> receivers) {
-        out.put((byte) VERSION).putLong(trackedNanos).putLong(announcedNanos);
-        track.write(out);
+        out.put((byte) VERSION)
+                .putLong(Math.round(followed.heardSeconds() / 1e-9))
+                .putLong(announcedNanos);
+        Presence presence = followed.presence();
+        followed.track().write(out);
         arrivals.write(out);
         out.put((byte) (presence == null ? 0 : 1));
         if (presence != null) {

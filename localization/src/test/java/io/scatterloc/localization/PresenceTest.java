@@ -1,58 +1,51 @@
-package io.scatterloc.outputs.events;
+package io.scatterloc.localization;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scatterloc.model.result.Fix;
-import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.service.Zone;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.Output;
-import io.scatterloc.outputs.Report;
-import io.scatterloc.outputs.TagEvent;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class WatcherTest implements Output {
+class PresenceTest {
+    static final Services SERVICES =
+            Services.DEFAULT.with(Map.of(), List.of(strip("east", 10, 20), strip("west", 0, 10)));
+
     private final List<String> events = new ArrayList<>();
-    private final Watcher watcher = new Watcher(
-            Services.DEFAULT.with(Map.of(), List.of(strip("east", 10, 20), strip("west", 0, 10))), this, this::nanos);
+    private Presence presence;
     private long millis;
 
     private static Zone strip(String id, double from, double to) {
         return new Zone(id, id, List.of(new Point(from, -9), new Point(to, -9), new Point(to, 9), new Point(from, 9)));
     }
 
-    private long nanos() {
-        return millis * 1_000_000;
+    private static Fix fix(double x, double radiusM) {
+        return new Fix(new Point(x, 0), radiusM);
     }
 
-    @Override
-    public void write(Report report) {}
-
-    @Override
-    public void announce(TagEvent event) {
+    private void announce(TagEvent event) {
         events.add(event.kind().label() + event.zone().map(zone -> " " + zone).orElse(""));
     }
 
-    private void hear(double x, double radiusM) throws IOException {
+    private void hear(double x, double radiusM) {
         millis += 300;
-        watcher.write(new Report(
-                new Observation("rx1", 0, Instant.ofEpochMilli(millis), "a", "", 0, List.of()),
-                Optional.of(new Fix(new Point(x, 0), radiusM))));
+        Position position = new Position(Instant.ofEpochMilli(millis), "a", fix(x, radiusM), fix(x, radiusM), true);
+        presence = Presence.after(presence, position, SERVICES, this::announce);
     }
 
     @Test
-    void aWalkThroughTwoZonesEntersAndLeavesEachOnce() throws IOException {
+    void aWalkThroughTwoZonesEntersAndLeavesEachOnce() {
         for (double x = -3; x < 25; x += 0.3) {
             hear(x, 0.5);
         }
@@ -61,7 +54,7 @@ class WatcherTest implements Output {
 
     @ParameterizedTest
     @ValueSource(doubles = {0.3, 0.6})
-    void anHourOnTheEdgeDoesNotFlap(double sigmaM) throws IOException {
+    void anHourOnTheEdgeDoesNotFlap(double sigmaM) {
         SplittableRandom random = new SplittableRandom(3);
         for (int i = 0; i < 12_000; i++) {
             hear(sigmaM * random.nextGaussian(), 2.448 * sigmaM);
@@ -70,25 +63,11 @@ class WatcherTest implements Output {
     }
 
     @Test
-    void strayFixesNeitherEnterNorLeave() throws IOException {
+    void strayFixesNeitherEnterNorLeave() {
         for (int i = 0; i < 100; i++) {
             hear(i % 10 > 7 ? 15 : 5, 0.5);
         }
         assertThat(events).containsExactly("appear", "enter west");
-    }
-
-    @Test
-    void aSilentTagLeavesItsZonesAndLaterAppearsAgain() throws IOException {
-        for (int i = 0; i < 10; i++) {
-            hear(5, 0.5);
-        }
-        millis += 9_999;
-        watcher.flush();
-        assertThat(events).containsExactly("appear", "enter west");
-        millis++;
-        watcher.flush();
-        hear(5, 0.5);
-        assertThat(events).containsExactly("appear", "enter west", "exit west", "silent", "appear");
     }
 
     @Test

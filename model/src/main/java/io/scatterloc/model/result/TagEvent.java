@@ -1,4 +1,4 @@
-package io.scatterloc.outputs;
+package io.scatterloc.model.result;
 
 import io.scatterloc.model.site.Point;
 import java.time.Instant;

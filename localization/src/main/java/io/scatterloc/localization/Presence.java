@@ -1,12 +1,12 @@
-package io.scatterloc.outputs.events;
+package io.scatterloc.localization;
 
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.result.TagEvent.Kind;
 import io.scatterloc.model.service.EventSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.service.Zone;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.Position;
-import io.scatterloc.outputs.TagEvent;
-import io.scatterloc.outputs.TagEvent.Kind;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
     /** The margin is at least this share of the track's radius, so that it grows with the error. */
     private static final double RADIUS_SHARE = 0.5;
 
-    /** The state after a position, which was {@code before} it unless the tag has just appeared. */
+    /** The state after a position. {@code before} is null if the tag has just appeared. */
     public static Presence after(
             @Nullable Presence before, Position seen, Services services, Consumer<TagEvent> events) {
         Point at = seen.track().position();
@@ -69,8 +69,18 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
         return now;
     }
 
-    /** Leaves every zone, so that each entry has its exit, and falls silent. */
-    public void end(EventSettings rules, Consumer<TagEvent> events) {
+    /** The state after a position that cannot be trusted: the tag is heard, and stays in the zones that it was in. */
+    static Presence held(@Nullable Presence before, Position seen, Consumer<TagEvent> events) {
+        if (before != null) {
+            return new Presence(before.tag, seen.time(), before.position, before.inside, Map.of());
+        }
+        Presence now = new Presence(seen.tag(), seen.time(), seen.track().position(), Set.of(), Map.of());
+        events.accept(now.event(seen.time(), Kind.APPEAR, null));
+        return now;
+    }
+
+    /** The tag leaves every zone, so that each entry has its exit, and falls silent. */
+    void end(EventSettings rules, Consumer<TagEvent> events) {
         Instant silent = time.plus(rules.silence());
         inside.forEach(zone -> events.accept(event(silent, Kind.EXIT, zone)));
         events.accept(event(silent, Kind.SILENT, null));

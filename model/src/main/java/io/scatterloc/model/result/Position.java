@@ -1,6 +1,5 @@
-package io.scatterloc.outputs;
+package io.scatterloc.model.result;
 
-import io.scatterloc.model.result.Fix;
 import java.time.Instant;
 
 /** Where one packet put a tag, and where its track then was. */

@@ -1,0 +1,48 @@
+package io.scatterloc.localization;
+
+import io.scatterloc.localization.tracking.TagTrack;
+import io.scatterloc.model.result.Observation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the {@link Positioner} remembers of one tag, apart from its pool. Whatever else must last from one of a tag's
+ * packets to the next belongs here, so that every store keeps it: {@link HeapTags}, or Kafka's.
+ */
+public final class TagState {
+    final TagTrack track;
+
+    @Nullable
+    Presence presence;
+
+    double heardSeconds;
+
+    /** Of a tag that has never been heard. */
+    public TagState() {
+        this(new TagTrack(), null, 0);
+    }
+
+    public TagState(TagTrack track, @Nullable Presence presence, double heardSeconds) {
+        this.track = track;
+        this.presence = presence;
+        this.heardSeconds = heardSeconds;
+    }
+
+    public TagTrack track() {
+        return track;
+    }
+
+    /** Null while the tag is silent. */
+    public @Nullable Presence presence() {
+        return presence;
+    }
+
+    /** The start of the tag's latest packet that had a fix. */
+    public double heardSeconds() {
+        return heardSeconds;
+    }
+
+    /** Whether a later packet than this one has been followed already. */
+    public boolean isLate(Observation view) {
+        return view.startSeconds() < heardSeconds;
+    }
+}

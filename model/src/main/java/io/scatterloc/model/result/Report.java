@@ -1,0 +1,48 @@
+package io.scatterloc.model.result;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * All that is known of one packet: what was measured, the position if that was enough to give one, and what followed.
+ *
+ * @param views one from each receiver that heard the packet. The first gives the packet its id
+ * @param miss why the locator found no fix; empty if it found one, or was not asked
+ * @param track the position filtered over the tag's past
+ * @param pooled how many packets the fix comes from, if they are pooled; otherwise 0
+ * @param zones the ids of the zones that the tag is in after this packet; empty without a fix
+ * @param events those that this packet caused, in order
+ */
+public record Report(
+        List<Observation> views,
+        Optional<Fix> fix,
+        Optional<MissReason> miss,
+        Optional<Fix> track,
+        int pooled,
+        List<String> zones,
+        List<TagEvent> events)
+        implements Notice {
+    public Report(Observation observation, Optional<Fix> fix, Optional<Fix> track) {
+        this(List.of(observation), fix, Optional.empty(), track, 0, List.of(), List.of());
+    }
+
+    public Report(Observation observation, Optional<Fix> fix) {
+        this(observation, fix, Optional.empty());
+    }
+
+    /** The first view, calibrated only if all are. */
+    public Observation observation() {
+        Observation first = views.get(0);
+        return views.size() == 1 ? first : first.withCalibrated(views.stream().allMatch(Observation::calibrated));
+    }
+
+    /** Empty without a fix. A fix that has no track stands in for it. */
+    public Optional<Position> position() {
+        Observation seen = observation();
+        return fix.map(own -> new Position(seen.time(), seen.tag(), own, track.orElse(own), seen.calibrated()));
+    }
+
+    public Report withZones(List<String> inside, List<TagEvent> caused) {
+        return new Report(views, fix, miss, track, pooled, List.copyOf(inside), List.copyOf(caused));
+    }
+}
