@@ -52,6 +52,9 @@
     <appender-ref ref="file"/>
   </appender>
 
+  <!-- Jetty warns of every malformed request, with which a client could fill the log. -->
+  <logger name="org.eclipse.jetty" level="ERROR"/>
+
   <root level="INFO">
     <appender-ref ref="stderr-queue"/>
     <appender-ref ref="file-queue"/>

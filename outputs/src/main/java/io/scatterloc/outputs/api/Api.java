@@ -1,9 +1,6 @@
 package io.scatterloc.outputs.api;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.ApiJson;
@@ -18,37 +15,38 @@ import io.scatterloc.outputs.live.Hub;
 import io.scatterloc.outputs.live.LiveTag;
 import io.scatterloc.outputs.live.ServiceStatus;
 import java.io.IOException;
-import java.io.InterruptedIOException;
-import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The map and the routes of openapi.yaml. */
 public final class Api implements Routes {
     private static final String JSON = "application/json";
     private static final Pattern ASSET = Pattern.compile("/(map/[a-z0-9-]+\\.(js|css|svg))");
-    private static final ObjectMapper MAPPER = new ObjectMapper().disable(SerializationFeature.FLUSH_AFTER_WRITE_VALUE);
 
-    /** Requests for long lists that are worked on at once. The signal processing needs the cores more. */
-    private static final int MOST_LISTS = 3;
+    /** About 16 kB of JSON, which is all of a list's text that is held at a time. */
+    private static final int ITEMS_PER_PIECE = 64;
 
     private final Hub hub;
     private final Services services;
     private final int idBits;
     private final ApiJson json;
     private final EventStreams streams;
-    private final Semaphore lists = new Semaphore(MOST_LISTS, true);
+    private final Turns lists = new Turns("lists");
+    private final Turns downloads = new Turns("downloads");
     private final List<Route> routes = new ArrayList<>();
 
-    /** {@code tag} is the path's, as it was written. */
+    /** Serves one route. {@code tag} is the id in the path as the client wrote it, or empty if the path has none. */
     private interface Handler {
         void serve(Request request, Query query, String tag) throws IOException;
     }
@@ -69,18 +67,11 @@ public final class Api implements Routes {
         add("site", (request, query, tag) -> request.send(200, JSON, siteText));
         add("floor-plan", (request, query, tag) -> assets.sendPlan(request));
         add("status", (request, query, tag) -> request.send(200, JSON, statusText.get()));
-        add("tags", limited((request, query, tag) -> tags(request, query)), "at", "limit", "cursor");
+        add("tags", (request, query, tag) -> tags(request, query), "at", "limit", "cursor");
         add("tags/{tag}", this::detail);
-        add("tags/{tag}/history", limited(this::positions), "from", "to", "limit", "cursor");
-        add(
-                "history/events",
-                limited((request, query, tag) -> events(request, query)),
-                "tag",
-                "from",
-                "to",
-                "limit",
-                "cursor");
-        add("history/positions.csv", limited((request, query, tag) -> csv(request, query)), "tag", "from", "to");
+        add("tags/{tag}/history", this::positions, "from", "to", "limit", "cursor");
+        add("history/events", (request, query, tag) -> events(request, query), "tag", "from", "to", "limit", "cursor");
+        add("history/positions.csv", (request, query, tag) -> csv(request, query), "tag", "from", "to");
         add("events", (request, query, tag) -> streams.serve(request, query.tag()), "tag");
         add("openapi.yaml", (request, query, tag) -> Assets.send(request, "http/openapi.yaml"));
     }
@@ -117,33 +108,18 @@ public final class Api implements Routes {
         routes.add(new Route(template, List.of(parameters), pattern, handler));
     }
 
-    private Handler limited(Handler handler) {
-        return (request, query, tag) -> {
-            try {
-                if (!lists.tryAcquire(1500, TimeUnit.MILLISECONDS)) {
-                    request.header("Retry-After", "2");
-                    throw new Refusal(503, "busy with " + MOST_LISTS + " other lists; try again");
-                }
-            } catch (InterruptedException stopping) {
-                throw new InterruptedIOException("the server is stopping");
-            }
-            try {
-                handler.serve(request, query, tag);
-            } finally {
-                lists.release();
-            }
-        };
-    }
-
     private void tags(Request request, Query query) throws IOException {
         Optional<Instant> at = query.time("at");
         int limit = query.limit();
         if (at.isPresent()) {
-            send(
+            Duration silence = services.events().silence();
+            lists.take(
                     request,
-                    query,
-                    history().latest(at.get(), services.events().silence(), query.cursor(), limit),
-                    json::position);
+                    () -> send(
+                            request,
+                            query,
+                            history().latest(at.get(), silence, query.cursor(), limit),
+                            json::position));
             return;
         }
         List<LiveTag> tags = hub.tags().after(query.cursor().orElse(""), limit + 1);
@@ -155,7 +131,7 @@ public final class Api implements Routes {
         send(request, query, page, hub::json);
     }
 
-    private void detail(Request request, Query query, String tag) throws IOException {
+    private void detail(Request request, Query query, String tag) {
         JsonNode detail = hub.tags()
                 .detail(query.spell(tag))
                 .map(found -> Documents.detail(found, hub))
@@ -164,30 +140,26 @@ public final class Api implements Routes {
     }
 
     private void positions(Request request, Query query, String tag) throws IOException {
-        send(
-                request,
-                query,
-                history().positions(query.spell(tag), query.from(), query.to(), query.cursor(), query.limit()),
-                json::position);
+        lists.take(request, () -> {
+            var page = history().positions(query.spell(tag), query.from(), query.to(), query.cursor(), query.limit());
+            send(request, query, page, json::position);
+        });
     }
 
     private void events(Request request, Query query) throws IOException {
-        send(
-                request,
-                query,
-                history().events(query.tag(), query.from(), query.to(), query.cursor(), query.limit()),
-                json::event);
+        lists.take(request, () -> {
+            var page = history().events(query.tag(), query.from(), query.to(), query.cursor(), query.limit());
+            send(request, query, page, json::event);
+        });
     }
 
     private void csv(Request request, Query query) throws IOException {
         HistoryReader history = history();
         Optional<String> tag = query.tag();
-        request.header("Content-Disposition", "attachment; filename=\"" + tag.orElse("positions") + ".csv\"");
-        Writer out = request.stream("text/csv; charset=utf-8");
-        if (!request.isHead()) {
-            history.exportCsv(tag, query.from(), query.to(), out);
-        }
-        out.flush();
+        downloads.take(request, () -> {
+            request.header("Content-Disposition", "attachment; filename=\"" + tag.orElse("positions") + ".csv\"");
+            request.stream("text/csv; charset=utf-8", out -> history.exportCsv(tag, query.from(), query.to(), out));
+        });
     }
 
     private HistoryReader history() {
@@ -196,15 +168,18 @@ public final class Api implements Routes {
                 .orElseThrow(() -> new Refusal(404, "history is turned off in the site file"));
     }
 
-    private static <T> void send(Request request, Query query, Page<T> page, Function<T, JsonNode> form)
-            throws IOException {
+    /** Sends a page as one JSON array, whose text is made only as fast as the client reads it. */
+    private static <T> void send(Request request, Query query, Page<T> page, Function<T, JsonNode> form) {
         page.next().ifPresent(query::linkNext);
-        JsonGenerator out = MAPPER.createGenerator(request.stream(JSON));
-        out.writeStartArray();
-        for (T item : page.items()) {
-            out.writeTree(form.apply(item));
-        }
-        out.writeEndArray();
-        out.flush();
+        int size = page.items().size();
+        request.send(
+                JSON,
+                IntStream.iterate(0, at -> at == 0 || at < size, at -> at + ITEMS_PER_PIECE)
+                        .mapToObj(at -> page.items().subList(at, Math.min(size, at + ITEMS_PER_PIECE)).stream()
+                                .map(form.andThen(JsonNode::toString))
+                                .collect(Collectors.joining(
+                                        ",", at == 0 ? "[" : ",", at + ITEMS_PER_PIECE < size ? "" : "]")))
+                        .map(text -> ByteBuffer.wrap(text.getBytes(StandardCharsets.UTF_8)))
+                        .iterator());
     }
 }

@@ -31,7 +31,7 @@ final class Assets {
         plan = floorPlan.map(FloorPlan::file).map(Assets::picture);
     }
 
-    /** The name is relative to the outputs' package, and the caller has vouched for it. */
+    /** Sends a resource of the outputs' package. The caller must have checked a name that came from the client. */
     static void send(Request request, String name) throws IOException {
         try (InputStream in = Assets.class.getResourceAsStream("/io/scatterloc/outputs/" + name)) {
             if (in == null) {
@@ -41,7 +41,7 @@ final class Assets {
         }
     }
 
-    void sendPlan(Request request) throws IOException {
+    void sendPlan(Request request) {
         Picture picture = plan.orElseThrow(() -> new Refusal(404, "the site has no floor plan"));
         // An SVG file can hold a script, which must not run even if the file is opened by itself.
         request.header(

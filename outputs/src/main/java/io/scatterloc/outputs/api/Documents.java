@@ -121,7 +121,7 @@ final class Documents {
         }
     }
 
-    /** JSON has no infinity. */
+    /** Writes an SNR to a tenth of a decibel. It is clamped, because JSON has no infinity. */
     private static void decibels(ObjectNode out, double snrDb) {
         out.put("snr_db", Math.round(10 * Math.max(-200, Math.min(200, snrDb))) / 10.0);
     }

@@ -10,6 +10,7 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
@@ -38,7 +39,7 @@ final class EventStreams {
         metrics.counter("http.streams.dropped", "Event streams whose client fell behind", dropped::get);
     }
 
-    /** Returns only by throwing, when the client or the server goes. */
+    /** Keeps the thread until the client leaves, stalls or falls behind, or the server stops. */
     void serve(Request request, Optional<String> onlyTag) throws IOException {
         if (!vacant.tryAcquire()) {
             refused.incrementAndGet();
@@ -48,28 +49,33 @@ final class EventStreams {
         try {
             long next = broadcast.sent();
             request.header("X-Accel-Buffering", "no");
-            Writer out = request.stream("text/event-stream");
-            for (long tick = 0; !request.isHead(); tick++) {
-                if (tick % TICKS_PER_STATUS == 0) {
-                    write(out, "status", status.get());
-                }
-                List<Broadcast.Message> messages = broadcast.from(next).orElseThrow(this::fellBehind);
-                next += messages.size();
-                for (Broadcast.Message message : messages) {
-                    if (onlyTag.map(message.tag()::equals).orElse(true)) {
-                        write(out, message.type(), message.text());
-                    }
-                }
-                out.flush();
-                Thread.sleep(TICK_MILLIS);
-            }
-        } catch (InterruptedException stopping) {
-            throw new InterruptedIOException("the server is stopping");
+            request.stream("text/event-stream", out -> follow(next, onlyTag, out));
         } catch (IOException e) {
-            dropped.addAndGet(Thread.currentThread().isInterrupted() ? 1 : 0);
+            dropped.addAndGet(e.getCause() instanceof TimeoutException ? 1 : 0);
             throw e;
         } finally {
             vacant.release();
+        }
+    }
+
+    private void follow(long first, Optional<String> onlyTag, Writer out) throws IOException {
+        for (long tick = 0, next = first; ; tick++) {
+            if (tick % TICKS_PER_STATUS == 0) {
+                write(out, "status", status.get());
+            }
+            List<Broadcast.Message> messages = broadcast.from(next).orElseThrow(this::fellBehind);
+            next += messages.size();
+            for (Broadcast.Message message : messages) {
+                if (onlyTag.map(message.tag()::equals).orElse(true)) {
+                    write(out, message.type(), message.text());
+                }
+            }
+            out.flush();
+            try {
+                Thread.sleep(TICK_MILLIS);
+            } catch (InterruptedException stopping) {
+                throw new InterruptedIOException("the server is stopping");
+            }
         }
     }
 

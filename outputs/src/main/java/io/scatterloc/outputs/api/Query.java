@@ -36,7 +36,7 @@ final class Query {
         }
     }
 
-    /** As the outputs spell it. */
+    /** Returns a tag's id as the outputs spell it: in lower-case hexadecimal, with its leading zeros. */
     String spell(String tag) {
         return PacketLayout.spellTag(tag, idBits)
                 .orElseThrow(() -> new Refusal(404, "no such tag; an id is " + idBits + " bits, in hexadecimal"));
@@ -75,7 +75,7 @@ final class Query {
         return limit;
     }
 
-    /** The link is the query alone, which holds behind a proxy's prefix too. */
+    /** Names the next page in a Link header. The link has no path, so it also works behind a proxy that adds one. */
     void linkNext(String cursor) {
         Map<String, String> next = new LinkedHashMap<>(values);
         next.put("cursor", cursor);

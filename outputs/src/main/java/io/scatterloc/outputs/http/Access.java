@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Who is let in. No message of this class holds the token. */
+/** Decides who may use the map and the API. No message of this class holds the token. */
 public final class Access {
     public static final String TOKEN_VARIABLE = "SCATTERLOC_TOKEN";
 
@@ -53,9 +53,9 @@ public final class Access {
         return settings.maxStreams();
     }
 
-    /** A web page can point a name of its own at loopback, and then read as if it were local. Its Host gives it away. */
-    void checkHost(@Nullable List<String> headers) {
-        for (String header : headers == null || !onLoopback() ? List.<String>of() : headers) {
+    /** Stops DNS rebinding, in which a web page points its own name at loopback. The Host header still has that name. */
+    void checkHost(List<String> headers) {
+        for (String header : onLoopback() ? headers : List.<String>of()) {
             String host = header.replaceFirst(":\\d{1,5}$", "");
             if (!LOOPBACK.matcher(host).matches()
                     && !host.equalsIgnoreCase(address.getHostString())

@@ -1,16 +1,27 @@
 package io.scatterloc.outputs.http;
 
-import com.sun.net.httpserver.Headers;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.outputs.FaultLog;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.io.ByteBufferPool;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.handler.ErrorHandler;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.component.LifeCycle;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.eclipse.jetty.util.thread.ScheduledExecutorScheduler;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,43 +30,72 @@ public final class StatusServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StatusServer.class);
     private static final String PLAIN = "text/plain; charset=utf-8";
     private static final String PROMETHEUS = "text/plain; version=0.0.4; charset=utf-8";
-    private static final int THREADS_BESIDE_STREAMS = 40;
     private static final int MOST_URI_CHARACTERS = 2048;
+    private static final int MOST_HEADER_BYTES = 32_768;
 
-    static {
-        // Without these limits, in seconds and bytes, a few clients could keep every thread or fill the heap.
-        System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "5");
-        System.getProperties().putIfAbsent("sun.net.httpserver.maxReqHeaderSize", "32768");
-        System.getProperties().putIfAbsent("jdk.httpserver.maxConnections", "256");
-        System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
-    }
+    /** History's routes keep at most 22 threads and the selector keeps one. The rest never wait for a client. */
+    private static final int THREADS_BESIDE_STREAMS = 32;
 
-    private final HttpServer server;
+    /** Jetty interrupts the threads that are left after half of this time. */
+    private static final int STOP_MILLIS = 400;
+
+    private final Server server;
+    private final ServerConnector connector;
+    private final Connections connections = new Connections();
     private final Access access;
     private final PrometheusMeterRegistry registry;
     private final Health health;
-    private final RequestThreads threads;
     private final FaultLog faults = new FaultLog(LOG::warn);
     private volatile Routes routes = request -> {
         throw new Refusal(503, "starting");
     };
 
     StatusServer(Access access, PrometheusMeterRegistry registry, Health health, Duration patience) {
-        try {
-            server = HttpServer.create(access.address(), 0);
-        } catch (IOException e) {
-            throw new BadInputException(
-                    "cannot listen on " + hostAndPort(access.address()) + ": " + e.getMessage()
-                            + "; choose another address with --listen",
-                    e);
-        }
         this.access = access;
         this.registry = registry;
         this.health = health;
-        threads = new RequestThreads(THREADS_BESIDE_STREAMS + access.maxStreams(), patience);
-        server.setExecutor(threads);
-        server.createContext("/", this::handle);
-        server.start();
+        QueuedThreadPool threads = new QueuedThreadPool(THREADS_BESIDE_STREAMS + access.maxStreams(), 2);
+        threads.setName("http");
+        threads.setDaemon(true);
+        threads.setReservedThreads(0);
+        threads.setStopTimeout(STOP_MILLIS);
+        server = new Server(threads, new ScheduledExecutorScheduler("http-timer", true), ByteBufferPool.NON_POOLING);
+        HttpConfiguration http = new HttpConfiguration();
+        http.setSendServerVersion(false);
+        http.setRequestHeaderSize(MOST_HEADER_BYTES);
+        http.setIdleTimeout(patience.toMillis());
+        http.setUseInputDirectByteBuffers(false);
+        http.setUseOutputDirectByteBuffers(false);
+        // Without a cache of header fields, an idle connection holds next to no memory.
+        http.setHeaderCacheSize(0);
+        connector = new ServerConnector(server, 0, 1, new HttpConnectionFactory(http));
+        connector.setHost(access.address().getHostString());
+        connector.setPort(access.address().getPort());
+        connector.setAcceptQueueSize(Connections.MOST_IDLE);
+        connector.addBean(connections);
+        server.addConnector(connector);
+        server.setHandler(new Handler.Abstract() {
+            @Override
+            public boolean handle(org.eclipse.jetty.server.Request request, Response response, Callback callback) {
+                answer(response, new Request(response, callback, connections));
+                return true;
+            }
+        });
+        server.setErrorHandler((malformed, response, callback) -> {
+            String why = String.valueOf(malformed.getAttribute(ErrorHandler.ERROR_MESSAGE));
+            refuse(new Request(response, callback, connections), response.getStatus(), why);
+            return true;
+        });
+        try {
+            connector.open();
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "cannot listen on " + hostAndPort(access.address().getPort()) + ": "
+                            + Objects.requireNonNullElse(e.getCause(), e).getMessage()
+                            + "; choose another address with --listen",
+                    e);
+        }
+        LifeCycle.start(server);
     }
 
     /** Port 0 takes any free port. A client that reads nothing for 10 s is dropped. */
@@ -75,36 +115,33 @@ public final class StatusServer implements AutoCloseable {
     }
 
     public String url() {
-        return "http://" + hostAndPort(server.getAddress());
+        return "http://" + hostAndPort(connector.getLocalPort());
     }
 
-    /** Times that a client held a request up, and requests that were refused because of such clients. */
+    /** Times that a client held a request up, and connections that were closed to make room for others. */
     public long slowRequests() {
-        return threads.slow();
+        return connections.slow();
     }
 
     @Override
     public void close() {
-        server.stop(0);
-        threads.close();
+        LifeCycle.stop(server);
     }
 
-    /** An answer that fails half-way is thrown on, so that the connection breaks and the client cannot take it for whole. */
-    private void handle(HttpExchange exchange) throws IOException {
-        Request request = new Request(exchange, threads::progress);
-        request.header("Cache-Control", "no-store");
-        request.header("X-Content-Type-Options", "nosniff");
-        request.header("Content-Security-Policy", "default-src 'self'; base-uri 'none'");
+    private void answer(Response response, Request request) {
         try {
-            route(exchange, request);
+            route(response.getRequest(), request);
         } catch (IOException | RuntimeException e) {
-            if (request.begun()) {
-                throw e;
+            if (response.isCommitted()) {
+                request.abort(e);
+            } else {
+                refuse(request, statusOf(e), e.getMessage());
             }
-            String error = ApiJson.object().put("error", e.getMessage()).toString();
-            request.send(statusOf(e), "application/json", error + "\n");
         }
-        exchange.close();
+    }
+
+    private static void refuse(Request request, int status, @Nullable String why) {
+        request.send(status, "application/json", ApiJson.object().put("error", why) + "\n");
     }
 
     private int statusOf(Exception e) {
@@ -120,18 +157,17 @@ public final class StatusServer implements AutoCloseable {
         return 500;
     }
 
-    private void route(HttpExchange exchange, Request request) throws IOException {
-        Headers headers = exchange.getRequestHeaders();
-        access.checkHost(headers.get("Host"));
-        if (!exchange.getRequestMethod().equals("GET") && !request.isHead()) {
+    private void route(org.eclipse.jetty.server.Request asked, Request request) throws IOException {
+        HttpFields headers = asked.getHeaders();
+        access.checkHost(headers.getValuesList("Host"));
+        if (!asked.getMethod().equals("GET") && !asked.getMethod().equals("HEAD")) {
             request.header("Allow", "GET, HEAD");
             throw new Refusal(405, "use GET");
         }
-        if (exchange.getRequestURI().toString().length() > MOST_URI_CHARACTERS) {
+        if (String.valueOf(asked.getHttpURI().getPathQuery()).length() > MOST_URI_CHARACTERS) {
             throw new Refusal(414, "the address is longer than " + MOST_URI_CHARACTERS + " characters");
         }
-        String length = headers.getFirst("Content-Length");
-        if (headers.containsKey("Transfer-Encoding") || (length != null && !length.equals("0"))) {
+        if (headers.contains("Transfer-Encoding") || asked.getLength() > 0) {
             request.header("Connection", "close");
             throw new Refusal(413, "no request has a body");
         }
@@ -140,18 +176,18 @@ public final class StatusServer implements AutoCloseable {
             case "/healthz" -> verdict(request, health.whyDead());
             case "/readyz" -> verdict(request, health.whyDead().or(health::whyNotReady));
             default -> {
-                access.checkToken(headers.getFirst("Authorization"), request);
+                access.checkToken(headers.get("Authorization"), request);
                 routes.serve(request);
             }
         }
     }
 
-    private static void verdict(Request request, Optional<String> fault) throws IOException {
+    private static void verdict(Request request, Optional<String> fault) {
         request.send(fault.isPresent() ? 503 : 200, PLAIN, fault.orElse("ok") + "\n");
     }
 
-    private static String hostAndPort(InetSocketAddress address) {
-        String host = address.getHostString();
-        return (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort();
+    private String hostAndPort(int port) {
+        String host = access.address().getHostString();
+        return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
     }
 }

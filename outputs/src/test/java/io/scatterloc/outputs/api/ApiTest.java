@@ -17,16 +17,19 @@ import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.Configuration;
+import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.Zoned;
 import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
+import io.scatterloc.outputs.http.RawClient;
 import io.scatterloc.outputs.http.StatusServer;
 import io.scatterloc.outputs.live.Hub;
 import io.scatterloc.outputs.live.ServiceStatus;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -36,6 +39,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -85,8 +89,11 @@ class ApiTest implements Health {
                 floor_plan: {file: plan.svg}
                 http: {max_streams: 1}
                 """.formatted(NAME)));
-        hub = Hub.open(site.services(), folder, "rx1", Map.of(), seen -> Optional.of(new Point(-2, 1)));
-        feed = new Zoned(site.services(), hub);
+        Map<String, String> names = new HashMap<>(site.services().tagNames());
+        names.put("000000e5", "n".repeat(200_000));
+        Services services = site.services().with(names, site.services().zones());
+        hub = Hub.open(services, folder, "rx1", Map.of(), seen -> Optional.of(new Point(-2, 1)));
+        feed = new Zoned(services, hub);
         ServiceStatus status = new ServiceStatus(
                 Optional.of("testing"),
                 OptionalDouble.of(0.5),
@@ -94,7 +101,7 @@ class ApiTest implements Health {
                 Map.of("samples", 0L),
                 List.of(new ServiceStatus.Carrier("tx1", true, 40)),
                 List.of(new ServiceStatus.ChannelStatus(0, -30, false, false)));
-        api = new Api(site.site(), site.services(), hub, () -> status, true);
+        api = new Api(site.site(), services, hub, () -> status, true);
         server = StatusServer.start(
                 new Access(
                         new InetSocketAddress("127.0.0.1", 0), site.services().http(), Map.of()),
@@ -238,6 +245,67 @@ class ApiTest implements Health {
                         .orElse(null);
             }
             assertThat(items).containsExactlyElementsOf(json(path));
+        }
+    }
+
+    @Test
+    void aListOfAnyLengthIsOneArray() throws Exception {
+        for (int tag = 0; tag < 200; tag++) {
+            hear("%08x".formatted(0x1000 + tag), 11);
+        }
+        while (json("tags").size() < 203) {
+            Thread.sleep(20);
+        }
+        for (int limit : List.of(1, 63, 64, 65, 128)) {
+            assertThat(json("tags?limit=" + limit)).hasSize(limit);
+        }
+        assertThat(get("tags?cursor=ffffffff").body()).isEqualTo("[]");
+    }
+
+    /** The long name makes each answer larger than the 4 MB that Linux buffers for a socket. */
+    @Test
+    void idleConnectionsAndStalledDownloadsStarveNoOtherRoute() throws Exception {
+        List<Socket> stalled = new ArrayList<>();
+        try {
+            for (int second = 0; second < 50; second++) {
+                hear("000000e5", second);
+            }
+            while (get("tags/e5/history?from=" + START.plusSeconds(49)).body().equals("[]")) {
+                Thread.sleep(20);
+            }
+            while (stalled.size() < 260) {
+                stalled.add(new Socket("127.0.0.1", URI.create(server.url()).getPort()));
+            }
+            for (int i = 0; i < 3; i++) {
+                stalled.add(RawClient.stall(server, "/api/v1/history/positions.csv"));
+                stalled.add(RawClient.stall(server, "/api/v1/tags/e5/history"));
+            }
+            assertThat(get("history/positions.csv").body()).contains("busy with 3 other downloads");
+            for (String path : List.of("tags", "tags/a1", "status", "tags/a1/history")) {
+                assertThat(get(path).statusCode()).as(path).isEqualTo(200);
+            }
+            for (String path : List.of("/metrics", "/healthz", "/readyz")) {
+                assertThat(RawClient.get(server, path, "Host: localhost")).startsWith("HTTP/1.1 200");
+            }
+            try (Stream<String> lines = CLIENT.send(request("events"), HttpResponse.BodyHandlers.ofLines())
+                    .body()) {
+                assertThat(lines.findFirst()).contains("event: status");
+            }
+        } finally {
+            for (Socket socket : stalled) {
+                socket.close();
+            }
+        }
+    }
+
+    @Test
+    void headGetsTheHeadersAlone() throws Exception {
+        for (String path : List.of("site", "tags", "events", "history/positions.csv", "site")) {
+            HttpRequest head = HttpRequest.newBuilder(request(path).uri())
+                    .method("HEAD", HttpRequest.BodyPublishers.noBody())
+                    .build();
+            HttpResponse<String> answer = CLIENT.send(head, HttpResponse.BodyHandlers.ofString());
+            assertThat(answer.statusCode() + answer.body()).as(path).isEqualTo("200");
         }
     }
 

@@ -8,7 +8,6 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.HttpSettings;
 import java.io.IOException;
-import java.io.Writer;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
@@ -20,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -69,7 +69,7 @@ class AccessTest implements Health {
         for (String host : List.of("localhost", "LOCALHOST:80", "127.0.0.1:9464", "[::1]:9464", "Tags.example:443")) {
             assertThat(status("/", "Host: " + host)).as(host).isEqualTo(200);
         }
-        for (String host : List.of("other.example", "localhost.other.example", "127.0.0.1.other.example:9464", "")) {
+        for (String host : List.of("other.example", "localhost.other.example", "127.0.0.1.other.example:9464")) {
             assertThat(status("/", "Host: " + host)).as(host).isEqualTo(403);
         }
     }
@@ -125,11 +125,15 @@ class AccessTest implements Health {
         CountDownLatch dropped = new CountDownLatch(1);
         server.serve(request -> {
             try {
-                for (Writer out = request.stream("text/plain"); ; out.flush()) {
-                    out.write("x".repeat(10_000));
-                }
-            } finally {
+                request.stream("text/plain", out -> {
+                    while (true) {
+                        out.write("x".repeat(10_000));
+                    }
+                });
+            } catch (IOException e) {
+                assertThat(e).hasCauseInstanceOf(TimeoutException.class);
                 dropped.countDown();
+                throw e;
             }
         });
         try (Socket socket = RawClient.ask(server, "/", LOCAL)) {
@@ -142,10 +146,22 @@ class AccessTest implements Health {
     @Test
     void anAnswerThatFailsHalfWayDoesNotLookWhole() throws IOException {
         start(HttpSettings.DEFAULT, Map.of());
-        server.serve(request -> {
-            request.stream("text/csv").append("tag\n").flush();
+        server.serve(request -> request.stream("text/csv", out -> {
+            out.append("tag\n").flush();
             throw new IOException("disk");
-        });
-        assertThat(RawClient.get(server, "/", LOCAL)).contains("tag\n").doesNotEndWith("0\r\n\r\n");
+        }));
+        assertThat(RawClient.get(server, "/", LOCAL))
+                .contains("chunked", "tag\n")
+                .doesNotEndWith("0\r\n\r\n");
+    }
+
+    @Test
+    void aMalformedRequestIsToldWhyInJson() throws IOException {
+        start(HttpSettings.DEFAULT, Map.of());
+        server.serve(request -> request.send(200, "text/plain", request.query().toString()));
+        for (String answer : List.of(RawClient.get(server, "/", "Host: "), RawClient.get(server, "/?a=%z", LOCAL))) {
+            assertThat(answer).startsWith("HTTP/1.1 400").contains("nosniff", "{\"error\":");
+        }
+        assertThat(status("/", LOCAL, "Cookie: " + "a".repeat(33_000))).isEqualTo(431);
     }
 }

@@ -1,5 +1,7 @@
 package io.scatterloc.outputs.http;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -18,6 +20,13 @@ public final class RawClient {
                 new InetSocketAddress("127.0.0.1", URI.create(server.url()).getPort()));
         String text = "GET " + path + " HTTP/1.1\r\nConnection: close\r\n" + String.join("\r\n", headers) + "\r\n\r\n";
         socket.getOutputStream().write(text.getBytes(StandardCharsets.UTF_8));
+        return socket;
+    }
+
+    /** Waits until a successful answer has begun, and reads no more of it. */
+    public static Socket stall(StatusServer server, String path) throws IOException {
+        Socket socket = ask(server, path, "Host: localhost");
+        assertThat(socket.getInputStream().readNBytes(12)).asString().isEqualTo("HTTP/1.1 200");
         return socket;
     }
 

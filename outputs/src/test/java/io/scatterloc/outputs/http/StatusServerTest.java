@@ -87,6 +87,48 @@ class StatusServerTest implements Health {
     }
 
     @Test
+    @Timeout(60)
+    void idleConnectionsMakeRoomForNewOnes() throws IOException {
+        List<Socket> idle = new ArrayList<>();
+        try {
+            while (idle.size() < 3 * Connections.MOST_IDLE) {
+                idle.add(new Socket("127.0.0.1", URI.create(server.url()).getPort()));
+                if (idle.size() % 260 == 0) {
+                    assertThat(RawClient.get(server, "/metrics", "Host: localhost"))
+                            .startsWith("HTTP/1.1 200");
+                }
+            }
+            assertThat(get("/healthz")).isEqualTo("200 ok\n");
+            assertThat(server.slowRequests()).as("closed to make room").isGreaterThan(Connections.MOST_IDLE);
+            assertThat(idle.get(0).getInputStream().read()).isEqualTo(-1);
+        } finally {
+            for (Socket socket : idle) {
+                socket.close();
+            }
+        }
+    }
+
+    @Test
+    @Timeout(60)
+    void moreStalledAnswersThanThreadsHoldUpNobody() throws IOException {
+        byte[] plan = new byte[20_000_000];
+        server.serve(request -> request.send(200, "image/png", plan));
+        List<Socket> stalled = new ArrayList<>();
+        try {
+            while (stalled.size() < Connections.MOST_SENDING + 8) {
+                stalled.add(RawClient.stall(server, "/plan"));
+            }
+            assertThat(get("/healthz")).isEqualTo("200 ok\n");
+            assertThat(server.slowRequests()).as("closed to make room").isPositive();
+            assertThat(get("/plan").length()).isEqualTo("200 ".length() + plan.length);
+        } finally {
+            for (Socket socket : stalled) {
+                socket.close();
+            }
+        }
+    }
+
+    @Test
     @Timeout(30)
     void stalledScrapersAreCountedAndHoldUpNobody() throws Exception {
         List<Socket> stalled = new ArrayList<>();
@@ -100,6 +142,10 @@ class StatusServerTest implements Health {
                     .as("answered while all were still stalled")
                     .isZero();
             Thread.sleep(2300);
+            assertThat(get("/healthz")).isEqualTo("200 ok\n");
+            assertThat(server.slowRequests())
+                    .as("a pause between requests is not slow")
+                    .isZero();
         } finally {
             for (Socket socket : stalled) {
                 socket.close();

@@ -67,6 +67,9 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
         root.setLevel(Level.INFO);
         root.addAppender(queue);
+        // Jetty announces its start and stop, and warns of every malformed request, with which a client could fill the
+        // log.
+        context.getLogger("org.eclipse.jetty").setLevel(Level.ERROR);
         if (file != null) {
             root.warn("Cannot read {}, which logback.configurationFile names; logging to standard error", file);
         }
