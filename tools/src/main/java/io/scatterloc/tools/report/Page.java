@@ -49,7 +49,7 @@ public final class Page {
         return this;
     }
 
-    public Page plots(List<? extends Plot> plots) {
+    public Page plots(List<Plot> plots) {
         html.append("<div class=\"plots\">\n");
         plots.forEach(plot -> html.append(plot.svg()));
         html.append("</div>\n");

@@ -1,10 +1,10 @@
 package io.scatterloc.tools.evaluation.study;
 
-import io.scatterloc.tools.evaluation.report.CdfPlot;
 import io.scatterloc.tools.evaluation.report.Errors;
 import io.scatterloc.tools.evaluation.report.Report;
 import io.scatterloc.tools.evaluation.study.Series.Kind;
 import io.scatterloc.tools.report.Page;
+import io.scatterloc.tools.report.Plot;
 import io.scatterloc.tools.report.Table;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,7 +93,7 @@ final class StudyReport {
     }
 
     /** One for each of the paper's locators, with the direct locator and the bound in all. */
-    private List<CdfPlot> positionPlots() {
+    private List<Plot> positionPlots() {
         return accuracy.errors().keySet().stream()
                 .map(Series::locator)
                 .filter(locator -> !locator.isEmpty() && !locator.equals(Methods.DIRECT))
@@ -105,24 +105,24 @@ final class StudyReport {
                 .toList();
     }
 
-    private CdfPlot byEstimator(String title, Kind kind, Predicate<Series> shown) {
-        CdfPlot plot = new CdfPlot(title, kind.unit, kind == Kind.ANGLE ? -2 : -3, kind == Kind.ANGLE ? 3 : 2);
+    private Plot byEstimator(String title, Kind kind, Predicate<Series> shown) {
+        Plot plot = Plot.ofErrors(title, kind.unit, kind == Kind.ANGLE ? -2 : -3, kind == Kind.ANGLE ? 3 : 2);
         accuracy.errors().forEach((series, errors) -> {
             if (series.kind() == kind && series.isBound()) {
-                plot.bound(BOUND_NAME, errors);
+                plot.bound(BOUND_NAME, errors::shareWithin);
             } else if (series.kind() == kind && shown.test(series)) {
-                plot.curve(series.estimator(), errors, estimators.indexOf(series.estimator()));
+                plot.cdf(series.estimator(), errors::shareWithin, estimators.indexOf(series.estimator()));
             }
         });
         return plot;
     }
 
-    private CdfPlot byTransmitters(String title, Kind kind) {
-        CdfPlot plot = new CdfPlot(title, kind.unit, -2, 2);
+    private Plot byTransmitters(String title, Kind kind) {
+        Plot plot = Plot.ofErrors(title, kind.unit, -2, 2);
         accuracy.errors().forEach((series, errors) -> {
             if (series.kind() == kind) {
                 String name = series.transmitters() + " TX" + (errors.missing() == errors.cases() ? ": no fix" : "");
-                plot.curve(name, errors, series.transmitters() - 1);
+                plot.cdf(name, errors::shareWithin, series.transmitters() - 1);
             }
         });
         return plot;

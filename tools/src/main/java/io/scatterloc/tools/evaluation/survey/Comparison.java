@@ -12,10 +12,10 @@ import io.scatterloc.model.site.LocatorSettings.Input;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.tools.evaluation.report.CdfPlot;
 import io.scatterloc.tools.evaluation.report.Errors;
 import io.scatterloc.tools.evaluation.report.Report;
 import io.scatterloc.tools.report.Page;
+import io.scatterloc.tools.report.Plot;
 import io.scatterloc.tools.report.Table;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -114,11 +114,11 @@ public final class Comparison {
         Table table = new Table(
                 List.of("estimator", "locator"),
                 List.of("packets", "missing", "median_m", "p90_m", "mean_m", "rms_m", "within_radius95"));
-        CdfPlot plot = new CdfPlot("Horizontal error, by irls or direct", "m", -3, 2);
+        Plot plot = Plot.ofErrors("Horizontal error, by irls or direct", "m", -3, 2);
         for (int i = 0; i < chains.size(); i++) {
             Chain chain = chains.get(i);
             chain.methods.forEach(method -> table.add(List.of(chain.name, method.name()), method.errors.cells()));
-            plot.curve(chain.name, chain.methods.get(0).errors, i);
+            plot.cdf(chain.name, chain.methods.get(0).errors::shareWithin, i);
         }
         String note = "Heard " + heard.size() + " of " + places.size() + " surveyed tags in " + source
                 + ", and left out " + unsurveyed + " packets of other tags.";

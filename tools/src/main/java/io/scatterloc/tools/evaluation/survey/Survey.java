@@ -5,10 +5,10 @@ import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.TagFormat;
 import io.scatterloc.tools.evaluation.Progress;
-import io.scatterloc.tools.evaluation.report.CdfPlot;
 import io.scatterloc.tools.evaluation.report.Errors;
 import io.scatterloc.tools.evaluation.report.Report;
 import io.scatterloc.tools.report.Page;
+import io.scatterloc.tools.report.Plot;
 import io.scatterloc.tools.report.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -69,9 +69,9 @@ public final class Survey {
         }
         Table overall = overall();
         Table byTag = byTag();
-        CdfPlot plot = new CdfPlot("Horizontal error", "m", -3, 2);
+        Plot plot = Plot.ofErrors("Horizontal error", "m", -3, 2);
         for (int i = 0; i < scores.size(); i++) {
-            plot.curve(scores.get(i).kind, scores.get(i).all, i);
+            plot.cdf(scores.get(i).kind, scores.get(i).all::shareWithin, i);
         }
         List<String> notes = scores.stream().flatMap(this::notes).toList();
         Page page = new Page("scatterloc: score against surveyed tags")

@@ -8,6 +8,7 @@ import io.scatterloc.tools.inspection.capture.Numbers;
 import io.scatterloc.tools.inspection.comb.Comb;
 import io.scatterloc.tools.inspection.diagnosis.Placement;
 import io.scatterloc.tools.inspection.spectrum.ChannelSpectrum;
+import io.scatterloc.tools.report.Plot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -22,7 +23,7 @@ final class Plots {
     private Plots() {}
 
     /** On one scale, so that the channels can be compared. */
-    static List<XyPlot> spectra(Inspection inspection) {
+    static List<Plot> spectra(Inspection inspection) {
         List<ChannelSpectrum> live =
                 inspection.channels().stream().filter(each -> !each.dead()).toList();
         DoubleSummaryStatistics all = live.stream()
@@ -31,7 +32,7 @@ final class Plots {
                 .summaryStatistics();
         double spanMhz = inspection.rateHz() / 1e6;
         return live.stream()
-                .map(each -> new XyPlot(
+                .map(each -> new Plot(
                                 "Channel " + each.index() + (each.carrier() ? ": carrier" : ""),
                                 "from the tuned frequency (MHz)",
                                 "dBFS")
@@ -41,13 +42,12 @@ final class Plots {
                 .toList();
     }
 
-    static List<XyPlot> combs(Inspection inspection) {
+    static List<Plot> combs(Inspection inspection) {
         if (inspection.combs().isEmpty()) {
             return List.of();
         }
-        XyPlot tones = new XyPlot("Tones of each comb", "from the centre (MHz)", "dBFS");
-        XyPlot places =
-                new XyPlot("Comb offsets, seen and configured", "offset (kHz)", "row of the table").including(0);
+        Plot tones = new Plot("Tones of each comb", "from the centre (MHz)", "dBFS");
+        Plot places = new Plot("Comb offsets, seen and configured", "offset (kHz)", "row of the table").including(0);
         for (Placement each : inspection.combs()) {
             Comb comb = each.comb();
             int[] seen =
@@ -80,8 +80,8 @@ final class Plots {
         return List.of(tones, places);
     }
 
-    static List<XyPlot> bursts(Inspection inspection) {
-        List<XyPlot> plots = new ArrayList<>();
+    static List<Plot> bursts(Inspection inspection) {
+        List<Plot> plots = new ArrayList<>();
         Activity activity = inspection.activity();
         double floor = activity.floor();
         if (floor > 0) {
@@ -91,7 +91,7 @@ final class Plots {
                     .mapToObj(i -> Math.max(
                             0, Numbers.decibels(Collections.max(powers.subList(i * step, (i + 1) * step)) / floor)))
                     .toList();
-            plots.add(new XyPlot("Power on the combs in the backscatter band", "time (ms)", "dB over the quietest")
+            plots.add(new Plot("Power on the combs in the backscatter band", "time (ms)", "dB over the quietest")
                     .curve(0, 1e3 * step * activity.strideSeconds(), peaks)
                     .including(0)
                     .including(10));
@@ -103,9 +103,9 @@ final class Plots {
                     .mapToDouble(each -> 1e3 * each.startSeconds())
                     .toArray();
             int chipsPerBit = inspection.reading().code().chipsPerBit();
-            plots.add(new XyPlot("One burst, separated from the others", "from its start (ms)", "amplitude")
+            plots.add(new Plot("One burst, separated from the others", "from its start (ms)", "amplitude")
                     .curve(1e3 * first.waveformStartSeconds(), 1e3 * first.frameSeconds(), first.waveform()));
-            plots.add(new XyPlot("Length of each burst read", "start (ms)", "ms")
+            plots.add(new Plot("Length of each burst read", "start (ms)", "ms")
                     .dots(
                             "",
                             startsMs,
@@ -113,7 +113,7 @@ final class Plots {
                                     .mapToDouble(each -> 1e3 * each.seconds())
                                     .toArray())
                     .including(0));
-            plots.add(new XyPlot("Bit rate of each burst read", "start (ms)", "kbit/s")
+            plots.add(new Plot("Bit rate of each burst read", "start (ms)", "kbit/s")
                     .dots(
                             "",
                             startsMs,

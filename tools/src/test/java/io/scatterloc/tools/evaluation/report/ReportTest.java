@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.scatterloc.tools.report.Page;
+import io.scatterloc.tools.report.Plot;
 import io.scatterloc.tools.report.Table;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +41,7 @@ class ReportTest {
         String name = "<i>\"a\",&";
         Table table = new Table(List.of(name), List.of());
         table.add(List.of(name), List.of());
-        CdfPlot plot = new CdfPlot(name, name, 0, 1).curve(name, new Errors(), 0);
+        Plot plot = Plot.ofErrors(name, name, 0, 1).cdf(name, new Errors()::shareWithin, 0);
 
         String html = new Page(name)
                 .heading(name)
