@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.TypeConversionException;
 
 /** How the values of options are written. */
@@ -23,6 +24,11 @@ final class Arguments {
             Map.of("ms", 1e-3, "m", 60.0, "min", 60.0, "h", 3600.0, "d", 86_400.0);
 
     private Arguments() {}
+
+    /** The command line as it was typed. */
+    static List<String> words(CommandSpec command) {
+        return command.root().commandLine().getParseResult().originalArgs();
+    }
 
     /** A number alone is seconds. */
     static Duration duration(String text) {

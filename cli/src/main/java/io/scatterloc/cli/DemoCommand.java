@@ -14,7 +14,9 @@ import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.Daemon;
 import io.scatterloc.receiver.service.Job;
+import io.scatterloc.receiver.service.RunRecords;
 import io.scatterloc.receiver.service.StopSignal;
+import io.scatterloc.receiver.source.Deadline;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.PacedSource;
 import io.scatterloc.simulator.Room;
@@ -99,7 +101,7 @@ final class DemoCommand implements Callable<Integer> {
                 RunRecords records = folder == null
                         ? null
                         : RunRecords.live(
-                                folder, spec, configuration.withSite(site).withArchive(false), Map.of())) {
+                                folder, Arguments.words(spec), configuration.withSite(site).withArchive(false), Map.of())) {
             StartupLog.write("demo on a SIMULATED signal", plan);
             DemoConsole console = new DemoConsole(simulation, spec.commandLine().getOut());
             Map<String, Output> outputs = new LinkedHashMap<>(Map.of("console", console));

@@ -8,6 +8,7 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.receiver.service.StopSignal;
+import io.scatterloc.tools.measurement.MeasurementFiles;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

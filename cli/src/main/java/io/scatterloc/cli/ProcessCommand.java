@@ -9,7 +9,9 @@ import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;
 import io.scatterloc.outputs.lines.Summary;
 import io.scatterloc.receiver.archive.ArchiveFolder;
+import io.scatterloc.receiver.archive.CfrExport;
 import io.scatterloc.receiver.pipeline.Totals;
+import io.scatterloc.receiver.service.RunRecords;
 import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -107,7 +109,7 @@ final class ProcessCommand implements Callable<Integer> {
             }
             Totals totals;
             try (RunRecords records =
-                            RunRecords.offline(folder, source.lastRun(), spec, configuration, calibration.sources());
+                            RunRecords.offline(folder, source.lastRun(), Arguments.words(spec), configuration, calibration.sources());
                     CfrExport export = exportCfr == null ? null : CfrExport.open(exportCfr, site, source.receiver())) {
                 totals = source.run(
                         "processing " + paths.stream().map(Path::toString).collect(Collectors.joining(", "))

@@ -2,10 +2,7 @@ package io.scatterloc.cli;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
-import io.scatterloc.model.site.RadioSettings;
 import io.scatterloc.model.site.Receiver;
-import io.scatterloc.receiver.source.RadioPlan;
-import io.scatterloc.usrp.RadioConfig;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -38,14 +35,7 @@ final class RadioOptions {
         return (radios.isEmpty() ? all : radios).get(0);
     }
 
-    static RadioConfig config(Configuration configuration, Receiver receiver) {
-        RadioSettings radio = configuration.radios().get(receiver.id());
-        if (radio == null) {
-            throw new BadInputException("receiver " + receiver.id() + " has no radio.args, and the network is never"
-                    + " searched for a radio; add a radio section as in config/x440.yaml, or use run --replay CAPTURE");
-        }
-        return RadioPlan.of(configuration.site(), receiver, radio);
-    }
+    
 
     private static List<String> ids(List<Receiver> receivers) {
         return receivers.stream().map(Receiver::id).toList();

@@ -7,6 +7,7 @@ import io.scatterloc.model.site.Site;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.receiver.service.WarmUp;
+import io.scatterloc.receiver.source.Deadline;
 import io.scatterloc.receiver.source.Rehearsal;
 import io.scatterloc.simulator.Room;
 import io.scatterloc.simulator.Scenario;

@@ -10,20 +10,22 @@ import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.lines.ResultFolder;
-import io.scatterloc.receiver.monitor.RadioWatch;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.pipeline.Correction;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
+import io.scatterloc.receiver.service.Captures;
 import io.scatterloc.receiver.service.Daemon;
 import io.scatterloc.receiver.service.Job;
+import io.scatterloc.receiver.service.RunRecords;
 import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.receiver.service.WarmUp;
+import io.scatterloc.receiver.source.Deadline;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.PacedSource;
+import io.scatterloc.receiver.source.RadioPlan;
 import io.scatterloc.receiver.source.RadioSource;
+import io.scatterloc.receiver.source.RadioWatch;
 import io.scatterloc.receiver.source.RepeatedCapture;
-import io.scatterloc.usrp.HostCheck;
-import io.scatterloc.usrp.RadioConfig;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -147,7 +149,7 @@ final class RunCommand implements Callable<Integer> {
 
     private void runRadio(Configuration configuration) throws IOException, InterruptedException {
         Receiver receiver = radioOptions.receiver(configuration);
-        RadioConfig radio = RadioOptions.config(configuration, receiver);
+        RadioPlan radio = new RadioPlan(configuration, receiver);
         try (Daemon daemon = new Daemon(listen, configuration.services().http());
                 RadioSource source = new RadioSource(radio, HostClock.SYSTEM)) {
             PipelinePlan plan = PipelinePlan.live(configuration.site(), receiver, source.channels(), buffer)
@@ -155,15 +157,15 @@ final class RunCommand implements Callable<Integer> {
             StartupLog.write("receiving from " + radio.deviceArgs() + " into " + dataDir, plan);
             // Settings that can never work end the command here, before any results are touched. An absent radio does
             // not.
-            source.open(stop::raised);
+            
             RadioWatch watch = new RadioWatch(source);
-            watch.warn(HostCheck.findings(radio));
-            watch.look();
+            watch.open(stop);
+watch.losses().forEach((cause, lost) -> daemon.meters().sourceLoss(cause, lost::getAsLong));
             watch.bind(daemon.meters());
             calibration.bind(daemon.meters());
             daemon.watchDriver(watch::attempts);
             try (ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs());
-                    RunRecords records = RunRecords.live(folder, spec, configuration, calibration.sources())) {
+                    RunRecords records = RunRecords.live(folder, Arguments.words(spec), configuration, calibration.sources())) {
                 Map<String, Output> outputs = outputs(configuration, receiver, daemon, records);
                 RadioWarmUp.run(plan, warmUp, stop);
                 Job job = daemon.prepare(records.attach(plan, source::openedAtSample), source, outputs);
@@ -189,7 +191,7 @@ final class RunCommand implements Callable<Integer> {
         try (SigmfCapture capture = SigmfCapture.open(replay, receiver);
                 Daemon daemon = new Daemon(listen, configuration.services().http());
                 ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs());
-                RunRecords records = RunRecords.live(folder, spec, configuration, calibration.sources())) {
+                RunRecords records = RunRecords.live(folder, Arguments.words(spec), configuration, calibration.sources())) {
             PipelinePlan plan = PipelinePlan.live(site, receiver, capture.channels(), buffer)
                     .withCorrection(correction);
             StartupLog.write("replaying " + replay + (loop ? " in a loop" : "") + " into " + dataDir, plan);

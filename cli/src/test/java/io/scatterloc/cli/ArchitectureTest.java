@@ -37,17 +37,7 @@ class ArchitectureTest {
             "outputs", Set.of("model", "formats"),
             "tools", Set.of("model", "formats", "dsp", "localization", "simulator"),
             "receiver", Set.of("model", "formats", "dsp", "localization", "usrp", "outputs"),
-            "cli",
-                    Set.of(
-                            "model",
-                            "formats",
-                            "dsp",
-                            "localization",
-                            "usrp",
-                            "outputs",
-                            "simulator",
-                            "tools",
-                            "receiver"));
+            "cli", Set.of("model", "formats", "dsp", "localization", "outputs", "simulator", "tools", "receiver"));
 
     private static final String[] MATHEMATICS = {"io.scatterloc.dsp..", "io.scatterloc.localization.."};
 
@@ -88,10 +78,24 @@ class ArchitectureTest {
     }
 
     @Test
+    void onePackageAloneKnowsTheDriver() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("io.scatterloc.usrp..", "io.scatterloc.receiver.source")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.scatterloc.usrp..")
+                .check(CLASSES);
+    }
+
+    /** RadioWatch is no stage: it writes the radio's log on the supervising thread. */
+    @Test
     void stagesNeitherLogNorTouchTheMetricsLibrary() {
         noClasses()
                 .that()
                 .resideInAnyPackage("io.scatterloc.receiver.pipeline..", "io.scatterloc.receiver.source..")
+                .and()
+                .doNotHaveSimpleName("RadioWatch")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.slf4j..", "io.micrometer..")

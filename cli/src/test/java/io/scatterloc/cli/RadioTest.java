@@ -15,6 +15,7 @@ import io.scatterloc.receiver.Http;
 import io.scatterloc.receiver.pipeline.Pipeline;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.source.HostClock;
+import io.scatterloc.receiver.source.RadioPlan;
 import io.scatterloc.receiver.source.RadioSource;
 import io.scatterloc.usrp.Fault;
 import java.io.IOException;
@@ -106,7 +107,7 @@ class RadioTest {
         Receiver receiver = configuration.site().receivers().get(0);
         List<Observation> packets = new ArrayList<>();
         List<Double> returns;
-        try (RadioSource radio = new RadioSource(RadioOptions.config(configuration, receiver), HostClock.SYSTEM)) {
+        try (RadioSource radio = new RadioSource(new RadioPlan(configuration, receiver), HostClock.SYSTEM)) {
             OneCycle source = new OneCycle(radio);
             Pipeline pipeline = new Pipeline(PipelinePlan.lossless(configuration.site(), receiver), source, notice -> {
                 if (notice instanceof Report report) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.receiver.FakeRadio;
+import io.scatterloc.receiver.source.RadioPlan;
 import io.scatterloc.usrp.RadioConfig;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,8 +25,7 @@ class WithoutRadioTest {
     void channelsAreMappedAndTunedToTheirBands() throws IOException {
         Configuration configuration = SiteFile.readConfiguration(
                 site("    radio: {args: type=scatterloc_fake, channels: [4, 5, 0, 1], antennas: [A, B, C, D]}"));
-        RadioConfig radio = RadioOptions.config(
-                configuration, configuration.site().receivers().get(0));
+        RadioConfig radio = new RadioPlan(configuration, configuration.site().receivers().get(0)).config();
         assertThat(radio.channels())
                 .containsExactly(
                         new RadioConfig.Channel(4, "A", 897.5e6),
@@ -39,8 +39,7 @@ class WithoutRadioTest {
     void eachChannelGetsItsGain() throws IOException {
         Configuration configuration = SiteFile.readConfiguration(
                 site("    radio: {args: type=scatterloc_fake, gain_db: [10, 11, 30, 30.5], streamers: 2}"));
-        RadioConfig radio = RadioOptions.config(
-                configuration, configuration.site().receivers().get(0));
+        RadioConfig radio = new RadioPlan(configuration, configuration.site().receivers().get(0)).config();
         assertThat(radio.channels())
                 .extracting(channel -> channel.gainDb().orElseThrow())
                 .containsExactly(10.0, 11.0, 30.0, 30.5);

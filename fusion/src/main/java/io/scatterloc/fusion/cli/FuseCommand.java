@@ -1,6 +1,5 @@
 package io.scatterloc.fusion.cli;
 
-import io.scatterloc.cli.Deadline;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.serve.FuseService;
@@ -15,6 +14,7 @@ import io.scatterloc.outputs.lines.FolderLock;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.service.Daemon;
 import io.scatterloc.receiver.service.StopSignal;
+import io.scatterloc.receiver.source.Deadline;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;

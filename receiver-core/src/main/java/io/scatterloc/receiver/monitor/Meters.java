@@ -98,7 +98,7 @@ public final class Meters implements Metrics {
     }
 
     /** Adds a cause of the source's losses. Causes added before {@link #bind} replace "source", so that sums hold. */
-    void sourceLoss(String cause, DoubleSupplier samples) {
+    public void sourceLoss(String cause, DoubleSupplier samples) {
         sourceLossesSplit = true;
         counter("samples.lost", "Samples of one channel that were never processed", samples, "cause", cause);
     }

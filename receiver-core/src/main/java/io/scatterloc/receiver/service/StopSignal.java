@@ -1,7 +1,9 @@
 package io.scatterloc.receiver.service;
 
+import java.util.function.BooleanSupplier;
+
 /** A request from outside, such as SIGTERM, to finish what has been begun and stop. */
-public final class StopSignal {
+public final class StopSignal implements BooleanSupplier {
     private volatile boolean raised;
 
     public void raise() {
@@ -9,6 +11,11 @@ public final class StopSignal {
     }
 
     public boolean raised() {
+        return raised;
+    }
+
+    @Override
+    public boolean getAsBoolean() {
         return raised;
     }
 }

@@ -1,6 +1,7 @@
 package io.scatterloc.receiver.source;
 
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.RadioSettings;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -13,19 +14,25 @@ import java.util.OptionalDouble;
 
 /** Turns a site into what the driver needs: above all, the band that each channel is tuned to. */
 public final class RadioPlan {
-    private RadioPlan() {}
+    private final RadioConfig config;
 
-    /** Needs no libuhd. Throws {@link BadInputException} for settings that no radio could accept. */
-    public static RadioConfig of(Site site, Receiver receiver, RadioSettings radio) {
+    /** Needs no libuhd. Throws {@link BadInputException} without a radio, or for settings that no radio could accept. */
+    public RadioPlan(Configuration configuration, Receiver receiver) {
+        Site site = configuration.site();
+        RadioSettings radio = configuration.radios().get(receiver.id());
+        if (radio == null) {
+            throw new BadInputException("receiver " + receiver.id() + " has no radio.args, and the network is never"
+                    + " searched for a radio; add a radio section as in config/x440.yaml, or use run --replay CAPTURE");
+        }
         try {
-            return new RadioConfig(
+            config = new RadioConfig(
                     radio.args(),
                     receiver.sampleRateHz(),
                     radio.masterClockHz() > 0 ? OptionalDouble.of(radio.masterClockHz()) : OptionalDouble.empty(),
                     radio.clockSource(),
                     radio.timeSource(),
                     radio.subdev(),
-                    channels(site, receiver, radio),
+                    tunings(site, receiver, radio),
                     occupiedHz(site),
                     radio.streamers());
         } catch (IllegalArgumentException e) {
@@ -33,8 +40,20 @@ public final class RadioPlan {
         }
     }
 
+    public RadioConfig config() {
+        return config;
+    }
+
+    public String deviceArgs() {
+        return config.deviceArgs();
+    }
+
+    public int channels() {
+        return config.channels().size();
+    }
+
     /** A channel that neither list names still takes its place in the stream, at the carrier's frequency. */
-    private static List<RadioConfig.Channel> channels(Site site, Receiver receiver, RadioSettings radio) {
+    private static List<RadioConfig.Channel> tunings(Site site, Receiver receiver, RadioSettings radio) {
         List<RadioConfig.Channel> channels = new ArrayList<>();
         for (int n = 0; n < receiver.channelCount(); n++) {
             double shiftHz =

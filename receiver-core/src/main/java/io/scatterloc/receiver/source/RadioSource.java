@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * come back empty. What goes wrong is only noted here, for another thread to log.
  */
 public final class RadioSource implements SampleSource {
+    private final RadioConfig config;
     private final RadioStream stream;
     private final int channels;
     private final SampleClock clock;
@@ -36,7 +37,8 @@ public final class RadioSource implements SampleSource {
     private volatile long openedAtSample = -1;
     private boolean justOpened;
 
-    public RadioSource(RadioConfig config, HostClock host) {
+    public RadioSource(RadioPlan radio, HostClock host) {
+        config = radio.config();
         channels = config.channels().size();
         clock = new SampleClock(config.sampleRateHz(), host);
         stream = new RadioStream(config, Recovery.DEFAULT, new RadioStream.Listener() {
@@ -52,6 +54,10 @@ public final class RadioSource implements SampleSource {
                 texts.put(fault, text);
             }
         });
+    }
+
+    RadioConfig config() {
+        return config;
     }
 
     /** For its counters alone, which any thread may read. */

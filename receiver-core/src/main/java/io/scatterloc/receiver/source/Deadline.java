@@ -1,6 +1,5 @@
-package io.scatterloc.cli;
+package io.scatterloc.receiver.source;
 
-import io.scatterloc.receiver.service.StopSignal;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -9,15 +8,15 @@ import org.jspecify.annotations.Nullable;
 public final class Deadline implements BooleanSupplier {
     private final long startNanos = System.nanoTime();
     private final long limitNanos;
-    private final StopSignal stop;
+    private final BooleanSupplier stop;
 
-    public Deadline(@Nullable Duration duration, StopSignal stop) {
+    public Deadline(@Nullable Duration duration, BooleanSupplier stop) {
         this.stop = stop;
         limitNanos = duration == null ? Long.MAX_VALUE : duration.toNanos();
     }
 
     @Override
     public boolean getAsBoolean() {
-        return stop.raised() || System.nanoTime() - startNanos >= limitNanos;
+        return stop.getAsBoolean() || System.nanoTime() - startNanos >= limitNanos;
     }
 }

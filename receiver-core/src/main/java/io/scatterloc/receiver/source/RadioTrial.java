@@ -1,13 +1,12 @@
-package io.scatterloc.cli;
+package io.scatterloc.receiver.source;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
-import io.scatterloc.receiver.monitor.RadioWatch;
-import io.scatterloc.receiver.service.StopSignal;
-import io.scatterloc.receiver.source.HostClock;
-import io.scatterloc.receiver.source.RadioSource;
+import io.scatterloc.receiver.monitor.Checklist;
 import io.scatterloc.usrp.Fault;
+import io.scatterloc.usrp.Finding;
+import io.scatterloc.usrp.HostCheck;
 import io.scatterloc.usrp.RadioConfig;
 import io.scatterloc.usrp.RadioInfo;
 import java.io.IOException;
@@ -16,9 +15,10 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BooleanSupplier;
 
 /** Opens a radio as {@code run} would, streams for a few seconds, and judges the stream and each channel's level. */
-final class RadioTrial {
+public final class RadioTrial {
     private static final Duration OPEN_LIMIT = Duration.ofMinutes(2);
     private static final Duration STREAM_LIMIT = Duration.ofSeconds(10);
     /** Thirty times what the sockets' buffers hold, so a host that is a few percent too slow shows it. */
@@ -32,8 +32,20 @@ final class RadioTrial {
 
     private RadioTrial() {}
 
-    static void run(RadioConfig config, Checklist list, StopSignal stop) {
-        try (RadioSource source = new RadioSource(config, HostClock.SYSTEM)) {
+    /** Judges the host's settings for this radio, which stays closed. */
+    public static void checkHost(RadioPlan radio, Checklist list) {
+        int streamers = radio.config().streamers();
+        list.note(radio.channels() + " channels on " + streamers + (streamers == 1 ? " streamer" : " streamers")
+                + " (radio.streamers)");
+        List<Finding> findings = HostCheck.findings(radio.config());
+        findings.forEach(each -> list.warn(each.problem(), each.remedy()));
+        if (findings.isEmpty()) {
+            list.ok("nothing found against the host's settings");
+        }
+    }
+
+    public static void run(RadioPlan radio, Checklist list, BooleanSupplier stop) {
+        try (RadioSource source = new RadioSource(radio, HostClock.SYSTEM)) {
             if (!source.open(new Deadline(OPEN_LIMIT, stop))) {
                 list.fail(
                         "cannot open the radio: "
@@ -43,15 +55,15 @@ final class RadioTrial {
             }
             RadioInfo info = source.info().orElseThrow();
             list.ok(RadioWatch.describe(info));
-            info.findings().forEach(list::warn);
-            stream(source, config, list, stop);
+            info.findings().forEach(each -> list.warn(each.problem(), each.remedy()));
+            stream(source, radio.config(), list, stop);
         } catch (BadInputException | IOException e) {
             list.fail(
                     String.valueOf(e.getMessage()), "change the settings or the software; trying again will not help");
         }
     }
 
-    private static void stream(RadioSource source, RadioConfig config, Checklist list, StopSignal stop)
+    private static void stream(RadioSource source, RadioConfig config, Checklist list, BooleanSupplier stop)
             throws IOException {
         SampleBlock block = new SampleBlock(new SampleBuffer(source.channels(), BLOCK_SAMPLES, source.layout()));
         Deadline deadline = new Deadline(STREAM_LIMIT, stop);

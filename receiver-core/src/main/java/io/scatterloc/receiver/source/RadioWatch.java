@@ -1,19 +1,24 @@
-package io.scatterloc.receiver.monitor;
+package io.scatterloc.receiver.source;
 
-import io.scatterloc.receiver.source.RadioSource;
+import io.scatterloc.outputs.Metrics;
 import io.scatterloc.usrp.Fault;
 import io.scatterloc.usrp.Finding;
+import io.scatterloc.usrp.HostCheck;
 import io.scatterloc.usrp.RadioInfo;
 import io.scatterloc.usrp.RadioStream;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,13 +43,38 @@ public final class RadioWatch {
         tallies.add(new Tally(() -> source.info().isPresent() ? stream.opens() : 0, more -> logOpen()));
     }
 
-    /** Call this before the pipeline's meters are bound: it splits their source's losses by cause. */
-    public void bind(Meters meters) {
+    /**
+     * Waits for the first attempt to open the radio, and logs its outcome and what is amiss with the host. Settings that
+     * can never work throw; an absent radio does not.
+     */
+    public void open(BooleanSupplier stop) throws IOException {
+        source.open(stop);
+        warn(HostCheck.findings(source.config()));
+        look();
+    }
+
+    /** Opens a radio that must be there, and describes it. */
+    public String require(BooleanSupplier stop) throws IOException {
+        if (!source.open(stop)) {
+            throw new IOException(source.text(Fault.OPEN_FAILED)
+                    .map(text -> "cannot open the radio: " + text + "; " + remedy(Fault.OPEN_FAILED))
+                    .orElse("stopped before the radio was open"));
+        }
+        open(stop);
+        return describe(source.info().orElseThrow());
+    }
+
+    /** The samples that the radio has lost, by cause. A failed open never begins a gap. */
+    public Map<String, LongSupplier> losses() {
+        return Arrays.stream(Fault.values())
+                .filter(fault -> fault != Fault.OPEN_FAILED)
+                .collect(Collectors.toMap(RadioWatch::label, fault -> () -> stream.lostSamples(fault)));
+    }
+
+    public void bind(Metrics meters) {
         for (Fault fault : Fault.values()) {
             meters.counter("radio.faults", "Faults of the radio", () -> stream.faults(fault), "kind", label(fault));
-            if (fault != Fault.OPEN_FAILED) { // which never begins a gap
-                meters.sourceLoss(label(fault), () -> stream.lostSamples(fault));
-            }
+            
         }
         meters.counter("radio.restarts", "Times the stream was stopped and started again", stream::restarts);
         meters.counter("radio.opens", "Times the radio was opened, the first included", stream::opens);
@@ -58,7 +88,7 @@ public final class RadioWatch {
     }
 
     /** Logs each finding, once. */
-    public void warn(List<Finding> findings) {
+    private void warn(List<Finding> findings) {
         findings.stream().filter(told::add).forEach(each -> LOG.warn("{} Remedy: {}", each.problem(), each.remedy()));
     }
 
@@ -74,11 +104,11 @@ public final class RadioWatch {
         tallies.forEach(tally -> tally.look(now, true));
     }
 
-    public static String label(Fault fault) {
+    static String label(Fault fault) {
         return fault.name().toLowerCase(Locale.ROOT);
     }
 
-    public static String remedy(Fault fault) {
+    static String remedy(Fault fault) {
         return switch (fault) {
             case OVERFLOW ->
                 "the host read too slowly; free some CPU, use the performance governor, and raise radio.streamers if there are cores to spare";
@@ -94,7 +124,7 @@ public final class RadioWatch {
     }
 
     /** One line on what an open radio is and how it is set. */
-    public static String describe(RadioInfo info) {
+    static String describe(RadioInfo info) {
         return String.format(
                 Locale.ROOT,
                 "%s, serial %s, UHD %s: %d channels at %.3f MS/s, master clock %.3f MHz, clock %s, time %s, tuned to %s MHz",

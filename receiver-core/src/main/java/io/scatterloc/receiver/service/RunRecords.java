@@ -1,4 +1,4 @@
-package io.scatterloc.cli;
+package io.scatterloc.receiver.service;
 
 import io.scatterloc.formats.calibration.CalibrationSource;
 import io.scatterloc.model.service.Configuration;
@@ -25,10 +25,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import picocli.CommandLine.Model.CommandSpec;
 
 /** What a run leaves in its folder besides its lines: the manifest, the intervals and, on request, the archive. */
-final class RunRecords implements Closeable {
+public final class RunRecords implements Closeable {
     private static final Logger LOG = LoggerFactory.getLogger(RunRecords.class);
 
     private final ResultFolder folder;
@@ -43,10 +42,10 @@ final class RunRecords implements Closeable {
     }
 
     /** For {@code process}, which gives the number itself, so that its ids are the same every time. */
-    static RunRecords offline(
+    public static RunRecords offline(
             ResultFolder folder,
             int run,
-            CommandSpec command,
+            List<String> command,
             Configuration configuration,
             Map<String, CalibrationSource> calibration)
             throws IOException {
@@ -56,9 +55,9 @@ final class RunRecords implements Closeable {
     }
 
     /** For a daemon, which takes the folder's next number, and starts even on a full disk. */
-    static RunRecords live(
+    public static RunRecords live(
             ResultFolder folder,
-            CommandSpec command,
+            List<String> command,
             Configuration configuration,
             Map<String, CalibrationSource> calibration)
             throws IOException {
@@ -77,7 +76,7 @@ final class RunRecords implements Closeable {
      *
      * @param openedAtSample the first sample since the radio was last opened
      */
-    PipelinePlan attach(PipelinePlan plan, LongSupplier openedAtSample) {
+    public PipelinePlan attach(PipelinePlan plan, LongSupplier openedAtSample) {
         ArchiveSettings settings = manifest.configuration().archive();
         ArchiveWriter archive = null;
         if (settings.enabled()) {
@@ -97,11 +96,11 @@ final class RunRecords implements Closeable {
     }
 
     /** The line files and the intervals, by name. Whoever writes to them closes them. */
-    Map<String, Output> outputs() {
+    public Map<String, Output> outputs() {
         return new LinkedHashMap<>(Map.of("files", folder.lines(), "intervals", intervals));
     }
 
-    void watch(Meters meters, Monitor monitor) {
+    public void watch(Meters meters, Monitor monitor) {
         meters.bind(intervals.gauges());
         for (ArchiveWriter archive : archives) {
             archive.bind(meters);
@@ -117,8 +116,8 @@ final class RunRecords implements Closeable {
     }
 
     private static Manifest manifest(
-            int run, CommandSpec command, Configuration configuration, Map<String, CalibrationSource> calibration) {
-        List<String> words = command.root().commandLine().getParseResult().originalArgs();
-        return new Manifest(StartupLog.version(), run, Instant.now(), words, configuration, calibration);
+            int run, List<String> command, Configuration configuration, Map<String, CalibrationSource> calibration) {
+        
+        return new Manifest(StartupLog.version(), run, Instant.now(), command, configuration, calibration);
     }
 }

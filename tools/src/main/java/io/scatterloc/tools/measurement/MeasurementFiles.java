@@ -1,4 +1,4 @@
-package io.scatterloc.cli;
+package io.scatterloc.tools.measurement;
 
 import io.scatterloc.formats.csv.CsvTable;
 import io.scatterloc.localization.geometry.Measurements;
@@ -21,13 +21,13 @@ import java.util.OptionalDouble;
  * @param fixes in the order in which the file first names them
  * @param ignoredElevations how many were given although the nodes have no heights
  */
-record MeasurementFiles(int dimensions, Map<String, Measurements> fixes, int ignoredElevations) {
+public record MeasurementFiles(int dimensions, Map<String, Measurements> fixes, int ignoredElevations) {
     static final int MAX_ROWS_PER_FIX = 256;
 
     private static final double MAX_LENGTH_M = 1e8;
     private static final List<String> MEASURED = List.of("range_m", "azimuth_deg", "elevation_deg");
 
-    static MeasurementFiles read(Path nodesFile, Path measurementsFile) {
+    public static MeasurementFiles read(Path nodesFile, Path measurementsFile) {
         CsvTable nodeTable = CsvTable.read(nodesFile, List.of("id", "x", "y"));
         int dimensions = nodeTable.hasColumn("z") ? 3 : 2;
         Map<String, Point> nodes = nodes(nodeTable, dimensions);

@@ -1,4 +1,4 @@
-package io.scatterloc.cli;
+package io.scatterloc.receiver.archive;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.LinkEstimator;
@@ -24,7 +24,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Writes each packet's channel responses as {@code estimate} reads them: an observation for each locked transmitter. */
-final class CfrExport implements PacketTap, Closeable {
+public final class CfrExport implements PacketTap, Closeable {
     private static final String TAG = "cfr.npy";
     private static final String CARRIER = "carrier.npy";
     private static final String INDEX = "index.csv";
@@ -58,7 +58,7 @@ final class CfrExport implements PacketTap, Closeable {
     }
 
     /** Refuses a folder that cannot take an export, without touching any earlier one. */
-    static void check(Path folder, boolean overwrite) {
+    public static void check(Path folder, boolean overwrite) {
         try {
             Files.createDirectories(folder);
         } catch (IOException e) {
@@ -76,7 +76,7 @@ final class CfrExport implements PacketTap, Closeable {
     }
 
     /** Replaces any earlier export, so {@link #check} comes first. */
-    static CfrExport open(Path folder, Site site, Receiver receiver) throws IOException {
+    public static CfrExport open(Path folder, Site site, Receiver receiver) throws IOException {
         for (String name : FILES) {
             Files.deleteIfExists(folder.resolve(name));
         }

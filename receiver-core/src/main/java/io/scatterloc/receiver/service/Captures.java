@@ -1,4 +1,4 @@
-package io.scatterloc.cli;
+package io.scatterloc.receiver.service;
 
 import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.model.BadInputException;
@@ -11,13 +11,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What the commands that read a capture have in common. */
-final class Captures {
+public final class Captures {
     private static final Logger LOG = LoggerFactory.getLogger(Captures.class);
 
     private Captures() {}
 
     /** The site's only receiver, or else the one that the capture is named after. */
-    static Receiver receiver(Site site, Path capture) {
+    public static Receiver receiver(Site site, Path capture) {
         List<Receiver> receivers = site.receivers();
         if (receivers.size() == 1) {
             return receivers.get(0);
@@ -32,7 +32,7 @@ final class Captures {
     }
 
     /** Logs what is odd about a capture: its form at once, and its samples as they are read. */
-    static void watch(SigmfCapture capture, Monitor monitor) {
+    public static void watch(SigmfCapture capture, Monitor monitor) {
         capture.warnings().forEach(LOG::warn);
         monitor.warnOf(capture::nonFiniteSamples, "The capture holds NaN or infinite values. Samples read as zero");
     }

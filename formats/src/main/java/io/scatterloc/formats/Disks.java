@@ -1,15 +1,15 @@
-package io.scatterloc.cli;
+package io.scatterloc.formats;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Questions about a place that need not exist yet. */
-final class Disks {
+public final class Disks {
     private Disks() {}
 
     /** The path itself, or the nearest folder above it that exists. */
-    static Path existing(Path path) {
+    public static Path existing(Path path) {
         Path found = path.toAbsolutePath();
         for (Path above = found.getParent(); above != null && !Files.exists(found); above = found.getParent()) {
             found = above;
@@ -17,7 +17,7 @@ final class Disks {
         return found;
     }
 
-    static long freeBytes(Path path) throws IOException {
+    public static long freeBytes(Path path) throws IOException {
         return Files.getFileStore(existing(path)).getUsableSpace();
     }
 }
