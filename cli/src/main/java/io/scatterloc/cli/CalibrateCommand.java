@@ -19,6 +19,7 @@ import io.scatterloc.receiver.archive.CfrArchive;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.pipeline.Journal;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
+import io.scatterloc.receiver.service.Captures;
 import io.scatterloc.receiver.service.Job;
 import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;

@@ -15,6 +15,7 @@ import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.monitor.TagSightings;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.pipeline.Totals;
+import io.scatterloc.receiver.service.Captures;
 import io.scatterloc.receiver.service.Job;
 import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.receiver.source.RepeatedCapture;
