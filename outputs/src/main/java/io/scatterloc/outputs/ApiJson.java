@@ -46,6 +46,12 @@ public final class ApiJson {
         return out.put("x", rounded(at.x())).put("y", rounded(at.y()));
     }
 
+    public static ObjectNode put(ObjectNode out, FixField field, Fix fix) {
+        return field.isFlag()
+                ? out.put(field.key(), field.isSet(fix))
+                : out.put(field.key(), rounded(field.metres(fix)));
+    }
+
     public ObjectNode position(Position position) {
         ObjectNode out = put(head(position.tag(), position.time()), position.fix());
         put(out.put("calibrated", position.calibrated()).putObject("track"), position.track());
@@ -66,8 +72,7 @@ public final class ApiJson {
     }
 
     private static ObjectNode put(ObjectNode out, Fix fix) {
-        return put(out, fix.position())
-                .put("radius95_m", rounded(fix.radius95M()))
-                .put("ambiguous", fix.ambiguous());
+        FixField.knownOf(fix).forEach(field -> put(out, field, fix));
+        return out;
     }
 }

@@ -10,6 +10,7 @@ import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.ApiJson;
+import io.scatterloc.outputs.FixField;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.DateTimeException;
@@ -110,7 +111,15 @@ public final class ResultFormat {
     }
 
     private Fix fix(JsonNode in) {
-        return new Fix(point(in), number(in, "radius95_m"), in.path("ambiguous").asBoolean());
+        return FixField.read(field -> {
+            if (field.optional() && !in.has(field.key())) {
+                return field.equals(FixField.Z) ? heightM : Double.NaN;
+            }
+            if (field.isFlag()) {
+                return in.path(field.key()).asBoolean() ? 1 : 0;
+            }
+            return number(in, field.key());
+        });
     }
 
     private Point point(JsonNode in) {

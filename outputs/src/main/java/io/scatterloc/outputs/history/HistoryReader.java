@@ -183,7 +183,7 @@ public final class HistoryReader implements Closeable {
                     "SELECT " + Rows.POSITION + ", hex FROM positions CROSS JOIN tags ON id = tag WHERE slot = ?1 AND "
                             + Rows.TIME_US + " BETWEEN ?2 AND ?3 AND (" + Rows.TIME_US + " > ?2 OR hex > ?4)"
                             + " ORDER BY offset_us, hex LIMIT ?5",
-                    row -> Rows.position(row, row.getString(11)),
+                    row -> Rows.position(row, row.getString("hex")),
                     slot.getAsLong(),
                     nextMicros,
                     toMicros,

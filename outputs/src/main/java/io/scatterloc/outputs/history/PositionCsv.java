@@ -2,22 +2,29 @@ package io.scatterloc.outputs.history;
 
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Position;
-import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.ApiJson;
+import io.scatterloc.outputs.FixField;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Positions as CSV, quoted as in RFC 4180. */
 final class PositionCsv {
-    static final String HEADER = "time,tag,name,x,y,z,radius95_m,ambiguous,"
-            + "track_x,track_y,track_z,track_radius95_m,track_ambiguous,calibrated\n";
+    private static final List<Column> COLUMNS = columns();
+
+    static final String HEADER =
+            COLUMNS.stream().map(Column::name).collect(Collectors.joining(",", "time,tag,name,", "\n"));
 
     /** Spreadsheets skip blanks before a formula, and some take the full-width signs too. */
     private static final Pattern FORMULA =
             Pattern.compile("[\\t\\r\\n]|[\\p{Z}\\p{C}]*[-=+@\\uFF0D\\uFF1D\\uFF0B\\uFF20]");
+
+    private record Column(String name, Function<Position, String> cell) {}
 
     private PositionCsv() {}
 
@@ -34,21 +41,31 @@ final class PositionCsv {
                         .append(name.replace("\"", "\"\""))
                         .append('"');
             }
-            append(lines, position.fix());
-            append(lines, position.track());
-            lines.append(',').append(position.calibrated()).append('\n');
+            COLUMNS.forEach(column -> lines.append(',').append(column.cell.apply(position)));
+            lines.append('\n');
         }
         out.write(lines.toString());
     }
 
-    private static void append(StringBuilder line, Fix fix) {
-        Point at = fix.position();
-        for (double metres : new double[] {at.x(), at.y(), at.z(), fix.radius95M()}) {
-            line.append(',');
-            if (Double.isFinite(metres)) {
-                line.append(metres);
-            }
+    /** Fields that are declared after {@code ambiguous} come last, so that no released column moves. */
+    private static List<Column> columns() {
+        List<Column> columns = new ArrayList<>();
+        int released = FixField.ALL.indexOf(FixField.AMBIGUOUS) + 1;
+        addColumns(FixField.ALL.subList(0, released), columns);
+        columns.add(new Column("calibrated", position -> String.valueOf(position.calibrated())));
+        FixField.ALL.stream().skip(released).forEach(field -> addColumns(List.of(field), columns));
+        return columns;
+    }
+
+    private static void addColumns(List<FixField> fields, List<Column> columns) {
+        fields.forEach(field -> columns.add(new Column(field.key(), at -> cell(field, at.fix()))));
+        fields.forEach(field -> columns.add(new Column("track_" + field.key(), at -> cell(field, at.track()))));
+    }
+
+    private static String cell(FixField field, Fix fix) {
+        if (field.isFlag()) {
+            return field.known().test(fix) ? String.valueOf(field.isSet(fix)) : "";
         }
-        line.append(',').append(fix.ambiguous());
+        return Double.isFinite(field.metres(fix)) ? String.valueOf(field.metres(fix)) : "";
     }
 }

@@ -4,22 +4,40 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Position;
 import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.outputs.FixField;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** How positions and events lie in rows. Lengths are whole millimetres, as in the API, which SQLite packs tightly. */
 final class Rows {
+    private static final List<FixField> FLAGS =
+            FixField.ALL.stream().filter(FixField::isFlag).toList();
+    private static final List<FixField> LENGTHS =
+            FixField.ALL.stream().filter(field -> !field.isFlag()).toList();
+
+    /** The lengths of the fix, and then those of the track: x_mm, ..., radius95_mm, track_x_mm, .... */
+    private static final String LENGTH_COLUMNS = Stream.of("", "track_")
+            .flatMap(prefix ->
+                    LENGTHS.stream().map(field -> prefix + field.key().replaceFirst("_m$", "") + "_mm"))
+            .collect(Collectors.joining(", "));
+
+    private static final String INSERT = "INSERT OR IGNORE INTO positions (slot, tag, offset_us, flags, "
+            + LENGTH_COLUMNS + ") VALUES (?, ?, ?, ?" + ", ?".repeat(2 * LENGTHS.size()) + ")";
+
     static final String TIME_US = "((slot << " + Times.SLOT_BITS + ") + offset_us)";
-    static final String POSITION = TIME_US + ", flags, x_mm, y_mm, z_mm, radius95_mm,"
-            + " track_x_mm, track_y_mm, track_z_mm, track_radius95_mm";
+    static final String POSITION = TIME_US + ", flags, " + LENGTH_COLUMNS;
     static final String EVENT = "time_us, hex, kind, zone, x_mm, y_mm, z_mm";
 
-    private static final int CALIBRATED = 1;
-    private static final int AMBIGUOUS = 2;
-    private static final int TRACK_AMBIGUOUS = 4;
+    private static final long CALIBRATED = 1;
+    private static final int FIX = 0;
+    private static final int TRACK = 1;
 
     private Rows() {}
 
@@ -27,25 +45,12 @@ final class Rows {
     static int insert(Sql sql, long tagId, Position position) throws SQLException {
         long micros = Times.micros(position.time());
         long slot = Times.slot(micros);
-        Fix fix = position.fix();
-        Fix track = position.track();
-        int flags = (position.calibrated() ? CALIBRATED : 0)
-                | (fix.ambiguous() ? AMBIGUOUS : 0)
-                | (track.ambiguous() ? TRACK_AMBIGUOUS : 0);
-        return sql.update(
-                "INSERT OR IGNORE INTO positions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                slot,
-                tagId,
-                micros - Times.slotStartMicros(slot),
-                flags,
-                mm(fix.position().x()),
-                mm(fix.position().y()),
-                mm(fix.position().z()),
-                mm(fix.radius95M()),
-                mm(track.position().x()),
-                mm(track.position().y()),
-                mm(track.position().z()),
-                mm(track.radius95M()));
+        long flags =
+                (position.calibrated() ? CALIBRATED : 0) | flags(position.fix(), FIX) | flags(position.track(), TRACK);
+        List<Object> values = new ArrayList<>(List.of(slot, tagId, micros - Times.slotStartMicros(slot), flags));
+        LENGTHS.forEach(field -> values.add(mm(field.metres(position.fix()))));
+        LENGTHS.forEach(field -> values.add(mm(field.metres(position.track()))));
+        return sql.update(INSERT, values.toArray());
     }
 
     static int insert(Sql sql, long tagId, TagEvent event) throws SQLException {
@@ -63,12 +68,12 @@ final class Rows {
 
     /** From a row that begins with {@link #POSITION}. */
     static Position position(ResultSet row, String tag) throws SQLException {
-        int flags = row.getInt(2);
+        long flags = row.getLong(2);
         return new Position(
                 Times.instant(row.getLong(1)),
                 tag,
-                new Fix(point(row, 3), metres(row, 6), (flags & AMBIGUOUS) != 0),
-                new Fix(point(row, 7), metres(row, 10), (flags & TRACK_AMBIGUOUS) != 0),
+                fix(row, flags, FIX),
+                fix(row, flags, TRACK),
                 (flags & CALIBRATED) != 0);
     }
 
@@ -79,7 +84,7 @@ final class Rows {
                 row.getString(2),
                 TagEvent.Kind.valueOf(row.getString(3).toUpperCase(Locale.ROOT)),
                 Optional.of(row.getString(4)).filter(zone -> !zone.isEmpty()),
-                point(row, 5));
+                new Point(metres(row, 5), metres(row, 6), metres(row, 7)));
     }
 
     static Optional<History.Span> span(Sql sql) throws SQLException {
@@ -92,13 +97,43 @@ final class Rows {
                 : Optional.empty();
     }
 
+    /**
+     * Above {@link #CALIBRATED}, each flag has four bits: true for the fix and for the track, then false for each. Only
+     * an optional flag sets the latter two, so that rows from before its time read as unknown.
+     */
+    private static long bit(FixField flag, int side, boolean value) {
+        return 2L << (4 * FLAGS.indexOf(flag) + (value ? 0 : 2) + side);
+    }
+
+    private static long flags(Fix fix, int side) {
+        long bits = 0;
+        for (FixField flag : FLAGS) {
+            if (flag.optional() ? flag.known().test(fix) : flag.isSet(fix)) {
+                bits |= bit(flag, side, flag.isSet(fix));
+            }
+        }
+        return bits;
+    }
+
+    private static Fix fix(ResultSet row, long flags, int side) throws SQLException {
+        double[] lengths = new double[LENGTHS.size()];
+        for (int i = 0; i < lengths.length; i++) {
+            lengths[i] = metres(row, 3 + side * lengths.length + i);
+        }
+        return FixField.read(field -> {
+            if (!field.isFlag()) {
+                return lengths[LENGTHS.indexOf(field)];
+            }
+            if ((flags & bit(field, side, true)) != 0) {
+                return 1;
+            }
+            return field.optional() && (flags & bit(field, side, false)) == 0 ? Double.NaN : 0;
+        });
+    }
+
     /** SQLite stores a whole double as an integer, an infinity as it is, and NaN as NULL. */
     private static double mm(double metres) {
         return Math.rint(metres * 1000);
-    }
-
-    private static Point point(ResultSet row, int column) throws SQLException {
-        return new Point(metres(row, column), metres(row, column + 1), metres(row, column + 2));
     }
 
     private static double metres(ResultSet row, int column) throws SQLException {

@@ -5,26 +5,22 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Interval;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.outputs.ApiJson;
+import io.scatterloc.outputs.FixField;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
-import java.util.Locale;
 
 /** The text of each kind of line. Decimals are fixed, so that equal results are equal bytes on every JVM. */
 public final class LineFormat {
     /** Raised when a field goes or changes its meaning, but not when one is added. */
     static final int VERSION = 1;
 
-    private static final DateTimeFormatter TIME =
-            new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
-
     private final StringBuilder text = new StringBuilder(192);
 
     private LineFormat(double seconds, Instant time) {
         text.append("{\"v\":").append(VERSION);
-        number("t", seconds, 7).string("time", TIME.format(time));
+        number("t", seconds, 7).string("time", ApiJson.time(time));
     }
 
     private LineFormat(Observation seen, String packet) {
@@ -54,19 +50,20 @@ public final class LineFormat {
 
     /** A {@code pooled} of 0 leaves that field out. */
     public static String position(Observation seen, Fix fix, int pooled) {
-        LineFormat line = new LineFormat(seen, seen.packet())
-                .number("x", fix.position().x(), 3)
-                .number("y", fix.position().y(), 3)
-                .number("radius95_m", fix.radius95M(), 3)
-                .flag("ambiguous", fix.ambiguous())
-                .flag("calibrated", seen.calibrated());
+        LineFormat line = new LineFormat(seen, seen.packet());
+        for (FixField field : FixField.knownOf(fix)) {
+            line = field.isFlag()
+                    ? line.flag(field.key(), field.isSet(fix))
+                    : line.number(field.key(), field.metres(fix), 3);
+        }
+        line.flag("calibrated", seen.calibrated());
         return (pooled > 0 ? line.number("pooled", pooled, 0) : line).end();
     }
 
     static String interval(Interval interval) {
         return new LineFormat(interval.startSeconds(), interval.start())
                 .number("end_t", interval.endSeconds(), 7)
-                .string("end_time", TIME.format(interval.end()))
+                .string("end_time", ApiJson.time(interval.end()))
                 .string("kind", interval.kind().label())
                 .string("rx", interval.receiver())
                 .end();

@@ -1,5 +1,6 @@
 package io.scatterloc.outputs.mqtt;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Position;
@@ -7,12 +8,16 @@ import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.MqttSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.outputs.ApiJson;
+import io.scatterloc.outputs.FixField;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 
 /** The topics and payloads of positions and events. */
 final class Messages {
+    private static final List<FixField> AXES = List.of(FixField.X, FixField.Y, FixField.Z);
+
     private final String topic;
     private final boolean tracks;
     private final String source;
@@ -27,15 +32,13 @@ final class Messages {
         api = new ApiJson(services);
     }
 
-    /** As an omlox Location object. */
+    /** Writes an omlox Location object. Fields that omlox has no place for go into its properties. */
     Message location(Position position) {
         Fix fix = tracks ? position.track() : position.fix();
         ObjectNode out = ApiJson.object();
-        out.putObject("position")
-                .put("type", "Point")
-                .putArray("coordinates")
-                .add(ApiJson.rounded(fix.position().x()))
-                .add(ApiJson.rounded(fix.position().y()));
+        List<FixField> fields = FixField.knownOf(fix);
+        ArrayNode coordinates = out.putObject("position").put("type", "Point").putArray("coordinates");
+        fields.stream().filter(AXES::contains).forEach(axis -> coordinates.add(ApiJson.rounded(axis.metres(fix))));
         out.put("source", source)
                 .put("provider_type", "rfid")
                 .put("provider_id", position.tag())
@@ -47,7 +50,10 @@ final class Messages {
         if (name != null) {
             properties.put("name", name);
         }
-        properties.put("ambiguous", fix.ambiguous()).put("calibrated", position.calibrated());
+        fields.stream()
+                .filter(field -> !AXES.contains(field) && !field.equals(FixField.RADIUS))
+                .forEach(field -> ApiJson.put(properties, field, fix));
+        properties.put("calibrated", position.calibrated());
         return new Message(topic + "/locations/" + level(position.tag()), out.toString(), false);
     }
 
