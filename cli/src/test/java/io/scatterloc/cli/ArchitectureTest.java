@@ -121,11 +121,13 @@ class ArchitectureTest {
                 .resideInAnyPackage("io.scatterloc.model..", "io.scatterloc.dsp..", "io.scatterloc.localization..")
                 .should()
                 .onlyDependOnClassesThat(resideInAnyPackage(
+                                "com.sun.management",
                                 "io.scatterloc..",
                                 "java.lang..",
                                 "java.math",
                                 "java.nio",
                                 "java.time",
+                                "java.time.temporal",
                                 "java.util",
                                 "java.util.function",
                                 "java.util.stream",
@@ -133,7 +135,7 @@ class ArchitectureTest {
                                 "org.ejml..",
                                 "org.jspecify..",
                                 "org.jtransforms..",
-                                "pl.edu.icm.jlargearrays")
+                                "org.visnow.jlargearrays")
                         .and(not(belongToAnyOf(Scanner.class, Properties.class)))
                         .or(belongToAnyOf(Path.class, URI.class, Closeable.class, IOException.class)))
                 .check(CLASSES);
