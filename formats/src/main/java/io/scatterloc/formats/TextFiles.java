@@ -8,11 +8,12 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.CopyOption;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** Reads text that people edit, as their editors save it. */
+/** Reads text as people's editors save it, and writes text whole or not at all. */
 public final class TextFiles {
     private TextFiles() {}
 
@@ -37,6 +38,17 @@ public final class TextFiles {
         }
         String text = decode(bytes).replace("\r\n", "\n").replace('\r', '\n');
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    }
+
+    /** Writes a draft beside the file and moves it into place, so that a crash or a full disk leaves no partial file. */
+    public static void writeWhole(Path path, String text, CopyOption... move) throws IOException {
+        Path draft = path.resolveSibling(
+                "." + path.getFileName() + "." + ProcessHandle.current().pid());
+        try {
+            Files.move(Files.writeString(draft, text), path, move);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
     }
 
     /** Says why a file could not be opened. */

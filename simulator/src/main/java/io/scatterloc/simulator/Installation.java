@@ -34,8 +34,7 @@ public record Installation(boolean coupling, double surveyErrorM, double axisErr
             receivers.add(stated.withAntennas(
                     position, new LineArray(array.elements(), array.spacingM(), axisRadians, array.facing())));
         }
-        return new Site(
-                site.area(), site.waveform(), site.tag(), site.clocks(), transmitters, receivers, site.processing());
+        return site.withTransmitters(transmitters).withReceivers(receivers);
     }
 
     private Point moved(Point stated, SplittableRandom random) {

@@ -33,7 +33,7 @@ final class Interference {
         double level = Levels.referenceTone(scenario, receiver)
                 * Math.sqrt(site.transmitters().size() * site.waveform().subcarriers())
                 * Levels.amplitude(interferer.levelDb());
-        double radioHz = site.waveform().centerHz() + site.tag().shiftHz() + interferer.offsetHz();
+        double radioHz = site.backscatterHz() + interferer.offsetHz();
         double leadSeconds =
                 receiver.array().spacingM() * Math.sin(interferer.angleRadians()) / Waveform.SPEED_OF_LIGHT_M_PER_S;
         for (int i = 0; i < grid.samples(); i++) {

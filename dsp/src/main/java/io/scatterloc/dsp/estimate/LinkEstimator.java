@@ -45,7 +45,7 @@ public final class LinkEstimator {
                 receiver.array().elements(),
                 receiver.array().spacingM(),
                 waveform.centerHz(),
-                waveform.centerHz() + site.tag().shiftHz());
+                site.backscatterHz());
         paths = new PathEstimator(
                 aperture,
                 site.processing().estimator(),

@@ -16,6 +16,7 @@ import io.scatterloc.model.calibration.Signature;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import java.io.IOException;
+import java.nio.file.CopyOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -93,18 +94,8 @@ public final class CalibrationFile {
         checkWritable(path, overwrite);
         ObjectNode root = JSON.createObjectNode().put("format", FORMAT).put("version", VERSION);
         root.setAll(JSON.<ObjectNode>valueToTree(calibration));
-        Path draft = path.resolveSibling(
-                path.getFileName() + "." + ProcessHandle.current().pid() + ".tmp");
-        try {
-            Files.writeString(draft, root.toPrettyString() + "\n");
-            if (overwrite) {
-                Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
-            } else {
-                Files.move(draft, path);
-            }
-        } finally {
-            Files.deleteIfExists(draft);
-        }
+        CopyOption[] move = overwrite ? new CopyOption[] {StandardCopyOption.ATOMIC_MOVE} : new CopyOption[0];
+        TextFiles.writeWhole(path, root.toPrettyString() + "\n", move);
     }
 
     private static void checkVersion(JsonNode root, Path path) {

@@ -2,12 +2,12 @@ package io.scatterloc.formats.sigmf;
 
 import io.scatterloc.formats.TextFiles;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.Words;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.site.Receiver;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -168,8 +168,7 @@ final class Recording implements Closeable {
     }
 
     private static void checkRate(Fields global, Receiver receiver, Consumer<String> warn) {
-        String wanted =
-                BigDecimal.valueOf(receiver.sampleRateHz()).stripTrailingZeros().toPlainString();
+        String wanted = Words.plain(receiver.sampleRateHz());
         if (!global.has("core:sample_rate")) {
             warn.accept("has no core:sample_rate, so the site file's " + wanted + " Hz is assumed");
         } else if (Math.abs(global.number("core:sample_rate").doubleValue() / receiver.sampleRateHz() - 1)

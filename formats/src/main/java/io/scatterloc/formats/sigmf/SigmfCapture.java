@@ -8,11 +8,9 @@ import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.site.Receiver;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -84,19 +82,6 @@ public final class SigmfCapture implements SampleSource {
     /** The samples stored for each channel. */
     public long samples() {
         return samples;
-    }
-
-    /** The samples from the first to the last, with those lost in gaps. */
-    public long spanSamples() {
-        Timeline.Segment last = lead.segments().get(lead.segmentOf(samples - 1));
-        return last.position() + samples - last.start();
-    }
-
-    /** The first sample's time, if the metadata gives any. */
-    public Optional<Instant> startTime() {
-        return lead.isDated()
-                ? Optional.of(Instant.EPOCH.plusNanos(lead.segments().get(0).epochNanos()))
-                : Optional.empty();
     }
 
     /** How many NaN or infinite samples have been replaced by zero, over all channels and all passes. */

@@ -1,9 +1,11 @@
 package io.scatterloc.formats.sigmf;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scatterloc.formats.TextFiles;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.Words;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import java.io.Closeable;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes blocks as one interleaved ci16_le recording. One thread uses it. */
 public final class SigmfWriter implements Closeable {
-    private static final ObjectMapper JSON = new ObjectMapper();
+
     /** Up to this many segments the metadata is saved as each starts, so that it survives a crash. */
     private static final int EAGER_SEGMENTS = 256;
 
@@ -31,7 +33,7 @@ public final class SigmfWriter implements Closeable {
     private final FileChannel data;
     private final int channels;
     private final double centerHz;
-    private final ObjectNode metadata = JSON.createObjectNode();
+    private final ObjectNode metadata = JsonNodeFactory.instance.objectNode();
     private final ArrayNode captures;
     private @Nullable SampleBuffer interleaved;
     private long written;
@@ -47,7 +49,7 @@ public final class SigmfWriter implements Closeable {
         metadata.putObject("global")
                 .put("core:datatype", "ci16_le")
                 .put("core:version", "1.2.0")
-                .put("core:sample_rate", plain(rateHz))
+                .put("core:sample_rate", new BigDecimal(Words.plain(rateHz)))
                 .put("core:num_channels", channels)
                 .put("core:recorder", "scatterloc")
                 .put("core:description", description);
@@ -120,7 +122,7 @@ public final class SigmfWriter implements Closeable {
         captures.addObject()
                 .put("core:sample_start", written)
                 .put("core:global_index", nextIndex)
-                .put("core:frequency", plain(centerHz))
+                .put("core:frequency", new BigDecimal(Words.plain(centerHz)))
                 .put(
                         "core:datetime",
                         Instant.EPOCH.plusNanos(block.epochNanos()).toString());
@@ -147,17 +149,6 @@ public final class SigmfWriter implements Closeable {
 
     /** Replaces the file in one step, so that a full disk leaves the earlier version. */
     private void saveMetadata() throws IOException {
-        Path draft = metadataFile.resolveSibling(
-                "." + metadataFile.getFileName() + "." + ProcessHandle.current().pid());
-        try {
-            Files.writeString(draft, JSON.writerWithDefaultPrettyPrinter().writeValueAsString(metadata) + "\n");
-            Files.move(draft, metadataFile, StandardCopyOption.ATOMIC_MOVE);
-        } finally {
-            Files.deleteIfExists(draft);
-        }
-    }
-
-    private static BigDecimal plain(double value) {
-        return new BigDecimal(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
+        TextFiles.writeWhole(metadataFile, metadata.toPrettyString() + "\n", StandardCopyOption.ATOMIC_MOVE);
     }
 }

@@ -1,5 +1,6 @@
 package io.scatterloc.formats.site;
 
+import io.scatterloc.model.Words;
 import io.scatterloc.model.framing.Crc;
 import io.scatterloc.model.framing.Framing;
 import io.scatterloc.model.framing.Framing.BitOrder;
@@ -49,7 +50,7 @@ final class FramingKeys {
     static void write(Framing framing, YamlWriter out) {
         out.put("keying", framing.keying());
         out.put("line_code", framing.lineCode());
-        out.putTexts("fields", framing.fields().stream().map(YamlWriter::word).toList());
+        out.putTexts("fields", framing.fields().stream().map(Words::of).toList());
         out.put("bit_order", framing.bitOrder());
         out.put("byte_order", framing.byteOrder());
         Crc crc = framing.crc();

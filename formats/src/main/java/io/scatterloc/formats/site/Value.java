@@ -1,5 +1,6 @@
 package io.scatterloc.formats.site;
 
+import io.scatterloc.model.Words;
 import io.scatterloc.model.site.Point;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -81,7 +82,7 @@ final class Value {
         if (number >= min && number <= max) {
             return number;
         }
-        reject("write a number from " + YamlWriter.number(min) + " to " + YamlWriter.number(max) + notation(number));
+        reject("write a number from " + Words.plain(min) + " to " + Words.plain(max) + notation(number));
         return min;
     }
 
@@ -162,8 +163,8 @@ final class Value {
         }
         List<String> words = new ArrayList<>();
         for (E each : absent.getDeclaringClass().getEnumConstants()) {
-            words.add(YamlWriter.word(each));
-            if (YamlWriter.word(each).equalsIgnoreCase(scalar().replace('_', '-'))) {
+            words.add(Words.of(each));
+            if (Words.of(each).equalsIgnoreCase(scalar().replace('_', '-'))) {
                 return each;
             }
         }

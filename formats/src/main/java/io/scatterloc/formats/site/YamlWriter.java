@@ -1,10 +1,10 @@
 package io.scatterloc.formats.site;
 
+import io.scatterloc.model.Words;
 import io.scatterloc.model.site.Point;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
@@ -44,7 +44,7 @@ final class YamlWriter {
     }
 
     void put(String key, double value) {
-        line(key, " " + number(value));
+        line(key, " " + Words.plain(value));
     }
 
     void put(String key, String value) {
@@ -64,13 +64,14 @@ final class YamlWriter {
                 key,
                 " "
                         + values.stream()
-                                .map(each ->
-                                        List.of(number(first.applyAsDouble(each)), number(second.applyAsDouble(each))))
+                                .map(each -> List.of(
+                                        Words.plain(first.applyAsDouble(each)),
+                                        Words.plain(second.applyAsDouble(each))))
                                 .toList());
     }
 
     void putNumbers(String key, List<Double> values) {
-        line(key, " " + values.stream().map(YamlWriter::number).toList());
+        line(key, " " + values.stream().map(Words::plain).toList());
     }
 
     void putTexts(String key, List<String> values) {
@@ -78,7 +79,7 @@ final class YamlWriter {
     }
 
     void put(String key, Enum<?> value) {
-        line(key, " " + word(value));
+        line(key, " " + Words.of(value));
     }
 
     /** Without its height. */
@@ -89,8 +90,8 @@ final class YamlWriter {
     void put(String key, Point value, boolean withHeight) {
         line(
                 key,
-                " [" + number(value.x()) + ", " + number(value.y()) + (withHeight ? ", " + number(value.z()) : "")
-                        + "]");
+                " [" + Words.plain(value.x()) + ", " + Words.plain(value.y())
+                        + (withHeight ? ", " + Words.plain(value.z()) : "") + "]");
     }
 
     void put(String key, List<Integer> values) {
@@ -116,14 +117,6 @@ final class YamlWriter {
 
     String text() {
         return text.toString();
-    }
-
-    static String number(double value) {
-        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
-    }
-
-    static String word(Enum<?> value) {
-        return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     private static String quoted(String value) {

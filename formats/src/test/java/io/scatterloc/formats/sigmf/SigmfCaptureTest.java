@@ -74,7 +74,6 @@ class SigmfCaptureTest {
         String global = "'core:datatype':'ci16_le','core:num_channels':2,'core:version':'v1.0.0','uhd:gain':[1]";
         try (SigmfCapture capture = open(global, "", Arrays.copyOf(FOUR_ROWS, 29))) {
             assertThat(capture.samples()).isEqualTo(3);
-            assertThat(capture.startTime()).isEmpty();
             assertThat(String.join("\n", capture.warnings())).contains("sample_rate", "datetime", "truncated: 5 bytes");
             assertThat(Instant.EPOCH.plusNanos(
                             Captures.readAll(capture, 8).get(0).nanos()))
@@ -87,7 +86,9 @@ class SigmfCaptureTest {
     @ValueSource(strings = {"T12:00:00.123456789Z", " 12:00:00.123456789", "T14:00:00.123456789012+0200"})
     void keepsNanoseconds(String time) throws IOException {
         try (SigmfCapture capture = open(Captures.GLOBAL, "{'core:datetime':'2026-01-31" + time + "'}", FOUR_ROWS)) {
-            assertThat(capture.startTime()).contains(Instant.parse("2026-01-31T12:00:00.123456789Z"));
+            assertThat(Instant.EPOCH.plusNanos(
+                            Captures.readAll(capture, 8).get(0).nanos()))
+                    .isEqualTo(Instant.parse("2026-01-31T12:00:00.123456789Z"));
         }
     }
 
@@ -103,7 +104,6 @@ class SigmfCaptureTest {
                     .containsExactly(
                             Captures.block(0, false, 0, 1, 2, 3, 4),
                             Captures.block(5_000_000_000L, true, 5_000_000_000_000_000L, 5, 6));
-            assertThat(capture.spanSamples()).isEqualTo(5_000_000_001L);
         }
     }
 
@@ -126,7 +126,8 @@ class SigmfCaptureTest {
     void segmentsBeyondACutAreLeftOut() throws IOException {
         String captures = Captures.DATED + ",{'core:sample_start':9,'core:global_index':99}";
         try (SigmfCapture capture = open(Captures.GLOBAL, captures, FOUR_ROWS)) {
-            assertThat(capture.spanSamples()).isEqualTo(4);
+            assertThat(Captures.readAll(capture, 8))
+                    .containsExactly(Captures.block(0, false, 1_000_000_000, 1, 2, 3, 4, 5, 6, 7, 8));
             assertThat(capture.warnings()).singleElement().asString().contains("truncated");
         }
     }

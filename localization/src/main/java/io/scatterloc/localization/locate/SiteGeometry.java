@@ -24,8 +24,7 @@ final class SiteGeometry {
     SiteGeometry(Site site) {
         site.transmitters().forEach(transmitter -> transmitters.put(transmitter.id(), transmitter.position()));
         site.receivers().forEach(receiver -> receivers.put(receiver.id(), receiver));
-        wavelengthM = Waveform.SPEED_OF_LIGHT_M_PER_S
-                / (site.waveform().centerHz() + site.tag().shiftHz());
+        wavelengthM = Waveform.SPEED_OF_LIGHT_M_PER_S / site.backscatterHz();
     }
 
     /** Leaves out values that cannot be measurements. A radio that the site lacks is the caller's mistake. */

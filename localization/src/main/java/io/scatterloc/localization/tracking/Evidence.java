@@ -55,8 +55,7 @@ final class Evidence {
 
     Evidence(Site site) {
         area = site.area();
-        double wavelengthM = SPEED_OF_LIGHT_M_PER_S
-                / (site.waveform().centerHz() + site.tag().shiftHz());
+        double wavelengthM = SPEED_OF_LIGHT_M_PER_S / site.backscatterHz();
         double resolutionM =
                 site.waveform().unambiguousRangeM() / site.waveform().subcarriers();
         int elements = 1;

@@ -1,6 +1,6 @@
 package io.scatterloc.model.site;
 
-import java.util.Locale;
+import io.scatterloc.model.Words;
 
 /**
  * How range and angle are found. Thresholds are fractions of a spectrum's maximum. The defaults are the paper's; it
@@ -52,7 +52,7 @@ public record EstimatorSettings(
         /** Returns the name as users write it. */
         @Override
         public String toString() {
-            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+            return Words.of(this);
         }
     }
 }

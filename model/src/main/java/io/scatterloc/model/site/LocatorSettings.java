@@ -1,7 +1,7 @@
 package io.scatterloc.model.site;
 
+import io.scatterloc.model.Words;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 
 /** How links become a position. */
@@ -48,7 +48,7 @@ public record LocatorSettings(Method method, int irlsIterations, double irlsEpsi
         /** Returns the name as users write it. */
         @Override
         public String toString() {
-            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+            return Words.of(this);
         }
     }
 

@@ -38,7 +38,23 @@ public record Site(
         return new Site(area, waveform, tag, other, transmitters, receivers, processing);
     }
 
+    public Site withWaveform(Waveform other) {
+        return new Site(area, other, tag, clocks, transmitters, receivers, processing);
+    }
+
+    public Site withTag(TagFormat other) {
+        return new Site(area, waveform, other, clocks, transmitters, receivers, processing);
+    }
+
+    public Site withTransmitters(List<Transmitter> others) {
+        return new Site(area, waveform, tag, clocks, others, receivers, processing);
+    }
+
+    public Site withReceivers(List<Receiver> others) {
+        return new Site(area, waveform, tag, clocks, transmitters, others, processing);
+    }
+
     public Site withKeying(Keying keying) {
-        return new Site(area, waveform, tag.withKeying(keying), clocks, transmitters, receivers, processing);
+        return withTag(tag.withKeying(keying));
     }
 }

@@ -34,6 +34,14 @@ public record TagFormat(
         };
     }
 
+    public TagFormat withBitSeconds(double other) {
+        return new TagFormat(shiftHz, other, preamble, idBits, payloadBits, framing, delays);
+    }
+
+    public TagFormat withDelays(TagDelays other) {
+        return new TagFormat(shiftHz, bitSeconds, preamble, idBits, payloadBits, framing, other);
+    }
+
     TagFormat withKeying(Keying keying) {
         return new TagFormat(shiftHz, bitSeconds, preamble, idBits, payloadBits, framing.withKeying(keying), delays);
     }

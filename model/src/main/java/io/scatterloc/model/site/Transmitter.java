@@ -29,6 +29,10 @@ public record Transmitter(
         return new Transmitter(id, other, offsetHz, pilotRoot, pilots, turnSeconds);
     }
 
+    public Transmitter withPilots(int root, List<Pilot> table) {
+        return new Transmitter(id, position, offsetHz, root, table, turnSeconds);
+    }
+
     /** Whether the two take turns on one comb. One that takes turns does so with itself too. */
     public boolean takesTurnsWith(Transmitter other) {
         return turnSeconds > 0 && other.turnSeconds > 0 && offsetHz == other.offsetHz;

@@ -101,14 +101,11 @@ public final class Inspector {
     }
 
     private static Site forCapture(Site site, String name) {
-        return Sites.with(
-                site,
-                site.receivers().stream()
-                        .filter(each ->
-                                site.receivers().size() == 1 || each.id().equals(name))
-                        .findFirst()
-                        .orElseThrow(() -> new BadInputException("It has several receivers, and none is called '" + name
-                                + "'; name the capture after its own.")));
+        return site.withReceivers(List.of(site.receivers().stream()
+                .filter(each -> site.receivers().size() == 1 || each.id().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("It has several receivers, and none is called '" + name
+                        + "'; name the capture after its own."))));
     }
 
     /** The built-in site stands in for what a capture cannot show. It has no transmitters and no preamble. */
@@ -120,9 +117,9 @@ public final class Inspector {
                 .findFirst()
                 .orElse(waveform.centerHz());
         TagFormat tag = usual.tag();
-        return Sites.with(
-                Sites.with(usual, new Waveform(centerHz, waveform.subcarriers(), waveform.spacingHz()), List.of()),
-                new TagFormat(tag.shiftHz(), tag.bitSeconds(), "", tag.idBits(), tag.payloadBits()));
+        return usual.withWaveform(new Waveform(centerHz, waveform.subcarriers(), waveform.spacingHz()))
+                .withTransmitters(List.of())
+                .withTag(new TagFormat(tag.shiftHz(), tag.bitSeconds(), "", tag.idBits(), tag.payloadBits()));
     }
 
     private Inspection run(String name) throws IOException {

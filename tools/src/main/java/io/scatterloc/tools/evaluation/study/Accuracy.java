@@ -4,6 +4,7 @@ import static io.scatterloc.tools.evaluation.study.PaperSite.RECEIVER;
 import static io.scatterloc.tools.evaluation.study.PaperSite.SITE;
 
 import io.scatterloc.localization.locate.Locator;
+import io.scatterloc.model.Words;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.site.EstimatorSettings;
@@ -151,7 +152,7 @@ final class Accuracy {
         csv.append(String.join(
                         ",",
                         caseCells,
-                        PaperSite.spelled(series.kind()),
+                        Words.of(series.kind()),
                         series.estimator(),
                         series.locator(),
                         Integer.toString(series.transmitters()),

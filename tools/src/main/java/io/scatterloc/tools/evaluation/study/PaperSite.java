@@ -12,7 +12,6 @@ import io.scatterloc.model.site.Testbed;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
 import java.util.List;
-import java.util.Locale;
 
 /** The set-up of the paper's simulation. What it leaves out is taken from its testbed. */
 final class PaperSite {
@@ -51,9 +50,4 @@ final class PaperSite {
             Processing.DEFAULT);
 
     private PaperSite() {}
-
-    /** Returns the name as it is written on the command line. */
-    static String spelled(Enum<?> choice) {
-        return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
 }

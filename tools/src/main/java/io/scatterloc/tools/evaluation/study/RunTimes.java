@@ -1,5 +1,6 @@
 package io.scatterloc.tools.evaluation.study;
 
+import io.scatterloc.model.Words;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.tools.evaluation.Progress;
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
 /** The paper's two tables of run times, measured on one thread. */
 final class RunTimes {
     private static final int LEAST_CALLS = 3;
-    private static final String LOCATORS_INPUT = PaperSite.spelled(EstimatorSettings.DEFAULT.method());
+    private static final String LOCATORS_INPUT = Words.of(EstimatorSettings.DEFAULT.method());
 
     // As printed in the paper, in milliseconds.
     private static final Map<String, String> PAPER_ESTIMATORS =

@@ -1,5 +1,6 @@
 package io.scatterloc.tools.evaluation.study;
 
+import io.scatterloc.model.Words;
 import io.scatterloc.tools.evaluation.report.Errors;
 import io.scatterloc.tools.evaluation.report.Report;
 import io.scatterloc.tools.evaluation.study.Series.Kind;
@@ -45,7 +46,7 @@ final class StudyReport {
     private Page page() {
         Page page = new Page("scatterloc: the paper's simulation study")
                 .paragraph("scatterloc evaluate --trials " + study.trials() + " --seed " + study.seed() + " --room "
-                        + PaperSite.spelled(study.room()) + " --idle-tags " + study.idleTags()
+                        + Words.of(study.room()) + " --idle-tags " + study.idleTags()
                         + (study.asPublished() ? " --as-published" : ""))
                 .paragraph("All results are simulated: 25 tags a trial in 18 × 6 m, a transmitter in each corner and"
                         + " four antennas in the middle; 40 tones 1 MHz apart, and 50 snapshots at 5 dB in each band."

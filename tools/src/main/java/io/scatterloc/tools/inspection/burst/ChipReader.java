@@ -82,10 +82,7 @@ final class ChipReader {
         }
         double meanNumber = Arrays.stream(numbers).average().orElseThrow();
         double meanEdge = Arrays.stream(edges).average().orElseThrow();
-        chipFrames = IntStream.range(0, edges.length)
-                        .mapToDouble(i -> (numbers[i] - meanNumber) * edges[i])
-                        .sum()
-                / Arrays.stream(numbers).map(n -> Math.pow(n - meanNumber, 2)).sum();
+        chipFrames = Numbers.slope(numbers, edges);
         origin = meanEdge - chipFrames * meanNumber;
         double jitter = IntStream.range(0, edges.length)
                 .mapToDouble(i -> Math.pow((edges[i] - origin) / chipFrames - numbers[i], 2))

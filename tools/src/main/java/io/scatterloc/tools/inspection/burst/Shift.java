@@ -1,5 +1,6 @@
 package io.scatterloc.tools.inspection.burst;
 
+import io.scatterloc.tools.inspection.capture.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -37,14 +38,9 @@ public record Shift(double offsetHz, double settlingHz, double strayRadians, dou
 
     /** The slope of the least-squares line through the phases. */
     private static double hz(List<Phase> phases) {
-        double middle = phases.stream().mapToDouble(Phase::seconds).average().orElseThrow();
-        return phases.stream()
-                        .mapToDouble(each -> (each.seconds() - middle) * each.radians())
-                        .sum()
-                / phases.stream()
-                        .mapToDouble(each -> Math.pow(each.seconds() - middle, 2))
-                        .sum()
-                / (2 * Math.PI);
+        double[] seconds = phases.stream().mapToDouble(Phase::seconds).toArray();
+        double[] radians = phases.stream().mapToDouble(Phase::radians).toArray();
+        return Numbers.slope(seconds, radians) / (2 * Math.PI);
     }
 
     /** White noise is independent from chip to chip, so the product of neighbouring residuals leaves it out. */

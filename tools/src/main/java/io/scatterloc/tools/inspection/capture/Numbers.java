@@ -3,8 +3,10 @@ package io.scatterloc.tools.inspection.capture;
 import io.scatterloc.dsp.frontend.SignalStatus;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Small sums and spellings that every step needs. */
 public final class Numbers {
@@ -18,6 +20,16 @@ public final class Numbers {
 
     public static double median(DoubleStream values) {
         return quantile(values, 0.5);
+    }
+
+    /** Returns the slope of the least-squares line through the points (x[i], y[i]). */
+    public static double slope(double[] x, double[] y) {
+        double meanX = Arrays.stream(x).average().orElseThrow();
+        double covariance = IntStream.range(0, x.length)
+                .mapToDouble(i -> (x[i] - meanX) * y[i])
+                .sum();
+        return covariance
+                / Arrays.stream(x).map(each -> Math.pow(each - meanX, 2)).sum();
     }
 
     /** No lower than the level that the receiver gives a silent channel. */

@@ -31,15 +31,14 @@ public final class PilotGuess {
     public static Transmitter measure(Waveform waveform, Transmitter like, Comb comb, int first) {
         ToDoubleFunction<Transmitter> fit = each -> comb.fit(of(waveform, each), first);
         Transmitter best = IntStream.range(0, waveform.subcarriers())
-                .mapToObj(root -> with(like, root, List.of()))
+                .mapToObj(root -> like.withPilots(root, List.of()))
                 .max(Comparator.comparingDouble(fit))
                 .orElseThrow();
         if (fit.applyAsDouble(best) > GOOD_FIT) {
             return best;
         }
         List<Complex> phases = table(comb);
-        return with(
-                like,
+        return like.withPilots(
                 0,
                 IntStream.range(0, waveform.subcarriers())
                         .mapToObj(n -> comb.has(n - first) ? phases.get(n - first) : Complex.ZERO)
@@ -81,9 +80,5 @@ public final class PilotGuess {
             phases.add(comb.has(n) ? Complex.unit(radians) : Complex.ZERO);
         }
         return phases;
-    }
-
-    private static Transmitter with(Transmitter like, int root, List<Transmitter.Pilot> table) {
-        return new Transmitter(like.id(), like.position(), like.offsetHz(), root, table, like.turnSeconds());
     }
 }

@@ -5,7 +5,6 @@ import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Spectrum;
 import io.scatterloc.model.site.TagDelays;
-import io.scatterloc.model.site.TagFormat;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
 import io.scatterloc.tools.inspection.burst.Activity;
@@ -87,17 +86,7 @@ public record BurstCheck(Proposal proposal, Activity activity, List<Burst> burst
                         + " than the area and tag.delay_ns allow, which loses weak ones."
                         + " The new delay_ns is rough: calibrate afterwards."));
 
-        TagFormat tag = site.tag();
-        return Sites.with(
-                site,
-                new TagFormat(
-                        tag.shiftHz(),
-                        tag.bitSeconds(),
-                        tag.preamble(),
-                        tag.idBits(),
-                        tag.payloadBits(),
-                        tag.framing(),
-                        new TagDelays(delays.usualNanos() + lateNanos, delays.ownNanos())));
+        return site.withTag(site.tag().withDelays(new TagDelays(delays.usualNanos() + lateNanos, delays.ownNanos())));
     }
 
     /** All the combs together repeat after this time. */

@@ -1,9 +1,9 @@
 package io.scatterloc.tools.inspection.diagnosis;
 
 import io.scatterloc.model.air.Pilots;
+import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Spectrum;
-import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
 import io.scatterloc.tools.inspection.capture.Numbers;
 import io.scatterloc.tools.inspection.comb.Comb;
@@ -23,9 +23,6 @@ import java.util.function.ToDoubleFunction;
 public record CombCheck(Proposal proposal, List<Placement> placements) {
     /** The spacing's error is read to about this. */
     private static final double CLOCK_EVIDENCE_PPM = 1;
-
-    /** The site file takes no larger clocks.transmitter_ppm or clocks.tag_ppm. */
-    static final double MOST_SETTABLE_PPM = 200;
 
     /** Takes at least one comb, as it lies in the samples. */
     public static CombCheck of(Site given, List<Comb> seen, Set<String> locked, double seconds) {
@@ -50,8 +47,7 @@ public record CombCheck(Proposal proposal, List<Placement> placements) {
             match = other;
         }
         findings.addAll(match.findings);
-        Waveform waveform = site.waveform();
-        site = Sites.with(site, waveform, match.transmitters);
+        site = site.withTransmitters(match.transmitters);
         return new CombCheck(new Proposal(withClocks(site, match.placements, findings), findings), match.placements);
     }
 
@@ -62,14 +58,14 @@ public record CombCheck(Proposal proposal, List<Placement> placements) {
         if (worst == null || ppm.applyAsDouble(worst) <= 1.05 * site.clocks().transmitterPpm() + 0.1) {
             return site;
         }
-        double wanted = Math.min(MOST_SETTABLE_PPM, Math.ceil(1.1 * ppm.applyAsDouble(worst)));
+        double wanted = Math.min(ClockTolerance.MOST_PPM, Math.ceil(1.1 * ppm.applyAsDouble(worst)));
         findings.add(new Finding(
                 Cause.CLOCKS,
                 "The clock of " + worst.transmitter().id() + " is " + Numbers.fixed(ppm.applyAsDouble(worst), 1)
                         + " ppm from the receiver's, more than the "
                         + Numbers.plain(site.clocks().transmitterPpm())
                         + " that clocks.transmitter_ppm allows. Set it to " + Numbers.plain(wanted) + "."));
-        return Sites.with(site, site.clocks().withTransmitterPpm(wanted));
+        return site.withClocks(site.clocks().withTransmitterPpm(wanted));
     }
 
     /** One clock moves a comb and stretches it by the same ppm. In a mirrored spectrum the two have opposite signs. */
@@ -106,19 +102,9 @@ public record CombCheck(Proposal proposal, List<Placement> placements) {
                 "The combs have " + tones + " tones " + Numbers.plain(spacingHz) + " Hz apart, and the site file says "
                         + old.subcarriers() + " tones " + Numbers.plain(old.spacingHz()) + " Hz apart."));
         // A table of another length says nothing any more.
-        return Sites.with(
-                site,
-                waveform,
-                site.transmitters().stream()
-                        .map(each -> tones == old.subcarriers()
-                                ? each
-                                : new Transmitter(
-                                        each.id(),
-                                        each.position(),
-                                        each.offsetHz(),
-                                        each.pilotRoot(),
-                                        List.of(),
-                                        each.turnSeconds()))
+        return site.withWaveform(waveform)
+                .withTransmitters(site.transmitters().stream()
+                        .map(each -> tones == old.subcarriers() ? each : each.withPilots(each.pilotRoot(), List.of()))
                         .toList());
     }
 }

@@ -1,5 +1,6 @@
 package io.scatterloc.tools.inspection.diagnosis;
 
+import io.scatterloc.model.Words;
 import io.scatterloc.model.framing.Crc;
 import io.scatterloc.model.framing.Framing;
 import io.scatterloc.model.framing.Keying;
@@ -11,7 +12,6 @@ import io.scatterloc.tools.inspection.format.CrcCatalogue;
 import io.scatterloc.tools.inspection.format.FormatSolver;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Puts into words how the format that the bursts have differs from the site's. */
@@ -32,11 +32,11 @@ public final class FormatCheck {
                                     ? "The keying is ook, not bpsk: tags reflect during a 1 and are silent during a 0."
                                     : "The keying is bpsk, not ook: tags reflect all through a packet, with two opposite phases."));
         }
-        Site fixed = TagClocks.withBitClock(Sites.with(site, found), answer.bursts(), answer.tags(), findings);
+        Site fixed = TagClocks.withBitClock(site.withTag(found), answer.bursts(), answer.tags(), findings);
         if (to.lineCode() != from.lineCode()) {
             findings.add(new Finding(
                     Cause.LINE_CODE,
-                    "The line code is " + word(to.lineCode()) + ", not " + word(from.lineCode()) + "."));
+                    "The line code is " + Words.of(to.lineCode()) + ", not " + Words.of(from.lineCode()) + "."));
         }
         if (!found.preamble().equals(given.preamble())) {
             findings.add(new Finding(
@@ -58,20 +58,15 @@ public final class FormatCheck {
             findings.add(new Finding(
                     Cause.PACKET_LAYOUT,
                     "The order of fields or bits is wrong: the CRC holds with the fields "
-                            + to.fields().stream().map(FormatCheck::word).toList() + ", bit order "
-                            + word(to.bitOrder())
-                            + " and byte order " + word(to.byteOrder()) + "."));
+                            + to.fields().stream().map(Words::of).toList() + ", bit order "
+                            + Words.of(to.bitOrder())
+                            + " and byte order " + Words.of(to.byteOrder()) + "."));
         }
         if (!to.crc().equals(from.crc())) {
             findings.add(new Finding(Cause.CRC, describe(to.crc(), answer.packets())));
         }
         fixed = TagClocks.withShiftTolerance(fixed, answer.bursts(), findings);
         return new Proposal(fixed, findings);
-    }
-
-    /** As the site file spells it. */
-    public static String word(Enum<?> value) {
-        return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     private static String difference(String given, String found) {

@@ -1,16 +1,12 @@
 package io.scatterloc.tools.inspection.diagnosis;
 
 import io.scatterloc.dsp.frontend.FramePlan;
-import io.scatterloc.model.framing.Framing;
-import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Spectrum;
 import io.scatterloc.model.site.TagFormat;
 import io.scatterloc.model.site.Testbed;
-import io.scatterloc.model.site.Transmitter;
-import io.scatterloc.model.site.Waveform;
 import java.util.List;
 
 /** Copies of a site that has one receiver, with one part changed. */
@@ -21,44 +17,6 @@ public final class Sites {
         return site.receivers().get(0);
     }
 
-    public static Site with(Site site, Receiver receiver) {
-        return new Site(
-                site.area(),
-                site.waveform(),
-                site.tag(),
-                site.clocks(),
-                site.transmitters(),
-                List.of(receiver),
-                site.processing());
-    }
-
-    public static Site with(Site site, TagFormat tag) {
-        return new Site(
-                site.area(),
-                site.waveform(),
-                tag,
-                site.clocks(),
-                site.transmitters(),
-                site.receivers(),
-                site.processing());
-    }
-
-    public static Site with(Site site, ClockTolerance clocks) {
-        return new Site(
-                site.area(),
-                site.waveform(),
-                site.tag(),
-                clocks,
-                site.transmitters(),
-                site.receivers(),
-                site.processing());
-    }
-
-    public static Site with(Site site, Waveform waveform, List<Transmitter> transmitters) {
-        return new Site(
-                site.area(), waveform, site.tag(), site.clocks(), transmitters, site.receivers(), site.processing());
-    }
-
     public static Site withChannels(Site site, double rateHz, List<Integer> carrier, List<Integer> backscatter) {
         Receiver old = receiver(site);
         LineArray array = new LineArray(
@@ -66,48 +24,37 @@ public final class Sites {
                 old.array().spacingM(),
                 old.array().axisRadians(),
                 old.array().facing());
-        return with(
-                site,
-                new Receiver(
-                        old.id(),
-                        old.position(),
-                        rateHz,
-                        array,
-                        carrier,
-                        backscatter,
-                        old.carrierSpectrum(),
-                        old.backscatterSpectrum()));
+        return site.withReceivers(List.of(new Receiver(
+                old.id(),
+                old.position(),
+                rateHz,
+                array,
+                carrier,
+                backscatter,
+                old.carrierSpectrum(),
+                old.backscatterSpectrum())));
     }
 
     /** Turns the chosen bands' spectra the other way round. */
     public static Site mirrored(Site site, boolean carrier, boolean backscatter) {
         Receiver old = receiver(site);
-        return with(
-                site,
-                new Receiver(
-                        old.id(),
-                        old.position(),
-                        old.sampleRateHz(),
-                        old.array(),
-                        old.carrierChannels(),
-                        old.backscatterChannels(),
-                        carrier ? opposite(old.carrierSpectrum()) : old.carrierSpectrum(),
-                        backscatter ? opposite(old.backscatterSpectrum()) : old.backscatterSpectrum()));
+        return site.withReceivers(List.of(new Receiver(
+                old.id(),
+                old.position(),
+                old.sampleRateHz(),
+                old.array(),
+                old.carrierChannels(),
+                old.backscatterChannels(),
+                carrier ? opposite(old.carrierSpectrum()) : old.carrierSpectrum(),
+                backscatter ? opposite(old.backscatterSpectrum()) : old.backscatterSpectrum())));
     }
 
     /** The default packet at another speed: for the front end, whose frames follow from the bit's length alone. */
     static Site withChip(Site site, double chipSeconds) {
         TagFormat usual = Testbed.site().tag();
-        return with(
-                site,
-                new TagFormat(
-                        site.tag().shiftHz(),
-                        chipSeconds,
-                        usual.preamble(),
-                        usual.idBits(),
-                        usual.payloadBits(),
-                        Framing.DEFAULT,
-                        site.tag().delays()));
+        return site.withTag(
+                new TagFormat(site.tag().shiftHz(), chipSeconds, usual.preamble(), usual.idBits(), usual.payloadBits())
+                        .withDelays(site.tag().delays()));
     }
 
     static FramePlan plan(Site site) {

@@ -2,7 +2,6 @@ package io.scatterloc.tools.inspection.diagnosis;
 
 import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.model.site.TagFormat;
 import io.scatterloc.tools.inspection.burst.Burst;
 import io.scatterloc.tools.inspection.burst.Shift;
 import io.scatterloc.tools.inspection.capture.Numbers;
@@ -60,7 +59,7 @@ public final class TagClocks {
                     Cause.BIT_LENGTH,
                     "The bit length is wrong: a bit lasts " + Numbers.plain(nominal * 1e6) + " us, not "
                             + Numbers.plain(given * 1e6) + " us."));
-            fixed = withBitSeconds(site, nominal);
+            fixed = site.withTag(site.tag().withBitSeconds(nominal));
         }
         double worst = worstError(all, nominal);
         if ((!differ && !keeps) || worst < allowed) {
@@ -77,7 +76,7 @@ public final class TagClocks {
                         + (tags < CONVINCING_TAGS
                                 ? " With so few tags, bit_us may be wrong instead: inspect again with more."
                                 : "")));
-        return Sites.with(fixed, site.clocks().withBitPpm(ppm));
+        return fixed.withClocks(site.clocks().withBitPpm(ppm));
     }
 
     static Site withShiftTolerance(Site site, List<Burst> bursts, List<Finding> findings) {
@@ -86,14 +85,14 @@ public final class TagClocks {
         if (ppm <= 1.2 * site.clocks().tagPpm() + 2) {
             return site;
         }
-        double wanted = Math.min(CombCheck.MOST_SETTABLE_PPM, Math.ceil(1.3 * ppm));
+        double wanted = Math.min(ClockTolerance.MOST_PPM, Math.ceil(1.3 * ppm));
         findings.add(new Finding(
                 Cause.CLOCKS,
                 "Tags' shifts are up to " + Numbers.fixed(ppm, 0) + " ppm from tag.shift_hz, more than the "
                         + Numbers.plain(site.clocks().tagPpm()) + " that clocks.tag_ppm allows. Set it to "
                         + Numbers.plain(wanted) + "."
                         + (ppm > wanted ? " That is the most it takes, so check tag.shift_hz." : "")));
-        return Sites.with(site, site.clocks().withTagPpm(wanted));
+        return site.withClocks(site.clocks().withTagPpm(wanted));
     }
 
     /** Says how far the shifts move during a packet, if those of more than a quarter of the bursts do. */
@@ -127,19 +126,5 @@ public final class TagClocks {
     /** The largest error of a bit rate, as a share of the rate of bits of this length. */
     private static double worstError(DoubleSummaryStatistics seconds, double nominalSeconds) {
         return Math.max(nominalSeconds / seconds.getMin() - 1, 1 - nominalSeconds / seconds.getMax());
-    }
-
-    private static Site withBitSeconds(Site site, double bitSeconds) {
-        TagFormat tag = site.tag();
-        return Sites.with(
-                site,
-                new TagFormat(
-                        tag.shiftHz(),
-                        bitSeconds,
-                        tag.preamble(),
-                        tag.idBits(),
-                        tag.payloadBits(),
-                        tag.framing(),
-                        tag.delays()));
     }
 }

@@ -1,10 +1,10 @@
 package io.scatterloc.tools.inspection.report;
 
+import io.scatterloc.model.Words;
 import io.scatterloc.model.framing.LineCode;
 import io.scatterloc.tools.inspection.Inspection;
 import io.scatterloc.tools.inspection.burst.Burst;
 import io.scatterloc.tools.inspection.capture.Numbers;
-import io.scatterloc.tools.inspection.diagnosis.FormatCheck;
 import io.scatterloc.tools.inspection.diagnosis.Trial;
 import io.scatterloc.tools.inspection.format.Reading;
 import io.scatterloc.tools.report.Page;
@@ -70,8 +70,8 @@ public final class InspectionReport {
                 + " last " + Numbers.fixed(1e3 * bits * bitSeconds, 2) + " ms. That is " + bits + " bits of "
                 + Numbers.fixed(1e6 * bitSeconds, 2) + " us (" + Numbers.fixed(1e-3 / bitSeconds, 2)
                 + " kbit/s) in the line code "
-                + FormatCheck.word(code) + ", keyed with "
-                + FormatCheck.word(alike.get(0).keying()) + ".");
+                + Words.of(code) + ", keyed with "
+                + Words.of(alike.get(0).keying()) + ".");
     }
 
     private void failedPackets() {

@@ -1,5 +1,6 @@
 package io.scatterloc.tools.inspection.report;
 
+import io.scatterloc.model.Words;
 import io.scatterloc.model.framing.Crc;
 import io.scatterloc.model.framing.Framing;
 import io.scatterloc.model.site.LineArray;
@@ -11,7 +12,6 @@ import io.scatterloc.model.site.Testbed;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.tools.inspection.Inspection;
 import io.scatterloc.tools.inspection.capture.Numbers;
-import io.scatterloc.tools.inspection.diagnosis.FormatCheck;
 import io.scatterloc.tools.inspection.diagnosis.Sites;
 import java.util.ArrayList;
 import java.util.List;
@@ -85,16 +85,16 @@ public final class SiteLines {
         return List.of(
                 "shift_hz: " + Numbers.plain(Math.abs(tag.shiftHz())) + UNSEEN,
                 "sideband: " + (tag.shiftHz() > 0 ? "upper" : "lower") + UNSEEN,
-                "keying: " + FormatCheck.word(framing.keying()) + mark,
+                "keying: " + Words.of(framing.keying()) + mark,
                 "bit_us: " + Numbers.plain(tag.bitSeconds() * 1e6) + mark,
-                "line_code: " + FormatCheck.word(framing.lineCode()) + confirmed,
+                "line_code: " + Words.of(framing.lineCode()) + confirmed,
                 "preamble: "
                         + quoted(read ? tag.preamble() : Testbed.site().tag().preamble()) + confirmed,
                 "id_bits: " + tag.idBits() + UNSEEN,
                 "payload_bits: " + tag.payloadBits() + UNSEEN,
-                "fields: " + framing.fields().stream().map(FormatCheck::word).toList() + UNSEEN,
-                "bit_order: " + FormatCheck.word(framing.bitOrder()) + UNSEEN,
-                "byte_order: " + FormatCheck.word(framing.byteOrder()) + UNSEEN,
+                "fields: " + framing.fields().stream().map(Words::of).toList() + UNSEEN,
+                "bit_order: " + Words.of(framing.bitOrder()) + UNSEEN,
+                "byte_order: " + Words.of(framing.byteOrder()) + UNSEEN,
                 "delay_ns: " + Numbers.plain(tag.delays().usualNanos()) + UNSEEN,
                 "crc: " + crc(framing.crc()) + mark);
     }
@@ -128,11 +128,11 @@ public final class SiteLines {
                 "sample_rate_hz: " + Numbers.plain(receiver.sampleRateHz()),
                 "array: {elements: " + array.elements() + ", spacing_m: " + Numbers.plain(array.spacingM())
                         + ", axis_deg: " + Numbers.plain(Math.toDegrees(array.axisRadians())) + ", facing: "
-                        + FormatCheck.word(array.facing()) + "}" + UNSEEN,
+                        + Words.of(array.facing()) + "}" + UNSEEN,
                 "carrier_channels: " + receiver.carrierChannels(),
                 "backscatter_channels: " + receiver.backscatterChannels(),
-                "carrier_spectrum: " + FormatCheck.word(receiver.carrierSpectrum()),
-                "backscatter_spectrum: " + FormatCheck.word(receiver.backscatterSpectrum()));
+                "carrier_spectrum: " + Words.of(receiver.carrierSpectrum()),
+                "backscatter_spectrum: " + Words.of(receiver.backscatterSpectrum()));
     }
 
     /** The whole list, since entries may come and go. */
