@@ -15,7 +15,7 @@ public final class Secrets {
 
     private Secrets() {}
 
-    /** From the file if there is one, or else from the variable, without white space or a byte-order mark around it. */
+    /** Reads the file if there is one, or else the variable, and strips white space and a byte-order mark. */
     public static Optional<String> read(Optional<Path> file, String variable, Map<String, String> environment) {
         return file.map(Secrets::read)
                 .or(() -> Optional.ofNullable(environment.get(variable)).map(String::strip))

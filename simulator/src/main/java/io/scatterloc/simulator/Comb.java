@@ -23,7 +23,7 @@ final class Comb {
     private final FloatFFT_1D fft;
     private final int rowsPerStep;
     private final float[] spectrum;
-    private final float[] turn;
+    private final float[] offsetPhasors;
     private final double[] tones;
     private final Row current;
     private Row before;
@@ -43,7 +43,7 @@ final class Comb {
         double rowRadians = 2 * Math.PI * edgeHz * Math.abs(oscillator.clockError) * grid.rowSeconds();
         rowsPerStep = (int) Math.max(1, Math.min(MOST_ROWS_PER_STEP, STEP_RADIANS / rowRadians));
         spectrum = new float[2 * grid.samples()];
-        turn = new float[2 * grid.samples()];
+        offsetPhasors = new float[2 * grid.samples()];
         tones = new double[2 * oscillator.tones()];
         current = new Row(grid);
         before = new Row(grid);
@@ -58,8 +58,8 @@ final class Comb {
         step = Long.MIN_VALUE;
         for (int i = 0; i < grid.samples(); i++) {
             double radians = Oscillator.radians(oscillator.carrierOffsetHz() + offsetHz, i / grid.rateHz());
-            turn[2 * i] = (float) Math.cos(radians);
-            turn[2 * i + 1] = (float) Math.sin(radians);
+            offsetPhasors[2 * i] = (float) Math.cos(radians);
+            offsetPhasors[2 * i + 1] = (float) Math.sin(radians);
         }
     }
 
@@ -107,8 +107,8 @@ final class Comb {
             }
             fft.complexInverse(spectrum, false);
             for (int i = 0, at = m; i < spectrum.length; i += 2, at += grid.elements()) {
-                out.re[at] = spectrum[i] * turn[i] - spectrum[i + 1] * turn[i + 1];
-                out.im[at] = spectrum[i] * turn[i + 1] + spectrum[i + 1] * turn[i];
+                out.re[at] = spectrum[i] * offsetPhasors[i] - spectrum[i + 1] * offsetPhasors[i + 1];
+                out.im[at] = spectrum[i] * offsetPhasors[i + 1] + spectrum[i + 1] * offsetPhasors[i];
             }
         }
     }

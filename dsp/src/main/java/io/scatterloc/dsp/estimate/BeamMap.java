@@ -13,7 +13,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * #tabulate}.
  */
 final class BeamMap {
-    private final int circle;
+    private final int gridSize;
     private final int tones;
     private final int antennas;
     private final int points;
@@ -29,18 +29,18 @@ final class BeamMap {
     private boolean tabulated;
     private double ceiling;
 
-    BeamMap(int circle, int tones, int antennas) {
-        this.circle = circle;
+    BeamMap(int gridSize, int tones, int antennas) {
+        this.gridSize = gridSize;
         this.tones = tones;
         this.antennas = antennas;
         points = Integer.highestOneBit(4 * tones - 1);
         fft = new DoubleFFT_1D(points);
         taps = new double[antennas][2 * points];
         coefficients = new double[antennas][2 * points];
-        cos = new double[circle];
-        sin = new double[circle];
-        Arrays.setAll(cos, i -> Math.cos(2 * Math.PI * i / circle));
-        Arrays.setAll(sin, i -> Math.sin(2 * Math.PI * i / circle));
+        cos = new double[gridSize];
+        sin = new double[gridSize];
+        Arrays.setAll(cos, i -> Math.cos(2 * Math.PI * i / gridSize));
+        Arrays.setAll(sin, i -> Math.sin(2 * Math.PI * i / gridSize));
         lags = new double[2 * antennas];
     }
 
@@ -74,26 +74,26 @@ final class BeamMap {
     }
 
     /** Works out every delay at once, which pays if most will be asked for. */
-    void tabulate(DoubleFFT_1D wholeCircle) {
+    void tabulate(DoubleFFT_1D gridFft) {
         if (table.length == 0) {
-            table = new double[antennas][2 * circle];
+            table = new double[antennas][2 * gridSize];
         }
         for (int lag = 0; lag < antennas; lag++) {
             Arrays.fill(table[lag], 0);
             for (int d = 1 - tones; d < tones; d++) {
                 int from = 2 * (d & (points - 1));
-                int to = 2 * Math.floorMod(d, circle);
+                int to = 2 * Math.floorMod(d, gridSize);
                 table[lag][to] += coefficients[lag][from];
                 table[lag][to + 1] += coefficients[lag][from + 1];
             }
-            wholeCircle.complexInverse(table[lag], false);
+            gridFft.complexInverse(table[lag], false);
         }
         tabulated = true;
     }
 
     /** The row at one delay, as lags over the antennas for {@link AngleGrid}. The next call overwrites it. */
     double[] lagsAt(int delay) {
-        int step = Math.floorMod(delay, circle);
+        int step = Math.floorMod(delay, gridSize);
         for (int lag = 0; lag < antennas; lag++) {
             if (tabulated) {
                 lags[lag] = table[lag][2 * step];
@@ -111,7 +111,7 @@ final class BeamMap {
         double im = c[1];
         int phase = 0;
         for (int up = 2; up < 2 * tones; up += 2) {
-            phase += phase + step < circle ? step : step - circle;
+            phase += phase + step < gridSize ? step : step - gridSize;
             int down = c.length - up;
             re += (c[up] + c[down]) * cos[phase] - (c[up + 1] - c[down + 1]) * sin[phase];
             im += (c[up + 1] + c[down + 1]) * cos[phase] + (c[up] - c[down]) * sin[phase];

@@ -45,8 +45,8 @@ final class DelaySpectrum {
         knotBits = Integer.numberOfTrailingZeros(knotSteps);
         // Bernstein: a polynomial of degree N within [0, 1] has |f″| ≤ N² / 2, so it leaves a chord by h² N² / 16 at
         // most.
-        double turn = 2 * Math.PI * (tones - 1) * knotSteps / grid.size();
-        slack = turn * turn / 16;
+        double knotRadians = 2 * Math.PI * (tones - 1) * knotSteps / grid.size();
+        slack = knotRadians * knotRadians / 16;
         int count = DelayGrid.wholeVectors((widestWindow + 1) / knotSteps + TAPS + 1);
         harmonics = new float[tones][];
         for (int lag = 0; lag < tones; lag++) {

@@ -15,10 +15,10 @@ final class Fft2d implements WindowSearch {
     private final DoubleUnaryOperator leastPower;
 
     /** @param threshold a fraction of the highest peak's magnitude */
-    Fft2d(double threshold, int circle, int tones, int antennas, int anglePoints) {
-        BeamMap beams = new BeamMap(circle, tones, antennas);
+    Fft2d(double threshold, int gridSize, int tones, int antennas, int anglePoints) {
+        BeamMap beams = new BeamMap(gridSize, tones, antennas);
         map = beams;
-        peaks = new PeakFinder(map, circle / tones, anglePoints);
+        peaks = new PeakFinder(map, gridSize / tones, anglePoints);
         leastPower = highest -> Math.max(threshold * threshold * highest, LEAST_POWER_SHARE * beams.ceiling());
     }
 

@@ -16,7 +16,7 @@ final class IncoherentStatistics implements BandStatistics {
 
     private static final double LEAST_NOISE = 1e-12;
 
-    private final int circle;
+    private final int gridSize;
     private final int tones;
     private final int antennas;
     private final double leastEigenvalueShare;
@@ -26,8 +26,8 @@ final class IncoherentStatistics implements BandStatistics {
     private double snapshotNoise;
     private double componentNoise;
 
-    IncoherentStatistics(int circle, int tones, int antennas, double leastEigenvalueShare) {
-        this.circle = circle;
+    IncoherentStatistics(int gridSize, int tones, int antennas, double leastEigenvalueShare) {
+        this.gridSize = gridSize;
         this.tones = tones;
         this.antennas = antennas;
         this.leastEigenvalueShare = leastEigenvalueShare;
@@ -101,12 +101,12 @@ final class IncoherentStatistics implements BandStatistics {
 
     @Override
     public void spatialCovariance(int delay, Lags covariance) {
-        covariance.setSum(Responses.taps(components, antennas, (double) delay / circle));
+        covariance.setSum(Responses.taps(components, antennas, (double) delay / gridSize));
     }
 
     @Override
     public int meanDelay() {
-        return (int) Math.round(Responses.meanDelayTurns(components, antennas) * circle);
+        return (int) Math.round(Responses.meanDelayTurns(components, antennas) * gridSize);
     }
 
     /** The noise in a value, from the median power over delay. One snapshot is enough, provided that half of the delays hold no path. */

@@ -24,7 +24,7 @@ final class Jrac implements ArrivalFinder {
     private final Lags probeCovariance;
     private final float[] probe;
     private final int[] angleCluster;
-    private final Arrival summit = new Arrival();
+    private final Arrival clusterPeak = new Arrival();
     private int rows;
 
     /** @param cellSteps grid steps in a resolution cell, 1 / bandwidth */
@@ -71,11 +71,11 @@ final class Jrac implements ArrivalFinder {
             }
             height = climb(channel, spectrum, angles, cluster, height);
             if (bestHeight == 0
-                    || summit.delay < arrival.delay
-                    || (summit.delay == arrival.delay && height > bestHeight)) {
+                    || clusterPeak.delay < arrival.delay
+                    || (clusterPeak.delay == arrival.delay && height > bestHeight)) {
                 bestHeight = height;
-                arrival.delay = summit.delay;
-                arrival.angle = summit.angle;
+                arrival.delay = clusterPeak.delay;
+                arrival.angle = clusterPeak.angle;
             }
         }
         // A peak on the window's edge is the flank of a path that lies outside it.
@@ -162,7 +162,7 @@ final class Jrac implements ArrivalFinder {
         double height = 0;
         for (int row = fromRow; row <= toRow; row++) {
             if (rowPeak[row] > height) {
-                height = raiseSummit(heat[row], rowDelay[row], cluster, size, height);
+                height = raisePeak(heat[row], rowDelay[row], cluster, size, height);
             }
         }
         return height;
@@ -172,25 +172,25 @@ final class Jrac implements ArrivalFinder {
     private double climb(BandStatistics channel, DelaySpectrum spectrum, AngleGrid angles, int cluster, double start) {
         double height = start;
         for (int step = stride / 2; step > 0; step /= 2) {
-            int centre = summit.delay;
-            for (int delay = centre - step; delay <= centre + step && summit.delay == centre; delay += 2 * step) {
+            int centre = clusterPeak.delay;
+            for (int delay = centre - step; delay <= centre + step && clusterPeak.delay == centre; delay += 2 * step) {
                 if (passes(spectrum, delay)) {
                     channel.spatialCovariance(delay, probeCovariance);
                     angles.scan(probeCovariance, probe);
-                    height = raiseSummit(probe, delay, cluster, angles.size(), height);
+                    height = raisePeak(probe, delay, cluster, angles.size(), height);
                 }
             }
         }
         return height;
     }
 
-    private double raiseSummit(float[] row, int delay, int cluster, int size, double start) {
+    private double raisePeak(float[] row, int delay, int cluster, int size, double start) {
         float height = (float) start;
         for (int i = 0; i < size; i++) {
             if (row[i] > height && angleCluster[i] == cluster) {
                 height = row[i];
-                summit.delay = delay;
-                summit.angle = i;
+                clusterPeak.delay = delay;
+                clusterPeak.angle = i;
             }
         }
         return height;

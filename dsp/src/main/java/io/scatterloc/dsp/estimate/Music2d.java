@@ -43,7 +43,7 @@ final class Music2d implements WindowSearch {
     private final PeakFinder peaks;
     private final DMatrixRMaj blocks;
 
-    Music2d(double threshold, double leastEigenvalueShare, int circle, int tones, int antennas, int anglePoints) {
+    Music2d(double threshold, double leastEigenvalueShare, int gridSize, int tones, int antennas, int anglePoints) {
         this.threshold = threshold;
         this.leastEigenvalueShare = leastEigenvalueShare;
         this.tones = tones;
@@ -51,9 +51,9 @@ final class Music2d implements WindowSearch {
         blockAntennas = Math.min(MOST_BLOCK_ANTENNAS, antennas > 2 ? antennas - 1 : antennas);
         blockTones = Math.min(tones / 2 + 1, MOST_BLOCK_VALUES / blockAntennas);
         size = blockTones * blockAntennas;
-        map = new BeamMap(circle, blockTones, blockAntennas);
+        map = new BeamMap(gridSize, blockTones, blockAntennas);
         // MUSIC resolves paths that lie well within a block's resolution cell.
-        peaks = new PeakFinder(map, circle / (2 * blockTones), anglePoints);
+        peaks = new PeakFinder(map, gridSize / (2 * blockTones), anglePoints);
         blocks = new DMatrixRMaj(2 * (tones - blockTones + 1), size);
     }
 
@@ -69,9 +69,7 @@ final class Music2d implements WindowSearch {
         return Math.max(1 - MOST_NOISE_SHARE, Math.min(highest, 1 - noiseShare));
     }
 
-    /**
-     * Returns a basis of the signal subspace, scaled so that the map is the share of a steering vector that lies in it.
-     */
+    /** Returns a basis of the signal subspace, scaled so that the map is a steering vector's share within it. */
     private List<double[]> signalSubspace(BandStatistics channel) {
         DMatrixRMaj covariance = new DMatrixRMaj(size, size);
         for (double[] component : channel.components()) {

@@ -24,7 +24,7 @@ public final class PathEstimator {
         AS_PUBLISHED
     }
 
-    private final int circle;
+    private final int gridSize;
     private final int antennas;
     private final int marginSteps;
     private final int carrierLeadSteps;
@@ -44,23 +44,23 @@ public final class PathEstimator {
     /** @param mostExcessM the most that any call will pass as {@code excessM}; infinite if a band is measured alone */
     public PathEstimator(Aperture aperture, EstimatorSettings settings, Mode mode, double mostExcessM) {
         int tones = aperture.tones();
-        circle = settings.delayGrid();
+        gridSize = settings.delayGrid();
         antennas = aperture.antennas();
-        stepM = SPEED_OF_LIGHT_M_PER_S / aperture.spacingHz() / circle;
+        stepM = SPEED_OF_LIGHT_M_PER_S / aperture.spacingHz() / gridSize;
         // Echoes and noise move an arrival by up to a resolution cell either way.
-        marginSteps = Math.max(1, Math.min(circle / tones, circle / 8));
-        int lead = Math.max(circle / 8, lagSteps(mostExcessM));
-        carrierLeadSteps = Math.min(lead, circle / 2);
+        marginSteps = Math.max(1, Math.min(gridSize / tones, gridSize / 8));
+        int lead = Math.max(gridSize / 8, lagSteps(mostExcessM));
+        carrierLeadSteps = Math.min(lead, gridSize / 2);
 
         int elements = settings.method() == EstimatorSettings.Method.IR_FIRST ? 1 : antennas;
         measuresAngle = elements > 1;
         double wavelengthsPerHz = aperture.elementSpacingM() / SPEED_OF_LIGHT_M_PER_S;
         carrierAngles = new AngleGrid(settings.angleGrid(), elements, wavelengthsPerHz * aperture.carrierHz());
         tagAngles = new AngleGrid(settings.angleGrid(), elements, wavelengthsPerHz * aperture.tagHz());
-        DelayGrid grid = new DelayGrid(circle, tones);
+        DelayGrid grid = new DelayGrid(gridSize, tones);
         channel = mode == Mode.COHERENT
                 ? new CoherentStatistics(grid, tones, antennas, aperture.leastEigenvalueShare())
-                : new IncoherentStatistics(circle, tones, antennas, aperture.leastEigenvalueShare());
+                : new IncoherentStatistics(gridSize, tones, antennas, aperture.leastEigenvalueShare());
         search = search(aperture, settings, grid, tagAngles.size(), lead + marginSteps);
         printed = mode == Mode.AS_PUBLISHED ? new PrintedSearch(settings, tones, antennas) : null;
         printedSnr = new MeanResponse(tones, antennas);
@@ -95,11 +95,11 @@ public final class PathEstimator {
         }
         // Noise can put a delay of zero just before it, which is the far end of the circle.
         int first = -Math.max(1, marginSteps / 4);
-        if (search.find(channel, first, first + circle - 1, tagAngles, arrival)) {
+        if (search.find(channel, first, first + gridSize - 1, tagAngles, arrival)) {
             return keep(Math.max(0, arrival.delay), channel.snrDb());
         }
         // A path that straddles the cut is seen whole from its own neighbourhood.
-        return findBeforeMean(tagAngles) && keep(Math.floorMod(arrival.delay, circle), channel.snrDb());
+        return findBeforeMean(tagAngles) && keep(Math.floorMod(arrival.delay, gridSize), channel.snrDb());
     }
 
     /** The delay as a length. Only the printed JRAC can make it negative. */
@@ -109,7 +109,7 @@ public final class PathEstimator {
 
     /** The carrier's first arrival, as a fraction of the unambiguous delay. */
     double originTurns() {
-        return (double) origin / circle;
+        return (double) origin / gridSize;
     }
 
     /** θ off broadside; empty with one antenna, and for IR-first. */
@@ -135,7 +135,7 @@ public final class PathEstimator {
     private boolean measureAsPrinted(PrintedSearch paper, Snapshots carrier, Snapshots tag) {
         List<double[]> carrierRows = Responses.of(carrier);
         List<double[]> tagRows = Responses.of(tag);
-        int start = (int) Math.round((Responses.meanDelayTurns(carrierRows, antennas) - 0.25) * circle);
+        int start = (int) Math.round((Responses.meanDelayTurns(carrierRows, antennas) - 0.25) * gridSize);
         if (carrierRows.isEmpty()
                 || tagRows.isEmpty()
                 || !paper.find(carrierRows, start, start, carrierAngles, arrival)) {
@@ -160,20 +160,20 @@ public final class PathEstimator {
      * delays.
      */
     private int lagSteps(double excessM) {
-        return (int) Math.min(circle - 1 - marginSteps, Math.ceil(excessM / stepM) + marginSteps);
+        return (int) Math.min(gridSize - 1 - marginSteps, Math.ceil(excessM / stepM) + marginSteps);
     }
 
     private static WindowSearch search(
             Aperture aperture, EstimatorSettings settings, DelayGrid grid, int angles, int widestWindow) {
-        int circle = grid.size();
+        int gridSize = grid.size();
         int tones = aperture.tones();
         int antennas = aperture.antennas();
         return switch (settings.method()) {
-            case FFT2D -> new Fft2d(settings.fftThreshold(), circle, tones, antennas, angles);
-            case IR_FIRST -> new Fft2d(settings.irThreshold(), circle, tones, 1, 1);
+            case FFT2D -> new Fft2d(settings.fftThreshold(), gridSize, tones, antennas, angles);
+            case IR_FIRST -> new Fft2d(settings.irThreshold(), gridSize, tones, 1, 1);
             case MUSIC2D ->
                 new Music2d(
-                        settings.musicThreshold(), aperture.leastEigenvalueShare(), circle, tones, antennas, angles);
+                        settings.musicThreshold(), aperture.leastEigenvalueShare(), gridSize, tones, antennas, angles);
             case SRAE ->
                 afterMusic(
                         new DelaySpectrum(grid, tones, widestWindow),
@@ -186,7 +186,7 @@ public final class PathEstimator {
                                 settings.jracClipThreshold(),
                                 angles,
                                 antennas,
-                                circle / tones,
+                                gridSize / tones,
                                 widestWindow));
         };
     }

@@ -10,9 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 final class PeakFinder {
     private static final int ROWS_PER_CELL = 8;
 
-    /**
-     * The nearest row shows at least this share of a peak's height: it is within 1/16 of a cell, where sinc² is 0.99.
-     */
+    /** The nearest row shows at least this share of a peak: it is within 1/16 of a cell, where sinc² is 0.99. */
     private static final double LEAST_SHARE_SEEN = 0.9;
 
     private final BeamMap map;

@@ -17,7 +17,7 @@ final class PrintedSearch {
     private static final double LEAST_NOISE_SHARE = 1e-12;
 
     private final EstimatorSettings settings;
-    private final int circle;
+    private final int gridSize;
     private final int tones;
     private final int antennas;
     private final DoubleFFT_1D fft;
@@ -30,10 +30,10 @@ final class PrintedSearch {
         this.settings = settings;
         this.tones = tones;
         this.antennas = antennas;
-        circle = settings.delayGrid();
-        fft = new DoubleFFT_1D(circle);
-        plane = new BeamMap(circle, tones, antennas);
-        line = new BeamMap(circle, tones, 1);
+        gridSize = settings.delayGrid();
+        fft = new DoubleFFT_1D(gridSize);
+        plane = new BeamMap(gridSize, tones, antennas);
+        line = new BeamMap(gridSize, tones, 1);
     }
 
     /**
@@ -92,7 +92,7 @@ final class PrintedSearch {
     private boolean jrac(List<double[]> snapshots, AngleGrid angles, Arrival arrival) {
         double[] music = rowMaxima(music(line, Responses.columns(snapshots, antennas), noAngles));
         double least = settings.jracDelayThreshold() * music[highest(music)];
-        int[] delays = IntStream.range(0, circle)
+        int[] delays = IntStream.range(0, gridSize)
                 .filter(delay -> music[delay] >= least)
                 .toArray();
         IntFunction<double[]> heat = power(plane, snapshots, angles);
@@ -122,13 +122,13 @@ final class PrintedSearch {
             }
         }
         int best = -1;
-        int summit = -1;
+        int peak = -1;
         for (int i = 0; i <= lit.length; i++) {
             if (i < lit.length && lit[i]) {
-                summit = top[i] > (summit < 0 ? 0 : top[summit]) ? i : summit;
-            } else if (summit >= 0) {
-                best = best < 0 || topDelay[summit] < topDelay[best] ? summit : best;
-                summit = -1;
+                peak = top[i] > (peak < 0 ? 0 : top[peak]) ? i : peak;
+            } else if (peak >= 0) {
+                best = best < 0 || topDelay[peak] < topDelay[best] ? peak : best;
+                peak = -1;
             }
         }
         if (best >= 0) {
@@ -145,15 +145,15 @@ final class PrintedSearch {
      */
     private boolean firstPeak(IntFunction<double[]> rows, double[] bounds, double fraction, int from, Arrival arrival) {
         double maximum = maximum(rows.apply(highest(bounds)));
-        for (int delay = 0; delay < circle; delay++) {
+        for (int delay = 0; delay < gridSize; delay++) {
             maximum = bounds[delay] > maximum ? Math.max(maximum, maximum(rows.apply(delay))) : maximum;
         }
         double least = fraction * maximum;
         IntFunction<double[]> relevant =
-                delay -> delay < 0 || delay >= circle || bounds[delay] < least ? new double[0] : rows.apply(delay);
+                delay -> delay < 0 || delay >= gridSize || bounds[delay] < least ? new double[0] : rows.apply(delay);
         double[] before = relevant.apply(from - 1);
         double[] row = relevant.apply(from);
-        for (int delay = from; delay < circle; delay++) {
+        for (int delay = from; delay < gridSize; delay++) {
             double[] after = relevant.apply(delay + 1);
             int best = -1;
             for (int i = 0; i < row.length; i++) {
@@ -198,11 +198,11 @@ final class PrintedSearch {
     }
 
     private List<double[]> taps(List<double[]> snapshots, int delay) {
-        return Responses.taps(snapshots, antennas, (double) (origin + delay) / circle);
+        return Responses.taps(snapshots, antennas, (double) (origin + delay) / gridSize);
     }
 
     private double[] rowMaxima(IntFunction<double[]> rows) {
-        double[] maxima = new double[circle];
+        double[] maxima = new double[gridSize];
         Arrays.setAll(maxima, delay -> maximum(rows.apply(delay)));
         return maxima;
     }

@@ -75,7 +75,7 @@ public final class CalibrationFile {
         }
     }
 
-    /** Says before the work what {@link #write} would say after it. */
+    /** Refuses a path that {@link #write} would refuse, so that a caller can fail before it calibrates. */
     public static void checkWritable(Path path, boolean overwrite) {
         Path folder = path.toAbsolutePath().getParent();
         if (folder == null || Files.isDirectory(path)) {
@@ -89,7 +89,7 @@ public final class CalibrationFile {
         }
     }
 
-    /** An earlier file stays whole until the new one is. */
+    /** Writes the file. An earlier one is replaced only when the new one is complete. */
     public static void write(Calibration calibration, Path path, boolean overwrite) throws IOException {
         checkWritable(path, overwrite);
         ObjectNode root = JSON.createObjectNode().put("format", FORMAT).put("version", VERSION);

@@ -15,7 +15,7 @@ import java.util.HexFormat;
  * @param sha256 of its bytes, in lower-case hexadecimal
  */
 public record CalibrationSource(Path file, String sha256, String text) {
-    /** For a file that {@link CalibrationFile} has accepted, which bounds its size. */
+    /** Reads a file that {@link CalibrationFile} has accepted, and whose size is therefore bounded. */
     public static CalibrationSource read(Path file) {
         try {
             byte[] bytes = Files.readAllBytes(file);

@@ -39,7 +39,7 @@ public final class CsvTable {
     private final Map<String, Integer> columns = new LinkedHashMap<>();
     private final List<Row> rows = new ArrayList<>();
 
-    /** That of the first fraction read, or 0. In a file with both marks, one of them groups thousands. */
+    /** The decimal mark of the first fraction read, or 0. In a file with both marks, one groups thousands. */
     private char decimalMark;
 
     private CsvTable(Path path, char separator) {
@@ -75,7 +75,7 @@ public final class CsvTable {
                 + "; it needs a header line with " + String.join(",", requiredColumns));
     }
 
-    /** In the file's order, without the blank ones. */
+    /** Returns the rows in the file's order, without the blank ones. */
     public List<Row> rows() {
         return Collections.unmodifiableList(rows);
     }
@@ -155,7 +155,7 @@ public final class CsvTable {
         return parser;
     }
 
-    /** The rest of the parser's row; of one that is too wide, enough to show it. */
+    /** Reads the rest of the parser's row. A row that is too wide is cut to one cell beyond the limit. */
     private static List<String> cells(CsvParser parser) throws IOException {
         List<String> cells = new ArrayList<>();
         while (parser.nextToken() == JsonToken.VALUE_STRING) {
@@ -190,11 +190,6 @@ public final class CsvTable {
             this.cells = cells;
         }
 
-        /** Counts from 1, as an editor does. */
-        public int line() {
-            return line;
-        }
-
         /** Whether the column exists and this row has a value in it. */
         public boolean has(String column) {
             return !cell(column).isEmpty();
@@ -207,7 +202,7 @@ public final class CsvTable {
             return cell(column);
         }
 
-        /** Always finite. */
+        /** Returns the cell's number, which is always finite. */
         public double number(String column) {
             String text = text(column).replace('\u2212', '-');
             double value = NUMBER.matcher(text).matches() ? Double.parseDouble(text.replace(',', '.')) : Double.NaN;
@@ -226,7 +221,7 @@ public final class CsvTable {
             return value;
         }
 
-        /** Empty if the cell is blank or the column absent. */
+        /** Returns the cell's number, or nothing if the cell is blank or the column absent. */
         public OptionalDouble optionalNumber(String column) {
             return has(column) ? OptionalDouble.of(number(column)) : OptionalDouble.empty();
         }

@@ -26,7 +26,7 @@ public final class SurveyedTags {
         return read(path, format, 0);
     }
 
-    /** In the file's order, by id as the outputs write it: lower-case hexadecimal, padded with zeros. Never empty. */
+    /** Returns at least one tag, in the file's order, keyed by its zero-padded, lower-case hexadecimal id. */
     public static Map<String, Point> read(Path path, TagFormat format, double defaultHeightM) {
         Map<String, Point> tags = new LinkedHashMap<>();
         for (CsvTable.Row row : CsvTable.read(path, List.of("tag", "x", "y")).rows()) {

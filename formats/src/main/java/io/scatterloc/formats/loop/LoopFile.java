@@ -68,7 +68,7 @@ final class LoopFile {
                 .findFirst();
     }
 
-    /** If the file stops in the middle of a period, this says so. */
+    /** Returns an explanation if the file ends in the middle of a period. */
     Optional<String> seam() {
         return IntStream.rangeClosed(2, Math.min(samples / 2, MOST_PERIOD_SAMPLES))
                 .filter(this::headRepeats)

@@ -20,7 +20,7 @@ public final class LoopSynthesis {
     /** DMA engines and UHD's replay block drop what is left over after whole words; this is 64 bytes or more. */
     private static final int ALIGNMENT_SAMPLES = 32;
 
-    /** A program that streams the file then starts it again no more than about once a millisecond. */
+    /** The file is at least this long, so that a program that streams it rewinds about once a millisecond. */
     private static final int LEAST_SAMPLES = 65_536;
 
     /** The envelope is searched on this many points for each tone, which misses its peak by less than 0.01 dB. */

@@ -16,8 +16,8 @@ import java.util.List;
  * What must be known about an array of channel responses to turn it into ranges and angles: {@code setup.json}.
  *
  * @param carrierCenterHz the centre of the carrier's band
- * @param baselineM from transmitter to receiver: no value, one, or one an observation
- * @param maxExcessM the most by which a path can exceed its baseline; likewise
+ * @param baselineM from transmitter to receiver: no value, one for all observations, or one for each
+ * @param maxExcessM the most by which a path can exceed its baseline, listed as {@code baselineM} is
  */
 public record CfrSetup(
         double centerHz,
@@ -30,7 +30,7 @@ public record CfrSetup(
     private static final int MOST_BYTES = 64 << 20;
     private static final ObjectMapper JSON = new ObjectMapper().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
 
-    /** Reads the set-up of this array. Keys that it does not know are left alone. */
+    /** Reads the set-up of this array. Unknown keys are ignored. */
     public static CfrSetup read(Path path, NpyReader array) {
         JsonNode root;
         try {

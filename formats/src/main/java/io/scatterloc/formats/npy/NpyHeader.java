@@ -82,7 +82,7 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, int bytes
                 .flip();
     }
 
-    /** Such as "shape (3, 41) and type float64". */
+    /** Describes the array for messages, such as "shape (3, 41) and type float64". */
     String describe() {
         Matcher simple = SIMPLE_TYPE.matcher(descr);
         String type = descr.equals("|O") ? "object" : descr.equals("|b1") ? "bool" : descr;

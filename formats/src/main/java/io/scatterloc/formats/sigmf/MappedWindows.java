@@ -31,7 +31,7 @@ final class MappedWindows {
     private int windowBytes = WINDOW_BYTES;
     private @Nullable Window current;
 
-    /** Written only so that the reads that fault pages in are not optimised away. */
+    /** This sum exists only so that the reads that fault pages in are not optimised away. */
     @SuppressWarnings("UnusedVariable")
     private int touched;
 
@@ -39,12 +39,12 @@ final class MappedWindows {
         this.file = file;
     }
 
-    /** For a file that is read again and again: if one window can hold it all, it is mapped once, not on every pass. */
+    /** Maps a file that will be read repeatedly in one window, if it fits, so that no later pass maps it again. */
     void keepMapped(long fileBytes) {
         windowBytes = fileBytes < Integer.MAX_VALUE ? Integer.MAX_VALUE : WINDOW_BYTES;
     }
 
-    /** Whether the buffer now shows these bytes of the file. If not, they must be read. */
+    /** Points the buffer at these bytes of the file. If it returns false, the caller must read them instead. */
     boolean lend(long offset, int bytes, SampleBuffer buffer) throws IOException {
         Window window = current;
         if (window == null || !window.holds(offset, bytes)) {

@@ -115,7 +115,7 @@ final class Recording implements Closeable {
         windows.keepMapped(samples * rowBytes());
     }
 
-    /** Shows the buffer these rows where they lie, if they lie in one piece and the file can be mapped. */
+    /** Points the buffer at these rows in the file, if they are contiguous and the file can be mapped. */
     boolean lend(long first, int rows, SampleBuffer buffer) throws IOException {
         int index = segmentOf(first);
         Timeline.Segment segment = segments.get(index);

@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Reads samples of any type but ci16_le into a sample buffer's words, scaling, rounding and saturating them. */
 final class SampleConverter {
-    /** Small enough to stay in the cache between the read and the conversion. */
+    /** The scratch buffer is small enough to stay in the cache between the read and the conversion. */
     private static final int SCRATCH_BYTES = 1 << 18;
 
     private final Datatype type;
@@ -31,7 +31,7 @@ final class SampleConverter {
         }
     }
 
-    /** Any thread may ask. */
+    /** The number of NaN or infinite samples that were replaced by zero. Any thread may read it. */
     long nonFiniteSamples() {
         return nonFiniteSamples.get();
     }

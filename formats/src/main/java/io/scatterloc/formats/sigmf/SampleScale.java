@@ -19,7 +19,9 @@ final class SampleScale {
     /** The largest values, up to this share, may be corrupt, and must not push the signal into the lowest bits. */
     private static final double OUTLIER_SHARE = 1e-3;
 
+    /** A value over this many times the largest of the rest, 18 dB, is taken for such an outlier. */
     private static final double MOST_CREST = 8;
+
     private static final double WEAK_LSB = 2;
 
     private SampleScale() {}

@@ -90,8 +90,8 @@ public final class SigmfCapture implements SampleSource {
     }
 
     /**
-     * From now on, blocks show the file's own pages where its form allows, and hold no copy. They are then read-only, are
-     * valid until they are filled again, and must be filled by no other source.
+     * Makes later blocks point at the file's mapped pages, where its format allows, in place of a copy. Such blocks are
+     * read-only, are valid until they are filled again, and must be filled by no other source.
      *
      * @param repeated whether the capture will be read more than once
      */

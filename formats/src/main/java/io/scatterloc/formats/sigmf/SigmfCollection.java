@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 
-/** A collection of recordings, one a channel, in the order listed. */
+/** A SigMF collection, which lists one recording for each channel, in order. */
 final class SigmfCollection {
     private SigmfCollection() {}
 

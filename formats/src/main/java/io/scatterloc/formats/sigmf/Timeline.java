@@ -19,8 +19,8 @@ final class Timeline {
     /**
      * A run of samples that is continuous in the file.
      *
-     * @param start the samples in the file before it
-     * @param position the same, with those lost in gaps
+     * @param start the number of samples in the file before this segment
+     * @param position the number of samples in the stream before it, including those lost in gaps
      */
     record Segment(long start, long byteOffset, long position, boolean gapBefore, long epochNanos) {}
 

@@ -12,7 +12,7 @@ final class ArchiveSection {
 
     private ArchiveSection() {}
 
-    /** To write the section at all is to ask for an archive. */
+    /** Reads the section. Its mere presence turns the archive on, unless it says {@code enabled: false}. */
     static ArchiveSettings read(Value section, int idBits) {
         ArchiveSettings usual = ArchiveSettings.DEFAULT;
         Section in = section.optionalSection();

@@ -10,7 +10,7 @@ final class ReferenceTagsSection {
 
     private ReferenceTagsSection() {}
 
-    /** By id, spelt as the outputs spell it. A place without a height has the tags' usual one. */
+    /** Returns the places by tag id, spelt as in the outputs. A place without a height gets the tags' usual one. */
     static Map<String, Point> read(Value list, TagFormat format, Value tagHeight, double tagHeightM) {
         Map<String, Point> places = new LinkedHashMap<>();
         for (Value entry : list.optionalList(MOST_TAGS, "tags")) {

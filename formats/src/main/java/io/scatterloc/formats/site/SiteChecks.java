@@ -15,10 +15,11 @@ import java.util.stream.Stream;
 
 /** Checks that span sections. Each runs whenever the values that it uses are valid, whatever else is wrong. */
 final class SiteChecks {
-    /** The rest is room for echoes, which would otherwise wrap round and arrive before the direct path. */
+    /** Paths may use this share of the unambiguous range. Later echoes would alias to before the direct path. */
     private static final double USABLE_SHARE_OF_RANGE = 0.5;
 
     private static final int LEAST_PACKETS_PER_TURN = 2;
+    /** Transmitters that take turns are told apart by their pilots, whose {@link Pilots#likeness} must stay low. */
     private static final double MOST_LIKENESS = 0.5;
 
     private SiteChecks() {}

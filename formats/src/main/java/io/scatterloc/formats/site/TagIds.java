@@ -11,7 +11,7 @@ final class TagIds {
 
     private TagIds() {}
 
-    /** Spelt as the outputs spell it; empty if it is wrong or already taken. */
+    /** Returns the id as the outputs spell it, or nothing if it is wrong or already taken. */
     static Optional<String> read(Value id, int idBits, Set<String> taken) {
         String text = id.text(HEX, "write the tag's id in hexadecimal, as packets.jsonl does");
         if (text.isEmpty()) {

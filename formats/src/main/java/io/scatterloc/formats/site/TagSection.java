@@ -14,7 +14,7 @@ final class TagSection {
 
     private TagSection() {}
 
-    /** The widest if it is wrong, so that the ids in the file are not blamed as well. */
+    /** Returns id_bits, or 64 if that is wrong, so that the ids in the file are not reported as errors too. */
     static int idBits(Section in) {
         int bits = in.get("id_bits").integer(1, 64);
         return in.get("id_bits").isValid() ? bits : 64;

@@ -20,12 +20,12 @@ final class TransmitterFiles {
     /** The site's comb must hold this share of a file's power. An OFDM symbol's sidelobes take a few percent. */
     private static final double LEAST_POWER_SHARE = 0.9;
 
-    /** By the value of each {@code file} key that could be read, in the order listed. */
+    /** The comb of each {@code file} key that could be read, in the order listed. */
     private final Map<Value, LoopedComb> combs = new LinkedHashMap<>();
 
     private boolean named;
 
-    /** Takes no receivers if they were wrong. */
+    /** Reads the files. {@code receivers} is empty if that section has errors. */
     TransmitterFiles(List<Value> transmitters, List<Receiver> receivers, Path folder) {
         List<Double> ratesHz =
                 receivers.stream().map(Receiver::sampleRateHz).distinct().toList();

@@ -20,7 +20,7 @@ final class TransmittersSection {
         return list.list(1, 8, "list 1 to 8 transmitters, each starting with \"- \"");
     }
 
-    /** Takes 0 tones if the site's comb was wrong. */
+    /** Reads the transmitters. {@code tones} is 0 if the waveform section has errors. */
     static List<Transmitter> read(List<Value> entries, Waveform waveform, int tones, TransmitterFiles files) {
         Map<String, Value> ids = new HashMap<>();
         List<Transmitter> transmitters = new ArrayList<>();

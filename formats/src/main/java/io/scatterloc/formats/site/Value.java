@@ -90,7 +90,7 @@ final class Value {
         return isPresent() ? number(min, max) : absent;
     }
 
-    /** Says what else could stand here if it is no number. */
+    /** Reads a number. If something else is written, the error names {@code forms} as what may stand here. */
     double number(double min, double max, String forms) {
         if (Double.isNaN(parsed())) {
             reject("write " + forms);
@@ -124,7 +124,7 @@ final class Value {
         return isPresent() ? text(form, remedy) : absent;
     }
 
-    /** Free text for people to read. Nothing in it can start a new line or turn the text's direction. */
+    /** Reads free text for people. Line breaks and bidirectional control characters are refused. */
     String name() {
         return text(NAME, "write 1 to 128 characters on one line, with no control characters");
     }
@@ -219,7 +219,7 @@ final class Value {
                 : list(0, max, "list up to " + max + " " + what + ", each starting with \"- \"");
     }
 
-    /** What {@link #list} returned. */
+    /** The entries that {@link #list} last returned. */
     List<Value> items() {
         return items;
     }

@@ -9,7 +9,7 @@ final class WaveformSection {
 
     private WaveformSection() {}
 
-    /** If transmitters name their files, the comb may be left to those. It has 0 tones if none of them could be read. */
+    /** Reads the waveform. If transmitters name files, the comb defaults to theirs, or to 0 tones if none is read. */
     static Waveform read(Section in, TransmitterFiles files) {
         double centerHz = in.get("center_hz").number(1e6, 1e11);
         Value tones = in.get("subcarriers");

@@ -82,7 +82,7 @@ final class YamlWriter {
         line(key, " " + Words.of(value));
     }
 
-    /** Without its height. */
+    /** Writes a point without its height. */
     void put(String key, Point value) {
         put(key, value, false);
     }

@@ -91,9 +91,7 @@ final class BearingReadings {
         return true;
     }
 
-    /**
-     * Returns the cone of this one's array that is nearest to the others on the circle of sines. The first wins a tie.
-     */
+    /** Returns the cone of this array that is nearest to its others on the circle of sines. The first wins a tie. */
     private Cone medoid(Cone first) {
         Cone best = first;
         double least = Double.POSITIVE_INFINITY;

@@ -15,7 +15,7 @@ import java.util.Arrays;
  */
 final class RobustRefiner {
     /** The degrees of freedom of Student's t. Four is the customary choice in robust regression. */
-    private static final double TAIL_DEGREES = 4;
+    private static final double DEGREES_OF_FREEDOM = 4;
 
     /** An error of 1 in sin θ, or of one radian, counts as this much range. The weight is empirical. */
     private static final double METRES_PER_SINE = 15;
@@ -39,7 +39,7 @@ final class RobustRefiner {
      */
     private static final double CROSSED_METRES_PER_SINE = 40;
 
-    private static final double CROSSED_TAIL_DEGREES = 10;
+    private static final double CROSSED_DEGREES_OF_FREEDOM = 10;
 
     /**
      * With several arrays the fit only gives {@link #meanAround} its centre, so a step shorter than this share of the
@@ -63,7 +63,7 @@ final class RobustRefiner {
     private int count;
     private boolean crossed;
 
-    private double tailDegrees = TAIL_DEGREES;
+    private double nu = DEGREES_OF_FREEDOM;
 
     /** Every measurement's residual in metres at one position, and its gradient. */
     private static final class Fit {
@@ -80,9 +80,7 @@ final class RobustRefiner {
         this.region = region;
     }
 
-    /**
-     * Fits the measurements last loaded. The search starts from {@code p} = (x, y, z), and leaves its result there too.
-     */
+    /** Fits the measurements last loaded, starting from {@code p} = (x, y, z), which also receives the result. */
     Candidate refine(Measurements measurements, double[] p) {
         measurements.confine(region, p);
         evaluate(p, current);
@@ -148,7 +146,7 @@ final class RobustRefiner {
             totalShare += shares[i++];
         }
         terms.load(measurements, crossed ? CROSSED_METRES_PER_SINE : METRES_PER_SINE);
-        tailDegrees = crossed ? CROSSED_TAIL_DEGREES : TAIL_DEGREES;
+        nu = crossed ? CROSSED_DEGREES_OF_FREEDOM : DEGREES_OF_FREEDOM;
         totalShare += count - i;
         Arrays.fill(shares, i, count, 1);
     }
@@ -176,7 +174,7 @@ final class RobustRefiner {
                 measurements.confine(region, trial);
                 if (row * row + column * column <= MEAN_STEPS * MEAN_STEPS + 1 && Arrays.equals(p, trial)) {
                     evaluate(p, next);
-                    double weight = Math.exp(-0.5 * (tailDegrees + 1) * excessMisfit(variance));
+                    double weight = Math.exp(-0.5 * (nu + 1) * excessMisfit(variance));
                     total += weight;
                     x += weight * column;
                     y += weight * row;
@@ -206,7 +204,7 @@ final class RobustRefiner {
 
     private double weight(int i, double variance) {
         double residual = current.residuals[i];
-        return shares[i] * (tailDegrees + 1) / (tailDegrees + residual * residual * (1 / variance));
+        return shares[i] * (nu + 1) / (nu + residual * residual * (1 / variance));
     }
 
     private double rescale(double variance) {
@@ -223,7 +221,7 @@ final class RobustRefiner {
      * equal weight.
      */
     private double excessMisfit(double variance) {
-        double floor = tailDegrees * variance;
+        double floor = nu * variance;
         double sum = 0;
         double ratio = 1;
         for (int i = 0; i < count; i++) {
@@ -240,9 +238,9 @@ final class RobustRefiner {
     private double misfit(Fit fit, double variance) {
         double sum = 0;
         for (int i = 0; i < count; i++) {
-            sum += shares[i] * Math.log(1 + fit.residuals[i] * fit.residuals[i] / (tailDegrees * variance));
+            sum += shares[i] * Math.log(1 + fit.residuals[i] * fit.residuals[i] / (nu * variance));
         }
-        return 0.5 * (tailDegrees + 1) * sum;
+        return 0.5 * (nu + 1) * sum;
     }
 
     /**

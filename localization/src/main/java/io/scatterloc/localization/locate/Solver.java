@@ -54,7 +54,7 @@ public final class Solver {
 
     /** Locates a tag for which no area is known. In two dimensions everything lies at z = 0. */
     public static Outcome solveAnywhere(Measurements measurements, int dimensions, Processing processing) {
-        // A tag lies within half a range of the middle of its two radios.
+        // A tag lies within half a range of the middle of its two radios. Three quarters allow for the range's error.
         double reachM = 0;
         Point centre = new Point(0, 0);
         for (Range range : measurements.ranges()) {

@@ -78,9 +78,7 @@ final class LinkMerger {
                 .orElse(median);
     }
 
-    /**
-     * Finds the peak of the mean likelihood by a pattern search, which starts from the best of the readings' own peaks.
-     */
+    /** Finds the mean likelihood's peak by a pattern search, which starts from the best of the readings' peaks. */
     private LinkLikelihood peaked(LinkLikelihood mean, List<Link> readings) {
         Link start = Collections.max(readings, Comparator.comparingDouble(link -> at(mean, link.rangeM(), sine(link))));
         double rangeM = start.rangeM();

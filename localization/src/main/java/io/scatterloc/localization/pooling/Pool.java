@@ -15,7 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Locates a tag from its latest packets together, with the site's locator. One thread gives it every packet, in order. */
+/** Locates a tag from its latest packets together, with the site's locator. One thread feeds it, in order. */
 public final class Pool {
     public static final int MOST_PACKETS = 256;
 

@@ -38,10 +38,10 @@ final class Evidence {
         }
     }
 
-    /** One array's paths, and the excess level that they share. */
+    /** One array's links, and the excess level that they share. */
     private static final class View {
         final Array array;
-        final List<LinkModel> paths = new ArrayList<>();
+        final List<LinkModel> links = new ArrayList<>();
         final double axisX;
         final double axisY;
         double commonDb;
@@ -84,20 +84,20 @@ final class Evidence {
             for (Link link : seen.links()) {
                 Point transmitter = transmitters.get(link.transmitter());
                 if (transmitter != null) {
-                    view.paths.add(new LinkModel(array, transmitter, link, sigmaM));
+                    view.links.add(new LinkModel(array, transmitter, link, sigmaM));
                 }
             }
             views.add(view);
         }
     }
 
-    /** The fix as it stands. */
+    /** The packet's own fix, as a round Gaussian. */
     Gaussian fix() {
         return fix;
     }
 
     /**
-     * Sets each link's range shift for a tag near (x, y). Only links with a whole likelihood get one: their range is
+     * Sets each link's range shift for a tag near (x, y). Only links with a likelihood get one: their range is
      * the leading edge, which moves as {@link Fading} describes. The bias that they have in common is taken out, since
      * it looks like tags that are all farther away and learning it would feed on itself.
      */
@@ -106,14 +106,15 @@ final class Evidence {
         for (View view : views) {
             double commonM = 0;
             view.commonDb = 0;
-            for (LinkModel path : view.paths) {
-                path.ownDb = path.whole == null ? 0 : path.errors.excessDb(path.levelDb(at));
-                view.commonDb += path.ownDb / view.paths.size();
-                commonM += path.errors.biasM(0) / view.paths.size();
+            for (LinkModel model : view.links) {
+                model.ownDb = model.likelihood == null ? 0 : model.errors.excessDb(model.levelDb(at));
+                view.commonDb += model.ownDb / view.links.size();
+                commonM += model.errors.biasM(0) / view.links.size();
             }
-            for (LinkModel path : view.paths) {
-                path.ownDb -= view.commonDb;
-                path.shiftM = path.whole == null ? 0 : view.array.fading().shiftM(path.ownDb, view.commonDb) - commonM;
+            for (LinkModel model : view.links) {
+                model.ownDb -= view.commonDb;
+                model.shiftM =
+                        model.likelihood == null ? 0 : view.array.fading().shiftM(model.ownDb, view.commonDb) - commonM;
             }
         }
     }
@@ -142,32 +143,32 @@ final class Evidence {
         double sine = onwardM > 0 ? alongM / onwardM : 0;
         double ranges = 1;
         double angles = 1;
-        double wholes = 1;
+        double misfits = 1;
         boolean aimed = false;
-        for (LinkModel path : view.paths) {
-            double lengthM = path.inwardM(at) + onwardM;
-            if (path.whole == null) {
-                ranges *= path.rangeMisfit(lengthM);
-                angles *= path.angleMisfit(sine);
+        for (LinkModel model : view.links) {
+            double lengthM = model.inwardM(at) + onwardM;
+            if (model.likelihood == null) {
+                ranges *= model.rangeMisfit(lengthM);
+                angles *= model.angleMisfit(sine);
             } else {
                 if (!aimed) {
                     double phase = 2 * Math.PI * sine / view.array.sinePeriod();
                     LinkLikelihood.harmonics(phase, receiver.array().elements(), harmonics, 0);
                     aimed = true;
                 }
-                wholes *= LinkLikelihood.misfit(path.whole.at(path.expectedM(lengthM), harmonics, 0));
+                misfits *= LinkLikelihood.misfit(model.likelihood.at(model.expectedM(lengthM), harmonics, 0));
             }
         }
         // One array's angles share their echoes, so each counts half.
-        return LinkModel.density(ranges * Math.sqrt(angles)) * (aimed ? Math.pow(wholes, -LinkLikelihood.TAILS) : 1);
+        return LinkModel.density(ranges * Math.sqrt(angles)) * (aimed ? Math.pow(misfits, -LinkLikelihood.TAILS) : 1);
     }
 
     /** Learns the links' errors from where a track now puts the tag. */
     void learn(Gaussian track) {
         Point tag = new Point(track.x(), track.y(), heightM);
         for (View view : views) {
-            for (LinkModel path : view.paths) {
-                path.learn(tag, track, view.commonDb);
+            for (LinkModel model : view.links) {
+                model.learn(tag, track, view.commonDb);
             }
         }
     }

@@ -7,13 +7,13 @@ package io.scatterloc.localization.tracking;
  * averages them out. The slope is the room's, and is learnt from zero by regression.
  */
 final class Fading {
-    /** Deeper fades no longer follow a line. */
+    /** Levels are clamped to this many dB, since the range error of deeper fades is no longer linear in them. */
     private static final double LIMIT_DB = 8;
 
     /** The slope starts at zero, with the weight of this much squared level: some tens of links in a room with echoes. */
     private static final double PRIOR_DB2 = 100;
 
-    /** What each packet leaves of the sums. */
+    /** The forgetting factor of the sums, which gives them a memory of about 300 links. */
     private static final double KEPT = 0.997;
 
     private double slopeMPerDb;
@@ -33,7 +33,7 @@ final class Fading {
     }
 
     /**
-     * One Newton step.
+     * Updates the slope by one Newton step.
      *
      * @param residualM what is left of a range after {@link #shiftM}
      * @param visible the share of a shift that shows in the residual

@@ -69,10 +69,10 @@ final class LinkErrors {
     }
 
     /**
-     * One Newton step. Returns what the bias leaves of the error, limited as it was counted.
+     * Updates the bias by one Newton step. Returns what the bias leaves of the error, limited as it was counted.
      *
      * @param errorM the measured range less the one that a track implies
-     * @param growth of the link's spread, where the tag is
+     * @param growth the factor on the link's spread, where the tag is
      * @param visible the share of a bias that shows in that error; the rest has moved the track
      */
     double learnRange(double errorM, double off, double growth, double visible, double guessM) {

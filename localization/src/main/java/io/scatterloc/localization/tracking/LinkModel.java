@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** One link of the packet at hand, with its geometry and what is known of its errors. */
 final class LinkModel {
     /** Degrees of freedom of a picked range's or angle's error, which is taken as Student's t. */
-    private static final double TAILS = 6;
+    private static final double DEGREES_OF_FREEDOM = 6;
 
     /**
      * These factors lead from a mean absolute residual to the scale of Student's t. At six degrees of freedom the mean
@@ -36,8 +36,8 @@ final class LinkModel {
     final Evidence.Array array;
     final LinkErrors errors;
 
-    /** Null if the estimator only picked a range and an angle. */
-    final @Nullable LinkLikelihood whole;
+    /** The link's likelihood over range and angle, or null if the estimator only picked one of each. */
+    final @Nullable LinkLikelihood likelihood;
 
     /** What is added to a place's true range before it is compared, besides the link's own bias. */
     double shiftM;
@@ -60,14 +60,14 @@ final class LinkModel {
         this.link = link;
         this.guessM = guessM;
         errors = array.errors().computeIfAbsent(link.transmitter(), id -> new LinkErrors());
-        whole = link.likelihood().orElse(null);
+        likelihood = link.likelihood().orElse(null);
         sine = Math.sin(link.angleRadians().orElse(Double.NaN));
         baselineM = transmitter.distanceTo(array.receiver().position());
         rangeScaleM = RANGE_SCALE * errors.rangeM.or(guessM);
         sineScale = SINE_SCALE * errors.sine.or(guessM / SINE_M);
     }
 
-    /** misfit^(−(ν + 1) / 2) for ν = 6, written out because a track's update takes it at 127 places. */
+    /** Returns misfit^(−(ν + 1) / 2) for ν = 6. It avoids pow(), since each update of a track needs 127 values. */
     static double density(double misfit) {
         return 1 / (misfit * misfit * misfit * Math.sqrt(misfit));
     }
@@ -88,11 +88,11 @@ final class LinkModel {
      */
     private double offBaseline(double lengthM) {
         double excessM = lengthM - baselineM;
-        return whole != null ? 0 : excessM / (excessM + array.resolutionM() / 2);
+        return likelihood != null ? 0 : excessM / (excessM + array.resolutionM() / 2);
     }
 
     private double growth(double off) {
-        return whole != null ? 1 : BASELINE_GROWTH + (FAR_GROWTH - BASELINE_GROWTH) * off;
+        return likelihood != null ? 1 : BASELINE_GROWTH + (FAR_GROWTH - BASELINE_GROWTH) * off;
     }
 
     /** What the link would read for a tag with this true range. */
@@ -103,15 +103,15 @@ final class LinkModel {
     /** The inverse of the picked range's density, up to a power. */
     double rangeMisfit(double lengthM) {
         double error = (link.rangeM() - expectedM(lengthM)) / (growth(offBaseline(lengthM)) * rangeScaleM);
-        return 1 + error * error * (1 / TAILS);
+        return 1 + error * error * (1 / DEGREES_OF_FREEDOM);
     }
 
     double angleMisfit(double trueSine) {
         double error = array.sineError(sine, trueSine) / sineScale;
-        return Double.isNaN(error) ? 1 : 1 + error * error * (1 / TAILS);
+        return Double.isNaN(error) ? 1 : 1 + error * error * (1 / DEGREES_OF_FREEDOM);
     }
 
-    /** Learns the link's errors from a track, and the array's fading too if the link has a whole likelihood. */
+    /** Learns the link's errors from a track, and the array's fading too if the link has a likelihood. */
     void learn(Point tag, Gaussian track, double commonDb) {
         Point centre = array.receiver().position();
         double inM = Math.max(1e-9, inwardM(tag));
@@ -119,10 +119,10 @@ final class LinkModel {
         double slopeX = (tag.x() - transmitter.x()) / inM + (tag.x() - centre.x()) / outM;
         double slopeY = (tag.y() - transmitter.y()) / inM + (tag.y() - centre.y()) / outM;
         double visible = 1 / (1 + track.varianceAlong(slopeX, slopeY) / (rangeScaleM * rangeScaleM));
-        double fadeM = whole == null ? 0 : array.fading().shiftM(ownDb, commonDb);
+        double fadeM = likelihood == null ? 0 : array.fading().shiftM(ownDb, commonDb);
         double off = offBaseline(inM + outM);
         double residualM = errors.learnRange(link.rangeM() - inM - outM - fadeM, off, growth(off), visible, guessM);
-        if (whole != null) {
+        if (likelihood != null) {
             array.fading().learn(ownDb, commonDb, residualM, visible);
             errors.learnLevel(levelDb(tag));
         }

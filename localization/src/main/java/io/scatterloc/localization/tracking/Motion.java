@@ -9,7 +9,7 @@ final class Motion {
 
     final double[] mean = new double[N];
 
-    /** Row by row. */
+    /** The covariance matrix, stored row by row. */
     final double[] covariance = new double[N * N];
 
     /** Starts at this position, with a velocity of mean zero and this variance in m²/s². */

@@ -13,9 +13,7 @@ final class Quadrature {
     /** The distance between neighbouring points, in units of the disc's scale. The disc thus reaches 3.3 scales. */
     private static final double STEP = 0.55;
 
-    /**
-     * The variance along one axis of a point's hexagonal cell, in units of the scale squared. No posterior is narrower.
-     */
+    /** The variance along one axis of a point's hexagonal cell, in scales squared. No posterior is narrower. */
     private static final double PATCH = 5 * STEP * STEP / 72;
 
     /** The disc's scale, squared, is this many times the variance that the fix alone would leave. */

@@ -16,24 +16,16 @@ final class Track {
      */
     private static final double[] DENSITIES = {0, 0.005, 2};
 
-    /**
-     * The rate at which the row's mode changes to the column's, in 1/s. Every start and stop passes through the last
-     * mode.
-     */
+    /** The rate from the row's mode to the column's, in 1/s. Every start and stop passes through the last mode. */
     private static final double[][] RATES = {{0, 0, 0.05}, {0, 0, 0.1}, {0.3, 1.5, 0}};
 
-    /**
-     * The variance of each axis of a new tag's velocity, in m²/s². It gives an rms speed of 1.1 m/s, a walking pace.
-     */
+    /** The variance of each axis of a new tag's velocity, in m²/s². Its rms speed is a walking pace, 1.1 m/s. */
     private static final double WALKING_VARIANCE = 0.6;
 
     /** A circle of √(−2 ln 0.05) standard deviations holds 95% of a round Gaussian. */
     static final double SIGMAS_95 = 2.448;
 
-    /**
-     * A fix beyond this squared Mahalanobis distance is rejected. A Gaussian fix lies there with probability exp(−16 /
-     * 2), 1 in 3,000.
-     */
+    /** A fix beyond this squared Mahalanobis distance is rejected. A Gaussian one is, once in 3,000 times (e⁻⁸). */
     private static final double GATE = 16;
 
     /**

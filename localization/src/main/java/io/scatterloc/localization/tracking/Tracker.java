@@ -23,7 +23,7 @@ public final class Tracker {
     private final Evidence evidence;
     private final Quadrature points = new Quadrature();
 
-    /** The share of this site's tags that rest, which is what a new track expects. */
+    /** The running share of this site's tags that rest, which is a new track's prior. Its start is assumed. */
     private double restShare = 0.3;
 
     public Tracker(Site site) {

@@ -4,8 +4,9 @@ import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The time from which age is counted. It follows the rows' own times, so that a replayed recording is not too old at
- * once. A leap ahead is believed only when it has lasted, so that a clock that is briefly wrong deletes nothing.
+ * The clock against which retention measures age. It follows the rows' own times, so that a replayed recording does not
+ * expire at once. A forward jump is accepted only after it has lasted an hour, so that a clock that is briefly wrong
+ * deletes nothing.
  */
 final class AgeClock {
     private static final long LEAP_MICROS = TimeUnit.MINUTES.toMicros(10);

@@ -47,7 +47,7 @@ record DatabaseFile(Path path) {
         if (bytes("") < LEAST_PAGE_BYTES) {
             throw new BadInputException(path + " is damaged, or is no database; move it away to start afresh");
         }
-        // After a kill, the version may be in the log alone.
+        // After a crash, the version may be in the write-ahead log alone.
         try (Sql sql = Sql.open(path, logBytes() > 0 ? Sql.Access.READ : Sql.Access.READ_AT_REST, READ_BUSY_MILLIS)) {
             return version(sql);
         } catch (SQLException e) {
@@ -76,7 +76,7 @@ record DatabaseFile(Path path) {
             throw new BadInputException(path + " is from a newer release (schema " + version + ", and this one knows "
                     + Schema.VERSION + "); upgrade scatterloc, or move the file away");
         }
-        // Checking every page would take minutes. These are the ends at which the writer works.
+        // Checking every page would take minutes. This reads the oldest and newest rows, where writes go.
         if (version == Schema.VERSION) {
             Rows.span(sql);
         }

@@ -117,17 +117,17 @@ public final class History implements Output {
         }
     }
 
-    /** Shared by all callers, and closed with this. */
+    /** Returns the reader that all callers share. Closing this history closes it too. */
     public HistoryReader reader() {
         return reader;
     }
 
-    /** False from a failure until rows are stored again. */
+    /** Whether history is being stored. It is false from a failure until rows are stored again. */
     public boolean ok() {
         return ok;
     }
 
-    /** As of the last commit; empty while no position is stored. */
+    /** The span of the stored positions at the last commit, or nothing while none is stored. */
     public Optional<Span> span() {
         return span;
     }
@@ -142,7 +142,7 @@ public final class History implements Output {
     @Override
     public void close() throws IOException {
         closed = true;
-        // The last connection to close folds the log into the database, which only the writer's can.
+        // The last connection to close checkpoints the write-ahead log, so that must be the one that can write.
         try (reader) {
             commit();
         } finally {
@@ -224,7 +224,7 @@ public final class History implements Output {
         long nanos = nanoClock.getAsLong();
         trimAtNanos = nanos;
         if (span.isPresent() && ageClock.nowMicros(nanos).isEmpty()) {
-            // Either may be wrong, and the earlier deletes less.
+            // The newest row's time or the host's clock may be wrong, and the earlier of the two deletes less.
             ageClock.observe(Math.min(Times.micros(span.get().to()), Times.micros(Instant.now())), nanos);
         }
     }

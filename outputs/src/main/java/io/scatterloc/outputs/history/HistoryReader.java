@@ -58,7 +58,7 @@ public final class HistoryReader implements Closeable {
         if (version < Schema.VERSION) {
             throw new BadInputException(file.path() + " is from an older release; run the daemon once to upgrade it");
         }
-        // Taking part in the locking needs the side files, which this user may be unable to make.
+        // SQLite's locking needs its -wal and -shm files, which this user may be unable to create.
         boolean atRest = !Files.isWritable(dataDir) && !Files.exists(Path.of(file.path() + "-wal"));
         return new HistoryReader(file, atRest ? Sql.Access.READ_AT_REST : Sql.Access.READ);
     }
@@ -117,7 +117,7 @@ public final class HistoryReader implements Closeable {
         return page(found, limit, Cursors::afterTag);
     }
 
-    /** Oldest first, and those of one time in the order in which they were announced. */
+    /** Returns events, oldest first. Events of the same time keep the order in which they were announced. */
     public Page<TagEvent> events(Optional<String> tag, Instant from, Instant to, Optional<String> cursor, int limit)
             throws IOException {
         long wanted = oneMoreThan(limit);
@@ -201,7 +201,7 @@ public final class HistoryReader implements Closeable {
         }
     }
 
-    /** One position or none. */
+    /** Returns a list of the tag's newest position in the range, or an empty list. */
     private List<Position> newest(Tag tag, long fromMicros, long toMicros) throws IOException {
         long firstBlock = Times.block(fromMicros);
         OptionalLong block = OptionalLong.of(Times.block(toMicros));

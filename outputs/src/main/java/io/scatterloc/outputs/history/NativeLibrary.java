@@ -75,7 +75,7 @@ final class NativeLibrary {
         }
     }
 
-    /** For a process that was killed between unpacking and loading. */
+    /** Removes the folders of processes that were killed between unpacking and loading. */
     private static void sweep(Path parent) throws IOException {
         long beforeMillis = System.currentTimeMillis() - ABANDONED_AFTER.toMillis();
         try (DirectoryStream<Path> folders = Files.newDirectoryStream(parent, PREFIX + "*")) {
@@ -88,7 +88,7 @@ final class NativeLibrary {
         }
     }
 
-    /** What cannot be removed is another user's, or waits for the next sweep. */
+    /** Removes a folder if it can. One that stays is another user's, or is left for the next sweep. */
     private static void remove(Path folder) {
         File[] files = folder.toFile().listFiles((unused, name) -> name.startsWith("sqlite-"));
         if (files != null) {

@@ -6,9 +6,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.OptionalLong;
 
-/** Deletes the oldest rows, a few at a time, so that the writer is never away for long. */
+/** Deletes the oldest rows, a few at a time, so that the writer is never held up for long. */
 final class Retention {
-    /** More than a batch, or the store could outgrow it. */
+    /** A step deletes more rows than a batch adds, or the database could grow faster than it is trimmed. */
     private static final int STEP_ROWS = 2 * History.BATCH_ROWS;
 
     private static final int STEP_PAGES = 64;
@@ -30,7 +30,7 @@ final class Retention {
         return logBytes;
     }
 
-    /** Takes one step, within the caller's transaction. Returns whether anything went. */
+    /** Takes one step, within the caller's transaction. Returns whether it deleted rows or freed pages. */
     boolean step(Sql sql, OptionalLong nowMicros) throws SQLException {
         long pageBytes = sql.pragma("page_size");
         long pages = sql.pragma("page_count");

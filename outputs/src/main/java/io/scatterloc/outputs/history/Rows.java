@@ -41,7 +41,7 @@ final class Rows {
 
     private Rows() {}
 
-    /** Returns 0 if it was there already, and otherwise 1. */
+    /** Inserts a position. Returns 1, or 0 if it was stored already. */
     static int insert(Sql sql, long tagId, Position position) throws SQLException {
         long micros = Times.micros(position.time());
         long slot = Times.slot(micros);
@@ -66,7 +66,7 @@ final class Rows {
                 mm(at.z()));
     }
 
-    /** From a row that begins with {@link #POSITION}. */
+    /** Reads a row that begins with {@link #POSITION}. */
     static Position position(ResultSet row, String tag) throws SQLException {
         long flags = row.getLong(2);
         return new Position(
@@ -77,7 +77,7 @@ final class Rows {
                 (flags & CALIBRATED) != 0);
     }
 
-    /** From a row that begins with {@link #EVENT}. */
+    /** Reads a row that begins with {@link #EVENT}. */
     static TagEvent event(ResultSet row) throws SQLException {
         return new TagEvent(
                 Times.instant(row.getLong(1)),

@@ -28,7 +28,7 @@ final class Sql implements AutoCloseable {
     enum Access {
         WRITE,
         READ,
-        /** Takes no lock, makes no side file, and does not see the write-ahead log. */
+        /** SQLite's immutable mode, which takes no lock, creates no file and ignores the write-ahead log. */
         READ_AT_REST
     }
 
@@ -47,7 +47,7 @@ final class Sql implements AutoCloseable {
         return new Sql(config.createConnection("jdbc:sqlite:" + file.toUri() + options));
     }
 
-    /** For a statement that is not worth keeping. It is run to its end, even if it gives rows. */
+    /** Runs a statement without keeping it prepared. It is run to its end, even if it gives rows. */
     void run(String text) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.executeUpdate(text);
@@ -98,7 +98,7 @@ final class Sql implements AutoCloseable {
         connection.close();
     }
 
-    /** Closes after a failure, which is the one worth reporting. */
+    /** Closes the connection after a failure, and attaches any further error to that failure. */
     void abandon(Exception failure) {
         try {
             close();

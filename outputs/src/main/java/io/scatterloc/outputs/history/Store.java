@@ -67,7 +67,7 @@ final class Store {
         sql.run("COMMIT");
     }
 
-    /** One transaction. Returns the number of rows that were new. */
+    /** Inserts the rows in one transaction. Returns the number that were new. */
     int add(List<Position> positions, List<TagEvent> events) throws SQLException {
         emptyLogIfLong();
         int added = 0;
@@ -82,7 +82,7 @@ final class Store {
         return added;
     }
 
-    /** One step of retention. Returns whether anything went. */
+    /** Takes one step of retention. Returns whether it deleted rows or freed pages. */
     boolean trim(OptionalLong nowMicros) throws SQLException {
         emptyLogIfLong();
         sql.run("BEGIN IMMEDIATE");

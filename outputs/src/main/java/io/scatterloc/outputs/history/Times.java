@@ -8,7 +8,7 @@ final class Times {
     static final int SLOT_BITS = 23;
     static final int BLOCK_BITS = 32;
 
-    /** Some 31,000 years, which leaves room to add and subtract. */
+    /** Times are clamped to ±31,000 years, so that sums and differences of microseconds cannot overflow. */
     private static final long LIMIT_SECONDS = 1_000_000_000_000L;
 
     private Times() {}

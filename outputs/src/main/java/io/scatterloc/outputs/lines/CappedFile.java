@@ -14,13 +14,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A file that takes a batch of bytes whole or not at all, and that with its {@link Archive} never outgrows a cap: room
- * is made before a write, not after it. A cap of {@link Long#MAX_VALUE} means that nothing is rotated or deleted.
+ * A file that takes a batch of bytes whole or not at all, and that with its {@link RotatedFiles} never outgrows a cap:
+ * room is made before a write, not after it. A cap of {@link Long#MAX_VALUE} means that nothing is rotated or deleted.
  */
 final class CappedFile implements Closeable {
     private static final Logger LOG = LoggerFactory.getLogger(CappedFile.class);
 
-    /** So that making room costs a tenth of the history at most. */
+    /** A file is rotated at a tenth of the cap, so that making room deletes at most a tenth of the lines. */
     private static final int PARTS = 10;
 
     private static final long LARGEST_PART_BYTES = 200_000_000;
@@ -33,7 +33,7 @@ final class CappedFile implements Closeable {
     private final long partBytes;
     private final FaultLog deletions = new FaultLog(LOG::info);
     private @Nullable FileChannel channel;
-    private long archivedBytes;
+    private long rotatedBytes;
 
     /** Where the whole batches end, while a failed write has yet to be taken back; otherwise −1. */
     private long tornAt = -1;
@@ -46,7 +46,7 @@ final class CappedFile implements Closeable {
         capped = gauges.limitBytes() != Long.MAX_VALUE;
         partBytes = capped ? Math.min(LARGEST_PART_BYTES, gauges.limitBytes() / PARTS) : Long.MAX_VALUE;
         makeRoom(0);
-        gauges.storedBytes.set(archivedBytes + current().size());
+        gauges.storedBytes.set(rotatedBytes + current().size());
     }
 
     Path path() {
@@ -66,11 +66,11 @@ final class CappedFile implements Closeable {
         long size = file.size();
         if (size > 0 && size + batch.length > partBytes) {
             closeChannel();
-            Archive.add(path);
+            RotatedFiles.add(path);
             makeRoom(batch.length);
             file = current();
             size = file.size();
-        } else if (archivedBytes + size + batch.length > gauges.limitBytes()) {
+        } else if (rotatedBytes + size + batch.length > gauges.limitBytes()) {
             makeRoom(size + batch.length);
         }
         try {
@@ -83,7 +83,7 @@ final class CappedFile implements Closeable {
             mend(file);
             throw e;
         } finally {
-            gauges.storedBytes.set(archivedBytes + size);
+            gauges.storedBytes.set(rotatedBytes + size);
         }
         deletions.look();
     }
@@ -94,7 +94,7 @@ final class CappedFile implements Closeable {
         closeChannel();
     }
 
-    /** The open file. If somebody has removed a daemon's file to free the disk, letting go of it is what frees it. */
+    /** Returns the open file. If it has been deleted it is opened anew, since only closing it frees its space. */
     private FileChannel current() throws IOException {
         if (capped && channel != null && !Files.exists(path)) {
             tornAt = -1;
@@ -118,12 +118,12 @@ final class CappedFile implements Closeable {
 
     /** Deletes the oldest files until the current one may grow to this size. */
     private void makeRoom(long currentBytes) throws IOException {
-        List<Archive.Entry> archive = Archive.list(folder, gauges.name());
-        archivedBytes = archive.stream().mapToLong(Archive.Entry::bytes).sum();
-        for (Archive.Entry oldest : archive) {
-            if (oldest.bytes() > 0 && archivedBytes + currentBytes > gauges.limitBytes()) {
+        List<RotatedFiles.Entry> rotated = RotatedFiles.list(folder, gauges.name());
+        rotatedBytes = rotated.stream().mapToLong(RotatedFiles.Entry::bytes).sum();
+        for (RotatedFiles.Entry oldest : rotated) {
+            if (oldest.bytes() > 0 && rotatedBytes + currentBytes > gauges.limitBytes()) {
                 Files.deleteIfExists(oldest.path());
-                archivedBytes -= oldest.bytes();
+                rotatedBytes -= oldest.bytes();
                 gauges.deletedBytes.addAndGet(oldest.bytes());
                 deletions.report("Deleted " + oldest.path() + " (" + oldest.bytes() + " bytes) to keep " + gauges.name()
                         + " under its cap of " + gauges.limitBytes() + " bytes");

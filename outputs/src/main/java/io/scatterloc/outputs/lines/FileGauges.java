@@ -29,17 +29,17 @@ public final class FileGauges {
         return writtenLines.get();
     }
 
-    /** To failed writes. */
+    /** The lines that were lost to failed writes or a full queue. */
     public long lostLines() {
         return lostLines.get();
     }
 
-    /** In the current file and the rotated ones. */
+    /** The size of the current file and the rotated ones together. */
     public long storedBytes() {
         return storedBytes.get();
     }
 
-    /** To keep under the limit. */
+    /** The bytes that were deleted to keep under the limit. */
     public long deletedBytes() {
         return deletedBytes.get();
     }

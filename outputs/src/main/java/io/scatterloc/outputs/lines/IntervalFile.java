@@ -23,14 +23,14 @@ public final class IntervalFile implements Output {
     private final Queue<Interval> waiting = new ConcurrentLinkedQueue<>();
     private final AtomicInteger count = new AtomicInteger();
 
-    /** A file without a cap loses nothing either. */
+    /** Opens the file. If its size has no cap, neither has the queue, so that an offline run loses nothing. */
     IntervalFile(Path folder, long maxBytes) throws IOException {
         gauges = new FileGauges(NAME, maxBytes);
         file = new CappedFile(folder, FILE, gauges, Disk.REAL);
         mostWaiting = maxBytes == Long.MAX_VALUE ? Integer.MAX_VALUE : MOST_WAITING;
     }
 
-    /** From any thread, without blocking. */
+    /** Queues an interval. Any thread may call this, and it never blocks. */
     public void add(Interval interval) {
         if (count.get() < mostWaiting) {
             count.incrementAndGet();

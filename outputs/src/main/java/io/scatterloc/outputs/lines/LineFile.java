@@ -18,7 +18,7 @@ final class LineFile {
 
     private static final Logger LOG = LoggerFactory.getLogger(LineFile.class);
 
-    /** Gzip needs many lines to gain anything, so they may wait this long for company. */
+    /** Gzip compresses short batches poorly, so lines may wait this long for a batch to fill. */
     private static final long GZIP_WAIT_NANOS = Duration.ofSeconds(5).toNanos();
 
     private final ResultFile kind;

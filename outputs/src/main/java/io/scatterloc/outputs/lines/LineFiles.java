@@ -44,7 +44,7 @@ public final class LineFiles implements Output {
         return files.stream().map(LineFile::gauges).toList();
     }
 
-    /** As last read by the output's thread, so that a disk that hangs cannot hold up whoever asks. */
+    /** The free space as the output's thread last read it, so that a disk that hangs cannot block the caller. */
     public long diskFreeBytes() {
         return diskFreeBytes;
     }
@@ -80,7 +80,7 @@ public final class LineFiles implements Output {
         diskSizeBytes = folder.toFile().getTotalSpace();
     }
 
-    /** Every file is tried, whatever befalls the others, so that none hoards lines. */
+    /** Applies the step to every file even if one fails, so that no file's pending lines pile up. */
     private void forEach(Step step) throws IOException {
         IOException failure = null;
         for (LineFile file : files) {

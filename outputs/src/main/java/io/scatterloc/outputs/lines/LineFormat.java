@@ -13,7 +13,7 @@ import java.time.Instant;
 
 /** The text of each kind of line. Decimals are fixed, so that equal results are equal bytes on every JVM. */
 public final class LineFormat {
-    /** Raised when a field goes or changes its meaning, but not when one is added. */
+    /** The version is raised when a field is removed or changes its meaning, but not when one is added. */
     static final int VERSION = 1;
 
     private final StringBuilder text = new StringBuilder(192);

@@ -13,7 +13,7 @@ import java.util.function.Function;
  * @param lines what a report adds to it: any number of whole lines
  */
 record ResultFile(String name, Function<Report, List<String>> lines) {
-    /** The most valued first, which is the order in which they get what room a disk has left. */
+    /** The kinds in order of importance, which is the order in which they are written to a nearly full disk. */
     static final List<ResultFile> ALL = List.of(
             new ResultFile("positions", report -> positions(report, report.fix(), report.pooled())),
             new ResultFile("tracks", report -> positions(report, report.track(), 0)),

@@ -48,7 +48,7 @@ public final class ResultFolder implements Closeable {
         return open(folder, earlier, any -> KEEP_ALL, Long.MAX_VALUE);
     }
 
-    /** For a daemon. Earlier results are set aside, and count toward the caps: the oldest are deleted to make room. */
+    /** Opens a daemon's folder. Earlier results are set aside, and the oldest are deleted to keep under the caps. */
     public static ResultFolder rotating(Path folder, OutputSettings settings) {
         return open(folder, Earlier.SET_ASIDE, settings::file, NOTES_BYTES);
     }
@@ -120,7 +120,7 @@ public final class ResultFolder implements Closeable {
                 case DELETE -> Files.delete(file);
                 case SET_ASIDE -> {
                     TornLine.cutOff(file);
-                    Archive.add(file);
+                    RotatedFiles.add(file);
                 }
             }
         }

@@ -19,7 +19,7 @@ final class RunCounter {
 
     private RunCounter() {}
 
-    /** 0 if there has been none. */
+    /** Returns the highest run number, or 0 if there has been no run. */
     static int read(Path folder) {
         try (InputStream in = Files.newInputStream(folder.resolve(FILE))) {
             return Integer.parseUnsignedInt(new String(in.readNBytes(DIGITS), StandardCharsets.US_ASCII).strip());
@@ -31,7 +31,7 @@ final class RunCounter {
         }
     }
 
-    /** Writes in place, which takes no room on a disk that has filled up. */
+    /** Records a run. The file is overwritten in place, which works even on a full disk. */
     static void raise(Path folder, int run) throws IOException {
         String text = String.format(Locale.ROOT, "%0" + DIGITS + "d\n", Math.max(run, read(folder)));
         Files.writeString(

@@ -18,7 +18,7 @@ public final class StorageEstimate {
     private static final int TAGS = 100;
     private static final double PACKET_INTERVAL_SECONDS = 0.003;
 
-    /** Some days into a run, since {@code t} gains digits with time. */
+    /** The reports are dated some days into a run, since {@code t} gains digits with time. */
     private static final double START_SECONDS = 500_000;
 
     private StorageEstimate() {}

@@ -14,7 +14,7 @@ final class TagOrdinals {
     /** The tag that has been silent longest comes first, and is the one to forget. */
     private final Map<String, Long> packets = new LinkedHashMap<>(16, 0.75f, true);
 
-    /** Counts from 0. */
+    /** Returns the number of the tag's next packet, counted from 0. */
     long next(String tag) {
         long ordinal = packets.merge(tag, 1L, Long::sum) - 1;
         if (packets.size() > MOST_TAGS) {

@@ -15,7 +15,7 @@ final class TornLine {
 
     private TornLine() {}
 
-    /** A file with no line break near its end is not what it seems, and is left alone. */
+    /** Cuts off an unfinished last line. A file with no line break near its end is no line file, and is kept. */
     static void cutOff(Path path) throws IOException {
         if (!path.toString().endsWith(".jsonl")
                 || !Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS)

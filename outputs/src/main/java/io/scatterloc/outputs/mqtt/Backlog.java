@@ -17,7 +17,7 @@ final class Backlog {
     private long droppedPositions;
     private long droppedEvents;
 
-    /** Messages in flight come on top of the capacity. */
+    /** The capacity bounds the waiting messages. Those in flight do not count toward it. */
     Backlog(int capacity) {
         this.capacity = capacity;
     }
@@ -27,7 +27,7 @@ final class Backlog {
         trimTo(capacity);
     }
 
-    /** The oldest waiting message, which is in flight from now on. */
+    /** Returns the oldest waiting message, and marks it as in flight. */
     synchronized @Nullable Message take() {
         Entry position = positions.peekFirst();
         Entry event = events.peekFirst();
@@ -40,7 +40,7 @@ final class Backlog {
         return next.message();
     }
 
-    /** The oldest message in flight has arrived. */
+    /** Records that the broker has acknowledged the oldest message in flight. */
     synchronized void confirm() {
         if (inFlight.pollFirst() != null) {
             published++;
@@ -61,7 +61,7 @@ final class Backlog {
         trimTo(0);
     }
 
-    /** Waiting or in flight. */
+    /** The number of messages that are waiting or in flight. */
     synchronized int queued() {
         return positions.size() + events.size() + inFlight.size();
     }

@@ -30,28 +30,28 @@ import org.jspecify.annotations.Nullable;
 /** The settings, checked and put in the client library's terms. Making one opens no connection. */
 final class Broker {
     private static final String PASSWORD_VARIABLE = "SCATTERLOC_MQTT_PASSWORD";
-    // By spelling, since a look-up could hold up the start.
+    // Loopback is recognised by its spelling, since a DNS look-up could delay the start.
     private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|::1");
 
     private final URI uri;
     private final String host;
-    private final Duration patience;
+    private final Duration timeout;
     private final MqttQos qos;
     private final MqttTopic statusTopic;
     private final MqttClientIdentifier clientId;
     private final @Nullable MqttClientSslConfig tls;
     private final @Nullable Mqtt3SimpleAuth login;
 
-    /** {@code patience}, in whole seconds, is the keep-alive and the limit on each step of connecting. */
-    Broker(MqttSettings settings, Map<String, String> environment, Duration patience, Consumer<String> warn) {
-        this.patience = patience;
+    /** {@code timeout}, in whole seconds, is the keep-alive interval and the limit on each step of connecting. */
+    Broker(MqttSettings settings, Map<String, String> environment, Duration timeout, Consumer<String> warn) {
+        this.timeout = timeout;
         uri = settings.broker();
         host = uri.getHost().replace("[", "").replace("]", "");
         qos = settings.qos() == 0 ? MqttQos.AT_MOST_ONCE : MqttQos.AT_LEAST_ONCE;
         statusTopic = checked("mqtt.topic", () -> MqttTopic.of(settings.topic() + "/status"));
         String id = settings.clientId().orElseGet(Broker::madeUpId);
         clientId = checked("mqtt.client_id", () -> MqttClientIdentifier.of(id));
-        tls = tls(settings, patience);
+        tls = tls(settings, timeout);
         login = login(settings, environment);
         if (login != null && tls == null && !LOOPBACK.matcher(host).matches()) {
             warn.accept("The MQTT credentials go to " + uri + " unencrypted; use mqtts:// to protect them");
@@ -62,8 +62,8 @@ final class Broker {
         return uri;
     }
 
-    Duration patience() {
-        return patience;
+    Duration timeout() {
+        return timeout;
     }
 
     /** A client on one daemon thread, which also runs the callbacks: the library's default is two pools. */
@@ -75,8 +75,8 @@ final class Broker {
                 .serverHost(host)
                 .serverPort(uri.getPort())
                 .sslConfig(tls)
-                .socketConnectTimeout(patience.toMillis(), TimeUnit.MILLISECONDS)
-                .mqttConnectTimeout(patience.toMillis(), TimeUnit.MILLISECONDS)
+                .socketConnectTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
+                .mqttConnectTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
                 .applyTransportConfig()
                 .executorConfig()
                 .nettyExecutor(Broker::runOnDaemon)
@@ -88,9 +88,9 @@ final class Broker {
                 .buildAsync();
     }
 
-    Mqtt3Connect greeting() {
+    Mqtt3Connect connectPacket() {
         return Mqtt3Connect.builder()
-                .keepAlive(Math.toIntExact(patience.toSeconds()))
+                .keepAlive(Math.toIntExact(timeout.toSeconds()))
                 .cleanSession(true)
                 .willPublish(status("offline"))
                 .build();
@@ -119,13 +119,13 @@ final class Broker {
         thread.start();
     }
 
-    /** Within the 23 letters and digits that every broker must accept. */
+    /** Returns a random client id, within the 23 letters and digits that MQTT 3.1.1 obliges brokers to accept. */
     private static String madeUpId() {
         return "scatterloc"
                 + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong(), 12);
     }
 
-    private static @Nullable MqttClientSslConfig tls(MqttSettings settings, Duration patience) {
+    private static @Nullable MqttClientSslConfig tls(MqttSettings settings, Duration timeout) {
         if (settings.certFile().isPresent() != settings.keyFile().isPresent()) {
             throw new BadInputException("mqtt.cert_file and mqtt.key_file go together; give both or neither");
         }
@@ -140,7 +140,7 @@ final class Broker {
                 .keyManagerFactory(settings.certFile()
                         .map(cert -> PemFiles.identity(cert, settings.keyFile().orElseThrow()))
                         .orElse(null))
-                .handshakeTimeout(patience.toMillis(), TimeUnit.MILLISECONDS)
+                .handshakeTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
                 .build();
     }
 

@@ -25,13 +25,13 @@ final class Connection {
     private final Deque<Flight> flights = new ArrayDeque<>();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    /** {@code wake} is run, on any thread, whenever there is news. */
+    /** {@code wake} is run, on any thread, whenever a step of the connection completes or fails. */
     Connection(Broker broker, Backlog backlog, Runnable wake) {
         this.broker = broker;
         this.backlog = backlog;
         this.wake = wake;
         client = broker.client(end -> fail(end.getCause()));
-        accepted = watched(client.connect(broker.greeting()));
+        accepted = watched(client.connect(broker.connectPacket()));
     }
 
     boolean accepted() {
@@ -42,7 +42,7 @@ final class Connection {
         return failure.get() != null;
     }
 
-    /** Why it failed, for the log. */
+    /** Says why the connection failed, for the log. */
     String reason() {
         String reason = "no answer";
         for (Throwable cause = failure.get(); cause != null; cause = cause.getCause()) {
@@ -56,18 +56,18 @@ final class Connection {
 
     /** Sends a retained status without waiting. */
     @SuppressWarnings("FutureReturnValueIgnored") // a failure is noted by the watcher
-    void say(String status) {
+    void publishStatus(String status) {
         watched(client.publish(broker.status(status)));
     }
 
-    /** Books what the broker has confirmed, and sends as much as there is room for. */
+    /** Records what the broker has acknowledged, and sends as many messages as the in-flight limit allows. */
     void pump() {
         settle();
-        // For a broker that answers pings and confirms nothing. Keep-alive must get to a frozen one first, since
-        // only it closes a socket that has no room for a farewell.
+        // This catches a broker that answers pings but acknowledges nothing. It waits longer than the keep-alive,
+        // since only the keep-alive closes a socket whose buffer has no room for a DISCONNECT.
         if (!flights.isEmpty()
                 && System.nanoTime() - flights.getFirst().sentAtNanos()
-                        > 3 * broker.patience().toNanos()) {
+                        > 3 * broker.timeout().toNanos()) {
             fail(new TimeoutException("it has stopped confirming messages"));
         }
         while (!failed() && flights.size() < MOST_IN_FLIGHT) {
@@ -79,12 +79,12 @@ final class Connection {
         }
     }
 
-    /** Hands back what is unconfirmed and hangs up, even on an attempt that succeeds only later. */
+    /** Returns unacknowledged messages to the backlog and disconnects, even if the connection is accepted later. */
     CompletableFuture<?> end() {
         settle();
         backlog.recall();
         return watched(accepted.thenCompose(acknowledgement -> {
-            // A broker discards the will of a client that takes its leave.
+            // A broker discards the last will of a client that disconnects cleanly, so it is published here.
             var status = watched(client.publish(broker.status("offline")));
             return failed() ? client.disconnect() : status.thenCompose(sent -> client.disconnect());
         }));
@@ -99,7 +99,7 @@ final class Connection {
 
     @SuppressWarnings("FutureReturnValueIgnored") // the derived future only repeats the outcome
     private <T> CompletableFuture<T> watched(CompletableFuture<T> step) {
-        // Attached to the step itself, which is then complete by the time the sleeper looks.
+        // The callback is attached to the step itself, so the step is complete when the woken thread checks it.
         step.whenComplete((result, error) -> {
             if (error == null) {
                 wake.run();

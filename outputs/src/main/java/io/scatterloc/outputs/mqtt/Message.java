@@ -1,4 +1,4 @@
 package io.scatterloc.outputs.mqtt;
 
-/** One publication. An event outlives positions in a full queue. */
+/** One publication. A full queue drops positions before it drops events. */
 record Message(String topic, String json, boolean event) {}

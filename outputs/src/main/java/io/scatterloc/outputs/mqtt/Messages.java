@@ -62,7 +62,7 @@ final class Messages {
                 topic + "/events/" + level(event.tag()), api.event(event).toString(), true);
     }
 
-    /** A broker hangs up on a wildcard or a control character, and would do so at every retry. */
+    /** Escapes a topic level. A broker disconnects on a wildcard or a control character, at every retry. */
     private static String level(String tag) {
         return URLEncoder.encode(tag, StandardCharsets.UTF_8).replace("+", "%20");
     }

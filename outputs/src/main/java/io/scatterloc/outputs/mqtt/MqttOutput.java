@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
 /** Publishes positions and events to an MQTT broker. Only {@link #close} waits for it, for half a second at most. */
 public final class MqttOutput implements Output {
     private static final Logger LOG = LoggerFactory.getLogger(MqttOutput.class);
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
     private final Messages messages;
     private final Backlog backlog;
@@ -36,17 +36,17 @@ public final class MqttOutput implements Output {
      */
     public static MqttOutput open(
             MqttSettings settings, Services services, String source, Map<String, String> environment) {
-        return open(settings, new Messages(settings, services, source), environment, PATIENCE, LOG::warn);
+        return open(settings, new Messages(settings, services, source), environment, TIMEOUT, LOG::warn);
     }
 
     static MqttOutput open(
             MqttSettings settings,
             Messages messages,
             Map<String, String> environment,
-            Duration patience,
+            Duration timeout,
             Consumer<String> warn) {
         Backlog backlog = new Backlog(settings.queue());
-        Sender sender = new Sender(new Broker(settings, environment, patience, warn), backlog, warn);
+        Sender sender = new Sender(new Broker(settings, environment, timeout, warn), backlog, warn);
         sender.start();
         return new MqttOutput(messages, backlog, sender);
     }

@@ -14,7 +14,7 @@ final class Sender {
     private static final Logger LOG = LoggerFactory.getLogger(Sender.class);
     private static final long FIRST_PAUSE_NANOS = Duration.ofMillis(250).toNanos();
     private static final long LONGEST_PAUSE_NANOS = Duration.ofSeconds(15).toNanos();
-    private static final long NAP_NANOS = Duration.ofMillis(100).toNanos();
+    private static final long PARK_NANOS = Duration.ofMillis(100).toNanos();
     private static final Duration DRAIN = Duration.ofMillis(300);
     private static final Duration STOP = Duration.ofMillis(450);
 
@@ -71,13 +71,13 @@ final class Sender {
     private void run() {
         long pauseNanos = FIRST_PAUSE_NANOS;
         do {
-            // A mere acceptance is no recovery: two clients with one id throw each other out at once.
+            // Only a lasting connection resets the back-off: two clients with one id evict each other at once.
             if (attempt() > LONGEST_PAUSE_NANOS) {
                 pauseNanos = FIRST_PAUSE_NANOS;
             }
             long untilNanos = System.nanoTime() + pauseNanos;
             while (!stopping && untilNanos - System.nanoTime() > 0) {
-                nap();
+                park();
             }
             pauseNanos = Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS);
         } while (!stopping);
@@ -87,7 +87,7 @@ final class Sender {
         drops.flush();
     }
 
-    /** Returns the nanoseconds for which it was connected. */
+    /** Makes one connection and serves it until it ends. Returns how long it lasted, in nanoseconds. */
     private long attempt() {
         try {
             Connection connection = new Connection(broker, backlog, this::wake);
@@ -97,7 +97,7 @@ final class Sender {
                 connected = false;
                 CompletableFuture<?> ended = connection.end();
                 while (stopping && connection.accepted() && !ended.isDone() && !overdue(STOP)) {
-                    nap();
+                    park();
                 }
             }
         } catch (RuntimeException e) {
@@ -108,7 +108,7 @@ final class Sender {
 
     private long serve(Connection connection) {
         while (!connection.accepted() && !connection.failed() && !overdue(DRAIN)) {
-            nap();
+            park();
         }
         if (!connection.accepted()) {
             if (connection.failed()) {
@@ -118,11 +118,11 @@ final class Sender {
         }
         long sinceNanos = System.nanoTime();
         LOG.info("Publishing to the MQTT broker at {}", broker.uri());
-        connection.say("online");
+        connection.publishStatus("online");
         connected = true;
         connection.pump();
         while (!connection.failed() && !overdue(DRAIN) && !(stopping && backlog.queued() == 0)) {
-            nap();
+            park();
             connection.pump();
         }
         if (connection.failed()) {
@@ -140,12 +140,12 @@ final class Sender {
         return stopping && System.nanoTime() - stopAskedAtNanos > limit.toNanos();
     }
 
-    /** Short enough to make up for a wake-up that a lock in the logger or the library has swallowed. */
-    private void nap() {
+    /** Parks briefly, in case a lock in the logger or the library has consumed the wake-up. */
+    private void park() {
         noteDrops();
         faults.look();
         drops.look();
-        LockSupport.parkNanos(stopping ? NAP_NANOS / 10 : NAP_NANOS);
+        LockSupport.parkNanos(stopping ? PARK_NANOS / 10 : PARK_NANOS);
     }
 
     private void noteDrops() {

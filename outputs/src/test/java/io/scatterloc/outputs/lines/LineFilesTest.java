@@ -191,7 +191,7 @@ class LineFilesTest {
     /** Of all stored positions, in the order of their files. Fails on any line that is not whole. */
     private List<Integer> starts() throws IOException {
         List<Path> paths = new ArrayList<>();
-        Archive.list(dir, "positions").forEach(entry -> paths.add(entry.path()));
+        RotatedFiles.list(dir, "positions").forEach(entry -> paths.add(entry.path()));
         Stream.of("positions.jsonl", "positions.jsonl.gz")
                 .map(dir::resolve)
                 .filter(Files::exists)

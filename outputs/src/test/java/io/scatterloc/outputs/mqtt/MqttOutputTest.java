@@ -57,7 +57,7 @@ class MqttOutputTest {
     private final Map<String, String> siteKeys = new HashMap<>();
     private final Map<String, String> environment = new HashMap<>();
     private Services services = Services.DEFAULT;
-    private Duration patience = Duration.ofSeconds(10);
+    private Duration timeout = Duration.ofSeconds(10);
     private Mosquitto broker;
     private MqttOutput output;
 
@@ -199,7 +199,7 @@ class MqttOutputTest {
         siteKeys.putAll(Map.of("broker", uri, "username", "u"));
 
         // A Broker alone connects to nothing.
-        new Broker(settings(), environment, patience, warnings::add);
+        new Broker(settings(), environment, timeout, warnings::add);
 
         assertThat(warnings).hasSize(expected).allMatch(line -> line.contains("unencrypted"));
     }
@@ -260,7 +260,7 @@ class MqttOutputTest {
         siteKeys.putAll(Map.of("cert_file", "client.pem", "key_file", "client.key", "username", "u"));
         siteKeys.put(key, value);
 
-        assertThatThrownBy(() -> new Broker(settings(), environment, patience, warnings::add))
+        assertThatThrownBy(() -> new Broker(settings(), environment, timeout, warnings::add))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(cause)
                 .hasMessageNotContaining("hunter2");
@@ -330,7 +330,7 @@ class MqttOutputTest {
 
     @Test
     void givesUpOnAFrozenBrokerAndSendsAgainWhatWasInFlight() throws Exception {
-        patience = Duration.ofSeconds(1);
+        timeout = Duration.ofSeconds(1);
         broker.start();
         broker.subscribe(LOCATIONS);
         broker.stop();
@@ -395,8 +395,8 @@ class MqttOutputTest {
 
     private void open() {
         MqttSettings settings = settings();
-        output = MqttOutput.open(
-                settings, new Messages(settings, services, "rx1"), environment, patience, warnings::add);
+        output =
+                MqttOutput.open(settings, new Messages(settings, services, "rx1"), environment, timeout, warnings::add);
         output.bind(new Metrics() {
             @Override
             public void counter(String name, String help, DoubleSupplier value, String... labels) {

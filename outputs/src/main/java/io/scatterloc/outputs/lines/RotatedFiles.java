@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
  * Files that are no longer written, named as in {@code positions-20260101T120000Z_2.jsonl.gz}. The folder is the only
  * record of them, so they outlast a restart and an operator may move them away at any time.
  */
-final class Archive {
+final class RotatedFiles {
     private static final DateTimeFormatter STAMP =
             DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
     private static final String AFTER_NAME = "-(\\d{8}T\\d{6}Z)(?:_(\\d{1,9}))?\\.(?:json|jsonl|jsonl\\.gz)";
@@ -29,7 +29,7 @@ final class Archive {
     /** @param number counts from 1 among the files with one stamp */
     record Entry(Path path, String stamp, int number, long bytes) {}
 
-    private Archive() {}
+    private RotatedFiles() {}
 
     /** The files of one kind, oldest first. Links and folders have no size, since they are not ours to delete. */
     static List<Entry> list(Path folder, String name) throws IOException {
