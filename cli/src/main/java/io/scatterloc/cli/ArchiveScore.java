@@ -34,7 +34,7 @@ final class ArchiveScore {
         Site written = configuration.site();
         Site site = written.withProcessing(written.processing().withPool(ProcessingOptions.checkedPool(pool)));
         archive = CfrArchive.openOne(path, site);
-        correction = calibration.forArchive(configuration, archive.receiver());
+        correction = new ArchiveCorrection(configuration, archive.receiver(), calibration.files());
         comparison = new Comparison(site, archive.receiver(), SurveyedTags.read(tags, site.tag()));
     }
 

@@ -5,26 +5,25 @@ import io.scatterloc.dsp.calibration.Solution;
 import io.scatterloc.dsp.calibration.Survey;
 import io.scatterloc.formats.calibration.CalibrationFile;
 import io.scatterloc.formats.csv.SurveyedTags;
-import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.outputs.OutputQueue.Delivery;
 import io.scatterloc.receiver.archive.ArchiveFolder;
 import io.scatterloc.receiver.archive.ArchiveReader;
 import io.scatterloc.receiver.archive.CfrArchive;
+import io.scatterloc.receiver.calibration.CalibrationFiles;
 import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.offline.CaptureRecording;
 import io.scatterloc.receiver.pipeline.Journal;
-import io.scatterloc.receiver.pipeline.PipelinePlan;
-import io.scatterloc.receiver.service.Captures;
-import io.scatterloc.receiver.service.Job;
+import io.scatterloc.receiver.pipeline.PipelinePlan.Step;
+import io.scatterloc.receiver.pipeline.Totals;
 import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -76,7 +75,7 @@ final class CalibrateCommand implements Callable<Integer> {
         CalibrationFile.checkWritable(out, overwrite);
         Optional<Survey> survey = ArchiveFolder.isArchive(path)
                 ? fromArchive(configuration.site(), places)
-                : fromCapture(configuration.site(), places);
+                : fromCapture(configuration, places);
         if (survey.isEmpty()) {
             LOG.warn("Stopped before the end of the input; no calibration was written");
             return ExitCode.SOFTWARE;
@@ -124,20 +123,19 @@ final class CalibrateCommand implements Callable<Integer> {
         return stop.raised() ? Optional.empty() : Optional.of(best);
     }
 
-    private Optional<Survey> fromCapture(Site site, Map<String, Point> places)
+    private Optional<Survey> fromCapture(Configuration configuration, Map<String, Point> places)
             throws IOException, InterruptedException {
-        Receiver receiver = Captures.receiver(site, path);
-        Survey survey = new Survey(site, receiver, places);
-        PipelinePlan plan = PipelinePlan.lossless(site, receiver)
-                .stoppingAfter(PipelinePlan.Step.DECODE)
-                .withJournal(
-                        new Journal(1, interval -> {}, (seen, packet, raw, applied) -> survey.add(seen.tag(), packet)));
-        try (SigmfCapture capture = SigmfCapture.open(path, receiver)) {
-            StartupLog.write("calibrating from " + path + " into " + out, plan);
-            Job job = new Job(plan, capture, Map.of(), Delivery.LOSSLESS, report -> {});
-            Captures.watch(capture, job.monitor());
-            job.run(stop::raised);
-            return job.pipeline().exhausted() ? Optional.of(survey) : Optional.empty();
+        try (CaptureRecording capture = new CaptureRecording(path, configuration, new CalibrationFiles(List.of()), 1)) {
+            Survey survey = new Survey(configuration.site(), capture.receiver(), places);
+            Journal journal =
+                    new Journal(1, interval -> {}, (seen, packet, raw, applied) -> survey.add(seen.tag(), packet));
+            Totals totals = capture.run(
+                    "calibrating from " + path + " into " + out,
+                    plan -> plan.withJournal(journal),
+                    Step.DECODE,
+                    Map.of(),
+                    stop);
+            return totals.complete() ? Optional.of(survey) : Optional.empty();
         }
     }
 

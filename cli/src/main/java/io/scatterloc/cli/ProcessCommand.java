@@ -10,6 +10,8 @@ import io.scatterloc.outputs.lines.ResultFolder.Earlier;
 import io.scatterloc.outputs.lines.Summary;
 import io.scatterloc.receiver.archive.ArchiveFolder;
 import io.scatterloc.receiver.archive.CfrExport;
+import io.scatterloc.receiver.calibration.CalibrationFiles;
+import io.scatterloc.receiver.offline.Recordings;
 import io.scatterloc.receiver.pipeline.Totals;
 import io.scatterloc.receiver.service.RunRecords;
 import io.scatterloc.receiver.service.StopSignal;
@@ -17,7 +19,6 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -101,16 +102,19 @@ final class ProcessCommand implements Callable<Integer> {
         if (exportCfr != null) {
             CfrExport.check(exportCfr, overwrite);
         }
+        CalibrationFiles files = calibration.files();
         // The input first: earlier results are deleted only once there is something to put in their place.
-        try (ReportSource source = open(paths, configuration);
+        try (Recordings source = open(paths, configuration, files);
                 ResultFolder folder = ResultFolder.open(out, overwrite ? Earlier.DELETE : Earlier.REFUSE)) {
             if (archive) {
                 ArchiveFolder.clear(ArchiveFolder.under(out));
             }
             Totals totals;
-            try (RunRecords records =
-                            RunRecords.offline(folder, source.lastRun(), Arguments.words(spec), configuration, calibration.sources());
-                    CfrExport export = exportCfr == null ? null : CfrExport.open(exportCfr, site, source.receiver())) {
+            try (RunRecords records = RunRecords.offline(
+                            folder, source.lastRun(), Arguments.words(spec), configuration, files.sources());
+                    CfrExport export = exportCfr == null
+                            ? null
+                            : CfrExport.open(exportCfr, site, source.receivers().get(0))) {
                 totals = source.run(
                         "processing " + paths.stream().map(Path::toString).collect(Collectors.joining(", "))
                                 + (repeat > 1 ? " " + repeat + " times" : "") + " into " + out,
@@ -154,20 +158,13 @@ final class ProcessCommand implements Callable<Integer> {
                 .toList();
     }
 
-    private ReportSource open(List<Path> paths, Configuration configuration) throws IOException {
-        List<ReportSource> sources = new ArrayList<>();
-        try {
-            for (Path path : paths) {
-                sources.addAll(ReportSource.open(path, configuration, calibration, repeat));
-            }
-            if (sources.size() > 1 && exportCfr != null) {
-                throw new BadInputException("--export-cfr takes one receiver's capture at a time");
-            }
-            return sources.size() == 1 ? sources.get(0) : new FusedSource(sources, configuration);
-        } catch (IOException | RuntimeException e) {
-            FusedSource.closeAll(sources);
-            throw e;
+    private Recordings open(List<Path> paths, Configuration configuration, CalibrationFiles files) throws IOException {
+        Recordings recordings = new Recordings(paths, configuration, files, repeat);
+        if (recordings.receivers().size() > 1 && exportCfr != null) {
+            recordings.close();
+            throw new BadInputException("--export-cfr takes one receiver's capture at a time");
         }
+        return recordings;
     }
 
     private static Summary summarise(Totals totals) {

@@ -10,8 +10,9 @@ import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.lines.ResultFolder;
+import io.scatterloc.receiver.calibration.CalibrationFiles;
+import io.scatterloc.receiver.calibration.CalibrationLoop;
 import io.scatterloc.receiver.monitor.StartupLog;
-import io.scatterloc.receiver.pipeline.Correction;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.Captures;
 import io.scatterloc.receiver.service.Daemon;
@@ -108,7 +109,7 @@ final class RunCommand implements Callable<Integer> {
     private ProcessingOptions processing = new ProcessingOptions();
 
     @Mixin
-    private CalibrationOptions calibration = new CalibrationOptions();
+    private CalibrationOptions calibrationOptions = new CalibrationOptions();
 
     @Mixin
     private RadioOptions radioOptions = new RadioOptions();
@@ -152,20 +153,24 @@ final class RunCommand implements Callable<Integer> {
         RadioPlan radio = new RadioPlan(configuration, receiver);
         try (Daemon daemon = new Daemon(listen, configuration.services().http());
                 RadioSource source = new RadioSource(radio, HostClock.SYSTEM)) {
+            CalibrationFiles files = calibrationOptions.files();
+            CalibrationLoop calibration =
+                    CalibrationLoop.forRadio(files, configuration, receiver, source::openedAtSample);
             PipelinePlan plan = PipelinePlan.live(configuration.site(), receiver, source.channels(), buffer)
-                    .withCorrection(calibration.forRadio(configuration, receiver, source::openedAtSample));
+                    .withCorrection(calibration.correction());
             StartupLog.write("receiving from " + radio.deviceArgs() + " into " + dataDir, plan);
             // Settings that can never work end the command here, before any results are touched. An absent radio does
             // not.
-            
+
             RadioWatch watch = new RadioWatch(source);
             watch.open(stop);
-watch.losses().forEach((cause, lost) -> daemon.meters().sourceLoss(cause, lost::getAsLong));
+            watch.losses().forEach((cause, lost) -> daemon.meters().sourceLoss(cause, lost::getAsLong));
             watch.bind(daemon.meters());
             calibration.bind(daemon.meters());
             daemon.watchDriver(watch::attempts);
             try (ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs());
-                    RunRecords records = RunRecords.live(folder, Arguments.words(spec), configuration, calibration.sources())) {
+                    RunRecords records =
+                            RunRecords.live(folder, Arguments.words(spec), configuration, files.sources())) {
                 Map<String, Output> outputs = outputs(configuration, receiver, daemon, records);
                 RadioWarmUp.run(plan, warmUp, stop);
                 Job job = daemon.prepare(records.attach(plan, source::openedAtSample), source, outputs);
@@ -187,13 +192,14 @@ watch.losses().forEach((cause, lost) -> daemon.meters().sourceLoss(cause, lost::
         Receiver receiver =
                 radioOptions.named() ? radioOptions.receiver(configuration) : Captures.receiver(site, replay);
         double rateHz = receiver.sampleRateHz();
-        Correction correction = calibration.forReplay(configuration, receiver);
+        CalibrationFiles files = calibrationOptions.files();
+        CalibrationLoop calibration = CalibrationLoop.forReplay(files, configuration, receiver);
         try (SigmfCapture capture = SigmfCapture.open(replay, receiver);
                 Daemon daemon = new Daemon(listen, configuration.services().http());
                 ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs());
-                RunRecords records = RunRecords.live(folder, Arguments.words(spec), configuration, calibration.sources())) {
+                RunRecords records = RunRecords.live(folder, Arguments.words(spec), configuration, files.sources())) {
             PipelinePlan plan = PipelinePlan.live(site, receiver, capture.channels(), buffer)
-                    .withCorrection(correction);
+                    .withCorrection(calibration.correction());
             StartupLog.write("replaying " + replay + (loop ? " in a loop" : "") + " into " + dataDir, plan);
             Map<String, Output> outputs = outputs(configuration, receiver, daemon, records);
             try (SigmfCapture rehearsal = SigmfCapture.open(replay, receiver)) {

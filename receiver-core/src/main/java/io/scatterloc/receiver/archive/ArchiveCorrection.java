@@ -1,12 +1,14 @@
 package io.scatterloc.receiver.archive;
 
+import io.scatterloc.formats.calibration.CalibrationSource;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Calibration.Phases;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
-import io.scatterloc.receiver.monitor.ReferenceWatch;
+import io.scatterloc.receiver.calibration.CalibrationFiles;
+import io.scatterloc.receiver.calibration.ReferenceWatch;
 import io.scatterloc.receiver.pipeline.Correction;
 import java.util.HashSet;
 import java.util.Objects;
@@ -34,16 +36,11 @@ public final class ArchiveCorrection {
     private @Nullable ReferenceWatch watch;
     private long opens;
 
-    /** @param sha256 of the calibration's file */
-    public ArchiveCorrection(
-            Configuration configuration,
-            Receiver receiver,
-            @Nullable Calibration calibration,
-            Optional<String> sha256) {
+    public ArchiveCorrection(Configuration configuration, Receiver receiver, CalibrationFiles files) {
         this.configuration = configuration;
         this.receiver = receiver;
-        this.calibration = calibration;
-        this.sha256 = sha256;
+        calibration = files.read(configuration.site(), receiver).orElse(null);
+        sha256 = Optional.ofNullable(files.sources().get(receiver.id())).map(CalibrationSource::sha256);
     }
 
     /** Works in place, and returns the packet's observation with its mark. */

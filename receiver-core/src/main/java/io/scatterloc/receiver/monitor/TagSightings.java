@@ -62,11 +62,11 @@ public final class TagSightings implements Output {
         String place = report.fix()
                 .map(fix -> String.format(
                         Locale.ROOT,
-                        "at (%.2f, %.2f) m",
+                        " at (%.2f, %.2f) m",
                         fix.position().x(),
                         fix.position().y()))
-                .orElse("without a position");
+                .orElse(report.miss().isPresent() ? " without a position" : "");
         return String.format(
-                Locale.ROOT, "%s %s, SNR %.1f dB, t = %.4f s", seen.tag(), place, seen.snrDb(), seen.startSeconds());
+                Locale.ROOT, "%s%s, SNR %.1f dB, t = %.4f s", seen.tag(), place, seen.snrDb(), seen.startSeconds());
     }
 }

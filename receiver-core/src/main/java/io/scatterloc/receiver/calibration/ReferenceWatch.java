@@ -1,4 +1,4 @@
-package io.scatterloc.receiver.monitor;
+package io.scatterloc.receiver.calibration;
 
 import io.scatterloc.dsp.calibration.PhaseCheck;
 import io.scatterloc.dsp.calibration.Sighting;
@@ -7,8 +7,8 @@ import io.scatterloc.model.calibration.Calibration.Phases;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.outputs.Metrics;
 import io.scatterloc.receiver.pipeline.Correction;
-import io.scatterloc.receiver.pipeline.LiveCorrection;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -81,18 +81,18 @@ public final class ReferenceWatch {
         return correction.checked();
     }
 
-    public void bind(Meters meters) {
+    public void bind(Metrics metrics) {
         String help = "Checks of the channels' phases against the reference tags";
-        meters.counter("calibration.checks", help, () -> checks, "result", "agreed");
-        meters.counter("calibration.checks", help, () -> failures, "result", "disagreed");
-        meters.gauge(
+        metrics.counter("calibration.checks", help, () -> checks, "result", "agreed");
+        metrics.counter("calibration.checks", help, () -> failures, "result", "disagreed");
+        metrics.gauge(
                 "calibration.age.seconds",
                 "Time since the phases were last found",
                 () -> checks == 0 ? Double.NaN : (System.nanoTime() - checkedNanos) * 1e-9);
         List<Integer> channels = channels();
         for (int i = 0; i < channels.size(); i++) {
             int index = i;
-            meters.gauge(
+            metrics.gauge(
                     "calibration.drift.degrees",
                     "A channel's phase against its band's first, less what it was when the radio opened",
                     () -> driftDeg.get(index),

@@ -1,4 +1,4 @@
-package io.scatterloc.receiver.pipeline;
+package io.scatterloc.receiver.calibration;
 
 import io.scatterloc.dsp.calibration.Equaliser;
 import io.scatterloc.dsp.calibration.Sighting;
@@ -7,6 +7,7 @@ import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Calibration.Phases;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.receiver.pipeline.Correction;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * A calibration whose phases hold for one open of the radio. Workers leave each reference tag's latest sighting here, and
  * another thread answers with an immutable snapshot, so neither waits for the other.
  */
-public final class LiveCorrection implements Correction {
+final class LiveCorrection implements Correction {
     private static final long UNCHECKED = Long.MIN_VALUE;
 
     private final Site site;
@@ -33,7 +34,7 @@ public final class LiveCorrection implements Correction {
     private record Reference(Point place, AtomicReference<@Nullable Sighting> latest) {}
 
     /** @param openedAtSample the first sample since the radio was last opened */
-    public LiveCorrection(Site site, Calibration calibration, Map<String, Point> places, LongSupplier openedAtSample) {
+    LiveCorrection(Site site, Calibration calibration, Map<String, Point> places, LongSupplier openedAtSample) {
         this.site = site;
         this.calibration = calibration;
         this.openedAtSample = openedAtSample;
@@ -55,7 +56,7 @@ public final class LiveCorrection implements Correction {
     }
 
     /** Those that have come since the last call. */
-    public List<Sighting> takeSightings() {
+    List<Sighting> takeSightings() {
         return references.values().stream()
                 .map(reference -> reference.latest.getAndSet(null))
                 .filter(Objects::nonNull)
@@ -63,11 +64,11 @@ public final class LiveCorrection implements Correction {
     }
 
     /** Uses these phases from now on. They count as checked until the radio opens again. */
-    public void publish(Phases phases, long forOpenAtSample) {
+    void publish(Phases phases, long forOpenAtSample) {
         snapshot = new Snapshot(new Equaliser(site, calibration.withPhases(phases)), phases, forOpenAtSample);
     }
 
-    public boolean checked() {
+    boolean checked() {
         return snapshot.openedAtSample == openedAtSample.getAsLong();
     }
 }

@@ -1,24 +1,15 @@
-package io.scatterloc.cli;
+package io.scatterloc.receiver.offline;
 
-import io.scatterloc.localization.HeapTags;
 import io.scatterloc.localization.fusion.Joiner;
-import io.scatterloc.localization.locate.Locator;
-import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.result.MissReason;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.result.Report;
-import io.scatterloc.model.service.Configuration;
-import io.scatterloc.model.site.Receiver;
-import io.scatterloc.outputs.Output;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
+import io.scatterloc.receiver.pipeline.PipelinePlan.Step;
 import io.scatterloc.receiver.pipeline.Totals;
 import io.scatterloc.receiver.service.StopSignal;
-import java.io.Closeable;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,58 +23,35 @@ import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Several receivers' captures or archives, read side by side: one report for each packet, located from all its views. */
-final class FusedSource implements ReportSource {
-    private static final Logger LOG = LoggerFactory.getLogger(FusedSource.class);
+/** Runs several receivers' recordings side by side, as far as their links, and joins their views of each packet. */
+final class Merger {
+    private static final Logger LOG = LoggerFactory.getLogger(Merger.class);
 
-    private final List<ReportSource> sources;
+    private final List<Recording> sources;
     private final List<String> ids;
     private final List<List<Observation>> joined = new ArrayList<>();
     private final Joiner joiner;
-    private final Locator locator;
-    private final HeapTags tags;
-    private final Map<MissReason, Long> missed = new EnumMap<>(MissReason.class);
-    private long positions;
+    private final Reporter reporter;
 
-    /** Takes over the sources, which may be in any order. */
-    FusedSource(List<ReportSource> given, Configuration configuration) {
-        List<Receiver> order = configuration.site().receivers();
-        sources = given.stream()
-                .sorted(Comparator.comparingInt(source -> order.indexOf(source.receiver())))
-                .toList();
+    /** @param sources in the site's order of receivers */
+    Merger(List<Recording> sources, Duration maxSkew, Reporter reporter) {
+        this.sources = sources;
+        this.reporter = reporter;
         ids = sources.stream().map(source -> source.receiver().id()).toList();
-        if (ids.stream().distinct().count() < ids.size()) {
-            throw new BadInputException("the captures are of the receivers " + ids
-                    + "; give one for each, named after its id in the site file, and process others apart");
-        }
-        joiner = new Joiner(ids, configuration.services().fusion().maxSkew(), joined::add);
-        tags = new HeapTags(configuration.site(), configuration.services());
-        locator = tags.newLocator();
+        joiner = new Joiner(ids, maxSkew, joined::add);
     }
 
-    /** The one whose clock the results follow. */
-    @Override
-    public Receiver receiver() {
-        return sources.get(0).receiver();
-    }
-
-    @Override
-    public int lastRun() {
-        return sources.stream().mapToInt(ReportSource::lastRun).max().orElseThrow();
-    }
-
-    @Override
-    public Totals run(String task, UnaryOperator<PipelinePlan> extras, Map<String, Output> outputs, StopSignal stop)
+    Totals run(String task, UnaryOperator<PipelinePlan> extras, StopSignal stop)
             throws IOException, InterruptedException {
-        List<ReportQueue> queues = new ArrayList<>();
+        List<ObservationQueue> queues = new ArrayList<>();
         List<Future<Totals>> results = new ArrayList<>();
         ExecutorService threads = Executors.newFixedThreadPool(sources.size());
-        for (ReportSource source : sources) {
-            ReportQueue queue = new ReportQueue();
+        for (Recording source : sources) {
+            ObservationQueue queue = new ObservationQueue();
             queues.add(queue);
             results.add(threads.submit(() -> {
                 try {
-                    return source.run(task, extras, Map.of("fusion", queue), stop);
+                    return source.run(task, extras, Step.MEASURE, Map.of("fusion", queue), stop);
                 } catch (IOException | RuntimeException | Error e) {
                     stop.raise();
                     throw e;
@@ -94,61 +62,43 @@ final class FusedSource implements ReportSource {
         }
         threads.shutdown();
         try {
-            merge(queues, outputs.values());
+            merge(queues);
         } catch (IOException | RuntimeException e) {
             stop.raise();
             throw e;
         } finally {
-            queues.forEach(ReportQueue::end);
+            queues.forEach(ObservationQueue::end);
             threads.awaitTermination(1, TimeUnit.MINUTES);
-            closeAll(outputs.values());
         }
         return totals(results);
     }
 
-    @Override
-    public void close() throws IOException {
-        closeAll(sources);
-    }
-
-    static void closeAll(Collection<? extends Closeable> all) throws IOException {
-        for (Closeable each : all) {
-            each.close();
-        }
-    }
-
-    private void merge(List<ReportQueue> queues, Collection<Output> outputs) throws IOException, InterruptedException {
+    private void merge(List<ObservationQueue> queues) throws IOException, InterruptedException {
         PriorityQueue<Observation> heads =
                 new PriorityQueue<>(Comparator.comparing(Observation::time).thenComparing(Observation::receiver));
-        for (ReportQueue queue : queues) {
+        for (ObservationQueue queue : queues) {
             refill(heads, queue);
         }
         while (!heads.isEmpty()) {
             Observation earliest = heads.remove();
             joiner.add(earliest);
-            report(outputs);
+            report();
             refill(heads, queues.get(ids.indexOf(earliest.receiver())));
         }
         joiner.finish();
-        report(outputs);
+        report();
     }
 
-    private static void refill(PriorityQueue<Observation> heads, ReportQueue queue) throws InterruptedException {
+    private static void refill(PriorityQueue<Observation> heads, ObservationQueue queue) throws InterruptedException {
         Observation next = queue.take();
         if (next != null) {
             heads.add(next);
         }
     }
 
-    private void report(Collection<Output> outputs) throws IOException {
+    private void report() throws IOException {
         for (List<Observation> views : joined) {
-            tags.expire(System.nanoTime(), event -> {});
-            Report report = tags.follow(views, locator.attempt(views), System.nanoTime());
-            positions += report.fix().isPresent() ? 1 : 0;
-            report.miss().ifPresent(reason -> missed.merge(reason, 1L, Long::sum));
-            for (Output output : outputs) {
-                output.write(report);
-            }
+            reporter.write(reporter.position(views));
         }
         joined.clear();
     }
@@ -178,7 +128,13 @@ final class FusedSource implements ReportSource {
                 LOG.info("The clock of {} is {} ms ahead of that of {}", id, Math.round(1e4 * skew) / 10.0, ids.get(0));
             }
         }
-        return new Totals(complete, signalSeconds, packets, positions, missed, cpuSeconds, skews);
+        Totals located = new Totals(complete, signalSeconds, reporter.counts(), cpuSeconds);
+        LOG.info(
+                "Joined {} views into {} packets, which gave {} positions",
+                packets,
+                located.packets(),
+                located.positions());
+        return new Totals(complete, signalSeconds, packets, located.positions(), located.missed(), cpuSeconds, skews);
     }
 
     private static Totals outcome(Future<Totals> result) throws IOException, InterruptedException {

@@ -1,4 +1,4 @@
-package io.scatterloc.cli;
+package io.scatterloc.receiver.offline;
 
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Carries one receiver's observations to the thread that merges them. The receiver waits when it is ahead. */
-final class ReportQueue implements Output {
+final class ObservationQueue implements Output {
     private static final long POLL_MILLIS = 20;
 
     private final BlockingQueue<Observation> queue = new ArrayBlockingQueue<>(256);
