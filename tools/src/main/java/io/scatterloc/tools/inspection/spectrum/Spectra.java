@@ -53,8 +53,8 @@ public record Spectra(List<Snapshot> snapshots, List<ChannelSpectrum> channels) 
 
     /** One long snapshot from the excerpt's start. It is empty if the capture has no stretch that long without a gap. */
     public static Optional<Snapshot> fine(Excerpt excerpt) throws IOException {
-        int size = Integer.highestOneBit(
-                (int) Math.min(MOST_VALUES / excerpt.channels(), Math.max(1024, excerpt.rateHz() / FINE_BIN_HZ)));
+        int size = Integer.highestOneBit((int)
+                Math.min((double) MOST_VALUES / excerpt.channels(), Math.max(1024, excerpt.rateHz() / FINE_BIN_HZ)));
         List<Snapshot> snapshots = new ArrayList<>();
         excerpt.read(size, block -> {
             if (block.samples() == size) {
