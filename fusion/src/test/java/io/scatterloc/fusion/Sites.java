@@ -16,6 +16,9 @@ public final class Sites {
     public static final Configuration TWO = SiteFile.readConfiguration(Path.of("src/test/resources/site.yaml"));
     public static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
 
+    /** Files that release 0.1.0 wrote. The README in that folder says how. */
+    public static final Path RELEASED = Path.of("../cli/src/test/resources/release-0.1.0");
+
     private Sites() {}
 
     public static Observation view(int index, String tag, int packet, long millis, Point at) {

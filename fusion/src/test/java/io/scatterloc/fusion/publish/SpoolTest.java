@@ -3,9 +3,11 @@ package io.scatterloc.fusion.publish;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scatterloc.fusion.Sites;
 import io.scatterloc.model.BadInputException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -52,6 +54,19 @@ class SpoolTest {
 
     private static List<Integer> range(int from, int to) {
         return IntStream.range(from, to).boxed().toList();
+    }
+
+    @Test
+    void whatTheFirstReleaseSpooledIsSent() throws IOException, InterruptedException {
+        String name = "0000000000000000-12.spool1";
+        Files.copy(Sites.RELEASED.resolve("data/spool").resolve(name), folder.resolve(name));
+        Spool spool = open(folder, 1 << 20);
+        assertThat(spool.waiting()).isEqualTo(12);
+        List<Batch.Entry> entries = spool.next(Duration.ZERO).entries();
+        assertThat(entries).hasSize(12);
+        assertThat(entries.get(0).value())
+                .isEqualTo(Files.readAllBytes(Sites.RELEASED.resolve("kafka/observation.bin")));
+        assertThat(entries.get(11).key()).asString(StandardCharsets.US_ASCII).isEqualTo("b890ec6c");
     }
 
     @Test
