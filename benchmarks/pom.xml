@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>scatterloc-benchmarks</artifactId>
-  <description>JMH benchmarks and the comparison with peers</description>
+  <description>Benchmarks of accuracy and speed, and the comparison with peers</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>
@@ -38,6 +38,10 @@
     <dependency>
       <groupId>io.scatterloc</groupId>
       <artifactId>scatterloc-fusion</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scatterloc</groupId>
+      <artifactId>scatterloc-cli</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -70,7 +70,8 @@ public final class Main {
         }
     }
 
-    static CommandLine commandLine(StopSignal stop) {
+    /** All commands, for a caller that runs them within its own JVM. */
+    public static CommandLine commandLine(StopSignal stop) {
         return new CommandLine(new Main())
                 .addSubcommand(new DemoCommand(stop))
                 .addSubcommand(new RunCommand(stop))

@@ -2,6 +2,7 @@ package io.scatterloc.simulator;
 
 import java.util.ArrayDeque;
 import java.util.Iterator;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,8 @@ public final class Score {
     private static final double LIST_SECONDS = 0.1;
     private static final double NO_FIX_M = 100;
 
-    private final Simulation simulation;
+    private final Truth truth;
+    private final double endSeconds;
     private final double fromSeconds;
     private final ArrayDeque<Entry> recent = new ArrayDeque<>();
     private final Tally settled = new Tally();
@@ -49,8 +51,23 @@ public final class Score {
 
     /** Leaves out the packets that start before {@code fromSeconds}. */
     public Score(Simulation simulation, double fromSeconds) {
-        this.simulation = simulation;
+        this(simulation::packets, fromSeconds, simulation.scenario().seconds());
+    }
+
+    /** Scores against packets that are already known, in the order of their starts. */
+    public Score(List<SentPacket> sent) {
+        this(
+                (from, to) -> sent.stream()
+                        .filter(packet -> packet.startSeconds() >= from && packet.startSeconds() < to)
+                        .toList(),
+                0,
+                sent.stream().mapToDouble(SentPacket::endSeconds).max().orElse(0) + LIST_SECONDS);
+    }
+
+    private Score(Truth truth, double fromSeconds, double endSeconds) {
+        this.truth = truth;
         this.fromSeconds = fromSeconds;
+        this.endSeconds = endSeconds;
     }
 
     /** Takes a decoded packet, with its tag and payload in lower-case hexadecimal. */
@@ -118,13 +135,13 @@ public final class Score {
     }
 
     private void listUntil(double seconds) {
-        double until = Math.min(seconds, simulation.scenario().seconds());
+        double until = Math.min(seconds, endSeconds);
         if (until == Double.POSITIVE_INFINITY) {
             throw new IllegalArgumentException("an endless run can only be scored up to a finite time");
         }
         while (listedSeconds < until) {
             double next = Math.max(0, listedSeconds) + LIST_SECONDS;
-            simulation.packets(listedSeconds, next).forEach(packet -> recent.add(new Entry(packet)));
+            truth.packets(listedSeconds, next).forEach(packet -> recent.add(new Entry(packet)));
             listedSeconds = next;
             while (!recent.isEmpty() && recent.getFirst().sent.endSeconds() < next - LIST_SECONDS - KEPT_SECONDS) {
                 Entry old = recent.removeFirst();
@@ -141,6 +158,11 @@ public final class Score {
 
     private static OptionalDouble share(long part, long whole) {
         return whole == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) part / whole);
+    }
+
+    /** Lists the packets that start within a span. */
+    private interface Truth {
+        List<SentPacket> packets(double fromSeconds, double toSeconds);
     }
 
     private static final class Entry {
