@@ -32,7 +32,7 @@ final class ArchiveScore {
         this.path = path;
         Configuration configuration = SiteFile.readConfiguration(config);
         Site written = configuration.site();
-        Site site = written.withProcessing(written.processing().withPool(ProcessingOptions.checkedPool(pool)));
+        Site site = written.withProcessing(written.processing().withPool(pool));
         archive = CfrArchive.openOne(path, site);
         correction = new ArchiveCorrection(configuration, archive.receiver(), calibration.files());
         comparison = new Comparison(site, archive.receiver(), SurveyedTags.read(tags, site.tag()));

@@ -1,7 +1,5 @@
 package io.scatterloc.cli;
 
-import io.scatterloc.localization.pooling.Pool;
-import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Processing;
@@ -42,7 +40,7 @@ final class ProcessingOptions {
         if (logPackets) {
             LogSetup.logPackets();
         }
-        Processing chosen = site.processing().withAsPublished(asPublished).withPool(checkedPool(pool));
+        Processing chosen = site.processing().withAsPublished(asPublished).withPool(pool);
         chosen = estimator == null ? chosen : chosen.with(estimator);
         chosen = locator == null ? chosen : chosen.with(locator);
         LocatorSettings.Method method = chosen.locator().method();
@@ -55,12 +53,5 @@ final class ProcessingOptions {
             }
         }
         return site.withProcessing(chosen);
-    }
-
-    static int checkedPool(int packets) {
-        if (packets < 1 || packets > Pool.MOST_PACKETS) {
-            throw new BadInputException("--pool is " + packets + "; give 1 to " + Pool.MOST_PACKETS + " packets");
-        }
-        return packets;
     }
 }

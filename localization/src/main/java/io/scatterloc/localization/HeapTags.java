@@ -34,13 +34,13 @@ public final class HeapTags {
         silenceNanos = services.events().silence().toNanos();
     }
 
-    /** As {@link Positioner#newLocator}. */
+    /** Returns a {@linkplain Positioner#newLocator locator for one thread}. */
     public Locator newLocator() {
         return positioner.newLocator();
     }
 
     /**
-     * As {@link Positioner#follow}. Call {@link #expire} between packets.
+     * {@linkplain Positioner#follow Follows} the packet's tag. Call {@link #expire} between packets.
      *
      * @param nowNanos by a timer that runs on while no packets come, and that setting the time of day does not move
      */

@@ -42,7 +42,7 @@ public final class Positioner {
         tracker = new Tracker(site);
     }
 
-    /** A locator for one thread. It leaves out the views of unchecked receivers, unless there are no others. */
+    /** Returns a locator for one thread. It leaves out the views of unchecked receivers, unless there are no others. */
     public Locator newLocator() {
         Locator locator = Locator.of(site);
         return views -> locator.attempt(best(views));
@@ -91,7 +91,7 @@ public final class Positioner {
         return report.withZones(tag.presence == null ? List.of() : List.copyOf(tag.presence.inside()), events);
     }
 
-    /** The events of a tag whose silence the caller has timed: it leaves its zones, and falls silent once. */
+    /** Returns the events of a tag whose silence the caller has timed: it leaves its zones, and falls silent once. */
     public List<TagEvent> silence(TagState tag) {
         List<TagEvent> events = new ArrayList<>();
         if (tag.presence != null) {

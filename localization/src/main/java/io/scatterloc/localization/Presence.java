@@ -30,7 +30,7 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
     /** The margin is at least this share of the track's radius, so that it grows with the error. */
     private static final double RADIUS_SHARE = 0.5;
 
-    /** The state after a position. {@code before} is null if the tag has just appeared. */
+    /** Returns the state after a position. {@code before} is null if the tag has just appeared. */
     public static Presence after(
             @Nullable Presence before, Position seen, Services services, Consumer<TagEvent> events) {
         Point at = seen.track().position();
@@ -69,7 +69,7 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
         return now;
     }
 
-    /** The state after a position that cannot be trusted: the tag is heard, and stays in the zones that it was in. */
+    /** Returns the state after a position that cannot be trusted: the tag is heard, and stays in the zones that it was in. */
     static Presence held(@Nullable Presence before, Position seen, Consumer<TagEvent> events) {
         if (before != null) {
             return new Presence(before.tag, seen.time(), before.position, before.inside, Map.of());

@@ -16,7 +16,7 @@ public final class TagState {
 
     double heardSeconds;
 
-    /** Of a tag that has never been heard. */
+    /** Describes a tag that has never been heard. */
     public TagState() {
         this(new TagTrack(), null, 0);
     }
@@ -31,17 +31,17 @@ public final class TagState {
         return track;
     }
 
-    /** Null while the tag is silent. */
+    /** Returns null while the tag is silent. */
     public @Nullable Presence presence() {
         return presence;
     }
 
-    /** The start of the tag's latest packet that had a fix. */
+    /** Returns the start of the tag's latest packet that had a fix. */
     public double heardSeconds() {
         return heardSeconds;
     }
 
-    /** Whether a later packet than this one has been followed already. */
+    /** Says whether a later packet than this one has been followed already. */
     public boolean isLate(Observation view) {
         return view.startSeconds() < heardSeconds;
     }

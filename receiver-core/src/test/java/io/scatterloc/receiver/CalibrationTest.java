@@ -16,6 +16,7 @@ import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Calibration.ChannelResponse;
 import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.receiver.calibration.ReferenceWatch;
 import io.scatterloc.receiver.monitor.Meters;
@@ -131,10 +132,10 @@ class CalibrationTest {
         for (int second : new int[] {0, 100}) {
             rig.reopen();
             opened.set(Math.round(second * RATE_HZ));
-            assertThat(send(rig, watch, references, second - 1)).containsOnly(false);
+            assertThat(send(rig, watch, references, second - 1)).containsOnly(Trust.UNCHECKED);
             assertThat(watch.checked()).as("packets from before the open").isFalse();
-            assertThat(send(rig, watch, references, second)).containsOnly(false);
-            assertThat(send(rig, watch, references, second + 1)).containsOnly(true);
+            assertThat(send(rig, watch, references, second)).containsOnly(Trust.UNCHECKED);
+            assertThat(send(rig, watch, references, second + 1)).containsOnly(Trust.CALIBRATED);
             PacketCfr after = rig.packet(new Point(-6, 5), Detail.POOLED);
             watch.correction().apply("other", after);
             assertThat(sine(after)).isCloseTo(sine(before), within(0.03));
@@ -146,7 +147,7 @@ class CalibrationTest {
         Map<String, Point> moved = new HashMap<>(references);
         moved.put("tag0", new Point(-9, 5.5));
         send(rig, watch, moved, 113);
-        assertThat(send(rig, watch, moved, 124)).containsOnly(true);
+        assertThat(send(rig, watch, moved, 124)).containsOnly(Trust.CALIBRATED);
         for (int c = 0; c < 8; c++) {
             assertThat(meters.registry()
                             .get("scatterloc.calibration.drift.degrees")
@@ -163,12 +164,12 @@ class CalibrationTest {
     }
 
     /** One packet from each tag, then a look. Returns the packets' marks. */
-    private static List<Boolean> send(Rig rig, ReferenceWatch watch, Map<String, Point> tags, int second) {
-        List<Boolean> marks = new ArrayList<>();
+    private static List<Trust> send(Rig rig, ReferenceWatch watch, Map<String, Point> tags, int second) {
+        List<Trust> marks = new ArrayList<>();
         tags.forEach((tag, place) -> {
             PacketCfr packet = rig.packet(place, Detail.POOLED);
             packet.describe(second * RATE_HZ, 0, 0, 0);
-            marks.add(watch.correction().apply(tag, packet).calibrated());
+            marks.add(watch.correction().apply(tag, packet).trust());
         });
         watch.look(second * 1_000_000_000L);
         return marks;

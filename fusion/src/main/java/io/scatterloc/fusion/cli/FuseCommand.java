@@ -62,6 +62,9 @@ final class FuseCommand implements Callable<Integer> {
                     "irls, ml-gradient, ml-grid, or direct if the receivers run it too. Default: as in the site file.")
     private LocatorSettings.@Nullable Method locator;
 
+    @Option(names = "--pool", paramLabel = "N", description = "Locate a tag from its last N packets together.")
+    private int pool = 1;
+
     @Option(
             names = "--mqtt",
             description = "Publish the whole site to the site file's MQTT broker. Give it to one instance.")
@@ -88,7 +91,7 @@ final class FuseCommand implements Callable<Integer> {
         } else if (!mqtt && services.mqtt().isPresent()) {
             LOG.info("This instance does not publish to MQTT; give one of them --mqtt");
         }
-        Site site = withLocator(written.site());
+        Site site = withFlags(written.site());
         Cluster cluster = new Cluster(kafka);
         try (FolderLock lock = FolderLock.take(dataDir)) {
             LOG.info(
@@ -107,11 +110,8 @@ final class FuseCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    private Site withLocator(Site site) {
-        Processing given = site.processing();
-        return locator == null
-                ? site
-                : site.withProcessing(new Processing(
-                        given.decoder(), given.estimator(), given.locator().withMethod(locator)));
+    private Site withFlags(Site site) {
+        Processing given = site.processing().withPool(pool);
+        return site.withProcessing(locator == null ? given : given.with(locator));
     }
 }

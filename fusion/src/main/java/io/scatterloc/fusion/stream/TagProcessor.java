@@ -62,8 +62,8 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     /** The receivers that have sent a calibrated view, and so are known to be checked after each open. */
     private final Set<String> everChecked = new HashSet<>();
 
-    private final Positioner positioner;
-    private final Locator locator;
+    private Positioner positioner;
+    private Locator locator;
     private ReceiverClocks clocks;
     private Timers waits;
     private Timers silences;
@@ -78,8 +78,6 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         observations = new ObservationFormat(site);
         results = new ResultFormat(services, site.area().min().z());
         this.services = services;
-        positioner = new Positioner(site, services);
-        locator = positioner.newLocator();
         waitMillis = services.fusion().maxWait().toMillis();
     }
 
@@ -87,6 +85,8 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     @Override
     public void init(ProcessorContext<byte[], byte[]> given) {
         context = given;
+        positioner = new Positioner(site, services);
+        locator = positioner.newLocator();
         clocks = new ReceiverClocks(site.receivers().size(), services.fusion().maxSkew());
         waits = new Timers(TICK.toMillis());
         silences = new Timers(services.events().silence().toMillis());

@@ -10,7 +10,11 @@ import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.fusion.wire.ResultFormat;
 import io.scatterloc.fusion.wire.Unusable;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Site;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -19,6 +23,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Properties;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -50,10 +55,14 @@ class TopologyTest {
 
     @BeforeEach
     void start() {
+        start(Sites.TWO.site());
+    }
+
+    private void start(Site site) {
         Properties properties = new Properties();
         properties.putAll(FusionTopology.config(cluster, folder).originals());
         driver = new TopologyTestDriver(
-                FusionTopology.of(Sites.TWO.site(), Sites.TWO.services(), cluster, counts), properties, Sites.START);
+                FusionTopology.of(site, Sites.TWO.services(), cluster, counts), properties, Sites.START);
     }
 
     @AfterEach
@@ -186,6 +195,49 @@ class TopologyTest {
         assertThat(events()).containsExactly("exit", "silent");
         driver.advanceWallClockTime(Duration.ofHours(1));
         assertThat(store().get(TAG)).isNull();
+    }
+
+    @Test
+    void aPoolJoinsPacketsThatEachHaveOneTransmitter() throws Unusable {
+        Site site = Sites.TWO.site();
+        stop();
+        start(site.withProcessing(site.processing().withPool(site.transmitters().size())));
+        for (int packet = 1; packet <= site.transmitters().size(); packet++) {
+            Observation whole = Sites.view(0, TAG, packet, 300L * packet, PLACE);
+            Link link = whole.links().get(packet - 1);
+            Link rangeAlone = new Link(link.transmitter(), link.rangeM(), OptionalDouble.empty(), link.snrDb());
+            send(TAG, ObservationFormat.write(whole.withLinks(List.of(rangeAlone)), 0, packet, true));
+        }
+        pass(600);
+        List<byte[]> found = topic(cluster.positions()).readValuesToList();
+        Fix last = results.readPosition(found.get(found.size() - 1)).position().fix();
+        assertThat(last.position().distanceTo(PLACE)).isLessThan(0.01);
+    }
+
+    @Test
+    void aReceiverThatHasReopenedIsLeftOutOrHeldUntilItIsCalibratedAgain() throws Unusable {
+        for (int packet = 1; packet <= 6; packet++) {
+            hear(0, packet);
+            hear(1, packet);
+        }
+        assertThat(positions()).hasSize(6);
+        assertThat(events()).containsExactly("appear", "enter");
+        for (int packet = 7; packet <= 26; packet++) {
+            Observation stale = Sites.view(0, TAG, packet, 300L * packet, new Point(-16, 5));
+            send(TAG, ObservationFormat.write(stale.withCalibrated(false), 0, packet, true));
+            if (packet <= 10) {
+                hear(1, packet);
+            }
+        }
+        assertThat(positions()).as("the other receiver places the tag alone").hasSize(4);
+        pass(600);
+        List<byte[]> alone = topic(cluster.positions()).readValuesToList();
+        assertThat(alone).hasSize(16);
+        for (byte[] value : alone) {
+            assertThat(results.readPosition(value).position().track().position().distanceTo(PLACE))
+                    .isLessThan(0.1);
+        }
+        assertThat(events()).isEmpty();
     }
 
     @Test

@@ -17,8 +17,6 @@ import java.util.stream.Collectors;
 
 /** Locates a tag from its latest packets together, with the site's locator. One thread feeds it, in order. */
 public final class Pool {
-    public static final int MOST_PACKETS = 256;
-
     private static final double FORGET_SECONDS = 30;
     private static final long MOST_BYTES = 128L << 20;
 

@@ -1,5 +1,7 @@
 package io.scatterloc.model.site;
 
+import io.scatterloc.model.BadInputException;
+
 /**
  * The settings that choose and tune algorithms, as opposed to those that describe the site.
  *
@@ -10,6 +12,8 @@ public record Processing(
         DecoderSettings decoder, EstimatorSettings estimator, LocatorSettings locator, boolean asPublished, int pool) {
     public static final Processing DEFAULT =
             new Processing(DecoderSettings.DEFAULT, EstimatorSettings.DEFAULT, LocatorSettings.DEFAULT);
+
+    private static final int MOST_POOLED = 256;
 
     public Processing(DecoderSettings decoder, EstimatorSettings estimator, LocatorSettings locator) {
         this(decoder, estimator, locator, false, 1);
@@ -28,6 +32,9 @@ public record Processing(
     }
 
     public Processing withPool(int packets) {
+        if (packets < 1 || packets > MOST_POOLED) {
+            throw new BadInputException("--pool is " + packets + "; give 1 to " + MOST_POOLED + " packets");
+        }
         return new Processing(decoder, estimator, locator, asPublished, packets);
     }
 }
