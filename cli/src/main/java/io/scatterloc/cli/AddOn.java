@@ -2,7 +2,6 @@ package io.scatterloc.cli;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.KafkaSettings;
-import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
@@ -21,7 +20,7 @@ public interface AddOn {
     Callable<Integer> fuseCommand(StopSignal stop);
 
     /** An output that publishes observations, with its spool in a folder that the caller holds. */
-    Output publisher(KafkaSettings settings, Path dataDir, Metrics metrics) throws IOException;
+    Output publisher(KafkaSettings settings, Path dataDir) throws IOException;
 
     /** Says what to install. */
     @Command(name = "fuse", description = "Locate tags from several receivers' observations. Needs scatterloc-fusion.")
@@ -35,7 +34,7 @@ public interface AddOn {
         }
 
         @Override
-        public Output publisher(KafkaSettings settings, Path dataDir, Metrics metrics) {
+        public Output publisher(KafkaSettings settings, Path dataDir) {
             throw missing("the site file's kafka section");
         }
 

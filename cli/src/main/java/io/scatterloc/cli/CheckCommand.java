@@ -25,7 +25,6 @@ import picocli.CommandLine.Spec;
 @Command(name = "check", description = "Validate a site file, print its settings, and test the host and the radio.")
 @SuppressWarnings("NullAway.Init") // picocli sets the spec, the required options and those with defaults
 final class CheckCommand implements Callable<Integer> {
-    
 
     private final StopSignal stop;
 

@@ -12,11 +12,10 @@ import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
-import io.scatterloc.receiver.service.Daemon;
-import io.scatterloc.receiver.service.Job;
+import io.scatterloc.receiver.service.Reception;
 import io.scatterloc.receiver.service.RunRecords;
+import io.scatterloc.receiver.service.Service;
 import io.scatterloc.receiver.service.StopSignal;
-import io.scatterloc.receiver.source.Deadline;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.PacedSource;
 import io.scatterloc.simulator.Room;
@@ -26,6 +25,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -58,7 +58,7 @@ final class DemoCommand implements Callable<Integer> {
     @Option(
             names = "--listen",
             paramLabel = "HOST:PORT",
-            description = "For the map, the API, metrics and health. Default: " + Daemon.DEFAULT_ADDRESS
+            description = "For the map, the API, metrics and health. Default: " + Service.DEFAULT_ADDRESS
                     + ", or else any free port.")
     private @Nullable InetSocketAddress listen;
 
@@ -96,37 +96,43 @@ final class DemoCommand implements Callable<Integer> {
         try (SampleSource source =
                         new PacedSource(simulation.source(receiver), receiver.sampleRateHz(), 0, HostClock.SYSTEM);
                 DemoFolder data = new DemoFolder(dataDir);
-                Daemon daemon = listen(configuration.services().http());
+                Service service = listen(configuration.services().http());
                 ResultFolder folder = dataDir == null ? null : ResultFolder.open(dataDir, Earlier.SET_ASIDE);
                 RunRecords records = folder == null
                         ? null
                         : RunRecords.live(
-                                folder, Arguments.words(spec), configuration.withSite(site).withArchive(false), Map.of())) {
+                                folder,
+                                Arguments.words(spec),
+                                configuration.withSite(site).withArchive(false),
+                                Map.of())) {
             StartupLog.write("demo on a SIMULATED signal", plan);
             DemoConsole console = new DemoConsole(simulation, spec.commandLine().getOut());
             Map<String, Output> outputs = new LinkedHashMap<>(Map.of("console", console));
-            outputs.put("live", daemon.publish(configuration, data.path(), receiver.id(), Optional.of(console::truth)));
+
             if (records != null) {
                 outputs.putAll(records.outputs());
             }
-            console.begin(daemon.url());
-            Job job = daemon.prepare(records == null ? plan : records.attach(plan, () -> 0), source, outputs);
-            long startNanos = System.nanoTime();
-            job.run(new Deadline(duration, stop));
-            console.end(job.pipeline().signalSeconds(), (System.nanoTime() - startNanos) * 1e-9);
+            console.begin(service.url());
+            Reception ended = service.run(
+                    new Service.Publication(
+                            configuration, data.path(), receiver.id(), outputs, Optional.of(console::truth)),
+                    Reception.of(records == null ? plan : records.attach(plan, () -> 0), () -> source, List.of()),
+                    duration,
+                    stop);
+            console.end(ended.signalSeconds(), ended.wallSeconds());
             return ExitCode.OK;
         }
     }
 
-    private Daemon listen(HttpSettings http) {
+    private Service listen(HttpSettings http) {
         if (listen != null) {
-            return new Daemon(listen, http);
+            return new Service(listen, http);
         }
-        InetSocketAddress usual = Arguments.address(Daemon.DEFAULT_ADDRESS);
+        InetSocketAddress usual = Arguments.address(Service.DEFAULT_ADDRESS);
         try {
-            return new Daemon(usual, http);
+            return new Service(usual, http);
         } catch (BadInputException taken) {
-            return new Daemon(new InetSocketAddress(usual.getAddress(), 0), http);
+            return new Service(new InetSocketAddress(usual.getAddress(), 0), http);
         }
     }
 }

@@ -35,8 +35,6 @@ final class RadioOptions {
         return (radios.isEmpty() ? all : radios).get(0);
     }
 
-    
-
     private static List<String> ids(List<Receiver> receivers) {
         return receivers.stream().map(Receiver::id).toList();
     }

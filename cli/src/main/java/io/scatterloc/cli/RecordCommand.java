@@ -18,7 +18,6 @@ import picocli.CommandLine.Spec;
 @Command(name = "record", description = "Write the radio's raw samples as a SigMF recording.")
 @SuppressWarnings("NullAway.Init") // picocli sets the spec, the required options and those with defaults
 final class RecordCommand implements Callable<Integer> {
-    
 
     private final StopSignal stop;
 
@@ -59,7 +58,8 @@ final class RecordCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Configuration configuration = SiteFile.readConfiguration(config);
-        RadioRecording recording = new RadioRecording(configuration, radioOptions.receiver(configuration), out, duration);
+        RadioRecording recording =
+                new RadioRecording(configuration, radioOptions.receiver(configuration), out, duration);
         ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), ProgressBar.onTerminal());
         return recording.run(buffer, bar::show, bar::end, stop) ? ExitCode.OK : ExitCode.SOFTWARE;
     }

@@ -189,6 +189,16 @@ class RadioTest {
     }
 
     @Test
+    void aSiteWithFewerIdsThanTheWarmUpHasTagsStarts() throws IOException {
+        Path site = FakeRadio.site(out, "channels=4,paced=1");
+        Files.writeString(site, Files.readString(site).replaceFirst("id_bits: \\d+", "id_bits: 2"));
+        assertThat(site).content().contains("id_bits: 2");
+        Invocation run = succeed(
+                "run --warm-up 100ms --duration 100ms --listen 127.0.0.1:0", "--config", site, "--data-dir", out);
+        assertThat(run.log()).contains("Warmed up");
+    }
+
+    @Test
     void aWrongRateIsRefusedBeforeAnyResultsAreTouched() throws IOException {
         Path site = FakeRadio.site(out, "rate=2e6");
         Invocation run =

@@ -25,7 +25,8 @@ class WithoutRadioTest {
     void channelsAreMappedAndTunedToTheirBands() throws IOException {
         Configuration configuration = SiteFile.readConfiguration(
                 site("    radio: {args: type=scatterloc_fake, channels: [4, 5, 0, 1], antennas: [A, B, C, D]}"));
-        RadioConfig radio = new RadioPlan(configuration, configuration.site().receivers().get(0)).config();
+        RadioConfig radio =
+                new RadioPlan(configuration, configuration.site().receivers().get(0)).config();
         assertThat(radio.channels())
                 .containsExactly(
                         new RadioConfig.Channel(4, "A", 897.5e6),
@@ -39,7 +40,8 @@ class WithoutRadioTest {
     void eachChannelGetsItsGain() throws IOException {
         Configuration configuration = SiteFile.readConfiguration(
                 site("    radio: {args: type=scatterloc_fake, gain_db: [10, 11, 30, 30.5], streamers: 2}"));
-        RadioConfig radio = new RadioPlan(configuration, configuration.site().receivers().get(0)).config();
+        RadioConfig radio =
+                new RadioPlan(configuration, configuration.site().receivers().get(0)).config();
         assertThat(radio.channels())
                 .extracting(channel -> channel.gainDb().orElseThrow())
                 .containsExactly(10.0, 11.0, 30.0, 30.5);

@@ -8,7 +8,7 @@ import java.io.IOException;
 
 /** A destination for reports. It has a thread of its own, in an {@link OutputQueue}, and so may block. */
 public interface Output extends Closeable {
-    /** Takes the next report in order of time. After an exception, later reports are still offered. */
+    /** Takes the next report in order of time; its events follow. After an exception, later reports are still offered. */
     void write(Report report) throws IOException;
 
     /** Takes a position that comes without its report. */
@@ -20,6 +20,15 @@ public interface Output extends Closeable {
     /** Called whenever the queue has run empty, and many times a second while it stays so. */
     default void flush() throws IOException {}
 
+    /** Registers the output's own metrics. */
+    default void bind(Metrics metrics) {}
+
     @Override
     default void close() throws IOException {}
+
+    /** An output that outlasts the failures of its database or broker, and says how it is doing. */
+    interface Recovering extends Output {
+        /** Any thread may ask. */
+        boolean ok();
+    }
 }

@@ -7,8 +7,10 @@ import io.scatterloc.model.result.TagEvent;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.concurrent.ArrayBlockingQueue;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -16,17 +18,27 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A bounded queue and a thread in front of one output, so that a slow output holds up nothing else. */
+/**
+ * A bounded queue and a thread in front of one output, so that a slow output holds up nothing else.
+ * Events have room of their own in it, since the next position makes up for a lost one and nothing makes up for an event.
+ */
 public final class OutputQueue {
     private static final Logger LOG = LoggerFactory.getLogger(OutputQueue.class);
     private static final int CAPACITY = 4096;
+
+    /** An event takes about 100 bytes, and all of a site's tags may leave their zones and fall silent at once. */
+    static final int EVENT_CAPACITY = 65_536;
+
     private static final long POLL_MILLIS = 20;
 
     private final String name;
     private final Output output;
     private final Delivery delivery;
     private final Consumer<Throwable> onDeath;
-    private final BlockingQueue<Notice> queue = new ArrayBlockingQueue<>(CAPACITY);
+    private final BlockingQueue<Notice> queue = new LinkedBlockingQueue<>();
+    private final Semaphore room = new Semaphore(CAPACITY);
+    private final Semaphore eventRoom = new Semaphore(EVENT_CAPACITY);
+    private final AtomicLong droppedEvents = new AtomicLong();
     private final AtomicLong dropped = new AtomicLong();
     private final AtomicLong errors = new AtomicLong();
     private final FaultLog faults = new FaultLog(LOG::warn);
@@ -57,22 +69,21 @@ public final class OutputQueue {
         return queue;
     }
 
+    /** A report's events are queued after it, even if the report itself is dropped. */
     public void offer(Notice notice) {
-        boolean taken = queue.offer(notice);
-        try {
-            while (!taken && delivery == Delivery.LOSSLESS && thread.isAlive()) {
-                taken = queue.offer(notice, POLL_MILLIS, TimeUnit.MILLISECONDS);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-        if (!taken) {
+        if (admit(roomFor(notice))) {
+            queue.add(notice);
+        } else {
             dropped.incrementAndGet();
+            droppedEvents.addAndGet(notice instanceof TagEvent ? 1 : 0);
+        }
+        if (notice instanceof Report report) {
+            report.events().forEach(this::offer);
         }
     }
 
     /** Begins to drain without waiting, so that several outputs can do so at once. */
-    public void finish() {
+    void finish() {
         closing = true;
     }
 
@@ -95,9 +106,20 @@ public final class OutputQueue {
         metrics.counter("output.dropped", "Reports an output was too slow for", this::dropped, "output", name);
         metrics.counter("output.errors", "Writes that failed", this::errors, "output", name);
         metrics.gauge("output.queue.fill.ratio", "Share of the queue in use", this::fill, "output", name);
+        metrics.counter(
+                "output.events.dropped", "Those of the dropped that were events", droppedEvents::get, "output", name);
+        if (ok().isPresent()) {
+            metrics.gauge("output.ok", "1 while the output works", () -> ok().orElseThrow() ? 1 : 0, "output", name);
+        }
+        output.bind(metrics);
     }
 
-    /** Reports for which the queue had no room. */
+    /** Whether the output works; empty for one that does not say. */
+    Optional<Boolean> ok() {
+        return output instanceof Output.Recovering own ? Optional.of(alive() && own.ok()) : Optional.empty();
+    }
+
+    /** Reports and events for which the queue had no room. */
     public long dropped() {
         return dropped.get();
     }
@@ -107,9 +129,28 @@ public final class OutputQueue {
         return errors.get();
     }
 
-    /** The share of the queue that is in use. */
+    /** The share of the room for reports, or else of that for events, that is in use; whichever is larger. */
     public double fill() {
-        return (double) queue.size() / CAPACITY;
+        return 1
+                - Math.min(
+                        (double) room.availablePermits() / CAPACITY,
+                        (double) eventRoom.availablePermits() / EVENT_CAPACITY);
+    }
+
+    private Semaphore roomFor(Notice notice) {
+        return notice instanceof TagEvent ? eventRoom : room;
+    }
+
+    private boolean admit(Semaphore places) {
+        boolean taken = places.tryAcquire();
+        try {
+            while (!taken && delivery == Delivery.LOSSLESS && thread.isAlive()) {
+                taken = places.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        return taken;
     }
 
     @SuppressWarnings("try") // the resource is there only to be closed
@@ -125,6 +166,9 @@ public final class OutputQueue {
     }
 
     private void deliver(@Nullable Notice notice) throws IOException {
+        if (notice != null) {
+            roomFor(notice).release();
+        }
         try {
             if (notice instanceof Report report) {
                 output.write(report);

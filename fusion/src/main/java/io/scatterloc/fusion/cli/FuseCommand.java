@@ -2,7 +2,7 @@ package io.scatterloc.fusion.cli;
 
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.fusion.client.Cluster;
-import io.scatterloc.fusion.serve.FuseService;
+import io.scatterloc.fusion.serve.FuseWork;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.KafkaSettings;
@@ -12,13 +12,14 @@ import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.lines.FolderLock;
 import io.scatterloc.receiver.monitor.StartupLog;
-import io.scatterloc.receiver.service.Daemon;
+import io.scatterloc.receiver.service.Service;
 import io.scatterloc.receiver.service.StopSignal;
-import io.scatterloc.receiver.source.Deadline;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -44,7 +45,7 @@ final class FuseCommand implements Callable<Integer> {
     @Option(
             names = "--listen",
             paramLabel = "HOST:PORT",
-            defaultValue = Daemon.DEFAULT_ADDRESS,
+            defaultValue = Service.DEFAULT_ADDRESS,
             description = "For the map, the API, metrics and health. Default: ${DEFAULT-VALUE}.")
     private InetSocketAddress listen;
 
@@ -93,7 +94,9 @@ final class FuseCommand implements Callable<Integer> {
         }
         Site site = withFlags(written.site());
         Cluster cluster = new Cluster(kafka);
-        try (FolderLock lock = FolderLock.take(dataDir)) {
+        Configuration configuration = written.withSite(site).withServices(mqtt ? services : services.withoutMqtt());
+        try (FolderLock lock = FolderLock.take(dataDir);
+                Service service = new Service(listen, services.http())) {
             LOG.info(
                     "{}: fusing {} receivers from {} with {}, into {}",
                     StartupLog.version(),
@@ -101,11 +104,11 @@ final class FuseCommand implements Callable<Integer> {
                     cluster.observations(),
                     StartupLog.spelled(site.processing().locator().method()),
                     dataDir);
-            new FuseService(
-                            written.withSite(site).withServices(mqtt ? services : services.withoutMqtt()),
-                            cluster,
-                            dataDir)
-                    .run(listen, new Deadline(duration, stop));
+            service.run(
+                    new Service.Publication(configuration, dataDir, kafka.prefix(), Map.of(), Optional.empty()),
+                    context -> new FuseWork(context, cluster, dataDir),
+                    duration,
+                    stop);
         }
         return ExitCode.OK;
     }

@@ -4,7 +4,6 @@ import io.scatterloc.cli.AddOn;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.publish.KafkaOutput;
 import io.scatterloc.model.service.KafkaSettings;
-import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
@@ -19,9 +18,7 @@ public final class KafkaAddOn implements AddOn {
     }
 
     @Override
-    public Output publisher(KafkaSettings settings, Path dataDir, Metrics metrics) throws IOException {
-        KafkaOutput output = new KafkaOutput(new Cluster(settings), dataDir);
-        output.bind(metrics);
-        return output;
+    public Output publisher(KafkaSettings settings, Path dataDir) throws IOException {
+        return new KafkaOutput(new Cluster(settings), dataDir);
     }
 }

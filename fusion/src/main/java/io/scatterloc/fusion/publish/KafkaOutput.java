@@ -7,6 +7,7 @@ import io.scatterloc.model.result.Report;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
+import io.scatterloc.outputs.OutputThread;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Publishes a receiver's observations. It never waits for the broker. */
-public final class KafkaOutput implements Output {
+public final class KafkaOutput implements Output.Recovering {
     private static final Logger LOG = LoggerFactory.getLogger(KafkaOutput.class);
     private static final Duration DRAIN = Duration.ofMillis(400);
 
@@ -24,7 +25,7 @@ public final class KafkaOutput implements Output {
     private final boolean responses;
     private final Spool spool;
     private final Forwarder forwarder;
-    private final Thread thread;
+    private final OutputThread thread;
     private long sequence;
 
     /** Starts at once on what an earlier run left under {@code dataDir}, which the caller holds. */
@@ -32,14 +33,13 @@ public final class KafkaOutput implements Output {
         responses = cluster.settings().responses();
         spool = new Spool(dataDir.resolve("spool"), cluster.settings().spoolBytes(), System::nanoTime, faults::report);
         forwarder = new Forwarder(cluster, spool);
-        thread = new Thread(forwarder, "kafka-forwarder");
-        thread.setDaemon(true);
-        thread.setUncaughtExceptionHandler((dead, e) -> LOG.error("Publishing has stopped until the next start", e));
+        thread = new OutputThread("kafka-forwarder", forwarder);
         thread.start();
     }
 
+    @Override
     public void bind(Metrics metrics) {
-        metrics.gauge("output.ok", "1 while the output works", () -> forwarder.connected() ? 1 : 0, "output", "kafka");
+
         metrics.counter("kafka.published", "Observations that the broker confirmed", forwarder::published);
         metrics.counter("kafka.dropped", "Observations that the spool could not keep", spool::dropped);
         metrics.gauge("kafka.waiting", "Observations that wait for the broker", spool::waiting);
@@ -57,6 +57,12 @@ public final class KafkaOutput implements Output {
     @Override
     public void flush() {
         spool.spill(false);
+        thread.check();
+    }
+
+    @Override
+    public boolean ok() {
+        return forwarder.connected();
     }
 
     /** What the broker has not confirmed in a moment is left on disk for the next run. */
@@ -78,5 +84,6 @@ public final class KafkaOutput implements Output {
                     spool.waiting(),
                     spool.unstored());
         }
+        thread.check();
     }
 }

@@ -6,18 +6,27 @@ import io.scatterloc.fusion.wire.FusedPosition;
 import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.fusion.wire.ResultFormat;
 import io.scatterloc.fusion.wire.Unusable;
+import io.scatterloc.model.result.Notice;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Position;
-import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.Configuration;
+import io.scatterloc.outputs.FanOut;
 import io.scatterloc.outputs.FaultLog;
-import io.scatterloc.outputs.live.Hub;
+import io.scatterloc.outputs.OutputQueue;
+import io.scatterloc.outputs.history.History;
+import io.scatterloc.outputs.live.LiveTag;
+import io.scatterloc.outputs.live.LiveView;
+import io.scatterloc.receiver.monitor.Meters;
+import io.scatterloc.receiver.service.Work;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -37,9 +46,11 @@ public final class ResultReader implements Runnable {
     private static final int RECENT_RECORDS = 200_000;
 
     private final Cluster cluster;
-    private final Hub hub;
+    private final FanOut outputs;
+    private final Optional<OutputQueue> history;
+    private final LiveView live;
     private final FusionCounts counts;
-    private final java.util.function.Consumer<Position> probe;
+    private final Meters meters;
     private final ResultFormat format;
     private final ViewFetcher fetcher;
     private final Bookmarks bookmarks;
@@ -50,23 +61,23 @@ public final class ResultReader implements Runnable {
     private final Map<TopicPartition, Long> firstEnds = new HashMap<>();
 
     private final FaultLog faults = new FaultLog(LOG::warn);
+    private final AtomicLong progress = new AtomicLong();
     private volatile boolean stopping;
     private volatile boolean connected;
     private volatile long lag;
     private volatile long positions;
 
-    /** It closes the hub when it stops. {@code probe} sees each new position, and must not block. */
-    public ResultReader(
-            Configuration configuration,
-            Cluster cluster,
-            Hub hub,
-            FusionCounts counts,
-            Path dataDir,
-            java.util.function.Consumer<Position> probe) {
+    /** It drains the outputs when it stops, so that it can note how far history has got. */
+    public ResultReader(Work.Context context, Cluster cluster, FusionCounts counts, Path dataDir) {
         this.cluster = cluster;
-        this.hub = hub;
         this.counts = counts;
-        this.probe = probe;
+        outputs = context.outputs();
+        history = outputs.queues().stream()
+                .filter(queue -> queue.name().equals(History.NAME))
+                .findFirst();
+        live = context.live();
+        meters = context.meters();
+        Configuration configuration = context.configuration();
         format = new ResultFormat(
                 configuration.services(), configuration.site().area().min().z());
         fetcher = new ViewFetcher(cluster, new ObservationFormat(configuration.site()));
@@ -89,6 +100,11 @@ public final class ResultReader implements Runnable {
         return positions;
     }
 
+    /** Rises with every poll, record and failed attempt to reach the broker. */
+    public long progress() {
+        return progress.get();
+    }
+
     public void stop() {
         stopping = true;
     }
@@ -101,13 +117,14 @@ public final class ResultReader implements Runnable {
                     follow();
                 } catch (KafkaException e) {
                     connected = false;
+                    progress.incrementAndGet();
                     faults.report("Cannot read from Kafka at "
                             + cluster.settings().bootstrapServers() + ": " + Cluster.cause(e));
                     Thread.sleep(500);
                 }
             }
-            hub.close();
-            if (hub.drained()) {
+            outputs.drain(() -> true);
+            if (!outputs.failed() && history.filter(OutputQueue::alive).isEmpty()) {
                 save(offsets);
             }
         } catch (InterruptedException e) {
@@ -127,8 +144,11 @@ public final class ResultReader implements Runnable {
                     save(earlier);
                     earlier = Map.copyOf(offsets);
                 }
+                progress.incrementAndGet();
                 for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-                    while (hub.historyBehind() && !stopping) {
+                    progress.incrementAndGet();
+                    // The broker keeps the records, so history need lose none.
+                    while (history.filter(queue -> queue.fill() > 0.5).isPresent() && !stopping) {
                         Thread.sleep(5);
                     }
                     TopicPartition partition = new TopicPartition(record.topic(), record.partition());
@@ -179,29 +199,34 @@ public final class ResultReader implements Runnable {
         }
     }
 
+    /** What is no longer news goes to history alone. */
+    private void offer(Notice notice, boolean news) {
+        if (news) {
+            outputs.offer(notice);
+        } else {
+            history.ifPresent(queue -> queue.offer(notice));
+        }
+    }
+
     @SuppressWarnings("NonAtomicVolatileUpdate") // this thread is the only writer
     private void relay(ConsumerRecord<byte[], byte[]> record, boolean news) {
         try {
             if (record.topic().equals(cluster.events())) {
-                TagEvent event = format.readEvent(record.value());
-                if (news) {
-                    hub.relay(event);
-                } else {
-                    hub.store(event);
-                }
+                offer(format.readEvent(record.value()), news);
                 return;
             }
             FusedPosition fused = format.readPosition(record.value());
             int partition = fused.partition();
             List<Long> sources = fused.offsets();
             Supplier<List<Observation>> views = () -> fetcher.fetch(partition, sources);
-            if (fused.late()) {
-                hub.store(fused.position());
-            } else if (news) {
-                hub.relay(fused.position(), fused.zones(), views);
-                probe.accept(fused.position());
-            } else {
-                hub.recall(fused.position(), fused.zones(), views);
+            Position position = fused.position();
+            offer(position, news && !fused.late());
+            if (!fused.late()) {
+                // A bare position lacks the zones and the views that the map shows.
+                live.show(new LiveTag(position, fused.zones(), Optional.empty()), views, news);
+                if (news) {
+                    meters.recordLatency(Duration.between(position.time(), Instant.now()));
+                }
             }
             positions++;
         } catch (Unusable why) {

@@ -11,8 +11,8 @@ import io.scatterloc.outputs.history.Page;
 import io.scatterloc.outputs.http.Refusal;
 import io.scatterloc.outputs.http.Request;
 import io.scatterloc.outputs.http.Routes;
-import io.scatterloc.outputs.live.Hub;
 import io.scatterloc.outputs.live.LiveTag;
+import io.scatterloc.outputs.live.LiveView;
 import io.scatterloc.outputs.live.ServiceStatus;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -37,7 +37,7 @@ public final class Api implements Routes {
     /** About 16 kB of JSON, which is all of a list's text that is held at a time. */
     private static final int ITEMS_PER_PIECE = 64;
 
-    private final Hub hub;
+    private final LiveView live;
     private final Services services;
     private final int idBits;
     private final ApiJson json;
@@ -55,15 +55,15 @@ public final class Api implements Routes {
     record Route(String template, List<String> parameters, Pattern pattern, Handler handler) {}
 
     /** Reads the floor plan. Any thread may ask for the status. */
-    public Api(Site site, Services services, Hub hub, Supplier<ServiceStatus> status, boolean simulated) {
-        this.hub = hub;
+    public Api(Site site, Services services, LiveView live, Supplier<ServiceStatus> status, boolean simulated) {
+        this.live = live;
         this.services = services;
         idBits = site.tag().idBits();
         json = new ApiJson(services);
         Assets assets = new Assets(services.floorPlan());
         String siteText = Documents.site(site, services, simulated).toString();
-        Supplier<String> statusText = () -> Documents.status(status.get(), hub).toString();
-        streams = new EventStreams(hub.broadcast(), statusText, services.http().maxStreams());
+        Supplier<String> statusText = () -> Documents.status(status.get(), live).toString();
+        streams = new EventStreams(live.broadcast(), statusText, services.http().maxStreams());
         add("site", (request, query, tag) -> request.send(200, JSON, siteText));
         add("floor-plan", (request, query, tag) -> assets.sendPlan(request));
         add("status", (request, query, tag) -> request.send(200, JSON, statusText.get()));
@@ -122,19 +122,19 @@ public final class Api implements Routes {
                             json::position));
             return;
         }
-        List<LiveTag> tags = hub.tags().after(query.cursor().orElse(""), limit + 1);
+        List<LiveTag> tags = live.tags().after(query.cursor().orElse(""), limit + 1);
         Page<LiveTag> page = tags.size() > limit
                 ? new Page<>(
                         tags.subList(0, limit),
                         Optional.of(tags.get(limit - 1).position().tag()))
                 : new Page<>(tags, Optional.empty());
-        send(request, query, page, hub::json);
+        send(request, query, page, live::json);
     }
 
     private void detail(Request request, Query query, String tag) {
-        JsonNode detail = hub.tags()
+        JsonNode detail = live.tags()
                 .detail(query.spell(tag))
-                .map(found -> Documents.detail(found, hub))
+                .map(found -> Documents.detail(found, live))
                 .orElseThrow(() -> new Refusal(404, "this tag has not been located since the start"));
         request.send(200, JSON, detail.toString());
     }
@@ -163,7 +163,7 @@ public final class Api implements Routes {
     }
 
     private HistoryReader history() {
-        return hub.history()
+        return live.history()
                 .map(History::reader)
                 .orElseThrow(() -> new Refusal(404, "history is turned off in the site file"));
     }

@@ -16,8 +16,8 @@ import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Waveform;
 import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.outputs.history.History;
-import io.scatterloc.outputs.live.Hub;
 import io.scatterloc.outputs.live.LiveTags;
+import io.scatterloc.outputs.live.LiveView;
 import io.scatterloc.outputs.live.ServiceStatus;
 import java.time.Instant;
 import java.util.Locale;
@@ -56,7 +56,7 @@ final class Documents {
         return out;
     }
 
-    static ObjectNode status(ServiceStatus status, Hub hub) {
+    static ObjectNode status(ServiceStatus status, LiveView live) {
         ObjectNode out = ApiJson.object()
                 .put("time", ApiJson.time(Instant.now()))
                 .put("ready", status.whyNotReady().isEmpty())
@@ -81,9 +81,9 @@ final class Documents {
                     .put("state", each.dead() ? "dead" : each.clipping() ? "clipping" : "ok");
         }
         ArrayNode outputs = out.putArray("outputs");
-        hub.outputsOk()
+        live.outputsOk()
                 .forEach((name, ok) -> outputs.addObject().put("name", name).put("ok", ok));
-        hub.history()
+        live.history()
                 .flatMap(History::span)
                 .ifPresent(span -> out.putObject("history")
                         .put("from", ApiJson.time(span.from()))
@@ -91,9 +91,9 @@ final class Documents {
         return out;
     }
 
-    static ObjectNode detail(LiveTags.Detail detail, Hub hub) {
+    static ObjectNode detail(LiveTags.Detail detail, LiveView live) {
         ObjectNode out = ApiJson.object();
-        out.set("position", hub.json(detail.tag()));
+        out.set("position", live.json(detail.tag()));
         detail.views().stream()
                 .findFirst()
                 .ifPresent(seen -> decibels(out.put("payload", seen.payload()), seen.snrDb()));

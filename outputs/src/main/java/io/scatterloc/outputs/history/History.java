@@ -26,7 +26,10 @@ import org.slf4j.LoggerFactory;
  * Keeps positions and events in SQLite. One thread writes; any may read or ask about its state. While the database
  * cannot be written, rows are dropped and counted, and it is tried again every two seconds.
  */
-public final class History implements Output {
+public final class History implements Output.Recovering {
+    /** Among the outputs. */
+    public static final String NAME = "history";
+
     static final int BATCH_ROWS = 1024;
 
     private static final Logger LOG = LoggerFactory.getLogger(History.class);
@@ -123,6 +126,7 @@ public final class History implements Output {
     }
 
     /** Whether history is being stored. It is false from a failure until rows are stored again. */
+    @Override
     public boolean ok() {
         return ok;
     }
@@ -132,6 +136,7 @@ public final class History implements Output {
         return span;
     }
 
+    @Override
     public void bind(Metrics metrics) {
         metrics.counter("history.rows.written", "Positions and events stored in history", written::get);
         metrics.counter("history.rows.lost", "Positions and events that history could not store", lost::get);

@@ -1,5 +1,6 @@
 package io.scatterloc.outputs.lines;
 
+import io.scatterloc.outputs.Metrics;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The totals of one kind of line file. Its output's thread writes them, and any thread may read them. */
@@ -15,6 +16,15 @@ public final class FileGauges {
     FileGauges(String name, long limitBytes) {
         this.name = name;
         this.limitBytes = limitBytes;
+    }
+
+    void bind(Metrics metrics) {
+        String[] label = {"file", name};
+        metrics.counter("file.lines.written", "Lines stored", this::writtenLines, label);
+        metrics.counter("file.lines.lost", "Lines lost to failed writes", this::lostLines, label);
+        metrics.counter("file.deleted.bytes", "Old results deleted to keep under the cap", this::deletedBytes, label);
+        metrics.gauge("file.stored.bytes", "On disk, rotated files included", this::storedBytes, label);
+        metrics.gauge("file.limit.bytes", "The cap on what is stored", this::limitBytes, label);
     }
 
     public String name() {

@@ -2,6 +2,7 @@ package io.scatterloc.outputs.lines;
 
 import io.scatterloc.model.result.Interval;
 import io.scatterloc.model.result.Report;
+import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -40,8 +41,9 @@ public final class IntervalFile implements Output {
         }
     }
 
-    public FileGauges gauges() {
-        return gauges;
+    @Override
+    public void bind(Metrics metrics) {
+        gauges.bind(metrics);
     }
 
     @Override

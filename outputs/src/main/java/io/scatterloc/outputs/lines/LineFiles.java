@@ -2,6 +2,7 @@ package io.scatterloc.outputs.lines;
 
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.site.FileSettings;
+import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -44,13 +45,12 @@ public final class LineFiles implements Output {
         return files.stream().map(LineFile::gauges).toList();
     }
 
-    /** The free space as the output's thread last read it, so that a disk that hangs cannot block the caller. */
-    public long diskFreeBytes() {
-        return diskFreeBytes;
-    }
-
-    public long diskSizeBytes() {
-        return diskSizeBytes;
+    /** The disk's figures are as the output's thread last read them, so that a disk that hangs holds up no scraper. */
+    @Override
+    public void bind(Metrics metrics) {
+        gauges().forEach(file -> file.bind(metrics));
+        metrics.gauge("disk.free.bytes", "Free space for the data folder", () -> (double) diskFreeBytes);
+        metrics.gauge("disk.size.bytes", "Size of the data folder's file system", () -> (double) diskSizeBytes);
     }
 
     @Override

@@ -1,9 +1,7 @@
 package io.scatterloc.outputs.live;
 
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.result.Position;
 import io.scatterloc.model.result.TagEvent;
-import io.scatterloc.model.site.Point;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -14,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Each tag's latest position, silent or not. When there are too many, those heard longest ago go. Any thread may use it. */
 public final class LiveTags {
@@ -30,12 +27,8 @@ public final class LiveTags {
     /** A tag, and each receiver's view of its latest packet if that is still held. */
     public record Detail(LiveTag tag, List<Observation> views) {}
 
-    /** With null for the zones, the tag stays in those that events have put it in. */
-    synchronized LiveTag update(
-            Position position, @Nullable List<String> zones, Supplier<List<Observation>> views, Optional<Point> truth) {
-        String id = position.tag();
-        LiveTag before = byId.get(id);
-        LiveTag now = new LiveTag(position, zones != null ? zones : before == null ? List.of() : before.zones(), truth);
+    synchronized void update(LiveTag now, Supplier<List<Observation>> views) {
+        String id = now.position().tag();
         byId.put(id, now);
         oldestFirst.remove(id);
         oldestFirst.add(id);
@@ -49,15 +42,19 @@ public final class LiveTags {
             oldestFirst.remove(oldest);
             byId.remove(oldest);
         }
-        return now;
     }
 
+    /** A position knows its zones, so an event that is older than the latest one changes nothing. */
     synchronized void update(TagEvent event) {
         event.zone()
                 .ifPresent(zone -> byId.computeIfPresent(event.tag(), (id, tag) -> {
+                    if (event.time().isBefore(tag.position().time())) {
+                        return tag;
+                    }
                     List<String> zones = new ArrayList<>(tag.zones());
-                    zones.remove(zone);
-                    if (event.kind() == TagEvent.Kind.ENTER) {
+                    if (event.kind() == TagEvent.Kind.EXIT) {
+                        zones.remove(zone);
+                    } else if (!zones.contains(zone)) {
                         zones.add(zone);
                     }
                     return new LiveTag(tag.position(), List.copyOf(zones), tag.truth());

@@ -14,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Publishes positions and events to an MQTT broker. Only {@link #close} waits for it, for half a second at most. */
-public final class MqttOutput implements Output {
+public final class MqttOutput implements Output.Recovering {
     private static final Logger LOG = LoggerFactory.getLogger(MqttOutput.class);
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
@@ -51,6 +51,7 @@ public final class MqttOutput implements Output {
         return new MqttOutput(messages, backlog, sender);
     }
 
+    @Override
     public void bind(Metrics metrics) {
         String dropped = "Messages given up, because the MQTT queue was full or the daemon stopped";
         metrics.gauge("mqtt.connected", "1 while the MQTT broker is connected", () -> ok() ? 1 : 0);
@@ -62,6 +63,7 @@ public final class MqttOutput implements Output {
     }
 
     /** Whether the broker is connected. */
+    @Override
     public boolean ok() {
         return sender.connected();
     }
@@ -82,8 +84,14 @@ public final class MqttOutput implements Output {
     }
 
     @Override
+    public void flush() {
+        sender.check();
+    }
+
+    @Override
     public void close() {
         sender.stop();
+        sender.check();
     }
 
     private void send(Message message) {

@@ -1,6 +1,7 @@
 package io.scatterloc.outputs.mqtt;
 
 import io.scatterloc.outputs.FaultLog;
+import io.scatterloc.outputs.OutputThread;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
@@ -22,7 +23,7 @@ final class Sender {
     private final Backlog backlog;
     private final FaultLog faults;
     private final FaultLog drops;
-    private final Thread thread = new Thread(this::run, "mqtt-sender");
+    private final OutputThread thread = new OutputThread("mqtt-sender", this::run);
     private final AtomicLong failures = new AtomicLong();
     private volatile boolean connected;
     private volatile boolean stopping;
@@ -35,11 +36,14 @@ final class Sender {
         faults = new FaultLog(warn);
         drops = new FaultLog(ignored -> warn.accept("MQTT has dropped " + backlog.droppedPositions() + " positions and "
                 + backlog.droppedEvents() + " events that " + broker.uri() + " did not take in time"));
-        thread.setDaemon(true);
     }
 
     void start() {
         thread.start();
+    }
+
+    void check() {
+        thread.check();
     }
 
     void wake() {

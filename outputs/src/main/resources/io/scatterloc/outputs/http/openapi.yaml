@@ -216,7 +216,7 @@ components:
               state: {enum: [ok, clipping, dead]}
         outputs:
           type: array
-          description: History and MQTT, where they are on
+          description: History, MQTT and Kafka, where they are on
           items:
             type: object
             required: [name, ok]

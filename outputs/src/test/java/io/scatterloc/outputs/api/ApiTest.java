@@ -19,13 +19,11 @@ import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.Zoned;
 import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.RawClient;
 import io.scatterloc.outputs.http.StatusServer;
-import io.scatterloc.outputs.live.Hub;
 import io.scatterloc.outputs.live.ServiceStatus;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -63,8 +61,7 @@ class ApiTest implements Health {
     private static final String NAME = "=<b>\"x\"; DROP TABLE positions</b>";
 
     private StatusServer server;
-    private Hub hub;
-    private Output feed;
+    private Zoned feed;
     private Api api;
     private JsonNode spec;
 
@@ -92,8 +89,7 @@ class ApiTest implements Health {
         Map<String, String> names = new HashMap<>(site.services().tagNames());
         names.put("000000e5", "n".repeat(200_000));
         Services services = site.services().with(names, site.services().zones());
-        hub = Hub.open(services, folder, "rx1", Map.of(), seen -> Optional.of(new Point(-2, 1)));
-        feed = new Zoned(services, hub);
+        feed = new Zoned(services, folder, Optional.of(new Point(-2, 1)));
         ServiceStatus status = new ServiceStatus(
                 Optional.of("testing"),
                 OptionalDouble.of(0.5),
@@ -101,7 +97,7 @@ class ApiTest implements Health {
                 Map.of("samples", 0L),
                 List.of(new ServiceStatus.Carrier("tx1", true, 40)),
                 List.of(new ServiceStatus.ChannelStatus(0, -30, false, false)));
-        api = new Api(site.site(), services, hub, () -> status, true);
+        api = new Api(site.site(), services, feed.live(), () -> status, true);
         server = StatusServer.start(
                 new Access(
                         new InetSocketAddress("127.0.0.1", 0), site.services().http(), Map.of()),

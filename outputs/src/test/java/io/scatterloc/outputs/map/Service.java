@@ -26,7 +26,6 @@ import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.Refusal;
 import io.scatterloc.outputs.http.StatusServer;
-import io.scatterloc.outputs.live.Hub;
 import io.scatterloc.outputs.live.ServiceStatus;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -53,7 +52,6 @@ final class Service implements AutoCloseable, Health {
     volatile ServiceStatus status =
             new ServiceStatus(Optional.empty(), OptionalDouble.empty(), 0, Map.of(), List.of(), List.of());
 
-    private final Hub hub;
     private final Zoned zoned;
     private final Api api;
     private final String url;
@@ -73,9 +71,13 @@ final class Service implements AutoCloseable, Health {
                 HttpSettings.DEFAULT,
                 Optional.empty(),
                 Services.DEFAULT.fusion());
-        hub = Hub.open(services, folder, "test", Map.of(), seen -> Optional.empty());
-        zoned = new Zoned(services, hub);
-        api = new Api(SITE, services, hub, () -> thawed.thenApply(now -> status).join(), false);
+        zoned = new Zoned(services, folder, Optional.empty());
+        api = new Api(
+                SITE,
+                services,
+                zoned.live(),
+                () -> thawed.thenApply(now -> status).join(),
+                false);
         listen(0);
         resume();
         url = server.url() + "/";

@@ -7,6 +7,7 @@ import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.ArchiveSettings;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.Metrics;
+import io.scatterloc.outputs.OutputThread;
 import io.scatterloc.receiver.pipeline.Correction;
 import io.scatterloc.receiver.pipeline.PacketKeeper;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
@@ -50,7 +51,7 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
     private final LongSupplier openedAtSample;
     private final LongSupplier freeBytes;
     private final ByteBuffer[] ring;
-    private final Thread thread = new Thread(this::run, "archive");
+    private final OutputThread thread = new OutputThread("archive", this::run);
     private final FaultLog faults = new FaultLog(LOG::warn);
     private final AtomicLong offered = new AtomicLong();
     private final AtomicLong taken = new AtomicLong();
@@ -88,7 +89,6 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
                 maxBytes);
         ring = new ByteBuffer[Math.max(2, Math.min(MOST_RECORDS, RING_BYTES / layout.bytes()))];
         Arrays.setAll(ring, slot -> layout.newRecord());
-        thread.setDaemon(true);
     }
 
     /** For a lossless plan the pipeline waits for the disk, and fails with it. Otherwise packets are lost and counted. */
@@ -121,6 +121,7 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
         while (lossless && full() && thread.isAlive()) {
             LockSupport.parkNanos(PAUSE_NANOS);
         }
+        thread.check();
         IOException cause = failure;
         if (cause != null) {
             throw new UncheckedIOException(cause.getMessage(), cause);
@@ -160,6 +161,7 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+        thread.check();
         IOException cause = failure;
         if (cause != null) {
             throw new IOException(cause.getMessage(), cause);

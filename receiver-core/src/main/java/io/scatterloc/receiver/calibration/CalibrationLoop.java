@@ -4,7 +4,9 @@ import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.outputs.Metrics;
+import io.scatterloc.receiver.monitor.Meters;
+import io.scatterloc.receiver.monitor.Monitor;
+import io.scatterloc.receiver.monitor.Watch;
 import io.scatterloc.receiver.pipeline.Correction;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
@@ -16,7 +18,7 @@ import org.slf4j.LoggerFactory;
  * A daemon's calibration: the correction that its pipeline applies and, where the site has reference tags, the watch that
  * feeds new phases back to it.
  */
-public final class CalibrationLoop {
+public final class CalibrationLoop implements Watch {
     private static final Logger LOG = LoggerFactory.getLogger(CalibrationLoop.class);
 
     private final Correction correction;
@@ -73,7 +75,8 @@ public final class CalibrationLoop {
         return correction;
     }
 
-    public void bind(Metrics metrics) {
+    @Override
+    public void bind(Meters metrics, Monitor monitor) {
         metrics.gauge("calibrated", "1 while fixes are marked as calibrated", () -> calibrated.getAsBoolean() ? 1 : 0);
         if (watch != null) {
             watch.bind(metrics);
@@ -81,6 +84,7 @@ public final class CalibrationLoop {
     }
 
     /** The thread that supervises the job calls this now and then. */
+    @Override
     public void look() {
         if (watch != null) {
             watch.look(System.nanoTime());

@@ -31,8 +31,6 @@ public final class Checklist {
         note("remedy: " + remedy);
     }
 
-    
-
     /** The daemon would give no results. */
     public void fail(String problem, String remedy) {
         failures++;

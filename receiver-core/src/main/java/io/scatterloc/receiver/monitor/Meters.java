@@ -9,9 +9,6 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.scatterloc.model.result.MissReason;
 import io.scatterloc.outputs.Metrics;
-import io.scatterloc.outputs.OutputQueue;
-import io.scatterloc.outputs.lines.FileGauges;
-import io.scatterloc.outputs.lines.LineFiles;
 import io.scatterloc.receiver.pipeline.Counts;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import io.scatterloc.receiver.pipeline.Pipeline;
@@ -19,15 +16,15 @@ import io.scatterloc.receiver.pipeline.RingGauge;
 import io.scatterloc.receiver.pipeline.Shedding;
 import io.scatterloc.receiver.pipeline.SignalGauges;
 import java.time.Duration;
-import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleSupplier;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 
 /** The daemon's metrics. All but the latency are read from the pipeline's own counters when they are scraped. */
 public final class Meters implements Metrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Timer latency;
-    private boolean sourceLossesSplit;
 
     public Meters() {
         registry.config().meterFilter(new MeterFilter() {
@@ -54,8 +51,9 @@ public final class Meters implements Metrics {
         latency.record(duration.isNegative() ? Duration.ZERO : duration);
     }
 
-    public void bind(Pipeline pipeline, Monitor monitor, List<OutputQueue> outputs) {
-        bindCounts(pipeline.counts());
+    /** @param sourceLosses the samples that the source has lost, by cause */
+    public void bind(Pipeline pipeline, Monitor monitor, Map<String, LongSupplier> sourceLosses) {
+        bindCounts(pipeline.counts(), sourceLosses);
         bindSignal(pipeline.signal(), monitor.signalWatch());
         bindRing("samples", pipeline.sampleRing());
         bindRing("packets", pipeline.packetRing());
@@ -67,25 +65,10 @@ public final class Meters implements Metrics {
             DoubleSupplier seconds = () -> pipeline.stageCpuSeconds().getOrDefault(stage, 0.0);
             counter("stage.cpu.seconds", "CPU time of a stage's threads", seconds, "stage", stage);
         }
-        outputs.forEach(output -> output.bind(this));
+
         gauge("realtime.factor", "Signal time over wall time in the last status interval", monitor::realTimeFactor);
         gauge("tags.active", "Tags heard in the last 10 s of signal", monitor::activeTags);
         gauge("realtime.load.ratio", "CPU needed at the full sample rate over CPU to be had", monitor::load);
-    }
-
-    public void bind(FileGauges file) {
-        String[] label = {"file", file.name()};
-        counter("file.lines.written", "Lines stored", file::writtenLines, label);
-        counter("file.lines.lost", "Lines lost to failed writes", file::lostLines, label);
-        counter("file.deleted.bytes", "Old results deleted to keep under the cap", file::deletedBytes, label);
-        gauge("file.stored.bytes", "On disk, rotated files included", file::storedBytes, label);
-        gauge("file.limit.bytes", "The cap on what is stored", file::limitBytes, label);
-    }
-
-    public void bind(LineFiles files) {
-        files.gauges().forEach(this::bind);
-        gauge("disk.free.bytes", "Free space for the data folder", files::diskFreeBytes);
-        gauge("disk.size.bytes", "Size of the data folder's file system", files::diskSizeBytes);
     }
 
     @Override
@@ -97,18 +80,12 @@ public final class Meters implements Metrics {
                 .register(registry);
     }
 
-    /** Adds a cause of the source's losses. Causes added before {@link #bind} replace "source", so that sums hold. */
-    public void sourceLoss(String cause, DoubleSupplier samples) {
-        sourceLossesSplit = true;
-        counter("samples.lost", "Samples of one channel that were never processed", samples, "cause", cause);
-    }
-
     @Override
     public void gauge(String name, String help, DoubleSupplier value, String... labels) {
         Gauge.builder(name, value::getAsDouble).description(help).tags(labels).register(registry);
     }
 
-    private void bindCounts(Counts counts) {
+    private void bindCounts(Counts counts, Map<String, LongSupplier> sourceLosses) {
         for (MissReason reason : MissReason.values()) {
             counter(
                     "positions.missed",
@@ -125,11 +102,9 @@ public final class Meters implements Metrics {
                 case SAMPLES_RECEIVED -> counter("samples.received", "Samples of one channel from the source", value);
                 case SAMPLES_PROCESSED -> counter("samples.processed", "Samples of one channel decoded", value);
                 case SAMPLES_LOST_RING_FULL -> counter("samples.lost", lost, value, "cause", "ring_full");
-                case SAMPLES_LOST_AT_SOURCE -> {
-                    if (!sourceLossesSplit) {
-                        sourceLoss("source", value);
-                    }
-                }
+                case SAMPLES_LOST_AT_SOURCE ->
+                    sourceLosses.forEach(
+                            (cause, samples) -> counter("samples.lost", lost, samples::getAsLong, "cause", cause));
                 case GAPS -> counter("gaps", "Breaks in the stream", value);
                 case BURSTS -> counter("decoder.bursts", "Bursts seen by their power, decoded or not", value);
                 case CANDIDATES -> counter("decoder.candidates", "Signals examined for a packet", value);

@@ -185,30 +185,4 @@ public final class Monitor {
                 + " fixes; lost " + counts.samplesLost() + " samples, " + counts.get(Count.PACKETS_DROPPED)
                 + " packets, " + reports + " reports";
     }
-
-    private static final class Alarm {
-        private final LongSupplier counter;
-        private final String message;
-        private final FaultLog log = new FaultLog(LOG::warn);
-        private long seen;
-
-        Alarm(LongSupplier counter, String message) {
-            this.counter = counter;
-            this.message = message;
-        }
-
-        void look() {
-            long total = counter.getAsLong();
-            if (total > seen) {
-                seen = total;
-                log.report(message + " so far: " + total);
-            }
-            log.look();
-        }
-
-        void end() {
-            look();
-            log.flush();
-        }
-    }
 }

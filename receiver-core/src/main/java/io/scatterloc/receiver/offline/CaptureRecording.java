@@ -4,6 +4,7 @@ import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.outputs.FanOut;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue.Delivery;
 import io.scatterloc.receiver.calibration.CalibrationFiles;
@@ -58,8 +59,7 @@ public final class CaptureRecording implements Recording {
         Job job = new Job(
                 extras.apply(plan.stoppingAfter(lastStep)),
                 new RepeatedCapture(capture, repeat, receiver().sampleRateHz()),
-                outputs,
-                Delivery.LOSSLESS,
+                new FanOut(Delivery.LOSSLESS, outputs),
                 report -> {});
         Captures.watch(capture, job.monitor());
         job.run(stop::raised);

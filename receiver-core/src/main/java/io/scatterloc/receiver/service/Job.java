@@ -2,19 +2,14 @@ package io.scatterloc.receiver.service;
 
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.result.Report;
-import io.scatterloc.outputs.Output;
-import io.scatterloc.outputs.OutputQueue;
+import io.scatterloc.outputs.FanOut;
 import io.scatterloc.outputs.OutputQueue.Delivery;
 import io.scatterloc.receiver.monitor.Monitor;
 import io.scatterloc.receiver.monitor.TagSightings;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import io.scatterloc.receiver.pipeline.Pipeline;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
-import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -27,44 +22,27 @@ public final class Job {
     private static final Duration LOOK_INTERVAL = Duration.ofMillis(100);
     private static final Duration PIPELINE_DRAIN = Duration.ofMillis(2200);
     private static final Duration HALT_LIMIT = Duration.ofMillis(300);
-    private static final Duration OUTPUT_DRAIN = Duration.ofMillis(800);
 
     private final Pipeline pipeline;
-    private final List<OutputQueue> queues = new ArrayList<>();
-    private final Delivery delivery;
+    private final FanOut outputs;
     private final Monitor monitor;
-    private Supervisor supervisor = new Supervisor() {};
-
-    /** What a daemon adds to a job. The supervising thread calls it, and it must not block. */
-    interface Supervisor {
-        default void look() {}
-
-        default void stopping() {}
-
-        default void ended() {}
-    }
 
     /**
-     * @param outputs by name; the job closes them
+     * @param outputs the job drains them
      * @param probe sees each report on the pipeline's last thread, and must not block
      */
-    public Job(
-            PipelinePlan plan,
-            SampleSource source,
-            Map<String, Output> outputs,
-            Delivery delivery,
-            Consumer<Report> probe) {
-        this.delivery = delivery;
+    public Job(PipelinePlan plan, SampleSource source, FanOut outputs, Consumer<Report> probe) {
+        this.outputs = outputs;
         pipeline = new Pipeline(plan, source, notice -> {
             if (notice instanceof Report report) {
                 probe.accept(report);
             }
-            queues.forEach(queue -> queue.offer(notice));
+            outputs.offer(notice);
         });
         TagSightings tags = new TagSightings();
-        outputs.forEach(this::addOutput);
-        addOutput("log", tags);
-        monitor = new Monitor(pipeline, tags, queues);
+        outputs.add("log", tags);
+        outputs.onDeath(pipeline::fail);
+        monitor = new Monitor(pipeline, tags, outputs.queues());
     }
 
     public Pipeline pipeline() {
@@ -73,14 +51,6 @@ public final class Job {
 
     public Monitor monitor() {
         return monitor;
-    }
-
-    void supervise(Supervisor next) {
-        supervisor = next;
-    }
-
-    List<OutputQueue> queues() {
-        return queues;
     }
 
     /**
@@ -94,23 +64,18 @@ public final class Job {
         try {
             while (!stop.getAsBoolean() && !pipeline.awaitEnd(LOOK_INTERVAL)) {
                 monitor.look();
-                supervisor.look();
             }
-            supervisor.stopping();
+
             drainPipeline();
         } finally {
             pipeline.halt(HALT_LIMIT);
-            drainOutputs(stop);
+            outputs.drain(stop);
         }
-        supervisor.ended();
+
         monitor.end();
         if (pipeline.failure().isPresent()) {
             throw pipeline.failure().get();
         }
-    }
-
-    private void addOutput(String name, Output output) {
-        queues.add(OutputQueue.start(name, output, delivery, cause -> pipeline.fail("output " + name, cause)));
     }
 
     /** A daemon that is merely behind, or whose radio is away, has not failed: it leaves the rest and stops in time. */
@@ -121,7 +86,7 @@ public final class Job {
             return;
         }
         boolean backlog = pipeline.sampleRing().used() + pipeline.packetRing().used() > 0;
-        if (delivery == Delivery.LOSSLESS || (backlog && progress() == progress)) {
+        if (outputs.delivery() == Delivery.LOSSLESS || (backlog && progress() == progress)) {
             pipeline.fail("drain", new TimeoutException("the rings were not empty by the deadline"));
         } else if (backlog) {
             LOG.warn(
@@ -135,22 +100,5 @@ public final class Job {
     private long progress() {
         return pipeline.counts().get(Count.SAMPLES_PROCESSED)
                 + pipeline.counts().get(Count.PACKETS);
-    }
-
-    /** A lossless output has all the time that it needs, unless somebody is waiting for the process to end. */
-    private void drainOutputs(BooleanSupplier stop) throws InterruptedException {
-        queues.forEach(OutputQueue::finish);
-        long deadline = System.nanoTime() + OUTPUT_DRAIN.toNanos();
-        for (OutputQueue queue : queues) {
-            boolean drained = queue.drain(Duration.ofNanos(deadline - System.nanoTime()));
-            while (!drained && delivery == Delivery.LOSSLESS && !stop.getAsBoolean()) {
-                drained = queue.drain(OUTPUT_DRAIN);
-            }
-            if (!drained && delivery == Delivery.LOSSLESS) {
-                pipeline.fail("output " + queue.name(), new IOException("stopped with results unwritten"));
-            } else if (!drained) {
-                LOG.warn("Output '{}' is blocked; its last results are lost", queue.name());
-            }
-        }
     }
 }

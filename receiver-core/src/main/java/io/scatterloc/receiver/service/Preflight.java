@@ -22,7 +22,8 @@ public final class Preflight {
 
     private Preflight() {}
 
-    public static void checkOutputs(Configuration configuration, Path dataDir, double packetRate, Checklist list) throws IOException {
+    public static void checkOutputs(Configuration configuration, Path dataDir, double packetRate, Checklist list)
+            throws IOException {
         list.heading("Outputs, estimated at "
                 + BigDecimal.valueOf(packetRate).stripTrailingZeros().toPlainString()
                 + " packets a second (--packet-rate)");

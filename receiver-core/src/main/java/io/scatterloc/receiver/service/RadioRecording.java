@@ -68,7 +68,8 @@ public final class RadioRecording {
                     + receiver.backscatterChannels();
             Recorder recorder = new Recorder(source, samples, BLOCK_SAMPLES, blocks(buffer));
             Runnable show = () -> progress.accept(
-                    (double) (recorder.written() + recorder.missing() + recorder.dropped()) / samples, totals(recorder));
+                    (double) (recorder.written() + recorder.missing() + recorder.dropped()) / samples,
+                    totals(recorder));
             try (SigmfWriter writer = SigmfWriter.create(out, source.channels(), rateHz, centerHz, description)) {
                 Deadline deadline = new Deadline(duration.plus(GRACE), stop);
                 try {
@@ -120,7 +121,6 @@ public final class RadioRecording {
         return (int) Math.min(wanted + 4, (double) MOST_RING_BYTES / blockBytes);
     }
 
-    
     private void checkDestination(double bytes) throws IOException {
         String base = out.toString().replaceFirst("\\.sigmf-(meta|data)$", "");
         for (String suffix : List.of(".sigmf-meta", ".sigmf-data")) {

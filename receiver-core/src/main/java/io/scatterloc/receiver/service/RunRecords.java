@@ -12,6 +12,7 @@ import io.scatterloc.receiver.archive.ArchiveWriter;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.monitor.Monitor;
 import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.monitor.Watch;
 import io.scatterloc.receiver.pipeline.Journal;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import java.io.Closeable;
@@ -27,7 +28,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What a run leaves in its folder besides its lines: the manifest, the intervals and, on request, the archive. */
-public final class RunRecords implements Closeable {
+public final class RunRecords implements Watch, Closeable {
     private static final Logger LOG = LoggerFactory.getLogger(RunRecords.class);
 
     private final ResultFolder folder;
@@ -100,8 +101,8 @@ public final class RunRecords implements Closeable {
         return new LinkedHashMap<>(Map.of("files", folder.lines(), "intervals", intervals));
     }
 
-    public void watch(Meters meters, Monitor monitor) {
-        meters.bind(intervals.gauges());
+    @Override
+    public void bind(Meters meters, Monitor monitor) {
         for (ArchiveWriter archive : archives) {
             archive.bind(meters);
             monitor.warnOf(archive::dropped, "The archive's disk is too slow. Packets not archived");
@@ -117,7 +118,7 @@ public final class RunRecords implements Closeable {
 
     private static Manifest manifest(
             int run, List<String> command, Configuration configuration, Map<String, CalibrationSource> calibration) {
-        
+
         return new Manifest(StartupLog.version(), run, Instant.now(), command, configuration, calibration);
     }
 }

@@ -7,8 +7,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * Decides what systemd is told, and when. The watchdog is fed by samples that got through the decoder, not by a timer.
- * It is also fed while the driver retries an absent radio, since a restart would only begin the same retries again.
+ * Decides what systemd is told, and when. The watchdog is fed by the work's progress, not by a timer. It is also fed
+ * while an absent radio or broker is tried again, since a restart would only begin the same retries again.
  */
 final class SystemdReporter {
     private static final long STATUS_NANOS = Duration.ofSeconds(10).toNanos();
@@ -19,10 +19,11 @@ final class SystemdReporter {
     private final Consumer<Map<String, String>> socket;
     private final boolean watchdog;
     private final long intervalNanos;
+    private String stoppingStatus = "";
     private boolean announced;
     private boolean wasFlowing;
     private long sentNanos;
-    private long fedAtSamples;
+    private long fedAtProgress;
 
     /** @param environment as systemd set it for this process */
     SystemdReporter(Map<String, String> environment, Consumer<Map<String, String>> socket) {
@@ -37,12 +38,12 @@ final class SystemdReporter {
     }
 
     /**
-     * @param samples decoded so far
+     * @param progress such as the samples decoded so far
      * @param flowing whether the daemon is ready
-     * @param retrying whether the radio is away and its driver at work
+     * @param retrying whether the input is away and is being tried again
      */
-    void look(long nowNanos, long samples, boolean flowing, boolean retrying, Supplier<String> status) {
-        boolean alive = samples > fedAtSamples || retrying;
+    void look(long nowNanos, long progress, boolean flowing, boolean retrying, Supplier<String> status) {
+        boolean alive = progress > fedAtProgress || retrying;
         long waited = nowNanos - sentNanos;
         boolean due = announced ? waited >= intervalNanos || (flowing != wasFlowing && waited >= LEAST_NANOS) : alive;
         if (!due) {
@@ -60,10 +61,13 @@ final class SystemdReporter {
         announced = true;
         wasFlowing = flowing;
         sentNanos = nowNanos;
-        fedAtSamples = samples;
+        fedAtProgress = progress;
     }
 
     void stopping(String status) {
-        socket.accept(Map.of("STOPPING", "1", "STATUS", status));
+        if (!status.equals(stoppingStatus)) {
+            stoppingStatus = status;
+            socket.accept(Map.of("STOPPING", "1", "STATUS", status));
+        }
     }
 }

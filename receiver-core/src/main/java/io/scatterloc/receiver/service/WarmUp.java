@@ -7,6 +7,7 @@ import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -14,7 +15,7 @@ import org.slf4j.LoggerFactory;
  * Gets the hot path compiled before samples start to count. Vector code is a hundred times slower until the JIT has
  * reached it, which no ring could ride out. So a throwaway pipeline runs flat out until the compiler falls quiet.
  */
-public final class WarmUp {
+final class WarmUp {
     private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
     private static final Duration WINDOW = Duration.ofMillis(400);
     private static final Duration HALT_LIMIT = Duration.ofSeconds(2);
@@ -27,7 +28,7 @@ public final class WarmUp {
     private WarmUp() {}
 
     /** The source should have tags in it, or the code that decodes and locates them stays cold. */
-    public static void run(PipelinePlan live, SampleSource source, Duration limit, StopSignal stop)
+    static void run(PipelinePlan live, SampleSource source, Duration limit, BooleanSupplier stop)
             throws InterruptedException {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
         if (limit.isZero() || compiler == null || !compiler.isCompilationTimeMonitoringSupported()) {
@@ -40,7 +41,7 @@ public final class WarmUp {
         double speed = 0;
         int quiet = 0;
         try {
-            while (quiet < QUIET_WINDOWS && System.nanoTime() - startNanos < limit.toNanos() && !stop.raised()) {
+            while (quiet < QUIET_WINDOWS && System.nanoTime() - startNanos < limit.toNanos() && !stop.getAsBoolean()) {
                 long compiledMillis = compiler.getTotalCompilationTime();
                 double signalSeconds = pipeline.signalSeconds();
                 if (pipeline.awaitEnd(WINDOW)) {

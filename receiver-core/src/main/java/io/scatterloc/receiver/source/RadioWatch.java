@@ -74,7 +74,6 @@ public final class RadioWatch {
     public void bind(Metrics meters) {
         for (Fault fault : Fault.values()) {
             meters.counter("radio.faults", "Faults of the radio", () -> stream.faults(fault), "kind", label(fault));
-            
         }
         meters.counter("radio.restarts", "Times the stream was stopped and started again", stream::restarts);
         meters.counter("radio.opens", "Times the radio was opened, the first included", stream::opens);

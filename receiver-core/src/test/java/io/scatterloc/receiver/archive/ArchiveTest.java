@@ -177,6 +177,21 @@ class ArchiveTest {
     }
 
     @Test
+    void theDeathOfItsThreadFailsTheRun() {
+        ArchiveWriter writer = writer(LIVE, 1, ArchiveSettings.DEFAULT, () -> {
+            throw new OutOfMemoryError("no heap");
+        });
+        offer(writer, 1, 1);
+        assertThatThrownBy(() -> {
+                    while (!Thread.currentThread().isInterrupted()) {
+                        offer(writer, 1, 2);
+                    }
+                })
+                .hasMessageContainingAll("'archive' has died", "no heap");
+        assertThatThrownBy(writer::close).hasMessageContaining("'archive' has died");
+    }
+
+    @Test
     void aFailedWriteFailsALosslessRun() throws IOException {
         Files.createDirectory(dir.resolve(ArchiveFolder.name("rx1", 1, 1)));
         assertThatThrownBy(() -> write(1, ArchiveSettings.DEFAULT, 1)).hasMessageContaining("cannot write the archive");

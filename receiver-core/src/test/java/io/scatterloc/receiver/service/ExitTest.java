@@ -31,7 +31,7 @@ class ExitTest {
 
     /** Nobody reads its standard error. */
     static final class Doomed {
-        public static void main(String[] args) throws InterruptedException {
+        public static void main(String[] args) throws IOException, InterruptedException {
             ExitGuard.enable();
             for (int line = 0; line < 300; line++) {
                 LoggerFactory.getLogger("flood").info("x".repeat(1000));
@@ -43,7 +43,7 @@ class ExitTest {
                 }
             };
             try {
-                new Rig(Map.of()).prepare(source, Map.of()).run(() -> false);
+                new Rig(Map.of()).run(source, Map.of(), () -> false);
             } catch (StageFailure e) {
                 LogSetup.close();
                 System.out.println("closing");

@@ -9,6 +9,7 @@ import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.outputs.FanOut;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue.Delivery;
 import io.scatterloc.receiver.Http;
@@ -136,12 +137,21 @@ class FaultsTest {
     }
 
     @Test
+    void outputThatDiesFailsHealthAndEndsTheService() throws Exception {
+        Output broken = report -> {
+            throw new IllegalStateException("a fault");
+        };
+        assertThatThrownBy(() -> run(edited(scenario(2), any -> true), Map.of("history", broken)))
+                .isInstanceOf(StageFailure.class);
+        assertThat(Http.get(rig.service.url() + "/healthz")).startsWith("503 stage 'output history' failed");
+    }
+
+    @Test
     void stageThatHangsIsNamedWithItsStack() throws Exception {
         Job job = new Job(
                 PipelinePlan.lossless(Rig.SITE, Rig.RECEIVER),
                 edited(scenario(2), any -> true),
-                Map.of(),
-                Delivery.BEST_EFFORT,
+                new FanOut(Delivery.BEST_EFFORT, Map.of()),
                 report -> stuck.acquireUninterruptibly());
         HangWatch hangs = new HangWatch(job.pipeline(), 0);
         BooleanSupplier never = () -> {
@@ -157,16 +167,15 @@ class FaultsTest {
 
     @Test
     void sourceThatHangsFailsHealth() throws Exception {
-        Job job = rig.prepare(stuckSource(), Map.of());
-        assertThatThrownBy(() -> job.run(() -> rig.nanos.addAndGet(1_000_000_000) < 0))
+        assertThatThrownBy(() -> rig.run(stuckSource(), Map.of(), () -> rig.nanos.addAndGet(1_000_000_000) < 0))
                 .isInstanceOf(StageFailure.class);
-        assertThat(Http.get(rig.daemon.url() + "/healthz"))
+        assertThat(Http.get(rig.service.url() + "/healthz"))
                 .isEqualTo("503 stage 'source' failed: no progress for 30 s\n");
     }
 
     @Test
     void radioMayStayAwayForAsLongAsItsDriverRetries() {
-        Job job = rig.prepare(stuckSource(), Map.of());
+        Job job = new Job(Rig.PLAN, stuckSource(), new FanOut(Delivery.BEST_EFFORT, Map.of()), report -> {});
         HangWatch hangs = new HangWatch(job.pipeline(), 0);
         long second = 1_000_000_000;
         hangs.watchDriver(() -> Math.min(3600, rig.nanos.get() / second) / 30);
@@ -174,11 +183,11 @@ class FaultsTest {
             hangs.look(rig.nanos.addAndGet(second));
         }
         assertThat(hangs.driverRetrying(Duration.ofSeconds(5))).isTrue();
-        assertThat(rig.daemon.whyDead()).isEmpty();
+        assertThat(job.pipeline().failure()).isEmpty();
         while (rig.nanos.get() < 3730 * second) {
             hangs.look(rig.nanos.addAndGet(second));
         }
-        assertThat(rig.daemon.whyDead()).contains("stage 'source' failed: no progress for 120 s");
+        assertThat(job.pipeline().failure().orElseThrow()).hasMessage("stage 'source' failed: no progress for 120 s");
     }
 
     private SampleSource stuckSource() {
@@ -190,10 +199,10 @@ class FaultsTest {
         };
     }
 
-    private void run(SampleSource source, Map<String, Output> others) throws InterruptedException {
+    private void run(SampleSource source, Map<String, Output> others) throws IOException, InterruptedException {
         Map<String, Output> outputs = new HashMap<>(others);
         outputs.put("test", report -> seen.add(report.observation()));
-        rig.prepare(source, outputs).run(() -> false);
+        rig.run(source, outputs, () -> false);
     }
 
     private List<Integer> numbers() {

@@ -4,7 +4,10 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
 import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.model.service.Configuration;
+import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.model.service.HttpSettings;
+import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
@@ -14,11 +17,15 @@ import io.scatterloc.model.site.Waveform;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.receiver.SmallSite;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
+import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import org.slf4j.LoggerFactory;
 
 /** A daemon on a site with a sixteenth of the testbed's sample rate, its log, and a clock that the test turns. */
@@ -41,9 +48,12 @@ final class Rig implements AutoCloseable {
             List.of(RECEIVER),
             SmallSite.SITE.processing());
 
+    /** The rings lose nothing, so that no result depends on the test machine's speed. */
+    static final PipelinePlan PLAN = PipelinePlan.lossless(SITE, RECEIVER);
+
     final AtomicLong nanos = new AtomicLong();
     final List<String> log = new CopyOnWriteArrayList<>();
-    final Daemon daemon;
+    final Service service;
 
     private final Logger logger = (Logger) LoggerFactory.getLogger("io.scatterloc");
     private final AppenderBase<ILoggingEvent> appender = new AppenderBase<>() {
@@ -56,18 +66,40 @@ final class Rig implements AutoCloseable {
     Rig(Map<String, String> environment) {
         appender.start();
         logger.addAppender(appender);
-        daemon = new Daemon(new InetSocketAddress("127.0.0.1", 0), HttpSettings.DEFAULT, environment, nanos::get);
+        service = new Service(new InetSocketAddress("127.0.0.1", 0), HttpSettings.DEFAULT, environment, nanos::get);
     }
 
-    /** The rings lose nothing, so that no result depends on the test machine's speed. */
-    Job prepare(SampleSource source, Map<String, Output> outputs) {
-        return daemon.prepare(PipelinePlan.lossless(SITE, RECEIVER), source, outputs);
+    void run(SampleSource source, Map<String, Output> outputs, BooleanSupplier stop)
+            throws IOException, InterruptedException {
+        run(outputs, Reception.of(PLAN, () -> source, List.of()), stop);
+    }
+
+    /** Without history, nothing is written to the data folder. */
+    void run(Map<String, Output> outputs, Work.Factory<?> work, BooleanSupplier stop)
+            throws IOException, InterruptedException {
+        Services usual = Services.DEFAULT;
+        Services services = new Services(
+                usual.tagNames(),
+                usual.zones(),
+                usual.events(),
+                usual.floorPlan(),
+                new HistorySettings(
+                        false, usual.history().maxAge(), usual.history().maxBytes()),
+                usual.http(),
+                usual.mqtt(),
+                usual.fusion());
+        Configuration configuration = Configuration.of(SITE).withServices(services);
+        service.run(
+                new Service.Publication(configuration, Path.of("unused"), "rx1", outputs, Optional.empty()),
+                work,
+                null,
+                stop);
     }
 
     /** @param series without the common prefix, with its labels */
     double metric(String series) {
         String start = "scatterloc_" + series + " ";
-        return daemon.meters()
+        return service.meters()
                 .registry()
                 .scrape()
                 .lines()
@@ -83,7 +115,7 @@ final class Rig implements AutoCloseable {
 
     @Override
     public void close() {
-        daemon.close();
+        service.close();
         logger.detachAppender(appender);
     }
 }

@@ -64,9 +64,11 @@ class SystemdTest {
             assertThat(lines.readLine()).isEqualTo("bound");
             List<String> heard = new ArrayList<>();
             try (Rig rig = new Rig(Map.of("NOTIFY_SOCKET", socket, "WATCHDOG_USEC", "30000000"))) {
-                Job job = rig.prepare(new Silence(Long.MAX_VALUE), Map.of());
                 int[] looksWithSamples = {0};
-                job.run(() -> job.pipeline().signalSeconds() > 0 && ++looksWithSamples[0] > 1);
+                rig.run(
+                        new Silence(Long.MAX_VALUE),
+                        Map.of(),
+                        () -> rig.service.whyNotReady().isEmpty() && ++looksWithSamples[0] > 1);
                 while (!heard.contains("STOPPING=1")) {
                     heard.add(lines.readLine());
                     assertThat(heard).doesNotContainNull();
@@ -87,7 +89,7 @@ class SystemdTest {
                 Thread.sleep(10);
             }
             assertThat(rig.metric("systemd_notify_failures_total")).isPositive();
-            assertThat(rig.daemon.whyDead()).isEmpty();
+            assertThat(rig.service.whyDead()).isEmpty();
         }
     }
 

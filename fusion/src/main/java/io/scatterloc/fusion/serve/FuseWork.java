@@ -6,18 +6,11 @@ import io.scatterloc.fusion.stream.FusionTopology;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.outputs.FaultLog;
-import io.scatterloc.outputs.api.Api;
-import io.scatterloc.outputs.http.Access;
-import io.scatterloc.outputs.http.Health;
-import io.scatterloc.outputs.http.StatusServer;
-import io.scatterloc.outputs.live.Hub;
 import io.scatterloc.outputs.live.ServiceStatus;
 import io.scatterloc.receiver.monitor.Meters;
-import java.io.IOException;
-import java.net.InetSocketAddress;
+import io.scatterloc.receiver.service.Work;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,65 +25,42 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One instance of {@code fuse}: its share of the stream, and the whole site over HTTP. */
-public final class FuseService implements Health {
-    private static final Logger LOG = LoggerFactory.getLogger(FuseService.class);
+/** One instance of {@code fuse}: it fuses its share of the stream, and hands the whole site's results to its outputs. */
+public final class FuseWork implements Work {
+    private static final Logger LOG = LoggerFactory.getLogger(FuseWork.class);
     private static final Duration STATUS = Duration.ofSeconds(10);
     private static final Duration CLOSING = Duration.ofMillis(2500);
 
     private final Configuration configuration;
     private final Cluster cluster;
-    private final Path dataDir;
+    private final StreamsConfig config;
+    private final ResultReader results;
     private final FusionCounts counts;
     private final FaultLog faults = new FaultLog(LOG::warn);
     private volatile @Nullable KafkaStreams streams;
-    private volatile @Nullable ResultReader reader;
+
     private volatile @Nullable Throwable death;
+    private boolean awaitingBroker;
 
     /** The caller holds {@code dataDir}. */
-    public FuseService(Configuration configuration, Cluster cluster, Path dataDir) {
-        this.configuration = configuration;
+    public FuseWork(Context context, Cluster cluster, Path dataDir) {
+        configuration = context.configuration();
         this.cluster = cluster;
-        this.dataDir = dataDir;
+        config = config(cluster, dataDir);
         counts = new FusionCounts(configuration.site());
+        results = new ResultReader(context, cluster, counts, dataDir);
+        context.outputs().onDeath((output, cause) -> death = new IllegalStateException(output + " has died", cause));
+        Meters meters = context.meters();
+        counts.bind(meters);
+        meters.counter("site.positions", "Positions from all instances, as this one has read them", results::positions);
+        meters.gauge("site.lag.records", "Results that this instance's map and history are behind", results::lag);
     }
 
-    /** Runs until {@code stop} is true, waiting for the broker whenever it is away. Throws if a part dies. */
-    public void run(InetSocketAddress address, BooleanSupplier stop) throws IOException, InterruptedException {
-        StreamsConfig config = config();
-        Meters meters = new Meters();
-        Access access = new Access(address, configuration.services().http(), System.getenv());
-        try (StatusServer server = StatusServer.start(access, meters.registry(), this);
-                Hub hub = Hub.open(
-                        configuration.services(),
-                        dataDir,
-                        cluster.settings().prefix(),
-                        System.getenv(),
-                        seen -> Optional.empty())) {
-            ResultReader results = new ResultReader(
-                    configuration,
-                    cluster,
-                    hub,
-                    counts,
-                    dataDir,
-                    position -> meters.recordLatency(Duration.between(position.time(), Instant.now())));
-            reader = results;
-            Api api = new Api(configuration.site(), configuration.services(), hub, () -> status(results), false);
-            api.bind(meters);
-            hub.bind(meters);
-            counts.bind(meters);
-            meters.gauge(
-                    "ready",
-                    "1 while it is at work",
-                    () -> whyDead().or(this::whyNotReady).isEmpty() ? 1 : 0);
-            meters.counter(
-                    "site.positions", "Positions from all instances, as this one has read them", results::positions);
-            meters.gauge("site.lag.records", "Results that this instance's map and history are behind", results::lag);
-            server.serve(api);
-            server.announce();
-            if (awaitTopics(stop)) {
-                work(config, results, stop);
-            }
+    /** Waits for the broker whenever it is away. */
+    @Override
+    public void run(BooleanSupplier stop) throws InterruptedException {
+        if (awaitTopics(stop)) {
+            work(stop);
         }
         Throwable cause = death;
         if (cause instanceof BadInputException refusal) {
@@ -108,8 +78,7 @@ public final class FuseService implements Health {
     @Override
     public Optional<String> whyNotReady() {
         KafkaStreams running = streams;
-        ResultReader results = reader;
-        if (running == null || results == null || !results.connected()) {
+        if (running == null || !results.connected()) {
             return Optional.of("no answer from Kafka at " + cluster.settings().bootstrapServers());
         }
         return running.state() == KafkaStreams.State.RUNNING
@@ -117,7 +86,33 @@ public final class FuseService implements Health {
                 : Optional.of("sharing out the tags with the other instances");
     }
 
-    private StreamsConfig config() {
+    @Override
+    public long progress() {
+        return results.progress();
+    }
+
+    @Override
+    public boolean retrying() {
+        return awaitingBroker;
+    }
+
+    @Override
+    public String statusLine() {
+        return whyNotReady().map(why -> "Not ready: " + why).orElseGet(() -> "Fusing: " + counts.summary());
+    }
+
+    @Override
+    public ServiceStatus status(Optional<String> whyNotReady) {
+        return new ServiceStatus(
+                whyNotReady,
+                OptionalDouble.empty(),
+                results.positions(),
+                Map.of("records", counts.setAside()),
+                List.of(),
+                List.of());
+    }
+
+    private static StreamsConfig config(Cluster cluster, Path dataDir) {
         try {
             return FusionTopology.config(cluster, dataDir.resolve("streams"));
         } catch (KafkaException | IllegalArgumentException e) {
@@ -126,12 +121,14 @@ public final class FuseService implements Health {
     }
 
     private boolean awaitTopics(BooleanSupplier stop) throws InterruptedException {
-        while (!stop.getAsBoolean()) {
+        while (!stop.getAsBoolean() && death == null) {
             try {
                 cluster.ensure(
                         List.of(cluster.observations(), cluster.positions(), cluster.events(), cluster.setAside()));
+                awaitingBroker = false;
                 return true;
             } catch (KafkaException e) {
+                awaitingBroker = true;
                 faults.report(
                         "Waiting for Kafka at " + cluster.settings().bootstrapServers() + ": " + Cluster.cause(e));
                 Thread.sleep(500);
@@ -140,7 +137,7 @@ public final class FuseService implements Health {
         return false;
     }
 
-    private void work(StreamsConfig config, ResultReader results, BooleanSupplier stop) throws InterruptedException {
+    private void work(BooleanSupplier stop) throws InterruptedException {
         KafkaStreams running = new KafkaStreams(
                 FusionTopology.of(configuration.site(), configuration.services(), cluster, counts), config);
         running.setUncaughtExceptionHandler(this::afterFailure);
@@ -186,15 +183,5 @@ public final class FuseService implements Health {
         }
         LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
         return StreamThreadExceptionResponse.REPLACE_THREAD;
-    }
-
-    private ServiceStatus status(ResultReader results) {
-        return new ServiceStatus(
-                whyDead().or(this::whyNotReady),
-                OptionalDouble.empty(),
-                results.positions(),
-                Map.of("records", counts.setAside()),
-                List.of(),
-                List.of());
     }
 }

@@ -1,0 +1,22 @@
+package io.scatterloc.outputs;
+
+import org.jspecify.annotations.Nullable;
+
+/** A further thread that an output needs. The output calls {@link #check} as it works, so that the two die together. */
+public final class OutputThread extends Thread {
+    private volatile @Nullable Throwable death;
+
+    public OutputThread(String name, Runnable loop) {
+        super(loop, name);
+        setDaemon(true);
+        setUncaughtExceptionHandler((thread, cause) -> death = cause);
+    }
+
+    /** Throws if an exception has ended the thread. */
+    public void check() {
+        Throwable cause = death;
+        if (cause != null) {
+            throw new IllegalStateException("the thread '" + getName() + "' has died: " + cause, cause);
+        }
+    }
+}

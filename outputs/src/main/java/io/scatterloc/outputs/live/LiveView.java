@@ -1,0 +1,95 @@
+package io.scatterloc.outputs.live;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.service.Services;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.outputs.ApiJson;
+import io.scatterloc.outputs.Output;
+import io.scatterloc.outputs.history.History;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** The output that the API serves: each tag as it now is, and the stream of news. Any thread may use it. */
+public final class LiveView implements Output {
+    private final ApiJson json;
+    private final Optional<History> history;
+    private final Supplier<Map<String, Boolean>> outputsOk;
+    private final Function<Observation, Optional<Point>> truth;
+    private final LiveTags tags = new LiveTags();
+    private final Broadcast broadcast = new Broadcast();
+
+    /**
+     * @param history for the API to read; it is an output of its own
+     * @param truth where a packet really came from, if anyone knows
+     */
+    public LiveView(
+            Services services,
+            Optional<History> history,
+            Supplier<Map<String, Boolean>> outputsOk,
+            Function<Observation, Optional<Point>> truth) {
+        json = new ApiJson(services);
+        this.history = history;
+        this.outputsOk = outputsOk;
+        this.truth = truth;
+    }
+
+    @Override
+    public void write(Report report) {
+        report.position().ifPresent(position -> {
+            List<Observation> views =
+                    report.views().stream().map(Observation::withoutLikelihoods).toList();
+            show(new LiveTag(position, report.zones(), truth.apply(report.observation())), () -> views, true);
+        });
+    }
+
+    @Override
+    public void announce(TagEvent event) {
+        tags.update(event);
+        broadcast.send(new Broadcast.Message(
+                event.tag(), "tag", () -> json.event(event).toString()));
+    }
+
+    /**
+     * Shows a tag's latest position.
+     *
+     * @param views of its packet, asked for only if someone wants to see them
+     * @param news false for a position from before this service began, which listeners are not sent
+     */
+    public void show(LiveTag tag, Supplier<List<Observation>> views, boolean news) {
+        tags.update(tag, views);
+        if (news) {
+            broadcast.send(new Broadcast.Message(
+                    tag.position().tag(), "position", () -> json(tag).toString()));
+        }
+    }
+
+    public ObjectNode json(LiveTag tag) {
+        ObjectNode out = json.position(tag.position());
+        tag.zones().forEach(out.putArray("zones")::add);
+        tag.truth().ifPresent(at -> ApiJson.put(out.putObject("truth"), at));
+        return out;
+    }
+
+    public LiveTags tags() {
+        return tags;
+    }
+
+    public Broadcast broadcast() {
+        return broadcast;
+    }
+
+    public Optional<History> history() {
+        return history;
+    }
+
+    /** Whether each of history, MQTT and Kafka works, by name. */
+    public Map<String, Boolean> outputsOk() {
+        return outputsOk.get();
+    }
+}
