@@ -1,9 +1,9 @@
 package io.scatterloc.formats.csv;
 
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.TagFormat;
-import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -53,12 +53,8 @@ public final class SurveyedTags {
         if (!HEXADECIMAL.matcher(text).matches()) {
             throw row.problem("tag is " + shown + "; write the id in hexadecimal, as the outputs do");
         }
-        BigInteger id = new BigInteger(text, 16);
-        if (id.bitLength() > bits) {
-            throw row.problem(
-                    "tag " + shown + " does not fit the site's " + bits + "-bit ids; check it, or tag.id_bits");
-        }
-        String digits = id.toString(16);
-        return "0".repeat(Math.max(0, (bits + 3) / 4 - digits.length())) + digits;
+        return PacketLayout.spellTag(text, bits)
+                .orElseThrow(() -> row.problem(
+                        "tag " + shown + " does not fit the site's " + bits + "-bit ids; check it, or tag.id_bits"));
     }
 }

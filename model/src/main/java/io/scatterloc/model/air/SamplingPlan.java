@@ -104,7 +104,8 @@ public record SamplingPlan(double sampleRateHz, int periodSamples, int fold, int
         return Math.floorMod(Math.round(basebandHz * periodSamples / sampleRateHz), periodSamples);
     }
 
-    private static long gridHz(Site site, double rateHz) {
+    /** The coarsest grid that holds the sample rate and every tone. The combs' sum repeats at this frequency. */
+    public static long gridHz(Site site, double rateHz) {
         BigInteger grid = wholeHz(rateHz).gcd(wholeHz(site.waveform().spacingHz()));
         for (Transmitter transmitter : site.transmitters()) {
             grid = grid.gcd(wholeHz(transmitter.offsetHz()));

@@ -40,9 +40,7 @@ final class CramerRao {
         int tones = waveform.subcarriers();
         int elements = to.array().elements();
         double varianceHz2 = evenSpread(tones, waveform.spacingHz());
-        double meanHz = waveform.centerHz()
-                + site.tag().shiftHz()
-                + (waveform.toneHz(from, 0) + waveform.toneHz(from, tones - 1)) / 2;
+        double meanHz = site.backscatterHz() + (waveform.toneHz(from, 0) + waveform.toneHz(from, tones - 1)) / 2;
         double scale = 2.0 * tones * elements * Math.pow(2 * Math.PI / SPEED_OF_LIGHT_M_PER_S, 2);
         double apertureM2 = evenSpread(elements, to.array().spacingM());
         // A range is the difference of two delays, so their variances add.

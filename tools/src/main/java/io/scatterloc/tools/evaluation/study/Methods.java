@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Every estimator with every locator that can follow it, made as the receiver makes them. */
-final class Methods {
+public final class Methods {
     static final String DIRECT = LocatorSettings.Method.DIRECT.toString();
 
     /** An estimator, and its locators by name. */
@@ -26,23 +26,34 @@ final class Methods {
 
     private Methods() {}
 
-    static List<Chain> all(Processing settings) {
-        List<Chain> chains = new ArrayList<>();
+    /** Returns, under each estimator's name, the site as it is set for each locator that can follow that estimator. */
+    public static Map<String, List<Site>> byEstimator(Site site) {
+        Map<String, List<Site>> sites = new LinkedHashMap<>();
         for (EstimatorSettings.Method estimator : EstimatorSettings.Method.values()) {
-            chains.add(chain(estimator.toString(), settings.with(estimator), Input.RANGES_AND_ANGLES.locators()));
+            Processing picking = site.processing().with(estimator);
+            sites.put(
+                    estimator.toString(),
+                    Input.RANGES_AND_ANGLES.locators().stream()
+                            .map(locator -> site.withProcessing(picking.with(locator)))
+                            .toList());
         }
         for (LocatorSettings.Method locator : Input.LIKELIHOODS.locators()) {
-            chains.add(chain(locator.toString(), settings, List.of(locator)));
+            sites.put(
+                    locator.toString(),
+                    List.of(site.withProcessing(site.processing().with(locator))));
         }
-        return chains;
+        return sites;
     }
 
-    private static Chain chain(String name, Processing settings, List<LocatorSettings.Method> methods) {
-        Map<String, Locator> locators = new LinkedHashMap<>();
-        methods.forEach(
-                each -> locators.put(each.toString(), Locator.of(PaperSite.SITE.withProcessing(settings.with(each)))));
-        Site site = PaperSite.SITE.withProcessing(settings.with(methods.get(0)));
-        return new Chain(name, Estimator.of(site, PaperSite.RECEIVER), locators);
+    static List<Chain> all(Processing settings) {
+        List<Chain> chains = new ArrayList<>();
+        byEstimator(PaperSite.SITE.withProcessing(settings)).forEach((name, sites) -> {
+            Map<String, Locator> locators = new LinkedHashMap<>();
+            sites.forEach(
+                    site -> locators.put(site.processing().locator().method().toString(), Locator.of(site)));
+            chains.add(new Chain(name, Estimator.of(sites.get(0), PaperSite.RECEIVER), locators));
+        });
+        return chains;
     }
 
     static Optional<Fix> locate(Locator locator, List<Link> links) {

@@ -6,14 +6,12 @@ import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.localization.pooling.Pool;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.site.EstimatorSettings;
-import io.scatterloc.model.site.LocatorSettings;
-import io.scatterloc.model.site.LocatorSettings.Input;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.tools.evaluation.report.Errors;
 import io.scatterloc.tools.evaluation.report.Report;
+import io.scatterloc.tools.evaluation.study.Methods;
 import io.scatterloc.tools.report.Page;
 import io.scatterloc.tools.report.Plot;
 import io.scatterloc.tools.report.Table;
@@ -60,18 +58,11 @@ public final class Comparison {
     /** Grids, thresholds and the pool's size are the site's. */
     public Comparison(Site site, Receiver receiver, Map<String, Point> places) {
         this.places = Map.copyOf(places);
-        for (EstimatorSettings.Method estimator : EstimatorSettings.Method.values()) {
-            Site picking = site.withProcessing(site.processing().with(estimator));
-            addChain(estimator.toString(), picking, receiver, Input.RANGES_AND_ANGLES.locators());
-        }
-        Input.LIKELIHOODS.locators().forEach(locator -> addChain(locator.toString(), site, receiver, List.of(locator)));
-    }
-
-    private void addChain(String name, Site site, Receiver receiver, List<LocatorSettings.Method> locators) {
-        List<Method> methods = locators.stream()
-                .map(locator -> new Method(site.withProcessing(site.processing().with(locator))))
-                .toList();
-        chains.add(new Chain(name, Estimator.of(methods.get(0).site, receiver), methods));
+        Methods.byEstimator(site)
+                .forEach((name, sites) -> chains.add(new Chain(
+                        name,
+                        Estimator.of(sites.get(0), receiver),
+                        sites.stream().map(Method::new).toList())));
     }
 
     /** Empties the pools, as the start of a run does. */

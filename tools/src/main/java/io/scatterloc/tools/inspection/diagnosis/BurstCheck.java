@@ -1,6 +1,7 @@
 package io.scatterloc.tools.inspection.diagnosis;
 
 import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Spectrum;
@@ -14,10 +15,8 @@ import io.scatterloc.tools.inspection.capture.Excerpt;
 import io.scatterloc.tools.inspection.capture.Numbers;
 import io.scatterloc.tools.inspection.diagnosis.Finding.Cause;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Looks for bursts on the site's combs, and for how the backscatter band lies against the carrier. */
 public record BurstCheck(Proposal proposal, Activity activity, List<Burst> bursts) {
@@ -34,7 +33,8 @@ public record BurstCheck(Proposal proposal, Activity activity, List<Burst> burst
 
     /** Throws {@link BadInputException} if the front end cannot receive these combs at any bit length. */
     public static BurstCheck of(Excerpt excerpt, Site site) throws IOException {
-        double periodSeconds = periodSeconds(site);
+        double periodSeconds =
+                1.0 / SamplingPlan.gridHz(site, Sites.receiver(site).sampleRateHz());
         Site slow = Sites.withChip(site, Math.max(LEAST_CHIP_PERIODS * periodSeconds, 3 * USUAL_CHIP_SECONDS));
         Activity activity = Activity.of(excerpt, Sites.plan(slow));
         Activity flipped = Activity.of(excerpt, Sites.plan(Sites.mirrored(slow, false, true)));
@@ -87,19 +87,6 @@ public record BurstCheck(Proposal proposal, Activity activity, List<Burst> burst
                         + " The new delay_ns is rough: calibrate afterwards."));
 
         return site.withTag(site.tag().withDelays(new TagDelays(delays.usualNanos() + lateNanos, delays.ownNanos())));
-    }
-
-    /** All the combs together repeat after this time. */
-    private static double periodSeconds(Site site) {
-        return 1
-                / Stream.concat(
-                                Stream.of(
-                                        Sites.receiver(site).sampleRateHz(),
-                                        site.waveform().spacingHz()),
-                                site.transmitters().stream().map(Transmitter::offsetHz))
-                        .map(hz -> BigInteger.valueOf(Math.round(hz)))
-                        .reduce(BigInteger.ZERO, BigInteger::gcd)
-                        .doubleValue();
     }
 
     /** Tries the usual frames, then longer ones for slow tags, then the shortest for fast ones. */

@@ -82,19 +82,16 @@ public final class FormatSolver {
      */
     private List<Attempt> withSilentEnds(List<Burst> bursts) {
         int seen = bursts.get(0).chips().length();
-        byte[] bits = new byte[given.preamble().length()];
-        for (int i = 0; i < bits.length; i++) {
-            bits[i] = (byte) (given.preamble().charAt(i) - '0');
-        }
-        byte[] chips = given.framing().lineCode().encode(bits);
-        int givenLeading = (int)
-                IntStream.range(0, chips.length).takeWhile(i -> chips[i] == 0).count();
+        PacketLayout layout = new PacketLayout(given);
+        int givenLeading = (int) IntStream.range(0, layout.preambleChips())
+                .takeWhile(i -> layout.preambleChip(i) == 0)
+                .count();
         boolean endsAtRandom =
                 given.framing().crc().width() > 0 && given.framing().fields().get(2) == Field.CRC;
         int byChance = Math.max(1, MOST_CHANCE_ZEROS / distinctChips(bursts).size());
         List<Attempt> attempts = new ArrayList<>();
         for (int leading : IntStream.of(givenLeading, 0, 1).distinct().toArray()) {
-            int givenTrailing = new PacketLayout(given).chips() - leading - seen;
+            int givenTrailing = layout.chips() - leading - seen;
             IntStream.concat(
                             IntStream.of(endsAtRandom ? 0 : Math.max(0, givenTrailing)),
                             IntStream.rangeClosed(0, byChance))
