@@ -44,8 +44,9 @@ public final class FanOut {
     }
 
     /** Tells of the first output that dies, at once if one already has. */
+    @SuppressWarnings("FutureReturnValueIgnored") // a listener only notes the death, so there is no result to check
     public void onDeath(BiConsumer<String, Throwable> listener) {
-        var unused = death.thenAccept(dead -> listener.accept("output " + dead.getKey(), dead.getValue()));
+        death.thenAccept(dead -> listener.accept("output " + dead.getKey(), dead.getValue()));
     }
 
     public boolean failed() {
