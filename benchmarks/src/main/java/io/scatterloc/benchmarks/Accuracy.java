@@ -41,8 +41,8 @@ public final class Accuracy implements Callable<Integer> {
             new Row("real tags", 5, SHORT + FLAWS),
             new Row("real tags, on-off", 5, SHORT + FLAWS + " --keying ook"));
 
-    @Option(names = "--only", paramLabel = "TEXT", description = "Runs only the rows whose label holds this text.")
-    private String only = "";
+    @Option(names = "--only", paramLabel = "TEXT", description = "Runs the rows whose label holds this; repeatable.")
+    private List<String> only = List.of("");
 
     @Option(names = "--simulate", paramLabel = "FLAGS", description = "Runs one row, with these flags for simulate.")
     private @Nullable String simulate;
@@ -81,11 +81,13 @@ public final class Accuracy implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         List<Row> rows = simulate == null
-                ? ROWS.stream().filter(row -> row.label().contains(only)).toList()
+                ? ROWS.stream()
+                        .filter(row -> only.stream().anyMatch(row.label()::contains))
+                        .toList()
                 : List.of(new Row("`" + simulate + "`", 5, simulate));
         if (rows.isEmpty() || (seeds != null && seeds < 1)) {
             System.err.println("benchmark: "
-                    + (rows.isEmpty() ? "no row's label holds '" + only + "'" : "--seeds must be at least 1"));
+                    + (rows.isEmpty() ? "no row's label holds any of " + only : "--seeds must be at least 1"));
             return ExitCode.USAGE;
         }
         System.out.println("| capture | seeds | packets | decoded | false | `" + String.join("` | `", columns) + "` |");

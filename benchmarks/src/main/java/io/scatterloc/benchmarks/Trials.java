@@ -67,6 +67,9 @@ final class Trials {
             }
             List<String> calibrations = scenario.contains("--uncalibrated") ? calibrate(site, captures) : List.of();
             command("process", captures, "--config", site, "--archive", "--out", work.resolve("decoded"));
+            Path archive = work.resolve("decoded/archive");
+            // A capture without a packet leaves no archive.
+            List<Path> inputs = Files.exists(archive) ? List.of(archive) : captures;
 
             double originSeconds =
                     sent.isEmpty() ? 0 : sent.get(sent.size() - 1).startSeconds() + 1;
@@ -75,7 +78,8 @@ final class Trials {
                 Path out = work.resolve("method" + method);
                 List<String> flags = new ArrayList<>(methods.get(method));
                 flags.addAll(calibrations);
-                command("process", flags, "--config", site, "--out", out, work.resolve("decoded/archive"));
+                inputs.forEach(input -> flags.add(input.toString()));
+                command("process", flags, "--config", site, "--out", out);
                 for (String file : List.of(PACKETS, FIXES, TRACKS)) {
                     for (JsonNode fields : read(out.resolve(file))) {
                         lines.add(new Line(method, file, originSeconds + number(fields, "t"), fields));
