@@ -1,6 +1,6 @@
 package io.scatterloc.cli;
 
-import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.model.Words;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
@@ -63,7 +63,7 @@ final class Arguments {
 
     static <E extends Enum<E>> ITypeConverter<E> choice(Class<E> type) {
         List<String> names =
-                Arrays.stream(type.getEnumConstants()).map(StartupLog::spelled).toList();
+                Arrays.stream(type.getEnumConstants()).map(Words::of).toList();
         return text -> {
             int index = names.indexOf(text.toLowerCase(Locale.ROOT));
             if (index < 0) {

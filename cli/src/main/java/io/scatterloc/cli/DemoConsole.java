@@ -1,11 +1,11 @@
 package io.scatterloc.cli;
 
+import io.scatterloc.model.Words;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.simulator.Scenario;
 import io.scatterloc.simulator.Score;
 import io.scatterloc.simulator.SentPacket;
@@ -39,7 +39,7 @@ final class DemoConsole implements Output {
                         + "Its samples go through the real pipeline as fast as the simulator makes them, usually slower"
                         + " than real time.%nTwo positions a second are shown; all are scored. The live map is at %s%n",
                 scenario.tags(),
-                StartupLog.spelled(scenario.room()),
+                Words.of(scenario.room()),
                 scenario.snrDb(),
                 url);
         out.flush();

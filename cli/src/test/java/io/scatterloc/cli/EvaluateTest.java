@@ -2,9 +2,9 @@ package io.scatterloc.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.scatterloc.model.Words;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LocatorSettings;
-import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.tools.evaluation.study.Study;
 import java.io.IOException;
@@ -24,10 +24,10 @@ class EvaluateTest {
         assertThat(out.toFile().list()).containsExactlyInAnyOrderElementsOf(Study.FILES);
         String summary = Files.readString(out.resolve("summary.csv"));
         for (EstimatorSettings.Method method : EstimatorSettings.Method.values()) {
-            assertThat(summary).contains("1,range," + StartupLog.spelled(method) + ",,4,m,100,");
+            assertThat(summary).contains("1,range," + Words.of(method) + ",,4,m,100,");
         }
         for (LocatorSettings.Method method : LocatorSettings.Method.values()) {
-            assertThat(summary).contains("," + StartupLog.spelled(method) + ",4,m,25,");
+            assertThat(summary).contains("," + Words.of(method) + ",4,m,25,");
         }
         assertThat(summary)
                 .contains("1,range-only,srae,ml-gradient,2,m,25,25,", "1,range-and-angle,music2d,ml-gradient,1,m,25,");

@@ -4,6 +4,7 @@ import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.serve.FuseWork;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.Words;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.KafkaSettings;
 import io.scatterloc.model.service.Services;
@@ -102,7 +103,7 @@ final class FuseCommand implements Callable<Integer> {
                     StartupLog.version(),
                     site.receivers().size(),
                     cluster.observations(),
-                    StartupLog.spelled(site.processing().locator().method()),
+                    Words.of(site.processing().locator().method()),
                     dataDir);
             service.run(
                     new Service.Publication(configuration, dataDir, kafka.prefix(), Map.of(), Optional.empty()),

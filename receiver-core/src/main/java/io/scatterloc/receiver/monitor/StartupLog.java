@@ -1,6 +1,7 @@
 package io.scatterloc.receiver.monitor;
 
 import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.model.Words;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.site.Site;
@@ -45,8 +46,8 @@ public final class StartupLog {
                 "Processing: fold %d, FFT %d, estimator %s, locator %s, %d workers, %.0f ms of buffer; Java %s, %s",
                 sampling.fold(),
                 sampling.periodSamples(),
-                spelled(site.processing().estimator().method()),
-                spelled(site.processing().locator().method()),
+                Words.of(site.processing().estimator().method()),
+                Words.of(site.processing().locator().method()),
                 plan.workers(),
                 plan.bufferSeconds() * 1e3,
                 Runtime.version().feature(),
@@ -55,10 +56,5 @@ public final class StartupLog {
             LOG.warn("Using the scalar kernels, which are several times slower. The vector kernels need a CPU with"
                     + " SIMD and java --add-modules jdk.incubator.vector, as bin/scatterloc passes it");
         }
-    }
-
-    /** A method's name as users write it. */
-    public static String spelled(Enum<?> method) {
-        return method.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }
