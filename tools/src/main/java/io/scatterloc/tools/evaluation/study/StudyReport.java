@@ -142,7 +142,7 @@ final class StudyReport {
                     }
                     table.add(
                             List.of(
-                                    kind.toString(),
+                                    Words.of(kind),
                                     series.estimator(),
                                     series.locator(),
                                     Integer.toString(series.transmitters()),
