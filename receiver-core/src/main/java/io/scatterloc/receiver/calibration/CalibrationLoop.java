@@ -43,7 +43,11 @@ public final class CalibrationLoop implements Watch {
                 : watched(new ReferenceWatch(site, receiver, calibration, configuration.referenceTags(), () -> 0));
     }
 
-    /** @param openedAtSample the first sample since the radio was last opened; negative until there is one */
+    /**
+     * A radio's fixes count as calibrated only once reference tags have checked its phases.
+     *
+     * @param openedAtSample the first sample since the radio was last opened; negative until there is one
+     */
     public static CalibrationLoop forRadio(
             CalibrationFiles files, Configuration configuration, Receiver receiver, LongSupplier openedAtSample) {
         Site site = configuration.site();
