@@ -57,10 +57,12 @@ final class ClockWatch {
                     "its links are weakened or lost");
         }
         if (counts.get(Count.OUTSIDE_TAG_PPM) >= LEAST_PACKETS) {
-            shifts.exceeded("The tags' shifts are up to", counts.get(Count.LARGEST_TAG_PPM), "packets are lost");
+            shifts.exceeded(
+                    "The tags' shifts are up to", (double) counts.get(Count.LARGEST_TAG_PPM), "packets are lost");
         }
         if (counts.get(Count.OUTSIDE_BIT_PPM) >= LEAST_PACKETS) {
-            bitRates.exceeded("The tags' bit rates are up to", counts.get(Count.LARGEST_BIT_PPM), "packets are lost");
+            bitRates.exceeded(
+                    "The tags' bit rates are up to", (double) counts.get(Count.LARGEST_BIT_PPM), "packets are lost");
         }
     }
 
