@@ -51,7 +51,7 @@ public final class Meters implements Metrics {
         latency.record(duration.isNegative() ? Duration.ZERO : duration);
     }
 
-    /** @param sourceLosses the samples that the source has lost, by cause */
+    /** Registers a pipeline, and the samples that its source has lost, by cause. */
     public void bind(Pipeline pipeline, Monitor monitor, Map<String, LongSupplier> sourceLosses) {
         bindCounts(pipeline.counts(), sourceLosses);
         bindSignal(pipeline.signal(), monitor.signalWatch());
