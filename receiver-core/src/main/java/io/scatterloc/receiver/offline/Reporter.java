@@ -40,11 +40,7 @@ final class Reporter implements Closeable {
         long nanos = Math.round(1e9 * views.get(0).startSeconds());
         List<TagEvent> silences = new ArrayList<>();
         tags.expire(nanos, silences::add);
-        for (TagEvent event : silences) {
-            for (Output output : outputs) {
-                output.announce(event);
-            }
-        }
+        announce(silences);
         return tags.follow(views, locator.attempt(views), nanos);
     }
 
@@ -53,6 +49,7 @@ final class Reporter implements Closeable {
         for (Output output : outputs) {
             output.write(report);
         }
+        announce(report.events());
     }
 
     Counts counts() {
@@ -62,5 +59,13 @@ final class Reporter implements Closeable {
     @Override
     public void close() throws IOException {
         Recordings.closeAll(outputs);
+    }
+
+    private void announce(List<TagEvent> events) throws IOException {
+        for (TagEvent event : events) {
+            for (Output output : outputs) {
+                output.announce(event);
+            }
+        }
     }
 }
