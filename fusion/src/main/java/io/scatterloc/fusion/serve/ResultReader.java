@@ -151,6 +151,10 @@ public final class ResultReader implements Runnable {
                     while (history.filter(queue -> queue.fill() > 0.5).isPresent() && !stopping) {
                         Thread.sleep(5);
                     }
+                    if (stopping) {
+                        // History may be closed by now, and the bookmark must not pass a record that it never got.
+                        return;
+                    }
                     TopicPartition partition = new TopicPartition(record.topic(), record.partition());
                     relay(record, record.offset() >= firstEnds.getOrDefault(partition, 0L));
                     offsets.put(partition, record.offset() + 1);
