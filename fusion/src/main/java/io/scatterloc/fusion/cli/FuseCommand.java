@@ -60,8 +60,8 @@ final class FuseCommand implements Callable<Integer> {
     @Option(
             names = "--locator",
             paramLabel = "NAME",
-            description =
-                    "irls, ml-gradient, ml-grid, or direct if the receivers run it too. Default: as in the site file.")
+            description = "Position by ${COMPLETION-CANDIDATES}. One that takes likelihoods must be the receivers'"
+                    + " locator too. Default: as in the site file.")
     private LocatorSettings.@Nullable Method locator;
 
     @Option(names = "--pool", paramLabel = "N", description = "Locate a tag from its last N packets together.")
