@@ -95,11 +95,11 @@ final class SimulateCommand implements Callable<Integer> {
     /** A site with its clock tolerances widened to the simulated errors. */
     private static Site tolerating(Site site, Scenario scenario) {
         ClockTolerance stated = site.clocks();
-        double shiftPpm = scenario.tagPpm() + scenario.tagFlaws().chirpPpm();
+        double shiftPpm = scenario.tagPpm() + scenario.tagChirpPpm();
         ClockTolerance clocks = new ClockTolerance(
                 widen("transmitter_ppm", stated.transmitterPpm(), scenario.transmitterPpm(), ClockTolerance.MOST_PPM),
                 widen("tag_ppm", stated.tagPpm(), shiftPpm, ClockTolerance.MOST_PPM),
-                widen("bit_ppm", stated.bitPpm(), scenario.tagFlaws().bitPpm(), ClockTolerance.MOST_BIT_PPM));
+                widen("bit_ppm", stated.bitPpm(), scenario.bitPpm(), ClockTolerance.MOST_BIT_PPM));
         Site widened = site.withClocks(clocks);
         try {
             widened.receivers().forEach(receiver -> SamplingPlan.of(widened, receiver));

@@ -34,14 +34,15 @@ final class Oscillator {
         SplittableRandom random = Draws.TRANSMITTER.of(scenario.seed(), index);
         clockError = Draws.within(random, scenario.transmitterPpm() * 1e-6);
         double timingSeconds = random.nextDouble() / waveform.spacingHz();
-        TransmitterFlaws flaws = scenario.transmitterFlaws();
         walk = new PhaseWalk(
-                flaws.linewidthHz(), Draws.within(random, Math.PI), Draws.WANDER.of(scenario.seed(), index));
+                scenario.transmitterLinewidthHz(),
+                Draws.within(random, Math.PI),
+                Draws.WANDER.of(scenario.seed(), index));
         Tones wanted = Tones.of(waveform, transmitter);
-        double image = Levels.amplitude(flaws.imageDb());
+        double image = Levels.amplitude(scenario.transmitterImageDb());
         combs.add(wanted);
         if (image > 0) {
-            double tunedHz = flaws.tunedToComb() ? transmitter.offsetHz() : 0;
+            double tunedHz = scenario.tunedToComb() ? transmitter.offsetHz() : 0;
             combs.add(wanted.mirrored(tunedHz));
             combs.add(new Tones(tunedHz, 0, 1));
         }

@@ -17,8 +17,13 @@ public record Scenario(
         double speedMPerS,
         double transmitterPpm,
         double tagPpm,
-        TransmitterFlaws transmitterFlaws,
-        TagFlaws tagFlaws,
+        double bitPpm,
+        double tagChirpPpm,
+        double tagLinewidthHz,
+        double transmitterLinewidthHz,
+        double transmitterImageDb,
+        boolean tunedToComb,
+        double tagQ,
         Installation installation,
         int people,
         double nudgeM,
@@ -162,13 +167,16 @@ public record Scenario(
             return this;
         }
 
-        /** Gives each transmitter an I/Q image and an oscillator leak, both at this level in dBc. */
+        /** Gives each transmitter an I/Q image and an oscillator leak, each at this level relative to the whole comb. */
         public Builder transmitterImageDb(double value) {
             transmitterImageDb = value;
             return this;
         }
 
-        /** Tunes each transmitter to its comb's offset, so that its image falls on its own tones. */
+        /**
+         * Tunes each transmitter to its comb's offset, so that its image falls on its own tones. Otherwise its local
+         * oscillator lies at the site's centre frequency, and the offset is made in baseband.
+         */
         public Builder tunedToComb(boolean value) {
             tunedToComb = value;
             return this;
@@ -286,8 +294,13 @@ public record Scenario(
                     speedMPerS,
                     transmitterPpm,
                     tagPpm,
-                    new TransmitterFlaws(transmitterLinewidthHz, transmitterImageDb, tunedToComb),
-                    new TagFlaws(bitPpm, tagChirpPpm, tagLinewidthHz, tagQ),
+                    bitPpm,
+                    tagChirpPpm,
+                    tagLinewidthHz,
+                    transmitterLinewidthHz,
+                    transmitterImageDb,
+                    tunedToComb,
+                    tagQ,
                     new Installation(coupling, surveyErrorM, axisErrorRadians, heightSpreadM),
                     people,
                     nudgeM,

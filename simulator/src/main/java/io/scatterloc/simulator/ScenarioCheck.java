@@ -53,7 +53,7 @@ final class ScenarioCheck {
         range("the tags' clock error in ppm", scenario.tagPpm(), 0, MAX_PPM);
         double packetSeconds = new PacketLayout(site.tag()).bits()
                 * site.tag().bitSeconds()
-                / (1 - 1e-6 * (scenario.tagPpm() + scenario.tagFlaws().bitPpm()));
+                / (1 - 1e-6 * (scenario.tagPpm() + scenario.bitPpm()));
         double neededSeconds = packetSeconds * (scenario.collisions() ? 1 : scenario.tags());
         double window = scenario.windowSeconds();
         if (!(window > 0 && Double.isFinite(window))) {
@@ -66,16 +66,17 @@ final class ScenarioCheck {
     }
 
     private void flaws() {
-        TagFlaws tags = scenario.tagFlaws();
-        range("the error of the tags' bit rate in ppm", tags.bitPpm(), 0, MAX_BIT_PPM);
-        range("the tags' chirp in ppm", tags.chirpPpm(), 0, MAX_PPM);
-        range("the tags' linewidth in Hz", tags.linewidthHz(), 0, MAX_LINEWIDTH_HZ);
-        range("the Q of the tags' antennas", tags.antennaQ(), 0, 1000);
-        TransmitterFlaws transmitters = scenario.transmitterFlaws();
-        range("the transmitters' linewidth in Hz", transmitters.linewidthHz(), 0, MAX_LINEWIDTH_HZ);
+
+        range("the error of the tags' bit rate in ppm", scenario.bitPpm(), 0, MAX_BIT_PPM);
+        range("the tags' chirp in ppm", scenario.tagChirpPpm(), 0, MAX_PPM);
+        range("the tags' linewidth in Hz", scenario.tagLinewidthHz(), 0, MAX_LINEWIDTH_HZ);
+        range("the Q of the tags' antennas", scenario.tagQ(), 0, 1000);
+
+        range("the transmitters' linewidth in Hz", scenario.transmitterLinewidthHz(), 0, MAX_LINEWIDTH_HZ);
         expect(
-                transmitters.imageDb() <= 0,
-                "the transmitters' image is " + transmitters.imageDb() + " dBc; use a level below 0, such as -35");
+                scenario.transmitterImageDb() <= 0,
+                "the transmitters' image is " + scenario.transmitterImageDb()
+                        + " dBc; use a level below 0, such as -35");
     }
 
     private void place() {

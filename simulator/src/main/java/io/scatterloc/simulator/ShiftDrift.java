@@ -16,7 +16,7 @@ final class ShiftDrift {
 
     ShiftDrift(Scenario scenario, Emission packet) {
         double chirpHz = packet.chirpError() * scenario.site().tag().shiftHz();
-        double linewidthHz = scenario.tagFlaws().linewidthHz();
+        double linewidthHz = scenario.tagLinewidthHz();
         settledRadians = 2 * Math.PI * chirpHz * SETTLING_SECONDS;
         walk = new PhaseWalk(linewidthHz, 0, new SplittableRandom(packet.driftSeed()));
         steady = chirpHz == 0 && linewidthHz == 0;

@@ -20,7 +20,7 @@ record TagAntenna(double resonanceHz, double q) {
                 scenario.site().waveform().centerHz() + scenario.site().tag().shiftHz() / 2;
         return new TagAntenna(
                 middleHz * (1 + Draws.within(random, MOST_DETUNING)),
-                scenario.tagFlaws().antennaQ() * (1 + Draws.within(random, Q_SPREAD)));
+                scenario.tagQ() * (1 + Draws.within(random, Q_SPREAD)));
     }
 
     /** Passes one tone of a response through the antenna, in place. */

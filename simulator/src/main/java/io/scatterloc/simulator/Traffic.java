@@ -104,8 +104,8 @@ final class Traffic {
                 Draws.within(random, Math.PI),
                 Draws.within(random, scenario.tagPpm() * 1e-6),
                 scenario.collisions() ? -random.nextDouble() * scenario.windowSeconds() : index * slotSeconds(),
-                Draws.within(flaws, scenario.tagFlaws().bitPpm() * 1e-6),
-                Draws.within(flaws, scenario.tagFlaws().chirpPpm() * 1e-6),
+                Draws.within(flaws, scenario.bitPpm() * 1e-6),
+                Draws.within(flaws, scenario.tagChirpPpm() * 1e-6),
                 scenario.site().area().min().z()
                         + Draws.within(flaws, scenario.installation().heightSpreadM()),
                 index % 2 == 1 ? scenario.nudgeM() : 0);
