@@ -69,8 +69,11 @@ class LinkEstimatorTest {
     void worksOnCoarseOddAndFineGridsWithAnyThresholds() {
         for (int delays : new int[] {128, 1001, 65_536}) {
             for (double threshold : new double[] {0.001, 1}) {
-                Scene other =
-                        new Scene(new EstimatorSettings(method, delays, 33, threshold, threshold, 0.6), 41, 4, 0.159);
+                Scene other = new Scene(
+                        new EstimatorSettings(method, delays, 33, threshold, threshold, 0.6, 0.5, 0.5, 0.5),
+                        41,
+                        4,
+                        0.159);
                 Link link = only(other.estimator().estimate(other.fill(77, 30, random, DIRECT)));
                 assertThat(link.rangeM()).isCloseTo(20, within(0.02 + 313.0 / delays));
                 assertThat(sine(link)).isCloseTo(0.4, within(1.0 / 33));

@@ -1,13 +1,11 @@
 package io.scatterloc.formats.site;
 
 import io.scatterloc.model.site.ArchiveSettings;
-import io.scatterloc.model.site.FileSettings;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
 final class ArchiveSection {
-    private static final double BYTES_PER_MB = FileSettings.BYTES_PER_MB;
     private static final int MOST_TAGS = 10_000;
 
     private ArchiveSection() {}
@@ -24,13 +22,13 @@ final class ArchiveSection {
                 in.get("enabled").flag(section.isPresent()),
                 List.copyOf(tags),
                 in.get("min_interval_s").number(0, 86_400, usual.minIntervalSeconds()),
-                Math.round(in.get("max_mb").number(1, 1e8, usual.maxBytes() / BYTES_PER_MB) * BYTES_PER_MB));
+                in.get("max_mb").megabytes(1, 1e8, usual.maxBytes()));
     }
 
     static void write(ArchiveSettings archive, YamlWriter out) {
         out.put("enabled", archive.enabled());
         out.putTexts("tags", archive.tags());
         out.put("min_interval_s", archive.minIntervalSeconds());
-        out.put("max_mb", archive.maxBytes() / BYTES_PER_MB);
+        out.putMegabytes("max_mb", archive.maxBytes());
     }
 }

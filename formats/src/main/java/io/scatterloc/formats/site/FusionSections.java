@@ -13,7 +13,6 @@ final class FusionSections {
     private static final String SERVER = "(\\[[0-9a-fA-F:]{2,39}]|[A-Za-z0-9][A-Za-z0-9._-]{0,252}):[1-9]\\d{0,4}";
     private static final Pattern SERVERS = Pattern.compile(SERVER + "( ?, ?" + SERVER + "){0,31}");
     private static final Pattern PREFIX = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
-    private static final double MB = FileSettings.BYTES_PER_MB;
 
     private FusionSections() {}
 
@@ -38,7 +37,7 @@ final class FusionSections {
             keys.put("prefix", kafka.prefix());
             keys.putIfPresent("properties_file", kafka.propertiesFile());
             keys.put("partitions", kafka.partitions());
-            keys.put("spool_mb", kafka.spoolBytes() / MB);
+            keys.putMegabytes("spool_mb", kafka.spoolBytes());
             keys.put("responses", kafka.responses());
         });
     }
@@ -49,7 +48,7 @@ final class FusionSections {
                 in.get("prefix").text(PREFIX, "write up to 100 ASCII letters, digits, '.', '_' and '-'", "scatterloc"),
                 in.get("properties_file").file(folder),
                 in.get("partitions").integer(1, 10_000, 12),
-                Math.round(in.get("spool_mb").number(0, 1e5, 2000) * MB),
+                in.get("spool_mb").megabytes(0, 1e5, 2000 * FileSettings.BYTES_PER_MB),
                 in.get("responses").flag(true));
     }
 }

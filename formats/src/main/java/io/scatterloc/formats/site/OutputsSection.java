@@ -6,8 +6,6 @@ import java.util.HashMap;
 import java.util.Map;
 
 final class OutputsSection {
-    private static final double BYTES_PER_MB = FileSettings.BYTES_PER_MB;
-
     private OutputsSection() {}
 
     static OutputSettings read(Section in) {
@@ -23,7 +21,7 @@ final class OutputsSection {
             section.put("enabled", file.enabled());
             section.put("every", file.every());
             section.put("compress", file.compress());
-            section.put("max_mb", file.maxBytes() / BYTES_PER_MB);
+            section.putMegabytes("max_mb", file.maxBytes());
         }
     }
 
@@ -33,6 +31,6 @@ final class OutputsSection {
                 in.get("enabled").flag(usual.enabled()),
                 in.get("every").integer(1, 1_000_000, usual.every()),
                 in.get("compress").flag(usual.compress()),
-                Math.round(in.get("max_mb").number(1, 1e8, usual.maxBytes() / BYTES_PER_MB) * BYTES_PER_MB));
+                in.get("max_mb").megabytes(1, 1e8, usual.maxBytes()));
     }
 }

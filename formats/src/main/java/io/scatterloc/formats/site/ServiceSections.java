@@ -6,7 +6,6 @@ import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.model.service.HttpSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Area;
-import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import java.nio.file.Path;
@@ -50,7 +49,7 @@ final class ServiceSections {
         YamlWriter history = out.section("history");
         history.put("enabled", services.history().enabled());
         history.put("max_days", services.history().maxAge().toMillis() / DAY_MILLIS);
-        history.put("max_mb", (double) services.history().maxBytes() / FileSettings.BYTES_PER_MB);
+        history.putMegabytes("max_mb", services.history().maxBytes());
         YamlWriter http = out.section("http");
         http.putIfPresent("token_file", services.http().tokenFile());
         http.put("allow_unauthenticated", services.http().allowUnauthenticated());
@@ -90,11 +89,10 @@ final class ServiceSections {
 
     private static HistorySettings history(Section in) {
         HistorySettings usual = HistorySettings.DEFAULT;
-        double mb = FileSettings.BYTES_PER_MB;
         return new HistorySettings(
                 in.get("enabled").flag(usual.enabled()),
                 duration(in.get("max_days"), 0.001, 36_500, DAY_MILLIS, usual.maxAge()),
-                Math.round(in.get("max_mb").number(20, 1e8, usual.maxBytes() / mb) * mb));
+                in.get("max_mb").megabytes(20, 1e8, usual.maxBytes()));
     }
 
     private static HttpSettings http(Section in, Path folder) {

@@ -1,6 +1,7 @@
 package io.scatterloc.formats.site;
 
 import io.scatterloc.model.Words;
+import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.Point;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -96,6 +97,11 @@ final class Value {
             reject("write " + forms);
         }
         return number(min, max);
+    }
+
+    /** Reads a size that is written in megabytes, and returns it in bytes. */
+    long megabytes(double minMb, double maxMb, long absentBytes) {
+        return isPresent() ? Math.round(number(minMb, maxMb) * FileSettings.BYTES_PER_MB) : absentBytes;
     }
 
     int integer(int min, int max) {

@@ -1,6 +1,7 @@
 package io.scatterloc.formats.site;
 
 import io.scatterloc.model.Words;
+import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.Point;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -53,6 +54,10 @@ final class YamlWriter {
 
     void put(String key, boolean value) {
         line(key, " " + value);
+    }
+
+    void putMegabytes(String key, long bytes) {
+        put(key, (double) bytes / FileSettings.BYTES_PER_MB);
     }
 
     void putIfPresent(String key, Optional<?> value) {

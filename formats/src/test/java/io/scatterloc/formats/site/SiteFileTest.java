@@ -92,8 +92,8 @@ class SiteFileTest {
         assertThat(site.processing())
                 .isEqualTo(new Processing(
                         new DecoderSettings(4, 5),
-                        new EstimatorSettings(EstimatorSettings.Method.SRAE, 512, 64, 0.1, 0.3, 0.4),
-                        new LocatorSettings(LocatorSettings.Method.IRLS, 7, 1e-9)));
+                        new EstimatorSettings(EstimatorSettings.Method.SRAE, 512, 64, 0.1, 0.3, 0.4, 0.5, 0.5, 0.5),
+                        new LocatorSettings(LocatorSettings.Method.IRLS, 7, 1e-9, LocatorSettings.Ml.DEFAULT)));
         assertThat(read(SiteFile.toYaml(site))).isEqualTo(site);
     }
 

@@ -16,17 +16,8 @@ public record EstimatorSettings(
         double fftThreshold,
         double musicThreshold,
         double irThreshold) {
-    public static final EstimatorSettings DEFAULT = new EstimatorSettings(Method.JRAC, 4096, 128, 0.5, 0.2, 0.6);
-
-    public EstimatorSettings(
-            Method method,
-            int delayGrid,
-            int angleGrid,
-            double sraeThreshold,
-            double jracDelayThreshold,
-            double jracClipThreshold) {
-        this(method, delayGrid, angleGrid, sraeThreshold, jracDelayThreshold, jracClipThreshold, 0.5, 0.5, 0.5);
-    }
+    public static final EstimatorSettings DEFAULT =
+            new EstimatorSettings(Method.JRAC, 4096, 128, 0.5, 0.2, 0.6, 0.5, 0.5, 0.5);
 
     public EstimatorSettings withMethod(Method other) {
         return new EstimatorSettings(

@@ -6,11 +6,7 @@ import java.util.stream.Stream;
 
 /** How links become a position. */
 public record LocatorSettings(Method method, int irlsIterations, double irlsEpsilon, Ml ml) {
-    public static final LocatorSettings DEFAULT = new LocatorSettings(Method.IRLS, 10, 1e-6);
-
-    public LocatorSettings(Method method, int irlsIterations, double irlsEpsilon) {
-        this(method, irlsIterations, irlsEpsilon, Ml.DEFAULT);
-    }
+    public static final LocatorSettings DEFAULT = new LocatorSettings(Method.IRLS, 10, 1e-6, Ml.DEFAULT);
 
     public LocatorSettings withMethod(Method other) {
         return new LocatorSettings(other, irlsIterations, irlsEpsilon, ml);
