@@ -5,31 +5,17 @@ import io.scatterloc.dsp.estimate.LinkEstimator;
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.site.EstimatorSettings;
+import io.scatterloc.model.site.Processing;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
 
 /** One link's range and angle from both bands, with 98 snapshots and the paper's grids, over the hall's packets in turn. */
-@State(Scope.Thread)
-@BenchmarkMode(Mode.AverageTime)
-@OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Fork(1)
-@Warmup(iterations = 5, time = 1)
-@Measurement(iterations = 5, time = 1)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls the set-up.
-public class EstimatorBenchmark {
+public class EstimatorBenchmark extends MeanTime {
     private static final int LINKS = 4;
 
     @Param
@@ -46,7 +32,7 @@ public class EstimatorBenchmark {
             throw new IllegalStateException("the score assumes " + LINKS + " links a packet");
         }
         packets = Chain.packets(plan, Chain.hall(plan), Integer.MAX_VALUE);
-        estimator = new LinkEstimator(Settings.with(plan.site(), method), plan.receiver());
+        estimator = new LinkEstimator(plan.site().withProcessing(Processing.DEFAULT.with(method)), plan.receiver());
     }
 
     @Benchmark

@@ -10,6 +10,7 @@ import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.EstimatorSettings.Method;
+import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Transmitter;
@@ -51,7 +52,8 @@ public final class PeerInputs {
 
         Map<String, Object> ours = new HashMap<>();
         for (Method method : METHODS) {
-            LinkEstimator estimator = new LinkEstimator(Settings.with(site, method), receiver);
+            // The peers use the paper's grids and thresholds, whatever the site file has.
+            LinkEstimator estimator = new LinkEstimator(site.withProcessing(Processing.DEFAULT.with(method)), receiver);
             List<double[]> answers = answers(site, estimator, packets);
             secondsPerPass(estimator, packets, seconds); // Warms up.
             double perLink = secondsPerPass(estimator, packets, seconds) / answers.size();
