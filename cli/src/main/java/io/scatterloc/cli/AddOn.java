@@ -3,7 +3,6 @@ package io.scatterloc.cli;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.KafkaSettings;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ServiceLoader;
@@ -17,7 +16,7 @@ public interface AddOn {
         return ServiceLoader.load(AddOn.class).findFirst().orElseGet(Absent::new);
     }
 
-    Callable<Integer> fuseCommand(StopSignal stop);
+    Callable<Integer> fuseCommand();
 
     /** An output that publishes observations, with its spool in a folder that the caller holds. */
     Output publisher(KafkaSettings settings, Path dataDir) throws IOException;
@@ -29,7 +28,7 @@ public interface AddOn {
         String[] anything = {};
 
         @Override
-        public Callable<Integer> fuseCommand(StopSignal stop) {
+        public Callable<Integer> fuseCommand() {
             return this;
         }
 

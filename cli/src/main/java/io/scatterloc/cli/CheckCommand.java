@@ -6,7 +6,6 @@ import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.receiver.monitor.Checklist;
 import io.scatterloc.receiver.service.Preflight;
-import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.receiver.source.RadioPlan;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -14,22 +13,14 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "check", description = "Validate a site file, print its settings, and test the host and the radio.")
-@SuppressWarnings("NullAway.Init") // picocli sets the spec, the required options and those with defaults
-final class CheckCommand implements Callable<Integer> {
-
-    private final StopSignal stop;
-
-    @Spec
-    private CommandSpec spec;
+@SuppressWarnings("NullAway.Init") // picocli sets the required options and those with defaults
+final class CheckCommand extends Subcommand {
 
     @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
     private Path config;
@@ -54,10 +45,6 @@ final class CheckCommand implements Callable<Integer> {
     @Mixin
     private RadioOptions radioOptions = new RadioOptions();
 
-    CheckCommand(StopSignal stop) {
-        this.stop = stop;
-    }
-
     @Override
     public Integer call() throws IOException {
         if (!(packetRate > 0 && Double.isFinite(packetRate))) {
@@ -65,7 +52,7 @@ final class CheckCommand implements Callable<Integer> {
         }
         Configuration configuration = SiteFile.readConfiguration(config);
         Map<String, RadioPlan> radios = radios(configuration);
-        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter out = stdout();
         out.print("# " + config + " is valid. Its settings, defaults included:\n" + SiteFile.toYaml(configuration));
         Checklist list = new Checklist(out);
         Preflight.checkOutputs(configuration, dataDir, packetRate, list);
@@ -74,7 +61,7 @@ final class CheckCommand implements Callable<Integer> {
             list.heading("Radio");
             list.note("none is configured, so run needs --replay; config/x440.yaml shows the radio section");
         }
-        radios.forEach((id, radio) -> Preflight.checkRadio(id, radio, noRadio, list, stop));
+        radios.forEach((id, radio) -> Preflight.checkRadio(id, radio, noRadio, list, stop()));
         return list.end() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
 

@@ -15,7 +15,6 @@ import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.Reception;
 import io.scatterloc.receiver.service.RunRecords;
 import io.scatterloc.receiver.service.Service;
-import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.PacedSource;
 import io.scatterloc.simulator.Room;
@@ -28,25 +27,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "demo",
         description = "Run the daemon on a simulated site, and score it against the truth.",
         footer = "The default room is sparse.")
-@SuppressWarnings("NullAway.Init") // picocli sets the spec and the options with defaults
-final class DemoCommand implements Callable<Integer> {
-    private final StopSignal stop;
-
-    @Spec
-    private CommandSpec spec;
+@SuppressWarnings("NullAway.Init") // picocli sets the options with defaults
+final class DemoCommand extends Subcommand {
 
     @Option(
             names = "--duration",
@@ -77,10 +69,6 @@ final class DemoCommand implements Callable<Integer> {
     @Mixin
     private ProcessingOptions processing = new ProcessingOptions();
 
-    DemoCommand(StopSignal stop) {
-        this.stop = stop;
-    }
-
     @Override
     public Integer call() throws IOException, InterruptedException {
         Configuration written =
@@ -106,7 +94,7 @@ final class DemoCommand implements Callable<Integer> {
                                 configuration.withSite(site).withArchive(false),
                                 Map.of())) {
             StartupLog.write("demo on a SIMULATED signal", plan);
-            DemoConsole console = new DemoConsole(simulation, spec.commandLine().getOut());
+            DemoConsole console = new DemoConsole(simulation, stdout());
             Map<String, Output> outputs = new LinkedHashMap<>(Map.of("console", console));
 
             if (records != null) {
@@ -118,7 +106,7 @@ final class DemoCommand implements Callable<Integer> {
                             configuration, data.path(), receiver.id(), outputs, Optional.of(console::truth)),
                     Reception.of(records == null ? plan : records.attach(plan, () -> 0), () -> source, List.of()),
                     duration,
-                    stop);
+                    stop());
             console.end(ended.signalSeconds(), ended.wallSeconds());
             return ExitCode.OK;
         }

@@ -9,7 +9,6 @@ import io.scatterloc.formats.npy.NpyReader;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.EstimatorSettings;
-import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -17,26 +16,18 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "estimate", description = "Find ranges and angles in channel responses, and print them as CSV.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options
-final class EstimateCommand implements Callable<Integer> {
+final class EstimateCommand extends Subcommand {
     private static final Logger LOG = LoggerFactory.getLogger(EstimateCommand.class);
-
-    private final StopSignal stop;
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(
             names = "--setup",
@@ -67,10 +58,6 @@ final class EstimateCommand implements Callable<Integer> {
             paramLabel = "CFR.npy",
             description = "Complex, of shape (observations, snapshots, subcarriers, antennas).")
     private Path file;
-
-    EstimateCommand(StopSignal stop) {
-        this.stop = stop;
-    }
 
     @Override
     public Integer call() throws IOException {
@@ -112,12 +99,12 @@ final class EstimateCommand implements Callable<Integer> {
                 Collections.max(excessM));
         Snapshots tagBand = room(tag);
         Snapshots carrierBand = carrier == null ? tagBand : room(carrier);
-        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter out = stdout();
         out.print("observation,range_m,angle_deg\n");
         long blank = 0;
         // checkError flushes, so rows appear as they are found.
         for (long i = 0; !out.checkError() && i < tag.observations(); i++) {
-            if (stop.raised()) {
+            if (stop().raised()) {
                 LOG.warn("Stopped after {} of {} observations", i, tag.observations());
                 return ExitCode.SOFTWARE;
             }

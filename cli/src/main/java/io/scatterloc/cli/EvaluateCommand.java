@@ -1,7 +1,6 @@
 package io.scatterloc.cli;
 
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.simulator.Room;
 import io.scatterloc.tools.evaluation.Progress;
 import io.scatterloc.tools.evaluation.report.Report;
@@ -10,36 +9,26 @@ import io.scatterloc.tools.evaluation.study.Study;
 import io.scatterloc.tools.evaluation.survey.Comparison;
 import io.scatterloc.tools.evaluation.survey.Survey;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "evaluate",
         description = "Repeat the paper's simulation study, or score results or an archive against surveyed tags.")
-@SuppressWarnings("NullAway.Init") // picocli sets the spec
-final class EvaluateCommand implements Callable<Integer> {
+final class EvaluateCommand extends Subcommand {
     private static final List<String> STUDY_OPTIONS =
             List.of("--trials", "--seed", "--room", "--idle-tags", "--as-published", "--timing");
 
     private static final List<String> ARCHIVE_OPTIONS = List.of("--config", "--calibration", "--pool");
-
-    private final StopSignal stop;
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(
             names = "--out",
@@ -98,10 +87,6 @@ final class EvaluateCommand implements Callable<Integer> {
     @Parameters(arity = "0..1", paramLabel = "ARCHIVE", description = "Score every estimator and locator on this.")
     private @Nullable Path archive;
 
-    EvaluateCommand(StopSignal stop) {
-        this.stop = stop;
-    }
-
     @Override
     public Integer call() throws IOException {
         if (archive != null) {
@@ -143,12 +128,11 @@ final class EvaluateCommand implements Callable<Integer> {
     private int report(Function<Progress, Report> job, Path folder, List<String> files, String page)
             throws IOException {
         ReportFolder destination = new ReportFolder(folder, files, overwrite);
-        PrintWriter err = spec.commandLine().getErr();
-        ProgressBar bar = new ProgressBar(err, ProgressBar.onTerminal());
+        ProgressBar bar = new ProgressBar(stderr(), ProgressBar.onTerminal());
         Report report;
         try {
             report = job.apply((share, detail) -> {
-                if (stop.raised()) {
+                if (stop().raised()) {
                     throw new CancellationException();
                 }
                 bar.show(share, detail);
@@ -156,15 +140,15 @@ final class EvaluateCommand implements Callable<Integer> {
             bar.show(1, "done");
         } catch (CancellationException stopped) {
             bar.end();
-            err.println("scatterloc: stopped early; no report was written");
+            stderr().println("scatterloc: stopped early; no report was written");
             return ExitCode.SOFTWARE;
         } finally {
             bar.end();
         }
-        spec.commandLine().getOut().print(report.summary());
-        spec.commandLine().getOut().flush();
+        stdout().print(report.summary());
+        stdout().flush();
         destination.save(report);
-        err.println("The report is " + folder.resolve(page));
+        stderr().println("The report is " + folder.resolve(page));
         return ExitCode.OK;
     }
 }

@@ -2,7 +2,6 @@ package io.scatterloc.cli;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.outputs.history.HistoryReader;
-import io.scatterloc.receiver.service.StopSignal;
 import java.io.FileDescriptor;
 import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
@@ -17,7 +16,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,10 +24,8 @@ import picocli.CommandLine.Option;
 
 @Command(name = "export", description = "Print stored positions as CSV, whether or not the daemon runs.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required option
-final class ExportCommand implements Callable<Integer> {
+final class ExportCommand extends Subcommand {
     private static final Pattern TAG = Pattern.compile("[0-9a-fA-F]{1,128}");
-
-    private final StopSignal stop;
 
     @Option(names = "--data-dir", required = true, paramLabel = "DIR", description = "The folder of history.db.")
     private Path dataDir;
@@ -49,10 +45,6 @@ final class ExportCommand implements Callable<Integer> {
     @Option(names = "--overwrite", description = "Replace that file if it exists.")
     private boolean overwrite;
 
-    ExportCommand(StopSignal stop) {
-        this.stop = stop;
-    }
-
     @Override
     public Integer call() throws IOException {
         Instant first = from == null ? Instant.MIN : from;
@@ -64,7 +56,7 @@ final class ExportCommand implements Callable<Integer> {
             throw new BadInputException("--tag is '" + tag + "'; give the tag's id in hex, not its name");
         }
         try (HistoryReader history = HistoryReader.open(dataDir);
-                Writer csv = new OutputStreamWriter(new Stoppable(destination(), stop), StandardCharsets.UTF_8)) {
+                Writer csv = new OutputStreamWriter(new Stoppable(destination()), StandardCharsets.UTF_8)) {
             history.exportCsv(Optional.ofNullable(tag).map(id -> id.toLowerCase(Locale.ROOT)), first, last, csv);
         } catch (IOException e) {
             throw new IOException("the export is incomplete: " + e.getMessage(), e);
@@ -91,17 +83,14 @@ final class ExportCommand implements Callable<Integer> {
         }
     }
 
-    private static final class Stoppable extends FilterOutputStream {
-        private final StopSignal stop;
-
-        Stoppable(OutputStream destination, StopSignal stop) {
+    private final class Stoppable extends FilterOutputStream {
+        Stoppable(OutputStream destination) {
             super(destination);
-            this.stop = stop;
         }
 
         @Override
         public void write(byte[] bytes, int offset, int length) throws IOException {
-            if (stop.raised()) {
+            if (stop().raised()) {
                 throw new IOException("the command was stopped");
             }
             out.write(bytes, offset, length);

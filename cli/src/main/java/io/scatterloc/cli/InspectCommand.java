@@ -2,35 +2,25 @@ package io.scatterloc.cli;
 
 import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.tools.inspection.Inspector;
 import io.scatterloc.tools.inspection.report.InspectionReport;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "inspect", description = "Find what a capture holds, and the site-file lines that would decode it.")
-@SuppressWarnings("NullAway.Init") // picocli sets the capture and the spec
-final class InspectCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the capture
+final class InspectCommand extends Subcommand {
     private static final Duration SHORTEST = Duration.ofMillis(10);
     private static final Duration LONGEST = Duration.ofSeconds(60);
-
-    private final StopSignal stop;
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(names = "--config", paramLabel = "SITE", description = "The site file to hold against it, right or wrong.")
     private @Nullable Path config;
@@ -53,10 +43,6 @@ final class InspectCommand implements Callable<Integer> {
     @Parameters(paramLabel = "CAPTURE", description = "A SigMF recording or collection.")
     private Path capture;
 
-    InspectCommand(StopSignal stop) {
-        this.stop = stop;
-    }
-
     @Override
     public Integer call() throws IOException {
         if (length.compareTo(SHORTEST) < 0 || length.compareTo(LONGEST) > 0) {
@@ -69,10 +55,9 @@ final class InspectCommand implements Callable<Integer> {
         Path page = out != null ? out : Path.of(SigmfCapture.baseName(capture) + "-inspection.html");
         checkWritable(page);
         InspectionReport report =
-                new InspectionReport(Inspector.inspect(capture, config, length.toNanos() / 1e9, stop::raised));
-        PrintWriter console = spec.commandLine().getOut();
-        console.print(report.text());
-        console.flush();
+                new InspectionReport(Inspector.inspect(capture, config, length.toNanos() / 1e9, stop()::raised));
+        stdout().print(report.text());
+        stdout().flush();
         try {
             Files.writeString(
                     page,
@@ -82,9 +67,8 @@ final class InspectCommand implements Callable<Integer> {
         } catch (IOException e) {
             throw new IOException("cannot write " + page + " (" + e + ")", e);
         }
-        PrintWriter err = spec.commandLine().getErr();
-        err.println("The report with plots is " + page);
-        err.flush();
+        stderr().println("The report with plots is " + page);
+        stderr().flush();
         return ExitCode.OK;
     }
 

@@ -7,7 +7,6 @@ import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Processing;
-import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.tools.measurement.MeasurementFiles;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -17,23 +16,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "locate", description = "Print positions from your own ranges and angles, as CSV.")
-@SuppressWarnings("NullAway.Init") // picocli sets the spec and the required options
-final class LocateCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the required options
+final class LocateCommand extends Subcommand {
     private static final int MOST_NAMED = 5;
-
-    private final StopSignal stop;
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(
             names = "--nodes",
@@ -70,10 +61,6 @@ final class LocateCommand implements Callable<Integer> {
         }
     }
 
-    LocateCommand(StopSignal stop) {
-        this.stop = stop;
-    }
-
     @Override
     public Integer call() {
         if (method.input() != LocatorSettings.Input.RANGES_AND_ANGLES) {
@@ -82,8 +69,8 @@ final class LocateCommand implements Callable<Integer> {
         }
         Processing processing = Processing.DEFAULT.with(method).withAsPublished(asPublished);
         MeasurementFiles input = MeasurementFiles.read(nodes, measurements);
-        PrintWriter out = spec.commandLine().getOut();
-        PrintWriter err = spec.commandLine().getErr();
+        PrintWriter out = stdout();
+        PrintWriter err = stderr();
         if (input.ignoredElevations() > 0) {
             err.println("scatterloc: elevations ignored: " + input.ignoredElevations() + "; for 3D, give " + nodes
                     + " a z column");
@@ -91,7 +78,7 @@ final class LocateCommand implements Callable<Integer> {
         out.print("fix,x,y" + (input.dimensions() == 3 ? ",z" : "") + (uncertainty ? ",radius95_m,ambiguous\n" : "\n"));
         Map<String, List<String>> doubts = new LinkedHashMap<>();
         for (Map.Entry<String, Measurements> entry : input.fixes().entrySet()) {
-            if (stop.raised() || out.checkError()) {
+            if (stop().raised() || out.checkError()) {
                 break;
             }
             Outcome outcome = Solver.solveAnywhere(entry.getValue(), input.dimensions(), processing);
@@ -102,7 +89,7 @@ final class LocateCommand implements Callable<Integer> {
                     .ifPresent(doubt -> doubts.computeIfAbsent(doubt, unused -> new ArrayList<>())
                             .add(entry.getKey()));
         }
-        boolean complete = !out.checkError() && !stop.raised();
+        boolean complete = !out.checkError() && !stop().raised();
         doubts.forEach((doubt, ids) -> err.println("scatterloc: " + doubt + " for " + ids.size() + " of "
                 + input.fixes().size() + " fixes: "
                 + String.join(", ", ids.subList(0, Math.min(MOST_NAMED, ids.size())))

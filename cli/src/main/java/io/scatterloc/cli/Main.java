@@ -38,7 +38,11 @@ public final class Main {
     private static final long STOP_DEADLINE_MILLIS = 4500;
     private static final int OVERDUE = -1;
 
-    private Main() {}
+    final StopSignal stop;
+
+    private Main(StopSignal stop) {
+        this.stop = stop;
+    }
 
     public static void main(String[] args) {
         ExitGuard.enable();
@@ -72,21 +76,21 @@ public final class Main {
 
     /** All commands, for a caller that runs them within its own JVM. */
     public static CommandLine commandLine(StopSignal stop) {
-        return new CommandLine(new Main())
-                .addSubcommand(new DemoCommand(stop))
-                .addSubcommand(new RunCommand(stop))
-                .addSubcommand(new ProcessCommand(stop))
-                .addSubcommand(AddOn.find().fuseCommand(stop))
+        return new CommandLine(new Main(stop))
+                .addSubcommand(new DemoCommand())
+                .addSubcommand(new RunCommand())
+                .addSubcommand(new ProcessCommand())
+                .addSubcommand(AddOn.find().fuseCommand())
                 .addSubcommand(new CalibrateCommand(stop))
-                .addSubcommand(new LocateCommand(stop))
-                .addSubcommand(new EstimateCommand(stop))
-                .addSubcommand(new SimulateCommand(stop))
+                .addSubcommand(new LocateCommand())
+                .addSubcommand(new EstimateCommand())
+                .addSubcommand(new SimulateCommand())
                 .addSubcommand(new WaveformCommand())
-                .addSubcommand(new EvaluateCommand(stop))
-                .addSubcommand(new RecordCommand(stop))
-                .addSubcommand(new InspectCommand(stop))
-                .addSubcommand(new CheckCommand(stop))
-                .addSubcommand(new ExportCommand(stop))
+                .addSubcommand(new EvaluateCommand())
+                .addSubcommand(new RecordCommand())
+                .addSubcommand(new InspectCommand())
+                .addSubcommand(new CheckCommand())
+                .addSubcommand(new ExportCommand())
                 .setExpandAtFiles(false)
                 .registerConverter(Duration.class, Arguments::duration)
                 .registerConverter(InetSocketAddress.class, Arguments::address)

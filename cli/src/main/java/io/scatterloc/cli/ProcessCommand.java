@@ -14,7 +14,6 @@ import io.scatterloc.receiver.calibration.CalibrationFiles;
 import io.scatterloc.receiver.offline.Recordings;
 import io.scatterloc.receiver.pipeline.Totals;
 import io.scatterloc.receiver.service.RunRecords;
-import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -23,7 +22,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,20 +29,13 @@ import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "process", description = "Process a capture or an archive as fast as possible, dropping nothing.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options
-final class ProcessCommand implements Callable<Integer> {
+final class ProcessCommand extends Subcommand {
     private static final Logger LOG = LoggerFactory.getLogger(ProcessCommand.class);
-
-    private final StopSignal stop;
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
     private Path config;
@@ -81,10 +72,6 @@ final class ProcessCommand implements Callable<Integer> {
             description = "A SigMF recording or collection, or an archive; one for each receiver.")
     private List<Path> captures;
 
-    ProcessCommand(StopSignal stop) {
-        this.stop = stop;
-    }
-
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (repeat < 1) {
@@ -120,7 +107,7 @@ final class ProcessCommand implements Callable<Integer> {
                                 + (repeat > 1 ? " " + repeat + " times" : "") + " into " + out,
                         plan -> records.attach(plan, () -> 0).withTap(export),
                         records.outputs(),
-                        stop);
+                        stop());
             }
             Summary summary = summarise(totals);
             folder.write(summary);

@@ -3,26 +3,17 @@ package io.scatterloc.cli;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.receiver.service.RadioRecording;
-import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "record", description = "Write the radio's raw samples as a SigMF recording.")
-@SuppressWarnings("NullAway.Init") // picocli sets the spec, the required options and those with defaults
-final class RecordCommand implements Callable<Integer> {
-
-    private final StopSignal stop;
-
-    @Spec
-    private CommandSpec spec;
+@SuppressWarnings("NullAway.Init") // picocli sets the required options and those with defaults
+final class RecordCommand extends Subcommand {
 
     @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
     private Path config;
@@ -51,16 +42,12 @@ final class RecordCommand implements Callable<Integer> {
     @Mixin
     private RadioOptions radioOptions = new RadioOptions();
 
-    RecordCommand(StopSignal stop) {
-        this.stop = stop;
-    }
-
     @Override
     public Integer call() throws IOException, InterruptedException {
         Configuration configuration = SiteFile.readConfiguration(config);
         RadioRecording recording =
                 new RadioRecording(configuration, radioOptions.receiver(configuration), out, duration);
-        ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), ProgressBar.onTerminal());
-        return recording.run(buffer, bar::show, bar::end, stop) ? ExitCode.OK : ExitCode.SOFTWARE;
+        ProgressBar bar = new ProgressBar(stderr(), ProgressBar.onTerminal());
+        return recording.run(buffer, bar::show, bar::end, stop()) ? ExitCode.OK : ExitCode.SOFTWARE;
     }
 }

@@ -20,7 +20,6 @@ import io.scatterloc.receiver.service.Reception;
 import io.scatterloc.receiver.service.ReplayInput;
 import io.scatterloc.receiver.service.RunRecords;
 import io.scatterloc.receiver.service.Service;
-import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.receiver.source.RadioPlan;
 import io.scatterloc.simulator.WarmUpSignal;
 import java.io.IOException;
@@ -31,23 +30,15 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "run", description = "Run the daemon on the radio, or on a capture paced at its sample rate.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options and those with defaults
-final class RunCommand implements Callable<Integer> {
-
-    private final StopSignal stop;
-
-    @Spec
-    private CommandSpec spec;
+final class RunCommand extends Subcommand {
 
     @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
     private Path config;
@@ -107,10 +98,6 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     private RadioOptions radioOptions = new RadioOptions();
 
-    RunCommand(StopSignal stop) {
-        this.stop = stop;
-    }
-
     @Override
     public Integer call() throws IOException, InterruptedException {
         Configuration written = SiteFile.readConfiguration(config);
@@ -136,7 +123,7 @@ final class RunCommand implements Callable<Integer> {
             PipelinePlan plan = PipelinePlan.live(site, receiver, input.source().channels(), buffer)
                     .withCorrection(calibration.correction());
             StartupLog.write(input.describe() + " into " + dataDir, plan);
-            input.open(stop);
+            input.open(stop());
             try (ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs());
                     RunRecords records =
                             RunRecords.live(folder, Arguments.words(spec), configuration, files.sources())) {
@@ -144,7 +131,7 @@ final class RunCommand implements Callable<Integer> {
                         publication(configuration, receiver, records.outputs()),
                         Reception.of(records.attach(plan, input::openedAtSample), input, List.of(records, calibration)),
                         duration,
-                        stop);
+                        stop());
             }
         }
         return ExitCode.OK;

@@ -10,7 +10,6 @@ import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.simulator.Room;
 import io.scatterloc.simulator.Scenario;
 import io.scatterloc.simulator.Simulation;
@@ -23,7 +22,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,13 +35,11 @@ import picocli.CommandLine.Option;
         description = "Write a simulated capture for each receiver, with the site file and the truth.",
         footer = "The default room is hall.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options
-final class SimulateCommand implements Callable<Integer> {
+final class SimulateCommand extends Subcommand {
     private static final Logger LOG = LoggerFactory.getLogger(SimulateCommand.class);
     private static final String SITE_FILE = "site.yaml";
     private static final String AS_BUILT_FILE = "as-built.yaml";
     private static final long PROGRESS_NANOS = Duration.ofSeconds(2).toNanos();
-
-    private final StopSignal stop;
 
     @Option(names = "--out", required = true, paramLabel = "DIR", description = "Folder for the files.")
     private Path out;
@@ -59,10 +55,6 @@ final class SimulateCommand implements Callable<Integer> {
 
     @Mixin
     private FlawOptions flaws = new FlawOptions();
-
-    SimulateCommand(StopSignal stop) {
-        this.stop = stop;
-    }
 
     @Override
     public Integer call() throws IOException {
@@ -167,7 +159,7 @@ final class SimulateCommand implements Callable<Integer> {
             long loggedNanos = System.nanoTime();
             while (source.read(block)) {
                 writer.write(block);
-                if (stop.raised()) {
+                if (stop().raised()) {
                     return false;
                 }
                 if (System.nanoTime() - loggedNanos > PROGRESS_NANOS) {

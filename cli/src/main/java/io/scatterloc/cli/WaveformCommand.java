@@ -9,32 +9,25 @@ import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 
 @Command(name = "waveform", description = "Write the samples that a transmitter loops, or print a tag's chips.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options
-final class WaveformCommand implements Callable<Integer> {
+final class WaveformCommand extends Subcommand {
     /** This is 3 dB over the ratio of the best Zadoff-Chu root, so half of an amplifier's power is given away. */
     private static final double HIGH_PAPR_DB = 6;
 
     /** An AD9361's and a USRP's interpolation filters are flat over about this share of the sample rate. */
     private static final double FLAT_SHARE_OF_RATE = 0.8;
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
     private Path config;
@@ -72,8 +65,8 @@ final class WaveformCommand implements Callable<Integer> {
                     spec.commandLine(),
                     "give either --tx and --out, with --format and --rate as needed, or --tag, with --payload");
         }
-        spec.commandLine().getErr().flush();
-        if (spec.commandLine().getOut().checkError()) {
+        stderr().flush();
+        if (stdout().checkError()) {
             throw new IOException("cannot write to standard output");
         }
         return ExitCode.OK;
@@ -94,14 +87,10 @@ final class WaveformCommand implements Callable<Integer> {
         }
         Files.write(file, samples);
         if (SampleFormat.ofName(file.toString()).orElse(kind) != kind) {
-            spec.commandLine()
-                    .getErr()
-                    .println("Warning: the samples are " + kind.word()
-                            + ", whatever the file's name says; see --format.");
+            stderr().println("Warning: the samples are " + kind.word()
+                    + ", whatever the file's name says; see --format.");
         }
-        spec.commandLine()
-                .getOut()
-                .printf(
+        stdout().printf(
                         Locale.ROOT,
                         "Wrote %s: %d samples of %s for %s to loop.%n"
                                 + "Tune to:         %.0f Hz%n"
@@ -125,28 +114,29 @@ final class WaveformCommand implements Callable<Integer> {
     }
 
     private void warn(Site site, Transmitter transmitter, double paprDb, double playedHz) {
-        PrintWriter err = spec.commandLine().getErr();
         Waveform waveform = site.waveform();
         double lowHz = waveform.centerHz() + waveform.toneHz(transmitter, 0);
         double highHz = waveform.centerHz() + waveform.toneHz(transmitter, waveform.subcarriers() - 1);
         double shiftHz = Math.abs(site.tag().shiftHz());
-        err.printf(
-                Locale.ROOT,
-                "Warning: sending this may need a licence. It fills %.1f to %.1f MHz, and tags reflect it %.1f MHz above"
-                        + " and below that.%n",
-                lowHz / 1e6,
-                highHz / 1e6,
-                shiftHz / 1e6);
+        stderr().printf(
+                        Locale.ROOT,
+                        "Warning: sending this may need a licence. It fills %.1f to %.1f MHz, and tags reflect it %.1f MHz above"
+                                + " and below that.%n",
+                        lowHz / 1e6,
+                        highHz / 1e6,
+                        shiftHz / 1e6);
         if (paprDb > HIGH_PAPR_DB) {
-            err.println("Warning: the site's pilots set the peak-to-average ratio, and pilot_root: 1 gives under 3 dB."
-                    + " Transmitters on different offsets may share a root.");
+            stderr().println(
+                            "Warning: the site's pilots set the peak-to-average ratio, and pilot_root: 1 gives under 3 dB."
+                                    + " Transmitters on different offsets may share a root.");
         }
         if (highHz - lowHz > FLAT_SHARE_OF_RATE * playedHz) {
-            err.println("Warning: the comb nearly fills this rate, so the radio's filters will weaken its outer tones"
-                    + " and pass their images; raise --rate if the radio allows.");
+            stderr().println(
+                            "Warning: the comb nearly fills this rate, so the radio's filters will weaken its outer tones"
+                                    + " and pass their images; raise --rate if the radio allows.");
         }
         if (transmitter.turnSeconds() > 0) {
-            err.println("Warning: " + transmitter.id() + " takes turns, and the file has no pauses; switch the"
+            stderr().println("Warning: " + transmitter.id() + " takes turns, and the file has no pauses; switch the"
                     + " transmitter on for its turn_s only.");
         }
     }
@@ -164,7 +154,7 @@ final class WaveformCommand implements Callable<Integer> {
         for (byte chip : layout.lineCode().encode(bits)) {
             line.append(chip);
         }
-        spec.commandLine().getOut().println(line);
+        stdout().println(line);
     }
 
     private static BigInteger field(String option, String text, String key, int bits) {

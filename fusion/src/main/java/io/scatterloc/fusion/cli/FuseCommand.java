@@ -1,5 +1,6 @@
 package io.scatterloc.fusion.cli;
 
+import io.scatterloc.cli.Subcommand;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.serve.FuseWork;
@@ -14,14 +15,12 @@ import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.lines.FolderLock;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.service.Service;
-import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,10 +30,8 @@ import picocli.CommandLine.Option;
 
 @Command(name = "fuse", description = "Locate tags from the observations that several receivers publish to Kafka.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options and those with defaults
-final class FuseCommand implements Callable<Integer> {
+final class FuseCommand extends Subcommand {
     private static final Logger LOG = LoggerFactory.getLogger(FuseCommand.class);
-
-    private final StopSignal stop;
 
     @Option(
             names = "--config",
@@ -75,10 +72,6 @@ final class FuseCommand implements Callable<Integer> {
     @Option(names = "--duration", paramLabel = "T", description = "Stop after this long, such as 20s or 10m.")
     private @Nullable Duration duration;
 
-    FuseCommand(StopSignal stop) {
-        this.stop = stop;
-    }
-
     @Override
     @SuppressWarnings("try") // the lock is there only to be held
     public Integer call() throws IOException, InterruptedException {
@@ -109,7 +102,7 @@ final class FuseCommand implements Callable<Integer> {
                     new Service.Publication(configuration, dataDir, kafka.prefix(), Map.of(), Optional.empty()),
                     context -> new FuseWork(context, cluster, dataDir),
                     duration,
-                    stop);
+                    stop());
         }
         return ExitCode.OK;
     }

@@ -5,7 +5,6 @@ import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.publish.KafkaOutput;
 import io.scatterloc.model.service.KafkaSettings;
 import io.scatterloc.outputs.Output;
-import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -13,8 +12,8 @@ import java.util.concurrent.Callable;
 /** What the receiver finds when this module is on its class path. */
 public final class KafkaAddOn implements AddOn {
     @Override
-    public Callable<Integer> fuseCommand(StopSignal stop) {
-        return new FuseCommand(stop);
+    public Callable<Integer> fuseCommand() {
+        return new FuseCommand();
     }
 
     @Override
