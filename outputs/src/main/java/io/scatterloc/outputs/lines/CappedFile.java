@@ -1,14 +1,17 @@
 package io.scatterloc.outputs.lines;
 
 import io.scatterloc.outputs.FaultLog;
+import io.scatterloc.outputs.Metrics;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,9 +28,16 @@ final class CappedFile implements Closeable {
 
     private static final long LARGEST_PART_BYTES = 200_000_000;
 
+    // The output's thread writes these totals, and any thread may read them.
+    final AtomicLong writtenLines = new AtomicLong();
+    final AtomicLong lostLines = new AtomicLong();
+    final AtomicLong storedBytes = new AtomicLong();
+    final AtomicLong deletedBytes = new AtomicLong();
+    final long limitBytes;
+
+    private final String name;
     private final Path path;
     private final Path folder;
-    private final FileGauges gauges;
     private final Disk disk;
     private final boolean capped;
     private final long partBytes;
@@ -38,15 +48,25 @@ final class CappedFile implements Closeable {
     /** Where the whole batches end, while a failed write has yet to be taken back; otherwise −1. */
     private long tornAt = -1;
 
-    CappedFile(Path folder, String fileName, FileGauges gauges, Disk disk) throws IOException {
+    CappedFile(Path folder, String fileName, long limitBytes, Disk disk) throws IOException {
         this.folder = folder;
-        this.gauges = gauges;
+        this.limitBytes = limitBytes;
+        name = fileName.substring(0, fileName.indexOf('.'));
         this.disk = disk;
         path = folder.resolve(fileName);
-        capped = gauges.limitBytes() != Long.MAX_VALUE;
-        partBytes = capped ? Math.min(LARGEST_PART_BYTES, gauges.limitBytes() / PARTS) : Long.MAX_VALUE;
+        capped = limitBytes != Long.MAX_VALUE;
+        partBytes = capped ? Math.min(LARGEST_PART_BYTES, limitBytes / PARTS) : Long.MAX_VALUE;
         makeRoom(0);
-        gauges.storedBytes.set(rotatedBytes + current().size());
+        storedBytes.set(rotatedBytes + current().size());
+    }
+
+    void bind(Metrics metrics) {
+        String[] label = {"file", name};
+        metrics.counter("file.lines.written", "Lines stored", writtenLines::get, label);
+        metrics.counter("file.lines.lost", "Lines lost to failed writes", lostLines::get, label);
+        metrics.counter("file.deleted.bytes", "Old results deleted to keep under the cap", deletedBytes::get, label);
+        metrics.gauge("file.stored.bytes", "On disk, rotated files included", storedBytes::get, label);
+        metrics.gauge("file.limit.bytes", "The cap on what is stored", () -> limitBytes, label);
     }
 
     Path path() {
@@ -58,8 +78,20 @@ final class CappedFile implements Closeable {
         return partBytes;
     }
 
+    /** Appends a batch, and counts its lines as written or as lost. */
+    void appendLines(byte[] batch, int lines) throws IOException {
+        try {
+            append(batch);
+        } catch (IOException e) {
+            lostLines.addAndGet(lines);
+            String reason = e instanceof AccessDeniedException ? "no permission for " + e.getMessage() : e.getMessage();
+            throw new IOException("cannot write " + path + ": " + reason, e);
+        }
+        writtenLines.addAndGet(lines);
+    }
+
     void append(byte[] batch) throws IOException {
-        if (batch.length > gauges.limitBytes()) {
+        if (batch.length > limitBytes) {
             throw new IOException("one packet's lines exceed the file's size cap; raise the cap");
         }
         FileChannel file = current();
@@ -70,7 +102,7 @@ final class CappedFile implements Closeable {
             makeRoom(batch.length);
             file = current();
             size = file.size();
-        } else if (rotatedBytes + size + batch.length > gauges.limitBytes()) {
+        } else if (rotatedBytes + size + batch.length > limitBytes) {
             makeRoom(size + batch.length);
         }
         try {
@@ -83,7 +115,7 @@ final class CappedFile implements Closeable {
             mend(file);
             throw e;
         } finally {
-            gauges.storedBytes.set(rotatedBytes + size);
+            storedBytes.set(rotatedBytes + size);
         }
         deletions.look();
     }
@@ -118,15 +150,15 @@ final class CappedFile implements Closeable {
 
     /** Deletes the oldest files until the current one may grow to this size. */
     private void makeRoom(long currentBytes) throws IOException {
-        List<RotatedFiles.Entry> rotated = RotatedFiles.list(folder, gauges.name());
+        List<RotatedFiles.Entry> rotated = RotatedFiles.list(folder, name);
         rotatedBytes = rotated.stream().mapToLong(RotatedFiles.Entry::bytes).sum();
         for (RotatedFiles.Entry oldest : rotated) {
-            if (oldest.bytes() > 0 && rotatedBytes + currentBytes > gauges.limitBytes()) {
+            if (oldest.bytes() > 0 && rotatedBytes + currentBytes > limitBytes) {
                 Files.deleteIfExists(oldest.path());
                 rotatedBytes -= oldest.bytes();
-                gauges.deletedBytes.addAndGet(oldest.bytes());
-                deletions.report("Deleted " + oldest.path() + " (" + oldest.bytes() + " bytes) to keep " + gauges.name()
-                        + " under its cap of " + gauges.limitBytes() + " bytes");
+                deletedBytes.addAndGet(oldest.bytes());
+                deletions.report("Deleted " + oldest.path() + " (" + oldest.bytes() + " bytes) to keep " + name
+                        + " under its cap of " + limitBytes + " bytes");
             }
         }
     }

@@ -13,12 +13,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** {@code intervals.jsonl}. Intervals come from the stages' threads, and wait here until the output's thread looks. */
 public final class IntervalFile implements Output {
-    static final String NAME = "intervals";
-    static final String FILE = NAME + ".jsonl";
+    static final String FILE = "intervals.jsonl";
 
     private static final int MOST_WAITING = 4096;
 
-    private final FileGauges gauges;
     private final CappedFile file;
     private final int mostWaiting;
     private final Queue<Interval> waiting = new ConcurrentLinkedQueue<>();
@@ -26,8 +24,7 @@ public final class IntervalFile implements Output {
 
     /** Opens the file. If its size has no cap, neither has the queue, so that an offline run loses nothing. */
     IntervalFile(Path folder, long maxBytes) throws IOException {
-        gauges = new FileGauges(NAME, maxBytes);
-        file = new CappedFile(folder, FILE, gauges, Disk.REAL);
+        file = new CappedFile(folder, FILE, maxBytes, Disk.REAL);
         mostWaiting = maxBytes == Long.MAX_VALUE ? Integer.MAX_VALUE : MOST_WAITING;
     }
 
@@ -37,13 +34,13 @@ public final class IntervalFile implements Output {
             count.incrementAndGet();
             waiting.add(interval);
         } else {
-            gauges.lostLines.incrementAndGet();
+            file.lostLines.incrementAndGet();
         }
     }
 
     @Override
     public void bind(Metrics metrics) {
-        gauges.bind(metrics);
+        file.bind(metrics);
     }
 
     @Override
@@ -55,13 +52,7 @@ public final class IntervalFile implements Output {
     public void flush() throws IOException {
         for (Interval next = waiting.poll(); next != null; next = waiting.poll()) {
             count.decrementAndGet();
-            try {
-                file.append(LineFormat.interval(next).getBytes(StandardCharsets.UTF_8));
-            } catch (IOException e) {
-                gauges.lostLines.incrementAndGet();
-                throw new IOException("cannot write " + file.path() + ": " + e.getMessage(), e);
-            }
-            gauges.writtenLines.incrementAndGet();
+            file.appendLines(LineFormat.interval(next).getBytes(StandardCharsets.UTF_8), 1);
         }
     }
 

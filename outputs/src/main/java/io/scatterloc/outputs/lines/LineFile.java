@@ -3,12 +3,13 @@ package io.scatterloc.outputs.lines;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.outputs.FaultLog;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.zip.GZIPOutputStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,25 +24,25 @@ final class LineFile {
 
     private final ResultFile kind;
     private final FileSettings settings;
-    private final FileGauges gauges;
     private final CappedFile file;
     private final long batchChars;
     private final StringBuilder pending = new StringBuilder();
     private final FaultLog recoveries = new FaultLog(LOG::info);
     private int pendingLines;
     private long pendingSinceNanos;
-    private long lostInARow;
+
+    /** The lines that had been lost by the last write that worked. */
+    private long lostBefore;
 
     LineFile(Path folder, ResultFile kind, FileSettings settings, Disk disk) throws IOException {
         this.kind = kind;
         this.settings = settings;
-        gauges = new FileGauges(kind.name(), settings.maxBytes());
-        file = new CappedFile(folder, kind.fileName(settings.compress()), gauges, disk);
+        file = new CappedFile(folder, kind.fileName(settings.compress()), settings.maxBytes(), disk);
         batchChars = Math.min(BATCH_CHARS, file.partBytes() / 2);
     }
 
-    FileGauges gauges() {
-        return gauges;
+    CappedFile file() {
+        return file;
     }
 
     /** @param ordinal how many packets the tag has sent before this one */
@@ -81,18 +82,20 @@ final class LineFile {
         int lines = pendingLines;
         pending.setLength(0);
         pendingLines = 0;
-        try {
-            file.append(settings.compress() ? Gzip.member(text) : text);
-        } catch (IOException e) {
-            gauges.lostLines.addAndGet(lines);
-            lostInARow += lines;
-            String reason = e instanceof AccessDeniedException ? "no permission for " + e.getMessage() : e.getMessage();
-            throw new IOException("cannot write " + file.path() + ": " + reason, e);
+        file.appendLines(settings.compress() ? gzip(text) : text, lines);
+        long lost = file.lostLines.get();
+        if (lost > lostBefore) {
+            recoveries.report("Writing " + file.path() + " again, after " + (lost - lostBefore) + " lines were lost");
+            lostBefore = lost;
         }
-        gauges.writtenLines.addAndGet(lines);
-        if (lostInARow > 0) {
-            recoveries.report("Writing " + file.path() + " again, after " + lostInARow + " lines were lost");
-            lostInARow = 0;
+    }
+
+    /** Gzip members may follow one another in a file (RFC 1952), so a file of whole members is readable as it grows. */
+    static byte[] gzip(byte[] text) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(text.length / 4);
+        try (GZIPOutputStream member = new GZIPOutputStream(bytes)) {
+            member.write(text);
         }
+        return bytes.toByteArray();
     }
 }

@@ -41,14 +41,14 @@ public final class LineFiles implements Output {
         lookAtDisk();
     }
 
-    public List<FileGauges> gauges() {
-        return files.stream().map(LineFile::gauges).toList();
+    List<CappedFile> onDisk() {
+        return files.stream().map(LineFile::file).toList();
     }
 
     /** The disk's figures are as the output's thread last read them, so that a disk that hangs holds up no scraper. */
     @Override
     public void bind(Metrics metrics) {
-        gauges().forEach(file -> file.bind(metrics));
+        onDisk().forEach(file -> file.bind(metrics));
         metrics.gauge("disk.free.bytes", "Free space for the data folder", () -> (double) diskFreeBytes);
         metrics.gauge("disk.size.bytes", "Size of the data folder's file system", () -> (double) diskSizeBytes);
     }

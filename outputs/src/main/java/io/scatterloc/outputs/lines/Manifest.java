@@ -25,8 +25,7 @@ public record Manifest(
         List<String> command,
         Configuration configuration,
         Map<String, CalibrationSource> calibrations) {
-    static final String NAME = "manifest";
-    static final String FILE = NAME + ".json";
+    static final String FILE = "manifest.json";
 
     private static final int VERSION = 1;
 

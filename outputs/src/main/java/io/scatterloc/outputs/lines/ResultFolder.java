@@ -90,8 +90,7 @@ public final class ResultFolder implements Closeable {
 
     public void write(Manifest manifest) throws IOException {
         RunCounter.raise(folder, manifest.run());
-        try (CappedFile file =
-                new CappedFile(folder, Manifest.FILE, new FileGauges(Manifest.NAME, notesBytes), Disk.REAL)) {
+        try (CappedFile file = new CappedFile(folder, Manifest.FILE, notesBytes, Disk.REAL)) {
             file.append(manifest.toJson().getBytes(StandardCharsets.UTF_8));
         }
     }

@@ -6,6 +6,7 @@ import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
@@ -28,7 +29,7 @@ public final class StorageEstimate {
      *
      * @param file one of {@code OutputSettings.NAMES}
      */
-    public static double bytesPerPacket(Site site, String file, boolean compressed) {
+    public static double bytesPerPacket(Site site, String file, boolean compressed) throws IOException {
         ResultFile kind = ResultFile.ALL.stream()
                 .filter(known -> known.name().equals(file))
                 .findFirst()
@@ -41,7 +42,7 @@ public final class StorageEstimate {
             kind.lines().apply(report(site, seconds, random)).forEach(text::append);
         }
         byte[] bytes = text.toString().getBytes(StandardCharsets.UTF_8);
-        return (double) (compressed ? Gzip.member(bytes) : bytes).length / packets;
+        return (double) (compressed ? LineFile.gzip(bytes) : bytes).length / packets;
     }
 
     private static Report report(Site site, double seconds, Random random) {

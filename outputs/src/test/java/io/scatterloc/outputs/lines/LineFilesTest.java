@@ -44,14 +44,14 @@ class LineFilesTest {
     void capHoldsAfterEveryWriteAndTheNewestLinesRemain(boolean compress) throws IOException {
         long cap = 10_000;
         LineFiles files = positionsOnly(new FileSettings(true, 1, compress, cap));
-        FileGauges gauges = files.gauges().get(0);
+        CappedFile gauges = files.onDisk().get(0);
         for (int t = 0; t < 300; t++) {
             write(files, t);
-            assertThat(bytesOnDisk()).isLessThanOrEqualTo(cap).isEqualTo(gauges.storedBytes());
+            assertThat(bytesOnDisk()).isLessThanOrEqualTo(cap).isEqualTo(gauges.storedBytes.get());
         }
         files.close();
         assertThat(bytesOnDisk()).isGreaterThan(cap * 85 / 100);
-        assertThat(gauges.deletedBytes()).isPositive();
+        assertThat(gauges.deletedBytes.get()).isPositive();
         List<Integer> kept = starts();
         assertThat(kept)
                 .isEqualTo(IntStream.range(300 - kept.size(), 300).boxed().toList());
@@ -65,7 +65,7 @@ class LineFilesTest {
         OutputSettings settings = new OutputSettings(Map.of("positions", new FileSettings(true, 1, false, 10_000)));
         try (ResultFolder folder = ResultFolder.rotating(dir, settings);
                 LineFiles files = folder.lines()) {
-            assertThat(files.gauges().get(0).deletedBytes()).isEqualTo(6000);
+            assertThat(files.onDisk().get(0).deletedBytes.get()).isEqualTo(6000);
         }
         assertThat(oldest).doesNotExist();
         assertThat(newer).exists();
@@ -98,8 +98,8 @@ class LineFilesTest {
             freeBytes = Long.MAX_VALUE;
             write(files, 4);
             assertThat(starts()).containsExactly(0, 4);
-            assertThat(files.gauges().get(0).lostLines()).isEqualTo(3);
-            assertThat(files.gauges().get(0).writtenLines()).isEqualTo(2);
+            assertThat(files.onDisk().get(0).lostLines.get()).isEqualTo(3);
+            assertThat(files.onDisk().get(0).writtenLines.get()).isEqualTo(2);
         }
     }
 
@@ -142,13 +142,13 @@ class LineFilesTest {
         Path old = Files.write(dir.resolve("positions-20200101T000000Z.jsonl"), new byte[10]);
         try (ResultFolder folder = ResultFolder.open(dir, Earlier.DELETE);
                 LineFiles files = folder.lines()) {
-            assertThat(files.gauges()).allMatch(file -> file.limitBytes() == Long.MAX_VALUE);
+            assertThat(files.onDisk()).allMatch(file -> file.limitBytes == Long.MAX_VALUE);
         }
         assertThat(old).exists();
     }
 
     @Test
-    void everyFileOfTheSettingsHasAnEstimate() {
+    void everyFileOfTheSettingsHasAnEstimate() throws IOException {
         assertThat(ResultFile.ALL).map(ResultFile::name).containsExactlyInAnyOrderElementsOf(OutputSettings.NAMES);
         String typical = "{\"v\":1,\"t\":500000.0760023,\"time\":\"2026-01-01T00:00:00.076002Z\",\"tag\":\"91b7584a\","
                 + "\"packet\":\"rx1-1-166666692\","
