@@ -6,7 +6,7 @@ import java.util.function.LongSupplier;
 
 /** Logs one kind of fault at once, and from then on at most once a minute with a count. One thread uses it. */
 public final class FaultLog {
-    private static final long QUIET_NANOS = Duration.ofMinutes(1).toNanos();
+    static final long QUIET_NANOS = Duration.ofMinutes(1).toNanos();
 
     private final Consumer<String> log;
     private final LongSupplier nanoClock;

@@ -12,6 +12,15 @@ public final class OutputThread extends Thread {
         setUncaughtExceptionHandler((thread, cause) -> death = cause);
     }
 
+    /** Waits for the thread to end: for this long at most, or with 0 for as long as it takes. */
+    public void await(long millis) {
+        try {
+            join(millis);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
     /** Throws if an exception has ended the thread. */
     public void check() {
         Throwable cause = death;

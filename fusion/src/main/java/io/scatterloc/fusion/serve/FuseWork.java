@@ -7,7 +7,6 @@ import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.live.ServiceStatus;
-import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.service.Work;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -50,10 +49,7 @@ public final class FuseWork implements Work {
         counts = new FusionCounts(configuration.site());
         results = new ResultReader(context, cluster, counts, dataDir);
         context.outputs().onDeath((output, cause) -> death = new IllegalStateException(output + " has died", cause));
-        Meters meters = context.meters();
-        counts.bind(meters);
-        meters.counter("site.positions", "Positions from all instances, as this one has read them", results::positions);
-        meters.gauge("site.lag.records", "Results that this instance's map and history are behind", results::lag);
+        counts.bind(context.meters());
     }
 
     /** Waits for the broker whenever it is away. */

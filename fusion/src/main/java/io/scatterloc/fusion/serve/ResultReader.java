@@ -77,6 +77,8 @@ public final class ResultReader implements Runnable {
                 .findFirst();
         live = context.live();
         meters = context.meters();
+        meters.counter("site.positions", "Positions from all instances, as this one has read them", () -> positions);
+        meters.gauge("site.lag.records", "Results that this instance's map and history are behind", () -> lag);
         Configuration configuration = context.configuration();
         format = new ResultFormat(
                 configuration.services(), configuration.site().area().min().z());
@@ -88,11 +90,6 @@ public final class ResultReader implements Runnable {
     /** Whether the broker answered when it was last asked, a moment ago. */
     public boolean connected() {
         return connected;
-    }
-
-    /** Records that are still to be read. */
-    public long lag() {
-        return lag;
     }
 
     /** Of the whole site, since the start. */

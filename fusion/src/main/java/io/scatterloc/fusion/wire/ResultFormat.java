@@ -12,7 +12,7 @@ import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.outputs.FixField;
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.Locale;
@@ -78,11 +78,7 @@ public final class ResultFormat {
     }
 
     private static byte[] bytes(ObjectNode out) {
-        try {
-            return MAPPER.writeValueAsBytes(out.put("v", VERSION));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return out.put("v", VERSION).toString().getBytes(StandardCharsets.UTF_8);
     }
 
     private static <T> T read(byte @Nullable [] value, Function<JsonNode, T> form) throws Unusable {

@@ -5,10 +5,16 @@ import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.MqttSettings;
 import io.scatterloc.model.service.Services;
+import io.scatterloc.outputs.Alarm;
+import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
+import io.scatterloc.outputs.OutputThread;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -17,15 +23,32 @@ import org.slf4j.LoggerFactory;
 public final class MqttOutput implements Output.Recovering {
     private static final Logger LOG = LoggerFactory.getLogger(MqttOutput.class);
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
+    private static final long FIRST_PAUSE_NANOS = Duration.ofMillis(250).toNanos();
+    private static final long LONGEST_PAUSE_NANOS = Duration.ofSeconds(15).toNanos();
+    private static final long PARK_NANOS = Duration.ofMillis(100).toNanos();
+    private static final Duration DRAIN = Duration.ofMillis(300);
+    private static final Duration STOP = Duration.ofMillis(450);
 
     private final Messages messages;
     private final Backlog backlog;
-    private final Sender sender;
+    private final Broker broker;
+    private final FaultLog faults;
+    private final Alarm drops;
+    private final OutputThread sender = new OutputThread("mqtt-sender", this::run);
+    private final AtomicLong failures = new AtomicLong();
+    private volatile boolean connected;
+    private volatile boolean stopping;
+    private volatile long stopAskedAtNanos;
 
-    private MqttOutput(Messages messages, Backlog backlog, Sender sender) {
+    private MqttOutput(Messages messages, Backlog backlog, Broker broker, Consumer<String> warn) {
         this.messages = messages;
         this.backlog = backlog;
-        this.sender = sender;
+        this.broker = broker;
+        faults = new FaultLog(warn);
+        drops = new Alarm(
+                () -> backlog.droppedPositions() + backlog.droppedEvents(),
+                rise -> warn.accept("MQTT has dropped " + backlog.droppedPositions() + " positions and "
+                        + backlog.droppedEvents() + " events that " + broker.uri() + " did not take in time"));
     }
 
     /**
@@ -45,10 +68,10 @@ public final class MqttOutput implements Output.Recovering {
             Map<String, String> environment,
             Duration timeout,
             Consumer<String> warn) {
-        Backlog backlog = new Backlog(settings.queue());
-        Sender sender = new Sender(new Broker(settings, environment, timeout, warn), backlog, warn);
-        sender.start();
-        return new MqttOutput(messages, backlog, sender);
+        Broker broker = new Broker(settings, environment, timeout, warn);
+        MqttOutput output = new MqttOutput(messages, new Backlog(settings.queue()), broker, warn);
+        output.sender.start();
+        return output;
     }
 
     @Override
@@ -59,13 +82,13 @@ public final class MqttOutput implements Output.Recovering {
         metrics.counter("mqtt.published", "Positions and events delivered to the MQTT broker", backlog::published);
         metrics.counter("mqtt.dropped", dropped, backlog::droppedPositions, "kind", "position");
         metrics.counter("mqtt.dropped", dropped, backlog::droppedEvents, "kind", "event");
-        metrics.counter("mqtt.failures", "MQTT connections that were lost or could not be made", sender::failures);
+        metrics.counter("mqtt.failures", "MQTT connections that were lost or could not be made", failures::get);
     }
 
     /** Whether the broker is connected. */
     @Override
     public boolean ok() {
-        return sender.connected();
+        return connected;
     }
 
     @Override
@@ -88,16 +111,104 @@ public final class MqttOutput implements Output.Recovering {
         sender.check();
     }
 
+    /** Gives the backlog a moment to drain, and drops the rest. */
     @Override
     public void close() {
-        sender.stop();
+        stopAskedAtNanos = System.nanoTime();
+        stopping = true;
+        wake();
+        sender.await(STOP.toMillis() + 50);
+        backlog.dropAll();
         sender.check();
     }
 
     private void send(Message message) {
         backlog.add(message);
-        if (sender.connected()) {
-            sender.wake();
+        if (connected) {
+            wake();
         }
+    }
+
+    private void wake() {
+        LockSupport.unpark(sender);
+    }
+
+    /** The sender's thread keeps a connection up, and empties the backlog into it. */
+    private void run() {
+        long pauseNanos = FIRST_PAUSE_NANOS;
+        do {
+            // Only a lasting connection resets the back-off: two clients with one id evict each other at once.
+            if (attempt() > LONGEST_PAUSE_NANOS) {
+                pauseNanos = FIRST_PAUSE_NANOS;
+            }
+            long untilNanos = System.nanoTime() + pauseNanos;
+            while (!stopping && untilNanos - System.nanoTime() > 0) {
+                park();
+            }
+            pauseNanos = Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS);
+        } while (!stopping);
+        backlog.dropAll();
+        faults.flush();
+        drops.flush();
+    }
+
+    /** Makes one connection and serves it until it ends. Returns how long it lasted, in nanoseconds. */
+    private long attempt() {
+        try {
+            Connection connection = new Connection(broker, backlog, this::wake);
+            try {
+                return serve(connection);
+            } finally {
+                connected = false;
+                CompletableFuture<?> ended = connection.end();
+                while (stopping && connection.accepted() && !ended.isDone() && !overdue(STOP)) {
+                    park();
+                }
+            }
+        } catch (RuntimeException e) {
+            failed("Cannot use", e.toString());
+            return 0;
+        }
+    }
+
+    private long serve(Connection connection) {
+        while (!connection.accepted() && !connection.failed() && !overdue(DRAIN)) {
+            park();
+        }
+        if (!connection.accepted()) {
+            if (connection.failed()) {
+                failed("Cannot connect to", connection.reason());
+            }
+            return 0;
+        }
+        long sinceNanos = System.nanoTime();
+        LOG.info("Publishing to the MQTT broker at {}", broker.uri());
+        connection.publishStatus("online");
+        connected = true;
+        connection.pump();
+        while (!connection.failed() && !overdue(DRAIN) && !(stopping && backlog.queued() == 0)) {
+            park();
+            connection.pump();
+        }
+        if (connection.failed()) {
+            failed("Lost", connection.reason());
+        }
+        return System.nanoTime() - sinceNanos;
+    }
+
+    private void failed(String what, String reason) {
+        faults.report(what + " the MQTT broker at " + broker.uri() + ", and will try again: " + reason);
+        failures.incrementAndGet();
+    }
+
+    private boolean overdue(Duration limit) {
+        return stopping && System.nanoTime() - stopAskedAtNanos > limit.toNanos();
+    }
+
+    /** Parks briefly, in case a lock in the logger or the library has consumed the wake-up. */
+    private void park() {
+        faults.look();
+        drops.look();
+        LockSupport.parkNanos(stopping ? PARK_NANOS / 10 : PARK_NANOS);
     }
 }

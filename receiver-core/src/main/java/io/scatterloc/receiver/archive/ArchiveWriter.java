@@ -156,11 +156,7 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
     @Override
     public void close() throws IOException {
         closing = true;
-        try {
-            thread.join(lossless ? 0 : LIVE_DRAIN.toMillis());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        thread.await(lossless ? 0 : LIVE_DRAIN.toMillis());
         thread.check();
         IOException cause = failure;
         if (cause != null) {

@@ -8,6 +8,7 @@ import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.receiver.pipeline.PacketTap;
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,8 +17,6 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -30,8 +29,6 @@ public final class CfrExport implements PacketTap, Closeable {
     private static final String INDEX = "index.csv";
     private static final String SETUP = "setup.json";
     private static final List<String> FILES = List.of(TAG, CARRIER, INDEX, SETUP);
-    private static final DateTimeFormatter TIME =
-            new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
 
     private final Path folder;
     private final Site site;
@@ -98,7 +95,7 @@ public final class CfrExport implements PacketTap, Closeable {
                             observations++,
                             seen.tag(),
                             seen.startSeconds(),
-                            TIME.format(seen.time()),
+                            ApiJson.time(seen.time()),
                             cell(site.transmitters().get(tx).id())));
                     index.write('\n');
                     transmitters.add(tx);

@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.monitor;
 
+import io.scatterloc.outputs.Alarm;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.OutputQueue;
 import io.scatterloc.outputs.live.ServiceStatus;
@@ -22,13 +23,15 @@ import org.slf4j.LoggerFactory;
 public final class Monitor {
     private static final Logger LOG = LoggerFactory.getLogger(Monitor.class);
     private static final long STATUS_NANOS = Duration.ofSeconds(10).toNanos();
+    private static final Duration LOAD_QUIET = Duration.ofSeconds(10);
+    private static final Duration INTERFERENCE_QUIET = Duration.ofMinutes(1);
 
     private final Pipeline pipeline;
     private final Counts counts;
     private final TagSightings tags;
     private final List<OutputQueue> outputs;
     private final SignalWatch signal;
-    private final Episodes episodes;
+    private final List<Episode> episodes = new ArrayList<>();
     private final DecodeWatch decoding;
     private final ClockWatch clocks;
     private final FaultLog undecoded = new FaultLog(LOG::warn);
@@ -48,7 +51,7 @@ public final class Monitor {
         signal = new SignalWatch(pipeline);
         decoding = new DecodeWatch(counts::get);
         clocks = new ClockWatch(pipeline.plan().site(), counts, pipeline.signal());
-        episodes = new Episodes(pipeline);
+        watchEpisodes();
         warnOf(() -> counts.get(Count.SAMPLES_LOST_AT_SOURCE), "The source has gaps. Samples missing");
         warnOf(() -> counts.get(Count.PACKETS_DROPPED), "Locating cannot keep up; free some CPU. Packets dropped");
         for (OutputQueue output : outputs) {
@@ -58,7 +61,7 @@ public final class Monitor {
 
     /** Warns, with the total, whenever a counter has risen. */
     public void warnOf(LongSupplier counter, String message) {
-        alarms.add(new Alarm(counter, message));
+        alarms.add(new Alarm(counter, message, LOG::warn));
     }
 
     public void begin() {
@@ -66,12 +69,9 @@ public final class Monitor {
     }
 
     public void look() {
-        signal.look(false);
-        clocks.look();
-        decoding.look().ifPresent(undecoded::report);
+        lookAtSignal(false);
         alarms.forEach(Alarm::look);
         long now = System.nanoTime();
-        episodes.look(now);
         if (now - statusNanos >= STATUS_NANOS) {
             logStatus((now - statusNanos) * 1e-9);
             statusNanos = now;
@@ -80,11 +80,8 @@ public final class Monitor {
 
     /** Logs what has happened since the last look, and the totals. */
     public void end() {
-        signal.look(true);
-        clocks.look();
-        decoding.look().ifPresent(undecoded::report);
-        episodes.look(System.nanoTime());
-        alarms.forEach(Alarm::end);
+        lookAtSignal(true);
+        alarms.forEach(Alarm::flush);
         LOG.info(String.format(
                 Locale.ROOT,
                 "Stopped after %.3f s of signal: %d packets, %d positions, %d tags; %s",
@@ -142,6 +139,46 @@ public final class Monitor {
     long activeTags() {
         long position = counts.get(Count.SAMPLES_RECEIVED) + counts.get(Count.SAMPLES_LOST_AT_SOURCE);
         return tags.active(position / pipeline.plan().receiver().sampleRateHz());
+    }
+
+    /** Each level of load shedding, and each kind of interference, is logged as it starts and as it ends. */
+    private void watchEpisodes() {
+        watch(
+                () -> counts.get(Count.SAMPLES_HURRIED),
+                LOAD_QUIET,
+                "Processing is behind; skipping further cancellation, so some colliding packets will be missed",
+                "Cancellation is back in full, after {} samples without");
+        watch(
+                () -> counts.get(Count.FIXES_SHED),
+                LOAD_QUIET,
+                "Processing is far behind; locating each tag only once a second",
+                "Every packet is located again, after {} fixes were shed");
+        watch(
+                () -> counts.get(Count.SAMPLES_LOST_RING_FULL),
+                LOAD_QUIET,
+                "Processing cannot keep up with the signal, and is dropping samples; free some CPU",
+                "Every sample is processed again, after {} were dropped");
+        watch(
+                pipeline.signal()::maskedBlocks,
+                INTERFERENCE_QUIET,
+                "Narrowband interference in the backscatter band; masking its tones",
+                "The narrowband interference has gone, after {} blocks with masked tones");
+        watch(
+                () -> counts.get(Count.BURST_FRAMES),
+                INTERFERENCE_QUIET,
+                "Wideband bursts in the backscatter band; masking their frames",
+                "The wideband bursts have gone, after {} masked frames");
+    }
+
+    private void watch(LongSupplier counter, Duration quiet, String start, String end) {
+        episodes.add(new Episode(counter, quiet, () -> LOG.warn(start), total -> LOG.info(end, total)));
+    }
+
+    private void lookAtSignal(boolean last) {
+        signal.look(last);
+        clocks.look();
+        decoding.look().ifPresent(undecoded::report);
+        episodes.forEach(episode -> episode.look(System.nanoTime()));
     }
 
     private void logStatus(double wallSeconds) {

@@ -13,7 +13,6 @@ import io.scatterloc.model.result.Notice;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.receiver.pipeline.Counts.Count;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -66,7 +65,7 @@ public final class Pipeline {
         HeapTags tags = new HeapTags(site, plan.services());
         feed = new Feed(source, samples, blocks.get(), plan, counts);
 
-        threads.add("source", this::runFeed, feed::stop);
+        threads.add("source", feed::run, feed::stop);
         samples.then("carrier", 1, () -> carrierStage(frames))
                 .then("channelise", plan.workers(), () -> channeliseStage(frames))
                 .then("decode", 1, () -> new DecodeStage(frames, shedding, packets, plan, counts));
@@ -156,14 +155,6 @@ public final class Pipeline {
 
     public RingGauge packetRing() {
         return packets;
-    }
-
-    private void runFeed() {
-        try {
-            feed.run();
-        } catch (IOException e) {
-            threads.fail("source", e);
-        }
     }
 
     private Stage<BlockSlot> carrierStage(FramePlan frames) {

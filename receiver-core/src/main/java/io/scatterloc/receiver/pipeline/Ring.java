@@ -118,7 +118,7 @@ final class Ring<T extends Slot> implements RingGauge {
                         handle(name, stage, null);
                     }
                 });
-        threads.add(name, processor, processor::halt);
+        threads.add(name, processor::run, processor::halt);
         return processor.getSequence();
     }
 

@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.pipeline;
 
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;
@@ -26,8 +27,13 @@ final class StageThreads {
 
     private record Worker(String stage, Thread thread, Runnable halt, AtomicLong cpuNanos) {}
 
+    /** What one thread does. */
+    interface Loop {
+        void run() throws IOException;
+    }
+
     /** Only before {@link #start}. {@code halt} makes {@code loop} return soon, and does not wait for that. */
-    void add(String stage, Runnable loop, Runnable halt) {
+    void add(String stage, Loop loop, Runnable halt) {
         AtomicLong cpuNanos = new AtomicLong();
         long number = count(stage);
         Thread thread = new Thread(

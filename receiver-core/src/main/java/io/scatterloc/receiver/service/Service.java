@@ -5,6 +5,7 @@ import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.HttpSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.outputs.Alarm;
 import io.scatterloc.outputs.FanOut;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue.Delivery;
@@ -16,7 +17,6 @@ import io.scatterloc.outputs.http.StatusServer;
 import io.scatterloc.outputs.live.LiveView;
 import io.scatterloc.outputs.live.ServiceStatus;
 import io.scatterloc.outputs.mqtt.MqttOutput;
-import io.scatterloc.receiver.monitor.Alarm;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.source.Deadline;
 import java.io.IOException;
@@ -172,7 +172,8 @@ public final class Service implements Health, AutoCloseable {
     }
 
     private void supervise(Work running, BooleanSupplier stop) throws InterruptedException {
-        Alarm stalls = new Alarm(server::slowRequests, "An HTTP client is stalling. Slow or refused requests");
+        Alarm stalls =
+                new Alarm(server::slowRequests, "An HTTP client is stalling. Slow or refused requests", LOG::warn);
         try {
             running.run(() -> {
                 if (stop.getAsBoolean()) {
@@ -190,7 +191,7 @@ public final class Service implements Health, AutoCloseable {
             });
         } finally {
             systemd.stopping(whyDead().orElse("Stopping"));
-            stalls.end();
+            stalls.flush();
         }
     }
 

@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.source;
 
+import io.scatterloc.outputs.Alarm;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.usrp.Fault;
 import io.scatterloc.usrp.Finding;
@@ -7,7 +8,6 @@ import io.scatterloc.usrp.HostCheck;
 import io.scatterloc.usrp.RadioInfo;
 import io.scatterloc.usrp.RadioStream;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -16,7 +16,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
@@ -25,11 +24,10 @@ import org.slf4j.LoggerFactory;
 /** The radio's metrics and log lines, made from its counters so that its own thread never logs. */
 public final class RadioWatch {
     private static final Logger LOG = LoggerFactory.getLogger(RadioWatch.class);
-    private static final long SUMMARY_NANOS = Duration.ofMinutes(1).toNanos();
 
     private final RadioSource source;
     private final RadioStream stream;
-    private final List<Tally> tallies = new ArrayList<>();
+    private final List<Alarm> alarms = new ArrayList<>();
     private final Set<Finding> told = new HashSet<>();
 
     public RadioWatch(RadioSource source) {
@@ -38,9 +36,9 @@ public final class RadioWatch {
         for (Fault fault : Fault.values()) {
             // The text is noted just after the count, so the first line waits for it.
             LongSupplier count = () -> source.text(fault).isPresent() ? stream.faults(fault) : 0;
-            tallies.add(new Tally(count, more -> logFault(fault, more)));
+            alarms.add(new Alarm(count, more -> logFault(fault, more)));
         }
-        tallies.add(new Tally(() -> source.info().isPresent() ? stream.opens() : 0, more -> logOpen()));
+        alarms.add(new Alarm(() -> source.info().isPresent() ? stream.opens() : 0, more -> logOpen()));
     }
 
     /**
@@ -93,14 +91,12 @@ public final class RadioWatch {
 
     /** One thread calls this now and then. */
     public void look() {
-        long now = System.nanoTime();
-        tallies.forEach(tally -> tally.look(now, false));
+        alarms.forEach(Alarm::look);
     }
 
     /** Logs what has been held back. */
     public void end() {
-        long now = System.nanoTime();
-        tallies.forEach(tally -> tally.look(now, true));
+        alarms.forEach(Alarm::flush);
     }
 
     static String label(Fault fault) {
@@ -161,27 +157,5 @@ public final class RadioWatch {
             }
             warn(info.findings());
         });
-    }
-
-    /** Tells of a counter's first rise at once, and of later ones at most once a minute. */
-    private static final class Tally {
-        private final LongSupplier counter;
-        private final LongConsumer log;
-        private long logged;
-        private long loggedAtNanos;
-
-        Tally(LongSupplier counter, LongConsumer log) {
-            this.counter = counter;
-            this.log = log;
-        }
-
-        void look(long nowNanos, boolean last) {
-            long total = counter.getAsLong();
-            if (total > logged && (last || logged == 0 || nowNanos - loggedAtNanos >= SUMMARY_NANOS)) {
-                log.accept(total - logged);
-                logged = total;
-                loggedAtNanos = nowNanos;
-            }
-        }
     }
 }
