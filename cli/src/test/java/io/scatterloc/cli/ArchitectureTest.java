@@ -24,6 +24,8 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            // Once the modules are packaged, the tests of another module come as a jar, which the option above misses.
+            .withImportOption(location -> !location.contains("-tests.jar"))
             .importPackages("io.scatterloc");
 
     /** Only the tools and the commands see the simulator, so the receiving path cannot learn its truth. */
