@@ -15,6 +15,13 @@ final class CfrExtractor {
     /** The residue is measured on every so many frames. */
     private static final int RESIDUE_STEP = 4;
 
+    /**
+     * A group of g tones raises a residue that is smooth across them g times over its power in one tone. Such a residue
+     * resembles a path, so it deserves more weight than noise. But the estimators spend the noise power on every tone,
+     * and with hundreds of tones in a group a packet's own bit edges would outweigh it. The weight stops here.
+     */
+    private static final double MOST_RESIDUE_GAIN = 12;
+
     private final FramePlan plan;
     private final Kernels kernels;
     private final FrameHistory history;
@@ -206,14 +213,23 @@ final class CfrExtractor {
     private double residuePower(Packet packet, int tx) {
         int width = plan.groupWidth() / usable.length;
         double sum = 0;
+        double probed = 0;
         int frames = 0;
         for (int t = 0; t < packet.length; t += RESIDUE_STEP) {
             if (packet.gains[t] > 0) {
-                sum += kernels.energy(history.groups(packet.first + t), tx * width, (tx + 1) * width);
+                long frame = packet.first + t;
+                sum += kernels.energy(history.groups(frame), tx * width, (tx + 1) * width);
+                probed += history.stride(frame).noisePower((int) (frame % strideFrames))
+                        * packet.gains[t]
+                        * packet.gains[t];
                 frames++;
             }
         }
-        return Math.max(history.noiseFloor(), sum / (Math.max(1, frames) * width));
+        double residue = sum / (Math.max(1, frames) * width);
+        // The probe sees only the part that is white across the tones, which a group does not raise.
+        double smooth = Math.max(0, residue - probed / Math.max(1, frames));
+        double groupTones = (double) linkWidth / width;
+        return Math.max(history.noiseFloor(), residue - smooth * Math.max(0, 1 - MOST_RESIDUE_GAIN / groupTones));
     }
 
     private void store(float[] response, PacketCfr out, int index) {
