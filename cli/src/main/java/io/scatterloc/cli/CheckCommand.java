@@ -55,6 +55,7 @@ final class CheckCommand extends Subcommand {
         PrintWriter out = stdout();
         out.print("# " + config + " is valid. Its settings, defaults included:\n" + SiteFile.toYaml(configuration));
         Checklist list = new Checklist(out);
+        Preflight.checkSite(configuration, list);
         Preflight.checkOutputs(configuration, dataDir, packetRate, list);
         Preflight.checkHost(list);
         if (radios.isEmpty()) {

@@ -99,7 +99,8 @@ final class TransmitterFiles {
             LoopedComb comb = LoopedComb.read(path.get(), kind, rateHz);
             if (comb.tones() > WaveformSection.MAX_TONES) {
                 file.reject("it has " + comb.tones() + " tones, and the receiver takes " + WaveformSection.MAX_TONES
-                        + "; loop a shorter symbol");
+                        + "; check file_format, since samples of another type look like many tones,"
+                        + " or loop a shorter symbol");
             } else {
                 combs.put(file, comb);
             }

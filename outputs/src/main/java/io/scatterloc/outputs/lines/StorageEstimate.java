@@ -16,6 +16,9 @@ import java.util.Random;
 
 /** How much disk results take, found by formatting one batch of made-up reports for the site. */
 public final class StorageEstimate {
+    /** What a position takes in the history database, as the history benchmark measures it. */
+    public static final int HISTORY_ROW_BYTES = 40;
+
     private static final int TAGS = 100;
     private static final double PACKET_INTERVAL_SECONDS = 0.003;
 

@@ -33,6 +33,7 @@ public final class Monitor {
     private final SignalWatch signal;
     private final List<Episode> episodes = new ArrayList<>();
     private final DecodeWatch decoding;
+    private final PositionWatch positions;
     private final ClockWatch clocks;
     private final FaultLog undecoded = new FaultLog(LOG::warn);
     private final List<Alarm> alarms = new ArrayList<>();
@@ -50,6 +51,7 @@ public final class Monitor {
         counts = pipeline.counts();
         signal = new SignalWatch(pipeline);
         decoding = new DecodeWatch(counts::get);
+        positions = new PositionWatch(pipeline.plan().site(), counts, LOG::warn);
         clocks = new ClockWatch(pipeline.plan().site(), counts, pipeline.signal());
         watchEpisodes();
         warnOf(() -> counts.get(Count.SAMPLES_LOST_AT_SOURCE), "The source has gaps. Samples missing");
@@ -70,6 +72,7 @@ public final class Monitor {
 
     public void look() {
         lookAtSignal(false);
+        positions.look();
         alarms.forEach(Alarm::look);
         long now = System.nanoTime();
         if (now - statusNanos >= STATUS_NANOS) {
@@ -81,6 +84,7 @@ public final class Monitor {
     /** Logs what has happened since the last look, and the totals. */
     public void end() {
         lookAtSignal(true);
+        positions.end();
         alarms.forEach(Alarm::flush);
         LOG.info(String.format(
                 Locale.ROOT,

@@ -85,7 +85,10 @@ final class TransmitterWatch {
             }
         } else if (state == State.AWAITED && (overdue || (last && samples > 0 && !takesTurns))) {
             state = State.ABSENT;
-            LOG.warn("Transmitter {} not found; check that it is on, and its offset_hz and pilots", id);
+            LOG.warn(
+                    "Transmitter {} not found; check that it is on, its offset_hz and pilots,"
+                            + " and that its clock is within clocks.transmitter_ppm",
+                    id);
         }
         if (last) {
             flicker.flush();

@@ -7,15 +7,20 @@ import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.outputs.Output;
+import io.scatterloc.receiver.monitor.PositionWatch;
 import io.scatterloc.receiver.pipeline.Counts;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Does the work of a pipeline's last two stages on the caller's thread, for observations that come from no pipeline. */
 final class Reporter implements Closeable {
+    private static final Logger LOG = LoggerFactory.getLogger(Reporter.class);
+
     private final Configuration configuration;
     private final Collection<Output> outputs;
     private final Counts counts = new Counts();
@@ -58,6 +63,7 @@ final class Reporter implements Closeable {
 
     @Override
     public void close() throws IOException {
+        new PositionWatch(configuration.site(), counts, LOG::warn).end();
         Recordings.closeAll(outputs);
     }
 

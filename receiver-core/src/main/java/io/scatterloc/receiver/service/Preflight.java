@@ -8,19 +8,30 @@ import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.OutputSettings;
 import io.scatterloc.outputs.lines.StorageEstimate;
 import io.scatterloc.receiver.monitor.Checklist;
+import io.scatterloc.receiver.monitor.SiteReview;
 import io.scatterloc.receiver.source.RadioPlan;
 import io.scatterloc.receiver.source.RadioTrial;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 
-/** What {@code check} tests before a daemon first runs: the room for its results, the host and the radios. */
+/** What {@code check} tests before a daemon first runs: the site, the room for its results, the host and the radios. */
 public final class Preflight {
     private static final double SECONDS_PER_DAY = 86_400;
 
     private Preflight() {}
+
+    public static void checkSite(Configuration configuration, Checklist list) {
+        list.heading("Site");
+        List<SiteReview.Flaw> flaws = SiteReview.of(configuration);
+        flaws.forEach(flaw -> list.warn(flaw.problem(), flaw.remedy()));
+        if (flaws.isEmpty()) {
+            list.ok("the layout can give positions, and no zone or reference tag lies outside the area");
+        }
+    }
 
     public static void checkOutputs(Configuration configuration, Path dataDir, double packetRate, Checklist list)
             throws IOException {
@@ -45,12 +56,7 @@ public final class Preflight {
         }
         HistorySettings history = configuration.services().history();
         caps += history.enabled() ? history.maxBytes() : 0;
-        list.note(
-                history.enabled()
-                        ? format(
-                                "history: up to %.0f MB and %.1f days",
-                                history.maxBytes() / 1e6, history.maxAge().toSeconds() / SECONDS_PER_DAY)
-                        : "history: off");
+        checkHistory(history, packetRate, list);
         if (configuration.archive().enabled()) {
             long archiveBytes = configuration.archive().maxBytes();
             caps += archiveBytes;
@@ -70,6 +76,29 @@ public final class Preflight {
                     "lower the max_mb of outputs, history or archive, or free some space, unless earlier results make up the difference");
         } else {
             list.ok(room);
+        }
+    }
+
+    private static void checkHistory(HistorySettings history, double packetRate, Checklist list) {
+        if (!history.enabled()) {
+            list.note("history: off");
+            return;
+        }
+        double bytesPerDay = StorageEstimate.HISTORY_ROW_BYTES * packetRate * SECONDS_PER_DAY;
+        double heldDays = history.maxBytes() / bytesPerDay;
+        double askedDays = history.maxAge().toSeconds() / SECONDS_PER_DAY;
+        String held = format(
+                "history: %.0f MB a day, so the cap of %.0f MB holds %.1f days, and max_days is %.1f",
+                bytesPerDay / 1e6, history.maxBytes() / 1e6, heldDays, askedDays);
+        // The default age is only an upper limit, which nobody has asked to reach.
+        if (heldDays < askedDays && !history.maxAge().equals(HistorySettings.DEFAULT.maxAge())) {
+            list.warn(
+                    held,
+                    format(
+                            "raise history.max_mb to %.0f, or lower history.max_days",
+                            Math.ceil(askedDays * bytesPerDay / 1e6)));
+        } else {
+            list.note(held);
         }
     }
 
