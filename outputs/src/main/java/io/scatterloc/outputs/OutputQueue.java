@@ -41,7 +41,7 @@ public final class OutputQueue {
     private final AtomicLong droppedEvents = new AtomicLong();
     private final AtomicLong dropped = new AtomicLong();
     private final AtomicLong errors = new AtomicLong();
-    private final FaultLog faults = new FaultLog(LOG::warn);
+    private final FaultLog faults = FaultLog.ofRetries(LOG);
     private final Thread thread;
     private volatile boolean closing;
 

@@ -29,7 +29,7 @@ final class Forwarder implements Runnable {
     private final Cluster cluster;
     private final Spool spool;
     private final Map<String, Object> properties;
-    private final FaultLog faults = new FaultLog(LOG::warn);
+    private final FaultLog faults = FaultLog.ofRetries(LOG);
     private final AtomicLong published = new AtomicLong();
     private volatile boolean connected;
 

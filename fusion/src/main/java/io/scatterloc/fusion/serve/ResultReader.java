@@ -60,7 +60,7 @@ public final class ResultReader implements Runnable {
     /** Where each partition that had no bookmark ended when it was first seen. */
     private final Map<TopicPartition, Long> firstEnds = new HashMap<>();
 
-    private final FaultLog faults = new FaultLog(LOG::warn);
+    private final FaultLog faults = FaultLog.ofRetries(LOG);
     private final AtomicLong progress = new AtomicLong();
     private volatile boolean stopping;
     private volatile boolean connected;

@@ -38,6 +38,7 @@ final class Broker {
     private final Duration timeout;
     private final MqttQos qos;
     private final MqttTopic statusTopic;
+    private final Optional<String> chosenClientId;
     private final MqttClientIdentifier clientId;
     private final @Nullable MqttClientSslConfig tls;
     private final @Nullable Mqtt3SimpleAuth login;
@@ -49,7 +50,8 @@ final class Broker {
         host = uri.getHost().replace("[", "").replace("]", "");
         qos = settings.qos() == 0 ? MqttQos.AT_MOST_ONCE : MqttQos.AT_LEAST_ONCE;
         statusTopic = checked("mqtt.topic", () -> MqttTopic.of(settings.topic() + "/status"));
-        String id = settings.clientId().orElseGet(Broker::madeUpId);
+        chosenClientId = settings.clientId();
+        String id = chosenClientId.orElseGet(Broker::madeUpId);
         clientId = checked("mqtt.client_id", () -> MqttClientIdentifier.of(id));
         tls = tls(settings, timeout);
         login = login(settings, environment);
@@ -60,6 +62,11 @@ final class Broker {
 
     URI uri() {
         return uri;
+    }
+
+    /** The client id, if the site file gives one. A made-up one is shared with nobody. */
+    Optional<String> chosenClientId() {
+        return chosenClientId;
     }
 
     Duration timeout() {

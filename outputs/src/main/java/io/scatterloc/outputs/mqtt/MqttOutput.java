@@ -29,13 +29,25 @@ public final class MqttOutput implements Output.Recovering {
     private static final Duration DRAIN = Duration.ofMillis(300);
     private static final Duration STOP = Duration.ofMillis(450);
 
+    /** A rival with our client id is back within its longest pause, so a connection that it ends is shorter than this. */
+    private static final long EVICTED_WITHIN_NANOS =
+            LONGEST_PAUSE_NANOS + Duration.ofSeconds(5).toNanos();
+
+    /** A restart of the broker ends one connection, and refuses the next. */
+    private static final int EVICTIONS_TO_BLAME_ID = 3;
+
     private final Messages messages;
     private final Backlog backlog;
     private final Broker broker;
     private final FaultLog faults;
+    private final FaultLog takeovers;
     private final Alarm drops;
     private final OutputThread sender = new OutputThread("mqtt-sender", this::run);
     private final AtomicLong failures = new AtomicLong();
+
+    /** Connections in a row that were accepted and soon lost. Only the sender's thread uses it. */
+    private int evictions;
+
     private volatile boolean connected;
     private volatile boolean stopping;
     private volatile long stopAskedAtNanos;
@@ -45,6 +57,7 @@ public final class MqttOutput implements Output.Recovering {
         this.backlog = backlog;
         this.broker = broker;
         faults = new FaultLog(warn);
+        takeovers = new FaultLog(warn);
         drops = new Alarm(
                 () -> backlog.droppedPositions() + backlog.droppedEvents(),
                 rise -> warn.accept("MQTT has dropped " + backlog.droppedPositions() + " positions and "
@@ -179,10 +192,16 @@ public final class MqttOutput implements Output.Recovering {
             if (connection.failed()) {
                 failed("Cannot connect to", connection.reason());
             }
+            evictions = 0;
             return 0;
         }
         long sinceNanos = System.nanoTime();
         LOG.info("Publishing to the MQTT broker at {}", broker.uri());
+        // What was withheld about the outage would be out of date when its minute is over.
+        faults.forget();
+        if (evictions == 0) {
+            drops.flush();
+        }
         connection.publishStatus("online");
         connected = true;
         connection.pump();
@@ -190,10 +209,24 @@ public final class MqttOutput implements Output.Recovering {
             park();
             connection.pump();
         }
+        long lastedNanos = System.nanoTime() - sinceNanos;
         if (connection.failed()) {
             failed("Lost", connection.reason());
+            evictions = lastedNanos < EVICTED_WITHIN_NANOS ? evictions + 1 : 0;
+            blameSharedId();
         }
-        return System.nanoTime() - sinceNanos;
+        return lastedNanos;
+    }
+
+    /** In MQTT 3.1.1 a broker gives no reason when it hands an id to a newcomer, so only the pattern shows it. */
+    private void blameSharedId() {
+        if (evictions >= EVICTIONS_TO_BLAME_ID) {
+            broker.chosenClientId()
+                    .ifPresent(id -> takeovers.report("The MQTT broker at " + broker.uri()
+                            + " has accepted and then closed " + evictions
+                            + " connections in a row. Another client probably has the same mqtt.client_id, '" + id
+                            + "'; give each its own, or leave the setting out"));
+        }
     }
 
     private void failed(String what, String reason) {

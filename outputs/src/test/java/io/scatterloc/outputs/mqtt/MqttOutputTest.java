@@ -369,6 +369,29 @@ class MqttOutputTest {
         siteKeys.put("username", Mosquitto.USER);
     }
 
+    @Test
+    void anOutageThatHasEndedLeavesNoWarningForLater() throws Exception {
+        open();
+        await("several attempts", () -> metric("failures") >= 3);
+        broker.start();
+        await("the connection", output::ok);
+        // Closing logs whatever has been withheld, as the end of the minute would.
+        output.close();
+        assertThat(warnings).singleElement().asString().startsWith("Cannot connect");
+    }
+
+    @Test
+    void twoClientsWithOneIdAreToldSo() throws Exception {
+        siteKeys.put("client_id", "twin");
+        broker.start();
+        open();
+        try (MqttOutput first = output) {
+            await("the first connection", first::ok);
+            open();
+            await("the cause", () -> warnings.stream().anyMatch(line -> line.contains("same mqtt.client_id, 'twin'")));
+        }
+    }
+
     private void startWithTls(String name, boolean requireCertificate) throws Exception {
         broker.start(
                 "cafile " + keys.resolve("ca.pem"),
