@@ -73,7 +73,6 @@ final class FuseCommand extends Subcommand {
     private @Nullable Duration duration;
 
     @Override
-    @SuppressWarnings("try") // the lock is there only to be held
     public Integer call() throws IOException, InterruptedException {
         Configuration written = SiteFile.readConfiguration(config);
         Services services = written.services();
@@ -99,7 +98,8 @@ final class FuseCommand extends Subcommand {
                     Words.of(site.processing().locator().method()),
                     dataDir);
             service.run(
-                    new Service.Publication(configuration, dataDir, kafka.prefix(), Map.of(), Optional.empty()),
+                    new Service.Publication(
+                            configuration, dataDir, kafka.prefix(), Map.of("folder", lock.upkeep()), Optional.empty()),
                     context -> new FuseWork(context, cluster, dataDir),
                     duration,
                     stop());

@@ -1,10 +1,14 @@
 package io.scatterloc.outputs.history;
 
+import io.scatterloc.formats.Disks;
 import io.scatterloc.model.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.sqlite.SQLiteErrorCode;
 
@@ -21,6 +25,20 @@ record DatabaseFile(Path path) {
 
     static DatabaseFile in(Path dataDir) {
         return new DatabaseFile(dataDir.toAbsolutePath().resolve("history.db"));
+    }
+
+    /** What tells the database and its write-ahead log from files that have taken their places. */
+    List<Optional<Object>> identity() {
+        return List.of(Disks.identity(path), Disks.identity(Path.of(path + "-wal")));
+    }
+
+    /** Makes the folder if it is gone, and removes what a deleted database has left, which a new one must not share. */
+    void prepare() throws IOException {
+        if (Files.notExists(path)) {
+            Files.createDirectories(Objects.requireNonNull(path.getParent()));
+            Files.deleteIfExists(Path.of(path + "-wal"));
+            Files.deleteIfExists(Path.of(path + "-shm"));
+        }
     }
 
     long logBytes() {

@@ -183,6 +183,9 @@ public final class History implements Output.Recovering {
             return;
         }
         try {
+            if (open.displaced()) {
+                open = replace(open);
+            }
             if (pending() > 0) {
                 written.addAndGet(open.add(positions, events));
                 span = widened(span, positions);
@@ -194,9 +197,17 @@ public final class History implements Output.Recovering {
             trimAtNanos = open.trim(ageClock.nowMicros(nanos)) ? nanos : nanos + TRIM_NANOS;
             span = open.span(span);
             storedBytes = file.storedBytes();
-        } catch (SQLException e) {
+        } catch (IOException | SQLException | BadInputException e) {
             throw fail(e);
         }
+    }
+
+    private Store replace(Store displaced) throws IOException, SQLException {
+        LOG.warn("{} or its log was deleted or moved; history goes on in a file of that name", file.path());
+        reader.release();
+        displaced.checkpoint();
+        disconnect();
+        return connect();
     }
 
     private static Optional<Span> widened(Optional<Span> known, List<Position> added) {
@@ -221,9 +232,10 @@ public final class History implements Output.Recovering {
         return store != null;
     }
 
-    private void connect() throws IOException, SQLException {
+    private Store connect() throws IOException, SQLException {
         Store opened = Store.open(file, retention, tagNames);
         store = opened;
+        reader.release();
         span = opened.span(Optional.empty());
         storedBytes = file.storedBytes();
         long nanos = nanoClock.getAsLong();
@@ -232,6 +244,7 @@ public final class History implements Output.Recovering {
             // The newest row's time or the host's clock may be wrong, and the earlier of the two deletes less.
             ageClock.observe(Math.min(Times.micros(span.get().to()), Times.micros(Instant.now())), nanos);
         }
+        return opened;
     }
 
     private void disconnect() throws IOException {

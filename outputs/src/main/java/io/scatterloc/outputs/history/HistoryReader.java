@@ -163,6 +163,11 @@ public final class HistoryReader implements Closeable {
         out.flush();
     }
 
+    /** Lets go of the file, which may have been replaced, until the next query. */
+    void release() throws IOException {
+        database.release();
+    }
+
     @Override
     public void close() throws IOException {
         database.close();

@@ -17,7 +17,7 @@ final class ReadConnection implements Closeable {
     private final Sql.Access access;
     private final ReentrantLock turn = new ReentrantLock(true);
     private @Nullable Sql sql;
-    private boolean closed;
+    private volatile boolean closed;
 
     ReadConnection(DatabaseFile file, Sql.Access access) {
         this.file = file;
@@ -52,9 +52,14 @@ final class ReadConnection implements Closeable {
 
     @Override
     public void close() throws IOException {
+        closed = true;
+        release();
+    }
+
+    /** Lets go of the file. The next statement opens whichever file then has its name. */
+    void release() throws IOException {
         turn.lock();
         try {
-            closed = true;
             if (sql != null) {
                 sql.close();
                 sql = null;

@@ -23,6 +23,7 @@ final class Store {
     private final DatabaseFile file;
     private final Sql sql;
     private final Retention retention;
+    private final List<Optional<Object>> identity;
     private final Map<String, Visit> visits = new HashMap<>();
 
     private record Visit(long tagId, long block) {}
@@ -31,10 +32,12 @@ final class Store {
         this.file = file;
         this.sql = sql;
         this.retention = retention;
+        identity = file.identity();
     }
 
     static Store open(DatabaseFile file, Retention retention, Map<String, String> tagNames)
             throws IOException, SQLException {
+        file.prepare();
         int version = file.inspect();
         if (Files.exists(file.path()) && !Files.isWritable(file.path())) {
             throw new BadInputException(file.path() + " is not writable; check its owner and mode");
@@ -48,6 +51,8 @@ final class Store {
             sql.run("PRAGMA synchronous = NORMAL");
             sql.run("PRAGMA wal_autocheckpoint = 0");
             Schema.migrate(sql);
+            // A read opens the write-ahead log, whose identity the store notes.
+            sql.pragma("user_version");
             Store store = new Store(file, sql, retention);
             store.emptyLogIfLong();
             store.name(tagNames);
@@ -127,11 +132,21 @@ final class Store {
     /** SQLite's own checkpoints never wait, so readers that follow one another closely could starve them. */
     private void emptyLogIfLong() throws SQLException {
         if (file.logBytes() > retention.logBytes() / 4) {
-            sql.pragma("wal_checkpoint(TRUNCATE)");
+            checkpoint();
             if (file.logBytes() > retention.logBytes()) {
                 throw new SQLException("another program has kept a transaction open for too long");
             }
         }
+    }
+
+    /** Whether the database or its log has been deleted or moved. SQLite would go on writing to it without a word. */
+    boolean displaced() {
+        return !file.identity().equals(identity);
+    }
+
+    /** Empties the log into the database, wherever that now is, so that one that was moved away is whole. */
+    void checkpoint() throws SQLException {
+        sql.pragma("wal_checkpoint(TRUNCATE)");
     }
 
     void close() throws SQLException {

@@ -1,5 +1,6 @@
 package io.scatterloc.outputs.lines;
 
+import io.scatterloc.formats.Disks;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.Metrics;
 import java.io.Closeable;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,10 +41,11 @@ final class CappedFile implements Closeable {
     private final Path path;
     private final Path folder;
     private final Disk disk;
-    private final boolean capped;
     private final long partBytes;
     private final FaultLog deletions = new FaultLog(LOG::info);
     private @Nullable FileChannel channel;
+    private Optional<Object> identity = Optional.empty();
+    private volatile boolean replaced;
     private long rotatedBytes;
 
     /** Where the whole batches end, while a failed write has yet to be taken back; otherwise −1. */
@@ -54,10 +57,10 @@ final class CappedFile implements Closeable {
         name = fileName.substring(0, fileName.indexOf('.'));
         this.disk = disk;
         path = folder.resolve(fileName);
-        capped = limitBytes != Long.MAX_VALUE;
+        boolean capped = limitBytes != Long.MAX_VALUE;
         partBytes = capped ? Math.min(LARGEST_PART_BYTES, limitBytes / PARTS) : Long.MAX_VALUE;
-        makeRoom(0);
-        storedBytes.set(rotatedBytes + current().size());
+        long size = current().size();
+        storedBytes.set(rotatedBytes + size);
     }
 
     void bind(Metrics metrics) {
@@ -71,6 +74,11 @@ final class CappedFile implements Closeable {
 
     Path path() {
         return path;
+    }
+
+    /** Whether the file is gone, or has been begun again because somebody removed it. */
+    boolean removed() {
+        return replaced || !Files.exists(path);
     }
 
     /** The size at which the file is rotated. */
@@ -128,14 +136,18 @@ final class CappedFile implements Closeable {
 
     /** Returns the open file. If it has been deleted it is opened anew, since only closing it frees its space. */
     private FileChannel current() throws IOException {
-        if (capped && channel != null && !Files.exists(path)) {
+        if (channel != null && !Disks.identity(path).equals(identity)) {
+            replaced = true;
             tornAt = -1;
             closeChannel();
-            Files.createDirectories(folder);
-            makeRoom(0);
         }
         if (channel == null) {
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
+            }
+            makeRoom(0);
             channel = FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+            identity = Disks.identity(path);
         }
         mend(channel);
         return channel;

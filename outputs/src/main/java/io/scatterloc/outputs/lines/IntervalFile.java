@@ -28,6 +28,10 @@ public final class IntervalFile implements Output {
         mostWaiting = maxBytes == Long.MAX_VALUE ? Integer.MAX_VALUE : MOST_WAITING;
     }
 
+    CappedFile file() {
+        return file;
+    }
+
     /** Queues an interval. Any thread may call this, and it never blocks. */
     public void add(Interval interval) {
         if (count.get() < mostWaiting) {

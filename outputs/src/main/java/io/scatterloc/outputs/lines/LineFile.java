@@ -39,6 +39,9 @@ final class LineFile {
         this.settings = settings;
         file = new CappedFile(folder, kind.fileName(settings.compress()), settings.maxBytes(), disk);
         batchChars = Math.min(BATCH_CHARS, file.partBytes() / 2);
+        if (settings.compress()) {
+            beginGzip();
+        }
     }
 
     CappedFile file() {
@@ -71,6 +74,16 @@ final class LineFile {
     void close() throws IOException {
         try (file) {
             store();
+        }
+    }
+
+    /** A file of no bytes is not valid gzip, and stops zcat; one with an empty member is. */
+    private void beginGzip() {
+        try {
+            file.append(gzip(new byte[0]));
+        } catch (IOException e) {
+            // The first batch of lines meets the same fault, and reports it.
+            LOG.debug("Cannot begin {}", file.path(), e);
         }
     }
 

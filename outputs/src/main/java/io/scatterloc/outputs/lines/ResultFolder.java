@@ -3,6 +3,7 @@ package io.scatterloc.outputs.lines;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.OutputSettings;
+import io.scatterloc.outputs.Output;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -10,7 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -26,6 +29,7 @@ public final class ResultFolder implements Closeable {
     private final long notesBytes;
     private final FolderLock lock;
     private final LineFiles lines;
+    private final List<CappedFile> files;
 
     /** What becomes of results that the folder already holds. */
     public enum Earlier {
@@ -41,6 +45,7 @@ public final class ResultFolder implements Closeable {
         this.notesBytes = notesBytes;
         this.lock = lock;
         lines = new LineFiles(folder, settings, Disk.REAL, System::nanoTime);
+        files = new ArrayList<>(lines.onDisk());
     }
 
     /** Creates the folder if need be, and in it empty line files, which keep every line and never rotate. */
@@ -76,7 +81,9 @@ public final class ResultFolder implements Closeable {
 
     /** Opens the file of intervals, once. Whoever writes to it closes it. */
     public IntervalFile openIntervals() throws IOException {
-        return new IntervalFile(folder, notesBytes);
+        IntervalFile intervals = new IntervalFile(folder, notesBytes);
+        files.add(intervals.file());
+        return intervals;
     }
 
     public Path path() {
@@ -95,13 +102,41 @@ public final class ResultFolder implements Closeable {
         }
     }
 
+    /** An output that keeps a daemon's lock and manifest in place, after a deletion or a start on a full disk. */
+    public Output upkeep(Manifest manifest) {
+        return new Upkeep(() -> {
+            lock.renew();
+            if (lacksManifest()) {
+                try {
+                    write(manifest);
+                } catch (IOException e) {
+                    throw new IOException("cannot write " + folder.resolve(Manifest.FILE) + ": " + e.getMessage(), e);
+                }
+            }
+        });
+    }
+
+    /** Ends an offline run. It fails if a file was removed meanwhile, since the summary would count lines that are gone. */
     public void write(Summary summary) throws IOException {
+        Optional<Path> removed = files.stream()
+                .filter(CappedFile::removed)
+                .map(CappedFile::path)
+                .findFirst()
+                .or(() -> Optional.of(folder.resolve(Manifest.FILE)).filter(file -> lacksManifest()));
+        if (removed.isPresent()) {
+            throw new IOException(removed.get()
+                    + " was deleted or moved during the run, so the results are incomplete; run it again");
+        }
         Files.writeString(folder.resolve(SUMMARY), summary.toJson(), StandardOpenOption.CREATE_NEW);
     }
 
     @Override
     public void close() throws IOException {
         lock.close();
+    }
+
+    private boolean lacksManifest() {
+        return folder.resolve(Manifest.FILE).toFile().length() == 0;
     }
 
     private static void clear(Path folder, Earlier earlier) throws IOException {
@@ -121,6 +156,12 @@ public final class ResultFolder implements Closeable {
                     TornLine.cutOff(file);
                     RotatedFiles.add(file);
                 }
+            }
+        }
+        if (earlier == Earlier.SET_ASIDE) {
+            RotatedFiles.deleteUnreadablyEmpty(folder, "manifest");
+            for (ResultFile kind : ResultFile.ALL) {
+                RotatedFiles.deleteUnreadablyEmpty(folder, kind.name());
             }
         }
     }

@@ -66,6 +66,17 @@ final class RotatedFiles {
         Files.move(file, file.resolveSibling(name + "-" + stamp + fileName.substring(name.length())));
     }
 
+    /** Deletes the gzip and JSON files of no bytes that a crash or a full disk has left, which stop their readers. */
+    static void deleteUnreadablyEmpty(Path folder, String name) throws IOException {
+        for (Entry entry : list(folder, name)) {
+            if (entry.bytes() == 0
+                    && !entry.path().toString().endsWith(".jsonl")
+                    && Files.isRegularFile(entry.path(), LinkOption.NOFOLLOW_LINKS)) {
+                Files.deleteIfExists(entry.path());
+            }
+        }
+    }
+
     private static long size(Path file) throws IOException {
         try {
             BasicFileAttributes facts =

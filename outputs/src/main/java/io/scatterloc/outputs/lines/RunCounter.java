@@ -22,7 +22,9 @@ final class RunCounter {
     /** Returns the highest run number, or 0 if there has been no run. */
     static int read(Path folder) {
         try (InputStream in = Files.newInputStream(folder.resolve(FILE))) {
-            return Integer.parseUnsignedInt(new String(in.readNBytes(DIGITS), StandardCharsets.US_ASCII).strip());
+            String digits = new String(in.readNBytes(DIGITS), StandardCharsets.US_ASCII).strip();
+            // A first run on a full disk can create the file, but not fill it.
+            return digits.isEmpty() ? 0 : Integer.parseUnsignedInt(digits);
         } catch (NoSuchFileException first) {
             return 0;
         } catch (IOException | NumberFormatException e) {

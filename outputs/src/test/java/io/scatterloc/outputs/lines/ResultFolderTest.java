@@ -7,15 +7,20 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Link;
+import io.scatterloc.model.site.FileSettings;
+import io.scatterloc.model.site.OutputSettings;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.Reports;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -82,6 +87,35 @@ class ResultFolderTest {
         assertThatThrownBy(() -> ResultFolder.open(file, Earlier.DELETE))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("is a file");
+    }
+
+    @Test
+    void aGzipFileCutAtAnyByteKeepsItsWholeMembersAndStopsNoReader() throws IOException {
+        byte[] member = LineFile.gzip("{}\n".getBytes(StandardCharsets.UTF_8));
+        for (int length = 0; length <= 2 * member.length; length++) {
+            Path folder = Files.createDirectory(dir.resolve("cut" + length));
+            byte[] bytes = new byte[length];
+            for (int i = 0; i < length; i++) {
+                bytes[i] = member[i % member.length];
+            }
+            Files.write(folder.resolve("packets.jsonl.gz"), bytes);
+            OutputSettings settings = new OutputSettings(Map.of("packets", new FileSettings(true, 1, true, 1_000_000)));
+            try (ResultFolder restarted = ResultFolder.rotating(folder, settings)) {
+                restarted.lines().close();
+            }
+            StringBuilder text = new StringBuilder();
+            long storedBytes = 0;
+            try (var files = Files.newDirectoryStream(folder, "packets*.gz")) {
+                for (Path file : files) {
+                    storedBytes += file.endsWith("packets.jsonl.gz") ? 0 : Files.size(file);
+                    try (GZIPInputStream in = new GZIPInputStream(Files.newInputStream(file))) {
+                        text.append(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+                    }
+                }
+            }
+            assertThat(text).hasToString("{}\n".repeat(length / member.length));
+            assertThat(storedBytes).isEqualTo(length - length % member.length);
+        }
     }
 
     private void write(Earlier earlier, double seconds) throws IOException {

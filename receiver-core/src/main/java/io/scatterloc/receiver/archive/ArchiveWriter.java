@@ -2,6 +2,7 @@ package io.scatterloc.receiver.archive;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.PacketMeans;
+import io.scatterloc.formats.Disks;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.ArchiveSettings;
@@ -16,7 +17,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -52,7 +52,7 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
     private final LongSupplier freeBytes;
     private final ByteBuffer[] ring;
     private final OutputThread thread = new OutputThread("archive", this::run);
-    private final FaultLog faults = new FaultLog(LOG::warn);
+    private final FaultLog faults = FaultLog.ofRetries(LOG);
     private final AtomicLong offered = new AtomicLong();
     private final AtomicLong taken = new AtomicLong();
     private final AtomicLong written = new AtomicLong();
@@ -93,13 +93,10 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
 
     /** For a lossless plan the pipeline waits for the disk, and fails with it. Otherwise packets are lost and counted. */
     public static ArchiveWriter start(PipelinePlan plan, Order order) {
-        Path results = order.folder().resolveSibling(".");
         return new ArchiveWriter(
                         plan,
                         order,
-                        () -> (Files.isDirectory(order.folder()) ? order.folder() : results)
-                                .toFile()
-                                .getUsableSpace())
+                        () -> Disks.existing(order.folder()).toFile().getUsableSpace())
                 .start();
     }
 
@@ -184,6 +181,9 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
                     LockSupport.parkNanos(PAUSE_NANOS);
                 }
                 faults.look();
+            }
+            if (lossless && failure == null && store.lostSegment()) {
+                throw new IOException("a segment was deleted or moved while it was being written");
             }
         } catch (IOException e) {
             fail(e);

@@ -35,6 +35,7 @@ final class SegmentStore implements Closeable {
     private @Nullable FileChannel channel;
     private Path current;
     private int part;
+    private boolean lostSegment;
 
     /** Where the current segment's whole records end. The next write starts there, whatever a failed one left. */
     private long endBytes;
@@ -49,8 +50,10 @@ final class SegmentStore implements Closeable {
 
     void append(ByteBuffer record) throws IOException {
         int bytes = record.capacity();
+        boolean removed = channel != null && !Files.exists(current);
+        lostSegment |= removed;
         // If somebody has removed the segment to free the disk, letting go of it is what frees it.
-        if (endBytes + bytes > Math.min(LARGEST_PART_BYTES, maxBytes / PARTS) || !Files.exists(current)) {
+        if (endBytes + bytes > Math.min(LARGEST_PART_BYTES, maxBytes / PARTS) || removed) {
             closeSegment();
         }
         if (channel == null) {
@@ -60,6 +63,11 @@ final class SegmentStore implements Closeable {
         }
         write(channel, record.clear());
         deletions.look();
+    }
+
+    /** Whether somebody has removed a segment while it was open. */
+    boolean lostSegment() {
+        return lostSegment || (channel != null && !Files.exists(current));
     }
 
     @Override

@@ -33,10 +33,12 @@ public final class RunRecords implements Watch, Closeable {
 
     private final ResultFolder folder;
     private final Manifest manifest;
+    private final boolean live;
     private final IntervalFile intervals;
     private final List<ArchiveWriter> archives = new CopyOnWriteArrayList<>();
 
-    private RunRecords(ResultFolder folder, Manifest manifest) throws IOException {
+    private RunRecords(ResultFolder folder, Manifest manifest, boolean live) throws IOException {
+        this.live = live;
         this.folder = folder;
         this.manifest = manifest;
         intervals = folder.openIntervals();
@@ -52,7 +54,7 @@ public final class RunRecords implements Watch, Closeable {
             throws IOException {
         Manifest manifest = manifest(run, command, configuration, calibration);
         folder.write(manifest);
-        return new RunRecords(folder, manifest);
+        return new RunRecords(folder, manifest, false);
     }
 
     /** For a daemon, which takes the folder's next number, and starts even on a full disk. */
@@ -67,9 +69,9 @@ public final class RunRecords implements Watch, Closeable {
         try {
             folder.write(manifest);
         } catch (IOException e) {
-            LOG.warn("Cannot write the manifest in {}: {}", folder.path(), e.getMessage());
+            LOG.warn("Cannot write the manifest in {}, and will try again: {}", folder.path(), e.getMessage());
         }
-        return new RunRecords(folder, manifest);
+        return new RunRecords(folder, manifest, true);
     }
 
     /**
@@ -96,9 +98,13 @@ public final class RunRecords implements Watch, Closeable {
         return plan.withJournal(new Journal(manifest.run(), intervals::add, archive));
     }
 
-    /** The line files and the intervals, by name. Whoever writes to them closes them. */
+    /** The line files, the intervals and a daemon's upkeep of its folder, by name. Whoever writes to them closes them. */
     public Map<String, Output> outputs() {
-        return new LinkedHashMap<>(Map.of("files", folder.lines(), "intervals", intervals));
+        Map<String, Output> outputs = new LinkedHashMap<>(Map.of("files", folder.lines(), "intervals", intervals));
+        if (live) {
+            outputs.put("folder", folder.upkeep(manifest));
+        }
+        return outputs;
     }
 
     @Override

@@ -197,6 +197,18 @@ class ArchiveTest {
         assertThatThrownBy(() -> write(1, ArchiveSettings.DEFAULT, 1)).hasMessageContaining("cannot write the archive");
     }
 
+    @Test
+    void aDaemonsArchiveComesBackWithItsDeletedDataFolder() throws IOException {
+        Path folder = dir.resolve("deleted").resolve("archive");
+        try (ArchiveWriter writer = ArchiveWriter.start(
+                LIVE, new ArchiveWriter.Order(folder, ArchiveSettings.DEFAULT, 1, Optional.empty(), () -> 0))) {
+            bind(writer);
+            offer(writer, 1, 1);
+            await("archive.packets.written[]", 1);
+        }
+        assertThat(ArchiveFolder.segments(folder)).hasSize(1);
+    }
+
     private void write(int run, ArchiveSettings settings, int packets) throws IOException {
         try (ArchiveWriter writer = writer(LOSSLESS, run, settings, () -> 0)) {
             IntStream.rangeClosed(1, packets).forEach(number -> offer(writer, run, number));
@@ -206,6 +218,11 @@ class ArchiveTest {
     private ArchiveWriter writer(PipelinePlan plan, int run, ArchiveSettings settings, LongSupplier freeBytes) {
         ArchiveWriter writer = new ArchiveWriter(
                 plan, new ArchiveWriter.Order(dir, settings, run, Optional.empty(), () -> 0), freeBytes);
+        bind(writer);
+        return writer.start();
+    }
+
+    private void bind(ArchiveWriter writer) {
         writer.bind(new Metrics() {
             @Override
             public void counter(String name, String help, DoubleSupplier value, String... labels) {
@@ -215,7 +232,6 @@ class ArchiveTest {
             @Override
             public void gauge(String name, String help, DoubleSupplier value, String... labels) {}
         });
-        return writer.start();
     }
 
     private static void offer(ArchiveWriter writer, int run, int number) {
