@@ -40,7 +40,7 @@ tests:
         eval_time: 30m
         exp_alerts:
           - exp_labels: {job: scatterloc, instance: faulty, severity: critical}
-            exp_annotations: {summary: "No samples are being decoded."}
+            exp_annotations: {summary: "Much or all of the signal is not being decoded."}
 
   - name: RadioDown
     interval: 1m

@@ -17,7 +17,7 @@ groups:
         expr: scatterloc_ready == 0
         for: 2m
         labels: {severity: critical}
-        annotations: {summary: "No samples are being decoded."}
+        annotations: {summary: "Much or all of the signal is not being decoded."}
 
       - alert: ScatterlocRadioDown
         expr: scatterloc_radio_streaming == 0

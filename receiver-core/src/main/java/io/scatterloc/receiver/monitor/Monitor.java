@@ -26,6 +26,9 @@ public final class Monitor {
     private static final Duration LOAD_QUIET = Duration.ofSeconds(10);
     private static final Duration INTERFERENCE_QUIET = Duration.ofMinutes(1);
 
+    /** This keeps the load finite when every sample is dropped. */
+    private static final double LEAST_KEPT_SHARE = 0.01;
+
     private final Pipeline pipeline;
     private final Counts counts;
     private final TagSightings tags;
@@ -40,6 +43,8 @@ public final class Monitor {
     private long statusNanos;
     private double statusSignalSeconds;
     private long statusPackets;
+    private long statusReceived;
+    private long statusDropped;
     private Map<String, Double> statusCpuSeconds = Map.of();
     private volatile double realTimeFactor;
     private volatile double load;
@@ -116,8 +121,8 @@ public final class Monitor {
                 + " active tags, " + counts.samplesLost() + " samples lost";
     }
 
-    /** For the map. Any thread may ask. */
-    public ServiceStatus status(Optional<String> whyNotReady) {
+    /** For the map. Any thread may ask. A transmitter counts as locked only while samples are {@code flowing}. */
+    public ServiceStatus status(Optional<String> whyNotReady, boolean flowing) {
         Map<String, Long> losses = new LinkedHashMap<>();
         losses.put("samples", counts.samplesLost());
         losses.put("packets", counts.get(Count.PACKETS_DROPPED));
@@ -131,7 +136,7 @@ public final class Monitor {
                 signal.transmitters().stream()
                         .map(each -> new ServiceStatus.Carrier(
                                 each.id(),
-                                whyNotReady.isEmpty() && each.locked(),
+                                flowing && each.locked(),
                                 each.carrier().snrDb()))
                         .toList(),
                 pipeline.signal().channels().stream()
@@ -217,7 +222,20 @@ public final class Monitor {
         statusCpuSeconds = cpuSeconds;
         double cores = Runtime.getRuntime().availableProcessors();
         // Threads that wait use a little CPU too, which over next to no signal would look like an overload.
-        load = signalSeconds < 0.5 ? 0 : Math.max(total / cores, busiest) / signalSeconds;
+        double cpuLoad = signalSeconds < 0.5 ? 0 : Math.max(total / cores, busiest) / signalSeconds;
+        long received = counts.get(Count.SAMPLES_RECEIVED);
+        long dropped = counts.get(Count.SAMPLES_LOST_RING_FULL);
+        load = Math.max(cpuLoad, loadShownByDrops(received - statusReceived, dropped - statusDropped));
+        statusReceived = received;
+        statusDropped = dropped;
+    }
+
+    /**
+     * CPU time cannot show that other programs, or a quota, have taken the cores. Dropped samples do: a pipeline that
+     * keeps a share s of them has a load of at least 1 / s.
+     */
+    static double loadShownByDrops(long received, long dropped) {
+        return dropped == 0 ? 0 : 1 / Math.max(LEAST_KEPT_SHARE, 1 - (double) dropped / received);
     }
 
     private String losses() {

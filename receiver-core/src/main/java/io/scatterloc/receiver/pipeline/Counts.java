@@ -14,6 +14,9 @@ public final class Counts {
     /** When the decoder last finished a block, by {@link System#nanoTime}. */
     volatile long progressNanos;
 
+    /** The number of the sample after that block. */
+    volatile long decodedToSample;
+
     /** What is counted. */
     public enum Count {
         /** Delivered by the source, whether or not the ring had room. */

@@ -45,6 +45,7 @@ final class DecodeStage implements Stage<BlockSlot> {
         decoder.accept(slot.frames);
         hurried.note(shedding.cancellation(), slot.samples, sampleRateHz);
         dropped.note(counts.get(Count.PACKETS_DROPPED) > droppedBefore, slot.samples, sampleRateHz);
+        counts.decodedToSample = slot.samples.firstSample() + slot.samples.samples();
         counts.progressNanos = System.nanoTime();
         counts.add(Count.SAMPLES_PROCESSED, slot.samples.samples());
         copyCounts();

@@ -61,8 +61,9 @@ public final class Pipeline {
         packets = new Ring<>(
                 plan.packets(), () -> new PacketSlot(site, receiver, plan.detail()), Parking.RELAXED, threads);
         shedding = new Shedding(plan.backpressure(), samples, packets);
-        RecentFixes recent = new RecentFixes();
+        RecentFixes recent = new RecentFixes(plan.services().events().silence());
         HeapTags tags = new HeapTags(site, plan.services());
+        SignalTime time = new SignalTime(plan, counts, samples, packets);
         feed = new Feed(source, samples, blocks.get(), plan, counts);
 
         threads.add("source", feed::run, feed::stop);
@@ -70,7 +71,7 @@ public final class Pipeline {
                 .then("channelise", plan.workers(), () -> channeliseStage(frames))
                 .then("decode", 1, () -> new DecodeStage(frames, shedding, packets, plan, counts));
         packets.then("locate", plan.workers(), () -> new LocateStage(plan, tags.newLocator(), shedding, recent))
-                .then("report", 1, () -> new ReportStage(plan, tags, notices, counts, threads::halt));
+                .then("report", 1, () -> new ReportStage(plan, tags, time, notices, counts, threads::halt));
     }
 
     public void start() {

@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.pipeline;
 
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
@@ -15,6 +16,13 @@ final class RecentFixes {
 
     private final AtomicLongArray slots = new AtomicLongArray(1 << SLOT_BITS);
 
+    private final long recentMillis;
+
+    /** @param silence the memory is at most half of this, so that shedding fixes makes no tag fall silent */
+    RecentFixes(Duration silence) {
+        recentMillis = Math.min(RECENT_MILLIS, silence.toMillis() / 2);
+    }
+
     void add(String tag, double seconds) {
         long hash = hash(tag);
         slots.setOpaque(slot(hash), fingerprint(hash) | millis(seconds));
@@ -25,7 +33,7 @@ final class RecentFixes {
         long hash = hash(tag);
         long entry = slots.getOpaque(slot(hash));
         return (entry & ~MILLIS_MASK) == fingerprint(hash)
-                && Math.abs(millis(seconds) - (entry & MILLIS_MASK)) < RECENT_MILLIS;
+                && Math.abs(millis(seconds) - (entry & MILLIS_MASK)) < recentMillis;
     }
 
     private static long hash(String tag) {

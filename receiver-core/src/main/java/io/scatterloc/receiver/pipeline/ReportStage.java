@@ -5,7 +5,9 @@ import io.scatterloc.model.result.Interval;
 import io.scatterloc.model.result.Notice;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.receiver.pipeline.Counts.Count;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,9 +26,18 @@ final class ReportStage implements Stage<PacketSlot> {
     private final Spell shed;
     private final Counts counts;
     private final Runnable onEnd;
+    private final SignalTime time;
+    private Instant reportedTime = Instant.MIN;
 
-    ReportStage(PipelinePlan plan, HeapTags tags, Consumer<Notice> notices, Counts counts, Runnable onEnd) {
+    ReportStage(
+            PipelinePlan plan,
+            HeapTags tags,
+            SignalTime time,
+            Consumer<Notice> notices,
+            Counts counts,
+            Runnable onEnd) {
         this.tags = tags;
+        this.time = time;
         tap = plan.tap();
         keeper = plan.journal().keeper();
         shed = new Spell(Interval.Kind.FIXES_SHED, plan, SHED_JOIN_SECONDS);
@@ -39,10 +50,12 @@ final class ReportStage implements Stage<PacketSlot> {
     public void process(PacketSlot slot) {
         Observation seen = Objects.requireNonNull(slot.seen);
         slot.seen = null;
-        idle();
+        long signalNanos = Math.round(1e9 * seen.startSeconds());
+        tags.expire(signalNanos, this::announce);
+        reportedTime = seen.time();
         Report report = slot.outcome == null
                 ? new Report(seen, Optional.empty())
-                : tags.follow(List.of(seen), slot.outcome, System.nanoTime());
+                : tags.follow(List.of(seen), slot.outcome, signalNanos);
         counts.add(report);
         counts.add(Count.PACKETS_COLLIDED, slot.packet.overlaps() > 0 ? 1 : 0);
         counts.add(Count.FIXES_SHED, slot.shed ? 1 : 0);
@@ -58,12 +71,20 @@ final class ReportStage implements Stage<PacketSlot> {
 
     @Override
     public void idle() {
-        tags.expire(System.nanoTime(), notices);
+        time.settledNanos(System.nanoTime()).ifPresent(nanos -> tags.expire(nanos, this::announce));
     }
 
     @Override
     public void finish() {
         shed.end();
         onEnd.run();
+    }
+
+    /** UTC runs ahead of a source that has slipped, so a silence is never dated before a packet already reported. */
+    private void announce(TagEvent event) {
+        notices.accept(
+                event.time().isBefore(reportedTime)
+                        ? new TagEvent(reportedTime, event.tag(), event.kind(), event.zone(), event.position())
+                        : event);
     }
 }

@@ -25,6 +25,7 @@ public final class Reception implements Work {
     private final Job job;
     private final Pipeline pipeline;
     private final HangWatch hangs;
+    private final PaceWatch pace = new PaceWatch();
     private double wallSeconds;
 
     private Reception(PipelinePlan plan, Input input, List<Watch> others, Context context) {
@@ -69,6 +70,7 @@ public final class Reception implements Work {
             job.run(() -> {
                 watches.forEach(Watch::look);
                 hangs.look(nanoClock.getAsLong());
+                lookAtPace();
                 return stop.getAsBoolean();
             });
         } finally {
@@ -93,6 +95,19 @@ public final class Reception implements Work {
 
     @Override
     public Optional<String> whyNotReady() {
+        return whyNoSamples().or(pace::shortfall);
+    }
+
+    /** A source that can wait, such as the demo's simulator, has no pace to keep. */
+    private void lookAtPace() {
+        if (!pipeline.plan().lossless()) {
+            double lostSeconds =
+                    pipeline.counts().samplesLost() / pipeline.plan().receiver().sampleRateHz();
+            pace.look(nanoClock.getAsLong(), pipeline.signalSeconds(), lostSeconds);
+        }
+    }
+
+    private Optional<String> whyNoSamples() {
         Optional<Duration> silence = pipeline.silence();
         if (silence.isEmpty()) {
             return Optional.of("starting: no samples yet");
@@ -120,6 +135,7 @@ public final class Reception implements Work {
 
     @Override
     public ServiceStatus status(Optional<String> whyNotReady) {
-        return job.monitor().status(whyNotReady);
+        return job.monitor()
+                .status(whyNotReady, whyDead().or(this::whyNoSamples).isEmpty());
     }
 }

@@ -18,6 +18,7 @@ import io.scatterloc.outputs.live.LiveView;
 import io.scatterloc.outputs.live.ServiceStatus;
 import io.scatterloc.outputs.mqtt.MqttOutput;
 import io.scatterloc.receiver.monitor.Meters;
+import io.scatterloc.receiver.monitor.SlowTags;
 import io.scatterloc.receiver.source.Deadline;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -160,6 +161,7 @@ public final class Service implements Health, AutoCloseable {
         LiveView live = new LiveView(
                 services, history, outputs::working, publication.truth().orElse(seen -> Optional.empty()));
         outputs.add("live", live);
+        outputs.add("slow_tags", new SlowTags(services.events(), LOG::warn));
         Api api = new Api(
                 publication.configuration().site(),
                 services,

@@ -11,6 +11,7 @@ import io.scatterloc.model.result.Report;
 import io.scatterloc.receiver.SmallSite;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,7 +21,7 @@ class SheddingTest {
     private final Fill samples = new Fill();
     private final Fill packets = new Fill();
     private final Shedding shedding = new Shedding(Backpressure.DROP, samples, packets);
-    private final RecentFixes recent = new RecentFixes();
+    private final RecentFixes recent = new RecentFixes(Duration.ofSeconds(10));
     private final Counts counts = new Counts();
     private final List<Report> reports = new ArrayList<>();
 
@@ -28,8 +29,13 @@ class SheddingTest {
     private final PipelinePlan plan =
             PipelinePlan.lossless(SmallSite.SITE, SmallSite.RECEIVER).withJournal(new Journal(1, intervals::add, null));
     private final HeapTags tags = new HeapTags(plan.site(), plan.services());
-    private final ReportStage last =
-            new ReportStage(plan, tags, notice -> reports.add((Report) notice), counts, () -> {});
+    private final ReportStage last = new ReportStage(
+            plan,
+            tags,
+            new SignalTime(plan, counts, samples, packets),
+            notice -> reports.add((Report) notice),
+            counts,
+            () -> {});
 
     @Test
     void levelsStartCheapestFirstAndEndWellBelowWhereTheyStarted() {
@@ -88,6 +94,14 @@ class SheddingTest {
                 .isEmpty();
     }
 
+    @Test
+    void fixesAreNotShedForSoLongThatATagFallsSilent() {
+        RecentFixes brief = new RecentFixes(Duration.ofMillis(500));
+        brief.add("2a", 1);
+        assertThat(brief.contains("2a", 1.2)).isTrue();
+        assertThat(brief.contains("2a", 1.3)).isFalse();
+    }
+
     private String levelsAt(int samplesUsed, int packetsUsed) {
         samples.used = samplesUsed;
         packets.used = packetsUsed;
@@ -122,7 +136,7 @@ class SheddingTest {
         }
     }
 
-    private static final class Fill implements RingGauge {
+    static final class Fill implements RingGauge {
         int used;
 
         @Override
