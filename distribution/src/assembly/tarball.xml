@@ -22,7 +22,7 @@
       <directory>${checkout}</directory>
       <outputDirectory/>
       <includes>
-        <include>bin/jvm.options</include>
+        <include>bin/*.options</include>
         <include>config/**</include>
         <include>deploy/**</include>
         <include>docs/**</include>
