@@ -16,6 +16,8 @@ final class IncoherentStatistics implements BandStatistics {
 
     private static final double LEAST_NOISE = 1e-12;
 
+    private static final int LEADING_COMPONENTS = 32;
+
     private final int gridSize;
     private final int tones;
     private final int antennas;
@@ -43,8 +45,8 @@ final class IncoherentStatistics implements BandStatistics {
         }
         int count = rows.size();
         int width = tones * antennas;
-        SampleCovariance covariance = new SampleCovariance(rows);
         double ceiling = delayProfileFloor(rows) * (count == 1 ? 1 : 2);
+        SampleCovariance covariance = covariance(rows, ceiling);
         double signal = 0;
         int rank = 0;
         double noise;
@@ -65,6 +67,21 @@ final class IncoherentStatistics implements BandStatistics {
         snapshotNoise = noise * count * width / signal;
         componentNoise = snapshotNoise * components.size() / count;
         return true;
+    }
+
+    /** Of a large matrix only the leading components are found, provided that they reach down to the noise. */
+    private SampleCovariance covariance(List<double[]> rows, double noise) {
+        int width = tones * antennas;
+        if (Math.min(rows.size(), width) > 8 * LEADING_COMPONENTS) {
+            SampleCovariance leading = SampleCovariance.leading(rows, LEADING_COMPONENTS);
+            double last = leading.value(leading.size() - 1);
+            if (leading.size() < LEADING_COMPONENTS
+                    || last < leastEigenvalueShare * leading.value(0)
+                    || last < noise * Math.pow(Math.sqrt(rows.size()) + Math.sqrt(width), 2)) {
+                return leading;
+            }
+        }
+        return new SampleCovariance(rows);
     }
 
     @Override

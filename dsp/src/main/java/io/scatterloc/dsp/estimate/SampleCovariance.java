@@ -16,6 +16,8 @@ final class SampleCovariance {
     /** Eigenvalues under this share of the largest are rounding. */
     private static final double LEAST_SHARE = 1e-12;
 
+    private static final int SUBSPACE_STEPS = 5;
+
     private final DMatrixRMaj data;
     private final boolean gram;
     private final SymmetricEigen eigen;
@@ -35,6 +37,61 @@ final class SampleCovariance {
         DMatrixRMaj product = new DMatrixRMaj(1, 1);
         eigen = new SymmetricEigen(
                 gram ? CommonOps_DDRM.multTransB(data, data, product) : CommonOps_DDRM.multTransA(data, data, product));
+    }
+
+    /**
+     * Approximates the leading eigenvalues and eigenvectors, at most {@code count} of them, by subspace iteration. Its
+     * cost grows with the number of values, where that of all eigenvectors grows with the cube of the smaller side.
+     */
+    static SampleCovariance leading(List<double[]> samples, int count) {
+        int size = samples.get(0).length / 2;
+        int total = samples.size();
+        List<double[]> mixed = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            mixed.add(samples.get(i * total / count));
+        }
+        for (int step = 0; step < SUBSPACE_STEPS; step++) {
+            List<double[]> weights = new ArrayList<>();
+            for (double[] y : mixed) {
+                double[] w = new double[2 * total];
+                for (int k = 0; k < total; k++) {
+                    double[] x = samples.get(k);
+                    double re = 0;
+                    double im = 0;
+                    for (int i = 0; i < size; i++) {
+                        re += x[i] * y[i] + x[size + i] * y[size + i];
+                        im += x[i] * y[size + i] - x[size + i] * y[i];
+                    }
+                    w[k] = re;
+                    w[total + k] = im;
+                }
+                double before = Responses.energy(w);
+                weights.forEach(earlier -> removeComponent(w, earlier));
+                double after = Responses.energy(w);
+                if (after > LEAST_SHARE * before) {
+                    Responses.scale(w, 1 / Math.sqrt(after));
+                    weights.add(w);
+                }
+            }
+            mixed = weights.stream().map(w -> mix(samples, w)).toList();
+        }
+        return new SampleCovariance(mixed);
+    }
+
+    /** The sum of the samples, each times its complex weight. */
+    private static double[] mix(List<double[]> samples, double[] weights) {
+        int size = samples.get(0).length / 2;
+        double[] sum = new double[2 * size];
+        for (int k = 0; k < samples.size(); k++) {
+            double[] x = samples.get(k);
+            double re = weights[k];
+            double im = weights[samples.size() + k];
+            for (int i = 0; i < size; i++) {
+                sum[i] += re * x[i] - im * x[size + i];
+                sum[size + i] += re * x[size + i] + im * x[i];
+            }
+        }
+        return sum;
     }
 
     /** How many eigenvalues can be other than zero. */
