@@ -4,14 +4,17 @@ import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.dsp.estimate.Aperture;
 import io.scatterloc.dsp.estimate.PathEstimator;
 import io.scatterloc.dsp.estimate.PathEstimator.Mode;
+import io.scatterloc.formats.npy.CfrLayout;
 import io.scatterloc.formats.npy.CfrSetup;
 import io.scatterloc.formats.npy.NpyReader;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.EstimatorSettings;
+import io.scatterloc.tools.measurement.ResponseCheck;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -54,6 +57,26 @@ final class EstimateCommand extends Subcommand {
     @Option(names = "--config", paramLabel = "SITE", description = "A site file to take the grids and thresholds from.")
     private @Nullable Path config;
 
+    @Option(
+            names = "--axes",
+            split = ",",
+            paramLabel = "AXIS",
+            description = "The arrays' axes in order. Default: observations,snapshots,subcarriers,antennas.")
+    private List<String> axes = new ArrayList<>();
+
+    @Option(names = "--fft-order", description = "The centre subcarrier comes first, and the lower half last.")
+    private boolean fftOrder;
+
+    @Option(names = "--swap-iq", description = "I and Q are exchanged, or the responses are conjugated.")
+    private boolean swapIq;
+
+    @Option(
+            names = "--unused",
+            split = ",",
+            paramLabel = "N[-M]",
+            description = "Subcarriers to leave out, counted from 0 in the file's order, such as 0-3,32,61-63.")
+    private List<String> unused = new ArrayList<>();
+
     @Parameters(
             paramLabel = "CFR.npy",
             description = "Complex, of shape (observations, snapshots, subcarriers, antennas).")
@@ -61,8 +84,9 @@ final class EstimateCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException {
-        try (NpyReader tag = NpyReader.open(file);
-                NpyReader carrier = carrierFile == null ? null : NpyReader.open(carrierFile)) {
+        CfrLayout layout = CfrLayout.of(axes, fftOrder, swapIq, unused);
+        try (NpyReader tag = NpyReader.open(file, layout);
+                NpyReader carrier = carrierFile == null ? null : NpyReader.open(carrierFile, layout)) {
             CfrSetup setup = CfrSetup.read(setupFile, tag);
             if (carrier != null
                     && (carrier.observations() != tag.observations()
@@ -78,11 +102,11 @@ final class EstimateCommand extends Subcommand {
                 LOG.warn(
                         "A bistatic range needs both --carrier and baseline_m in the set-up; these ranges are plain delays");
             }
-            return print(setup, tag, bistatic ? carrier : null);
+            return print(setup, layout, tag, bistatic ? carrier : null);
         }
     }
 
-    private int print(CfrSetup setup, NpyReader tag, @Nullable NpyReader carrier) throws IOException {
+    private int print(CfrSetup setup, CfrLayout layout, NpyReader tag, @Nullable NpyReader carrier) throws IOException {
         List<Double> excessM = carrier == null || setup.maxExcessM().isEmpty()
                 ? List.of(Double.POSITIVE_INFINITY)
                 : setup.maxExcessM();
@@ -99,6 +123,7 @@ final class EstimateCommand extends Subcommand {
                 Collections.max(excessM));
         Snapshots tagBand = room(tag);
         Snapshots carrierBand = carrier == null ? tagBand : room(carrier);
+        ResponseCheck check = new ResponseCheck(layout, tag.snapshots(), tag.tones(), tag.antennas());
         PrintWriter out = stdout();
         out.print("observation,range_m,angle_deg\n");
         long blank = 0;
@@ -109,8 +134,11 @@ final class EstimateCommand extends Subcommand {
                 return ExitCode.SOFTWARE;
             }
             tag.read(i, tagBand.rows());
-            if (carrier != null) {
+            if (carrier == null) {
+                check.add(tagBand);
+            } else {
                 carrier.read(i, carrierBand.rows());
+                check.add(tagBand, carrierBand);
             }
             if (carrier == null
                     ? paths.measure(tagBand)
@@ -122,9 +150,7 @@ final class EstimateCommand extends Subcommand {
                 blank++;
             }
         }
-        if (out.checkError()) {
-            throw new IOException("cannot write to standard output");
-        }
+        check.findings(!axes.isEmpty()).forEach(finding -> LOG.warn("{}: {}", file, finding));
         if (blank > 0) {
             LOG.warn(
                     "{} of {} rows are blank: the observation is all zero, is not finite, or shows no path",

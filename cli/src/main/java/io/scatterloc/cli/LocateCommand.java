@@ -1,12 +1,12 @@
 package io.scatterloc.cli;
 
-import io.scatterloc.localization.geometry.Measurements;
+import io.scatterloc.formats.csv.CsvText;
 import io.scatterloc.localization.locate.Outcome;
-import io.scatterloc.localization.locate.Solver;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Processing;
+import io.scatterloc.tools.measurement.FitCheck;
 import io.scatterloc.tools.measurement.MeasurementFiles;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
@@ -25,6 +26,7 @@ import picocli.CommandLine.Parameters;
 @SuppressWarnings("NullAway.Init") // picocli sets the required options
 final class LocateCommand extends Subcommand {
     private static final int MOST_NAMED = 5;
+    private static final String MISFIT = "the measurements do not fit the position (check their units and nodes)";
 
     @Option(
             names = "--nodes",
@@ -75,35 +77,47 @@ final class LocateCommand extends Subcommand {
             err.println("scatterloc: elevations ignored: " + input.ignoredElevations() + "; for 3D, give " + nodes
                     + " a z column");
         }
+        FitCheck check = new FitCheck(input);
+        check.mistake().ifPresent(mistake -> err.println("scatterloc: " + mistake));
+        List<String> setAside = new ArrayList<>(input.setAside());
         out.print("fix,x,y" + (input.dimensions() == 3 ? ",z" : "") + (uncertainty ? ",radius95_m,ambiguous\n" : "\n"));
         Map<String, List<String>> doubts = new LinkedHashMap<>();
-        for (Map.Entry<String, Measurements> entry : input.fixes().entrySet()) {
+        for (Map.Entry<String, MeasurementFiles.Rows> entry : input.fixes().entrySet()) {
             if (stop().raised() || out.checkError()) {
                 break;
             }
-            Outcome outcome = Solver.solveAnywhere(entry.getValue(), input.dimensions(), processing);
+            FitCheck.Checked checked = check.locate(entry.getValue(), processing);
+            setAside.addAll(checked.setAside());
+            Outcome outcome = checked.outcome();
             outcome.fix().ifPresent(fix -> out.print(line(entry.getKey(), fix, input.dimensions())));
             outcome.miss()
                     .map(reason -> "no position (" + reason.label() + ")")
+                    .or(() -> checked.fits() ? Optional.empty() : Optional.of(MISFIT))
                     .or(() -> outcome.fix().filter(Fix::ambiguous).map(fix -> "a second place fits nearly as well"))
                     .ifPresent(doubt -> doubts.computeIfAbsent(doubt, unused -> new ArrayList<>())
                             .add(entry.getKey()));
         }
-        boolean complete = !out.checkError() && !stop().raised();
+        if (!setAside.isEmpty()) {
+            err.println("scatterloc: values set aside, which cannot be or do not fit the rest of their fix: "
+                    + setAside.size() + ", at " + firstFew(setAside));
+        }
         doubts.forEach((doubt, ids) -> err.println("scatterloc: " + doubt + " for " + ids.size() + " of "
-                + input.fixes().size() + " fixes: "
-                + String.join(", ", ids.subList(0, Math.min(MOST_NAMED, ids.size())))
-                + (ids.size() > MOST_NAMED ? ", ..." : "")));
-        if (!complete) {
-            err.println("scatterloc: the output is incomplete: the command was stopped, or could not write");
+                + input.fixes().size() + " fixes: " + firstFew(ids)));
+        boolean stopped = stop().raised();
+        if (stopped) {
+            err.println("scatterloc: the output is incomplete: the command was stopped");
         }
         err.flush();
-        return complete ? ExitCode.OK : ExitCode.SOFTWARE;
+        return stopped ? ExitCode.SOFTWARE : ExitCode.OK;
+    }
+
+    private static String firstFew(List<String> names) {
+        return String.join(", ", names.subList(0, Math.min(MOST_NAMED, names.size())))
+                + (names.size() > MOST_NAMED ? ", ..." : "");
     }
 
     private String line(String id, Fix fix, int dimensions) {
-        boolean plain = id.chars().noneMatch(c -> c == ',' || c == '"' || c == '\n');
-        return (plain ? id : '"' + id.replace("\"", "\"\"") + '"')
+        return CsvText.cell(id)
                 + metres(fix.position().x())
                 + metres(fix.position().y())
                 + (dimensions == 3 ? metres(fix.position().z()) : "")

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
@@ -60,7 +61,9 @@ public final class Main {
                 "shutdown");
         Runtime.getRuntime().addShutdownHook(hook);
         int code = ExitCode.SOFTWARE;
-        CommandLine commands = commandLine(stop);
+        CommandLine commands = commandLine(stop)
+                .setOut(new StandardOutput())
+                .setErr(new PrintWriter(System.err, true, StandardCharsets.UTF_8));
         try {
             code = commands.execute(args);
         } catch (Error e) {
@@ -100,8 +103,19 @@ public final class Main {
                 .registerConverter(Room.class, Arguments.choice(Room.class))
                 .registerConverter(EstimatorSettings.Method.class, Arguments.choice(EstimatorSettings.Method.class))
                 .registerConverter(LocatorSettings.Method.class, Arguments.choice(LocatorSettings.Method.class))
+                .setExecutionStrategy(Main::execute)
                 .setParameterExceptionHandler((e, args) -> badUsage(e))
                 .setExecutionExceptionHandler((e, command, parsed) -> explain(e, command.getErr()));
+    }
+
+    /** A command whose output was lost has failed, whatever it returns. */
+    private static int execute(CommandLine.ParseResult parsed) {
+        int status = new CommandLine.RunLast().execute(parsed);
+        CommandLine commands = parsed.commandSpec().commandLine();
+        if (!commands.getOut().checkError()) {
+            return status;
+        }
+        return explain(new IOException(StandardOutput.failure(commands.getOut())), commands.getErr());
     }
 
     /** The hook's halt would cut other hooks short, such as a flight recording's, so a normal exit goes without it. */

@@ -66,9 +66,6 @@ final class WaveformCommand extends Subcommand {
                     "give either --tx and --out, with --format and --rate as needed, or --tag, with --payload");
         }
         stderr().flush();
-        if (stdout().checkError()) {
-            throw new IOException("cannot write to standard output");
-        }
         return ExitCode.OK;
     }
 

@@ -57,7 +57,7 @@ class EstimateTest {
                 data.putDouble(at, scale * Math.cos(phase)).putDouble(at + 8, scale * Math.sin(phase));
             }
         }
-        Path array = npy(type, fortran, "3, " + snapshots + ", " + TONES + ", " + antennas, data.array());
+        Path array = npy(dir, type, fortran, "3, " + snapshots + ", " + TONES + ", " + antennas, data.array());
         Invocation run = Invocation.of("estimate", "--setup", setup(""), "--estimator", method, array);
         List<String[]> rows = rows(run.out());
         assertThat(rows).as(run.err()).hasSize(3);
@@ -76,9 +76,10 @@ class EstimateTest {
             <c8 | 99999999999999999999, 1, 8, 2 | '' | damaged
             <c8 | 1, 1, 8, 2 | , "baseline_m": [1, 2] | baseline_m has 2 values
             <c8 | 1, 1, 8, 2 | , "version": 2 | version 2
+            <c8 | 1, 1, 8, 2 | , /* lab */ "carrier_center_hz": NaN, | carrier_center_hz is
             """)
     void badInputIsRefusedWithItsCause(String type, String shape, String more, String message) throws IOException {
-        Invocation run = Invocation.of("estimate", "--setup", setup(more), npy(type, false, shape, new byte[128]));
+        Invocation run = Invocation.of("estimate", "--setup", setup(more), npy(dir, type, false, shape, new byte[128]));
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.err()).contains(message);
         assertThat(run.out()).isEmpty();
@@ -87,7 +88,7 @@ class EstimateTest {
     @Test
     void anObservationOfZerosGetsABlankRow() throws IOException {
         Invocation run =
-                Invocation.of("estimate", "--setup", setup(""), npy("<c8", false, "1, 1, 8, 2", new byte[128]));
+                Invocation.of("estimate", "--setup", setup(""), npy(dir, "<c8", false, "1, 1, 8, 2", new byte[128]));
         assertThat(run.out()).isEqualTo("observation,range_m,angle_deg\n0,,\n");
         assertThat(run.log()).contains("1 of 1 rows are blank");
     }
@@ -153,7 +154,7 @@ class EstimateTest {
                 "{\"center_hz\": 299792458, \"spacing_hz\": 1e6, \"element_spacing_m\": 0.5" + more + "}");
     }
 
-    private Path npy(String type, boolean fortran, String shape, byte[] data) throws IOException {
+    static Path npy(Path dir, String type, boolean fortran, String shape, byte[] data) throws IOException {
         String text = "{'descr': '" + type + "', 'fortran_order': " + (fortran ? "True" : "False") + ", 'shape': ("
                 + shape + "), }\n";
         byte[] header = ("\u0093NUMPY\1\0" + (char) text.length() + "\0" + text).getBytes(StandardCharsets.ISO_8859_1);

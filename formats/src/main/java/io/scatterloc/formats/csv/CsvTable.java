@@ -190,6 +190,10 @@ public final class CsvTable {
             this.cells = cells;
         }
 
+        public int line() {
+            return line;
+        }
+
         /** Whether the column exists and this row has a value in it. */
         public boolean has(String column) {
             return !cell(column).isEmpty();

@@ -2,8 +2,10 @@ package io.scatterloc.formats.npy;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scatterloc.formats.TextFiles;
 import io.scatterloc.model.BadInputException;
@@ -28,7 +30,13 @@ public record CfrSetup(
         List<Double> maxExcessM) {
     private static final int VERSION = 1;
     private static final int MOST_BYTES = 64 << 20;
-    private static final ObjectMapper JSON = new ObjectMapper().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+    private static final ObjectMapper JSON = JsonMapper.builder()
+            .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
+            .enable(
+                    JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                    JsonReadFeature.ALLOW_TRAILING_COMMA,
+                    JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .build();
 
     /** Reads the set-up of this array. Unknown keys are ignored. */
     public static CfrSetup read(Path path, NpyReader array) {
@@ -77,7 +85,7 @@ public record CfrSetup(
         JsonNode value = root.path(key);
         if (!value.isNumber() || !(value.asDouble() >= 1e-9 && value.asDouble() <= 1e15)) {
             throw new BadInputException(path + ": " + key + " is " + (value.isMissingNode() ? "missing" : value)
-                    + "; it must be a positive number");
+                    + "; it must be a positive number" + (value.isTextual() ? ", without quotation marks" : ""));
         }
         return value.asDouble();
     }

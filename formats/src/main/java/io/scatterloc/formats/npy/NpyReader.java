@@ -12,17 +12,26 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Reads a complex array of shape (observations, snapshots, subcarriers, antennas), an observation at a time. */
+/** Reads a complex array of channel responses in any {@link CfrLayout}, an observation at a time. */
 public final class NpyReader implements Closeable {
     private static final int MOST_SNAPSHOTS = 1024;
     private static final int MOST_TONES = 1024;
     private static final int MOST_ANTENNAS = 64;
     private static final int MOST_VALUES = 1 << 20;
     private static final int BATCH_BYTES = 16 << 20;
-    private static final String AXES = "(observations, snapshots, subcarriers, antennas)";
 
     private final Path path;
     private final NpyHeader header;
+    private final CfrLayout layout;
+
+    /** The lengths of the axes in {@link CfrLayout#AXES}, and the step along each within one observation. */
+    private final long[] shape = {1, 1, 1, 1};
+
+    private final int[] strides = new int[4];
+
+    /** How many values of one observation lie together in the file. */
+    private final int run;
+
     private final FileChannel file;
     private final int valueBytes;
     private final int values;
@@ -30,52 +39,67 @@ public final class NpyReader implements Closeable {
     private final ByteBuffer batch;
     private long batchStart = -1;
 
-    private NpyReader(Path path, NpyHeader header) throws IOException {
+    private NpyReader(Path path, NpyHeader header, CfrLayout layout) throws IOException {
         this.path = path;
         this.header = header;
-        check(path, header);
-        List<Long> shape = header.shape();
+        this.layout = layout;
+        List<Integer> axes = layout.axes();
+        if (header.shape().size() != axes.size() || !header.descr().matches("[<>]c(8|16)")) {
+            throw new BadInputException(
+                    path + " has " + header.describe() + "; it must be complex64 or complex128, of shape "
+                            + layout.describeAxes() + ". Name other axes with --axes");
+        }
+        for (int i = 0; i < axes.size(); i++) {
+            shape[axes.get(i)] = header.shape().get(i);
+        }
+        checkLimits(path + " has " + header.describe(), shape, layout);
+        int stride = 1;
+        for (int i = 0; i < axes.size(); i++) {
+            int axis = axes.get(header.fortranOrder() ? i : axes.size() - 1 - i);
+            strides[axis] = stride;
+            stride *= axis == 0 ? 1 : (int) shape[axis];
+        }
+        values = stride;
+        run = axes.contains(0) ? strides[0] : values;
         valueBytes = header.descr().endsWith("c8") ? 8 : 16;
-        values = (int) (shape.get(1) * shape.get(2) * shape.get(3));
         long whole = (Files.size(path) - header.bytes()) / ((long) values * valueBytes);
-        if (whole < shape.get(0)) {
+        if (whole < shape[0]) {
             throw new BadInputException(path + " has " + header.describe() + ", but is cut short after " + whole
                     + " observations' worth of data; copy or save it again");
         }
-        // In Fortran order an observation is spread over the whole file, so many are gathered in one pass.
-        batchSize = header.fortranOrder()
-                ? (int) Math.max(1, Math.min(shape.get(0), BATCH_BYTES / (values * valueBytes)))
-                : 1;
+        // Unless its axis is the slowest, an observation is spread over the whole file, so many are gathered in one
+        // pass.
+        batchSize = run < values ? (int) Math.max(1, Math.min(shape[0], BATCH_BYTES / (values * valueBytes))) : 1;
         batch = ByteBuffer.allocate(batchSize * values * valueBytes)
                 .order(header.descr().startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         file = FileChannel.open(path);
     }
 
-    public static NpyReader open(Path path) {
+    public static NpyReader open(Path path, CfrLayout layout) {
         if (Files.exists(path) && !Files.isRegularFile(path)) {
             throw new BadInputException(path + " is a folder or a pipe; name the .npy file itself");
         }
         try {
-            return new NpyReader(path, NpyHeader.read(path));
+            return new NpyReader(path, NpyHeader.read(path), layout);
         } catch (IOException e) {
             throw TextFiles.unreadable(path, "array", e);
         }
     }
 
     public long observations() {
-        return header.shape().get(0);
+        return shape[0];
     }
 
     public int snapshots() {
-        return header.shape().get(1).intValue();
+        return (int) shape[1];
     }
 
     public int tones() {
-        return header.shape().get(2).intValue();
+        return (int) shape[2];
     }
 
     public int antennas() {
-        return header.shape().get(3).intValue();
+        return (int) shape[3];
     }
 
     /** The path, shape and type, for messages. */
@@ -90,21 +114,26 @@ public final class NpyReader implements Closeable {
     public void read(long observation, float[][] rows) throws IOException {
         load(observation - observation % batchSize);
         int within = (int) (observation % batchSize);
+        int antennas = antennas();
+        int width = tones() * antennas;
+        int[] offsets = new int[width];
+        for (int tone = 0; tone < tones(); tone++) {
+            int inFile = layout.inFile(tone, tones());
+            boolean unused = layout.unused().contains(inFile);
+            for (int m = 0; m < antennas; m++) {
+                offsets[tone * antennas + m] = unused ? -1 : inFile * strides[2] + m * strides[3];
+            }
+        }
         double largest = 0;
-        for (int i = 0; i < values; i++) {
-            largest = Math.max(largest, Math.max(Math.abs(part(i, within, 0)), Math.abs(part(i, within, 1))));
+        for (int k = 0; k < snapshots(); k++) {
+            for (int i = 0; i < 2 * width; i++) {
+                largest = Math.max(largest, Math.abs(part(k, offsets[i % width], within, i >= width)));
+            }
         }
         int exponent = -Math.getExponent(largest);
-        int snapshots = snapshots();
-        int tones = tones();
-        int antennas = antennas();
-        int width = tones * antennas;
-        for (int k = 0; k < snapshots; k++) {
-            for (int i = 0; i < width; i++) {
-                int index =
-                        header.fortranOrder() ? k + snapshots * (i / antennas + tones * (i % antennas)) : k * width + i;
-                rows[k][i] = (float) Math.scalb(part(index, within, 0), exponent);
-                rows[k][width + i] = (float) Math.scalb(part(index, within, 1), exponent);
+        for (int k = 0; k < snapshots(); k++) {
+            for (int i = 0; i < 2 * width; i++) {
+                rows[k][i] = (float) Math.scalb(part(k, offsets[i % width], within, i >= width), exponent);
             }
         }
     }
@@ -114,8 +143,14 @@ public final class NpyReader implements Closeable {
         file.close();
     }
 
-    private double part(int index, int within, int imaginary) {
-        int at = (index * batchSize + within) * valueBytes + imaginary * valueBytes / 2;
+    /** A negative offset stands for an unused subcarrier. */
+    private double part(int snapshot, int offset, int within, boolean imaginary) {
+        if (offset < 0) {
+            return 0;
+        }
+        int index = snapshot * strides[1] + offset;
+        int at = ((index / run * batchSize + within) * run + index % run) * valueBytes
+                + (imaginary == layout.swapIq() ? 0 : valueBytes / 2);
         return valueBytes == 8 ? batch.getFloat(at) : batch.getDouble(at);
     }
 
@@ -123,13 +158,9 @@ public final class NpyReader implements Closeable {
         if (start == batchStart) {
             return;
         }
-        if (header.fortranOrder()) {
-            int count = (int) Math.min(batchSize, observations() - start);
-            for (int i = 0; i < values; i++) {
-                copy(i * observations() + start, i * batchSize, count);
-            }
-        } else {
-            copy(start * values, 0, values);
+        int count = (int) Math.min(batchSize, observations() - start);
+        for (int i = 0; i < values / run; i++) {
+            copy((i * observations() + start) * run, i * batchSize * run, count * run);
         }
         batchStart = start;
     }
@@ -143,22 +174,21 @@ public final class NpyReader implements Closeable {
         }
     }
 
-    private static void check(Path path, NpyHeader header) {
-        String has = path + " has " + header.describe();
-        List<Long> shape = header.shape();
-        if (shape.size() != 4 || !header.descr().matches("[<>]c(8|16)")) {
-            throw new BadInputException(has + "; it must be complex64 or complex128, of shape " + AXES);
-        }
-        if (shape.get(1) < 1
-                || shape.get(1) > MOST_SNAPSHOTS
-                || shape.get(2) < 2
-                || shape.get(2) > MOST_TONES
-                || shape.get(3) < 1
-                || shape.get(3) > MOST_ANTENNAS
-                || shape.get(1) * shape.get(2) * shape.get(3) > MOST_VALUES) {
-            throw new BadInputException(has + ", read as " + AXES + "; the limits are 1 to " + MOST_SNAPSHOTS
+    private static void checkLimits(String has, long[] shape, CfrLayout layout) {
+        if (shape[1] < 1
+                || shape[1] > MOST_SNAPSHOTS
+                || shape[2] < 2
+                || shape[2] > MOST_TONES
+                || shape[3] < 1
+                || shape[3] > MOST_ANTENNAS
+                || shape[1] * shape[2] * shape[3] > MOST_VALUES) {
+            throw new BadInputException(has + ", read as " + layout.describeAxes() + "; the limits are 1 to "
+                    + MOST_SNAPSHOTS
                     + " snapshots, 2 to " + MOST_TONES + " subcarriers, 1 to " + MOST_ANTENNAS + " antennas and "
-                    + MOST_VALUES + " values an observation");
+                    + MOST_VALUES + " values an observation. Name another order with --axes");
+        }
+        if (layout.unused().stream().anyMatch(tone -> tone >= shape[2])) {
+            throw new BadInputException(has + ", so --unused takes subcarriers from 0 to " + (shape[2] - 1));
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.scatterloc.outputs.history;
 
+import io.scatterloc.formats.csv.CsvText;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Position;
 import io.scatterloc.outputs.ApiJson;
@@ -10,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Positions as CSV, quoted as in RFC 4180. */
@@ -19,10 +19,6 @@ final class PositionCsv {
 
     static final String HEADER =
             COLUMNS.stream().map(Column::name).collect(Collectors.joining(",", "time,tag,name,", "\n"));
-
-    /** Spreadsheets skip blanks before a formula, and some take the full-width signs too. */
-    private static final Pattern FORMULA =
-            Pattern.compile("[\\t\\r\\n]|[\\p{Z}\\p{C}]*[-=+@\\uFF0D\\uFF1D\\uFF0B\\uFF20]");
 
     private record Column(String name, Function<Position, String> cell) {}
 
@@ -37,9 +33,7 @@ final class PositionCsv {
                     .append(',');
             String name = tagNames.get(position.tag());
             if (name != null) {
-                lines.append(FORMULA.matcher(name).lookingAt() ? "\"'" : "\"")
-                        .append(name.replace("\"", "\"\""))
-                        .append('"');
+                lines.append(CsvText.quoted(name));
             }
             COLUMNS.forEach(column -> lines.append(',').append(column.cell.apply(position)));
             lines.append('\n');

@@ -2,6 +2,7 @@ package io.scatterloc.receiver.archive;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.LinkEstimator;
+import io.scatterloc.formats.csv.CsvText;
 import io.scatterloc.formats.npy.CfrSetup;
 import io.scatterloc.formats.npy.NpyWriter;
 import io.scatterloc.model.BadInputException;
@@ -96,7 +97,7 @@ public final class CfrExport implements PacketTap, Closeable {
                             seen.tag(),
                             seen.startSeconds(),
                             ApiJson.time(seen.time()),
-                            cell(site.transmitters().get(tx).id())));
+                            CsvText.cell(site.transmitters().get(tx).id())));
                     index.write('\n');
                     transmitters.add(tx);
                 }
@@ -122,10 +123,6 @@ public final class CfrExport implements PacketTap, Closeable {
                             Arrays.stream(order).mapToObj(links::excessM).toList())
                     .write(folder.resolve(SETUP));
         }
-    }
-
-    private static String cell(String text) {
-        return text.matches("[^\",\r\n]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
     }
 
     private static BadInputException unwritable(Path folder) {

@@ -1,5 +1,6 @@
 package io.scatterloc.tools.report;
 
+import io.scatterloc.formats.csv.CsvText;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -85,10 +86,6 @@ public final class Table {
     }
 
     private static String csvLine(List<String> cells) {
-        return cells.stream()
-                .map(cell -> cell.chars().anyMatch(c -> ",\"\r\n".indexOf(c) >= 0)
-                        ? '"' + cell.replace("\"", "\"\"") + '"'
-                        : cell)
-                .collect(Collectors.joining(",", "", "\n"));
+        return cells.stream().map(CsvText::cell).collect(Collectors.joining(",", "", "\n"));
     }
 }
