@@ -31,6 +31,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -59,10 +60,14 @@ final class CalibrateCommand implements Callable<Integer> {
     @Option(names = "--overwrite", description = "Replace that file if it exists.")
     private boolean overwrite;
 
+    @Mixin
+    private CaptureOptions captureOptions = new CaptureOptions();
+
     @Parameters(
+            arity = "1..*",
             paramLabel = "CAPTURE",
-            description = "A SigMF recording or collection, or an archive, with those tags at rest.")
-    private Path path;
+            description = "A SigMF capture, raw files, or an archive, with those tags at rest.")
+    private List<Path> paths;
 
     CalibrateCommand(StopSignal stop) {
         this.stop = stop;
@@ -73,7 +78,7 @@ final class CalibrateCommand implements Callable<Integer> {
         Configuration configuration = SiteFile.readConfiguration(config);
         Map<String, Point> places = places(configuration);
         CalibrationFile.checkWritable(out, overwrite);
-        Optional<Survey> survey = ArchiveFolder.isArchive(path)
+        Optional<Survey> survey = paths.size() == 1 && ArchiveFolder.isArchive(paths.get(0))
                 ? fromArchive(configuration.site(), places)
                 : fromCapture(configuration, places);
         if (survey.isEmpty()) {
@@ -89,8 +94,8 @@ final class CalibrateCommand implements Callable<Integer> {
 
     /** Phases hold for one open of the radio, so the open with the most packets of surveyed tags is used alone. */
     private Optional<Survey> fromArchive(Site site, Map<String, Point> places) throws IOException {
-        CfrArchive archive = CfrArchive.openOne(path, site);
-        LOG.info("{}: calibrating from {} into {}", StartupLog.version(), path, out);
+        CfrArchive archive = CfrArchive.openOne(paths.get(0), site);
+        LOG.info("{}: calibrating from {} into {}", StartupLog.version(), paths.get(0), out);
         Survey current = new Survey(site, archive.receiver(), places);
         Survey best = current;
         int opens = 0;
@@ -125,12 +130,13 @@ final class CalibrateCommand implements Callable<Integer> {
 
     private Optional<Survey> fromCapture(Configuration configuration, Map<String, Point> places)
             throws IOException, InterruptedException {
-        try (CaptureRecording capture = new CaptureRecording(path, configuration, new CalibrationFiles(List.of()), 1)) {
+        try (CaptureRecording capture =
+                new CaptureRecording(captureOptions.one(paths), configuration, new CalibrationFiles(List.of()), 1)) {
             Survey survey = new Survey(configuration.site(), capture.receiver(), places);
             Journal journal =
                     new Journal(1, interval -> {}, (seen, packet, raw, applied) -> survey.add(seen.tag(), packet));
             Totals totals = capture.run(
-                    "calibrating from " + path + " into " + out,
+                    "calibrating from " + paths.get(0) + " into " + out,
                     plan -> plan.withJournal(journal),
                     Step.DECODE,
                     Map.of(),

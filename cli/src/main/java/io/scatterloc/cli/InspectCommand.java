@@ -1,6 +1,6 @@
 package io.scatterloc.cli;
 
-import io.scatterloc.formats.sigmf.SigmfCapture;
+import io.scatterloc.formats.sigmf.CaptureFiles;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.tools.inspection.Inspector;
 import io.scatterloc.tools.inspection.report.InspectionReport;
@@ -10,9 +10,11 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -40,8 +42,11 @@ final class InspectCommand extends Subcommand {
             description = "How much of the capture's start to read (default: 0.5).")
     private Duration length = Duration.ofMillis(500);
 
-    @Parameters(paramLabel = "CAPTURE", description = "A SigMF recording or collection.")
-    private Path capture;
+    @Mixin
+    private CaptureOptions captureOptions = new CaptureOptions();
+
+    @Parameters(arity = "1..*", paramLabel = "CAPTURE", description = "A SigMF capture, or raw files.")
+    private List<Path> paths;
 
     @Override
     public Integer call() throws IOException {
@@ -52,7 +57,8 @@ final class InspectCommand extends Subcommand {
             throw new BadInputException(
                     "cannot read the site file " + config + "; check the path, or leave --config out");
         }
-        Path page = out != null ? out : Path.of(SigmfCapture.baseName(capture) + "-inspection.html");
+        CaptureFiles capture = captureOptions.one(paths);
+        Path page = out != null ? out : Path.of(capture.name() + "-inspection.html");
         checkWritable(page);
         InspectionReport report =
                 new InspectionReport(Inspector.inspect(capture, config, length.toNanos() / 1e9, stop()::raised));

@@ -1,6 +1,6 @@
 package io.scatterloc.cli;
 
-import io.scatterloc.formats.sigmf.SigmfCapture;
+import io.scatterloc.formats.sigmf.CaptureFiles;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
@@ -18,10 +18,8 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -66,10 +64,13 @@ final class ProcessCommand extends Subcommand {
     @Mixin
     private CalibrationOptions calibration = new CalibrationOptions();
 
+    @Mixin
+    private CaptureOptions captureOptions = new CaptureOptions();
+
     @Parameters(
             arity = "1..*",
             paramLabel = "CAPTURE",
-            description = "A SigMF recording or collection, or an archive; one for each receiver.")
+            description = "A SigMF capture, raw files, or an archive; one for each receiver.")
     private List<Path> captures;
 
     @Override
@@ -77,11 +78,11 @@ final class ProcessCommand extends Subcommand {
         if (repeat < 1) {
             throw new BadInputException("--repeat is " + repeat + "; it must be at least 1");
         }
-        List<Path> paths = distinctCaptures();
         Configuration written = SiteFile.readConfiguration(config);
         Site site = processing.apply(written.site());
         Configuration configuration = written.withSite(site).withArchive(archive);
-        paths.stream().filter(ArchiveFolder::isArchive).forEach(path -> refuseWhatNeedsSamples(path, site));
+        List<CaptureFiles> inputs = captureOptions.each(captures, site);
+        captures.stream().filter(ArchiveFolder::isArchive).forEach(path -> refuseWhatNeedsSamples(path, site));
         if (archive && !overwrite && ArchiveFolder.lastRun(ArchiveFolder.under(out)) > 0) {
             throw new BadInputException(
                     out + " holds an earlier archive; choose another folder, or replace it with --overwrite");
@@ -91,7 +92,7 @@ final class ProcessCommand extends Subcommand {
         }
         CalibrationFiles files = calibration.files();
         // The input first: earlier results are deleted only once there is something to put in their place.
-        try (Recordings source = open(paths, configuration, files);
+        try (Recordings source = open(inputs, configuration, files);
                 ResultFolder folder = ResultFolder.open(out, overwrite ? Earlier.DELETE : Earlier.REFUSE)) {
             if (archive) {
                 ArchiveFolder.clear(ArchiveFolder.under(out));
@@ -103,7 +104,8 @@ final class ProcessCommand extends Subcommand {
                             ? null
                             : CfrExport.open(exportCfr, site, source.receivers().get(0))) {
                 totals = source.run(
-                        "processing " + paths.stream().map(Path::toString).collect(Collectors.joining(", "))
+                        "processing "
+                                + inputs.stream().map(CaptureFiles::toString).collect(Collectors.joining(", "))
                                 + (repeat > 1 ? " " + repeat + " times" : "") + " into " + out,
                         plan -> records.attach(plan, () -> 0).withTap(export),
                         records.outputs(),
@@ -135,18 +137,9 @@ final class ProcessCommand extends Subcommand {
         }
     }
 
-    /** A shell pattern such as rx1.* names one capture twice. */
-    private List<Path> distinctCaptures() {
-        Set<Path> seen = new HashSet<>();
-        return captures.stream()
-                .filter(path -> seen.add(path.resolveSibling(SigmfCapture.baseName(path))
-                        .toAbsolutePath()
-                        .normalize()))
-                .toList();
-    }
-
-    private Recordings open(List<Path> paths, Configuration configuration, CalibrationFiles files) throws IOException {
-        Recordings recordings = new Recordings(paths, configuration, files, repeat);
+    private Recordings open(List<CaptureFiles> inputs, Configuration configuration, CalibrationFiles files)
+            throws IOException {
+        Recordings recordings = new Recordings(inputs, configuration, files, repeat);
         if (recordings.receivers().size() > 1 && exportCfr != null) {
             recordings.close();
             throw new BadInputException("--export-cfr takes one receiver's capture at a time");

@@ -1,5 +1,6 @@
 package io.scatterloc.cli;
 
+import io.scatterloc.formats.sigmf.CaptureFiles;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
@@ -43,8 +44,11 @@ final class RunCommand extends Subcommand {
     @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
     private Path config;
 
-    @Option(names = "--replay", paramLabel = "CAPTURE", description = "A SigMF recording or collection.")
-    private @Nullable Path replay;
+    @Option(names = "--replay", arity = "1..*", paramLabel = "CAPTURE", description = "A SigMF capture, or raw files.")
+    private @Nullable List<Path> replayed;
+
+    @Mixin
+    private CaptureOptions captureOptions = new CaptureOptions();
 
     @Option(names = "--loop", description = "Start the capture again at its end, as if after a gap.")
     private boolean loop;
@@ -103,6 +107,7 @@ final class RunCommand extends Subcommand {
         Configuration written = SiteFile.readConfiguration(config);
         Configuration configuration = written.withSite(processing.apply(written.site()))
                 .withArchive(archive || written.archive().enabled());
+        CaptureFiles replay = replayed == null ? null : captureOptions.one(replayed);
         if (replay == null && (loop || startAt != null)) {
             throw new BadInputException(
                     (loop ? "--loop repeats" : "--start-at times") + " a capture; give one with --replay");

@@ -5,7 +5,7 @@ import io.scatterloc.model.result.LinkResponse;
 import java.util.Arrays;
 
 /** The mean of coherent snapshots, and the noise that their scatter shows. */
-public final class MeanResponse {
+public final class MeanResponse implements ChannelLags.Response {
     /** Single-precision snapshots cannot show a higher SNR than 120 dB. */
     private static final double LEAST_NOISE_SHARE = 1e-12;
 
@@ -50,10 +50,12 @@ public final class MeanResponse {
         System.arraycopy(mean, 0, row, 0, mean.length);
     }
 
+    @Override
     public double re(int tone, int antenna) {
         return mean[tone * antennas + antenna];
     }
 
+    @Override
     public double im(int tone, int antenna) {
         return mean[width + tone * antennas + antenna];
     }

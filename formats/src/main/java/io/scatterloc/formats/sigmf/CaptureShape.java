@@ -1,6 +1,6 @@
 package io.scatterloc.formats.sigmf;
 
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -10,18 +10,15 @@ import java.util.OptionalDouble;
  * @param centerHz of its first channel
  */
 public record CaptureShape(int channels, OptionalDouble sampleRateHz, OptionalDouble centerHz) {
-    /** Takes the same paths as {@link SigmfCapture#open}. */
-    public static CaptureShape of(Path path) {
-        Path file = SigmfPaths.describing(path);
-        List<Path> streams =
-                file.toString().endsWith(SigmfPaths.COLLECTION) ? SigmfCollection.streams(file) : List.of();
-        Fields metadata = Fields.read(streams.isEmpty() ? file : streams.get(0));
+    public static CaptureShape of(CaptureFiles files) {
+        Contents contents = Contents.of(files, new ArrayList<>());
+        Fields metadata = contents.metadata().apply(0);
         Fields global = metadata.object("global");
         List<Fields> segments = metadata.list("captures");
         return new CaptureShape(
-                streams.isEmpty()
+                contents.form() == Contents.Form.INTERLEAVED
                         ? (int) Math.min(Integer.MAX_VALUE, global.count("core:num_channels", 1))
-                        : streams.size(),
+                        : contents.recordings(),
                 number(global, "core:sample_rate"),
                 segments.isEmpty() ? OptionalDouble.empty() : number(segments.get(0), "core:frequency"));
     }

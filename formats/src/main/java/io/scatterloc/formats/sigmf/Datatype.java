@@ -1,17 +1,30 @@
 package io.scatterloc.formats.sigmf;
 
+import io.scatterloc.model.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** How a file stores the I or the Q of a complex sample. */
 record Datatype(Kind kind, ByteOrder order) {
-    private static final Pattern FORM = Pattern.compile("c(i16|i32|f32|f64)(_le|_be)|c(i8)(_le|_be)?");
+    /** The size of the widest sample, which every other size divides. */
+    static final int WIDEST_BYTES = 16;
+
+    private static final String READABLE = "ci8, cu8, and ci16, ci32, cf32 and cf64 with _le or _be";
+
+    /** These are the names that UHD, GNU Radio and SoapySDR use. */
+    private static final Map<String, String> ALIASES = Map.of(
+            "sc8", "ci8", "cs8", "ci8", "sc16", "ci16", "cs16", "ci16", "short", "ci16", "fc32", "cf32", "float",
+            "cf32", "fc64", "cf64", "double", "cf64");
 
     enum Kind {
         I8(1, 1),
+        U8(1, 1),
         I16(2, 1),
         I32(4, 0x1p-16),
         F32(4, 0x1p15),
@@ -31,15 +44,47 @@ record Datatype(Kind kind, ByteOrder order) {
         if (name.matches("r[fiu]\\d+(_[lb]e)?")) {
             throw global.wrong("core:datatype", "these samples are real-valued; record complex I/Q, such as ci16_le");
         }
-        Matcher form = FORM.matcher(name);
-        if (!form.matches()) {
-            throw global.wrong(
-                    "core:datatype",
-                    "the types that can be read are ci8, and ci16, ci32, cf32 and cf64 with _le or _be");
-        }
-        return new Datatype(
-                form.group(1) == null ? Kind.I8 : Kind.valueOf(form.group(1).toUpperCase(Locale.ROOT)),
-                name.endsWith("_be") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+        return named(name)
+                .orElseThrow(() -> global.wrong("core:datatype", "the types that can be read are " + READABLE));
+    }
+
+    /** Takes other tools' names too, and little-endian where no order is given. */
+    static Datatype ofFlag(String flag) {
+        String lower = flag.toLowerCase(Locale.ROOT);
+        String name = ALIASES.getOrDefault(lower, lower);
+        return named(name)
+                .or(() -> named(name + "_le"))
+                .orElseThrow(() -> new BadInputException("--sample-type is " + flag
+                        + "; the types that can be read are " + READABLE + ", or UHD's sc8, sc16, fc32 and fc64"));
+    }
+
+    static List<Datatype> all() {
+        return Arrays.stream(Kind.values())
+                .flatMap(kind -> Stream.of(ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN)
+                        .limit(kind.bytes)
+                        .map(order -> new Datatype(kind, order)))
+                .toList();
+    }
+
+    private static Optional<Datatype> named(String name) {
+        String plain = name.replaceFirst("(?<=8)_[lb]e$", "");
+        return all().stream().filter(type -> type.toString().equals(plain)).findFirst();
+    }
+
+    /** The name that SigMF gives it. */
+    @Override
+    public String toString() {
+        String suffix = order.equals(ByteOrder.BIG_ENDIAN) ? "_be" : "_le";
+        return "c" + kind.name().toLowerCase(Locale.ROOT) + (kind.bytes == 1 ? "" : suffix);
+    }
+
+    /** The distance from a value to the next that the type can hold. */
+    double step(double value) {
+        return switch (kind) {
+            case F32 -> Math.ulp((float) value);
+            case F64 -> Math.ulp(value);
+            default -> 1;
+        };
     }
 
     int sampleBytes() {
@@ -71,6 +116,9 @@ record Datatype(Kind kind, ByteOrder order) {
         }
         if (kind == Kind.F64) {
             return bytes.getDouble(at);
+        }
+        if (kind == Kind.U8) {
+            return Byte.toUnsignedInt(bytes.get(at)) + Byte.MIN_VALUE;
         }
         return kind == Kind.I16 ? bytes.getShort(at) : bytes.get(at);
     }

@@ -13,6 +13,8 @@ import io.scatterloc.formats.TextFiles;
 import io.scatterloc.model.BadInputException;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -42,9 +44,26 @@ record Fields(Path file, JsonNode node) {
 
     /** Annotations can outgrow the heap, so a large file is streamed and they are skipped. */
     static Fields read(Path file) {
-        try (JsonParser parser = Files.size(file) <= MAX_EDITED_BYTES
-                ? JSON.createParser(TextFiles.read(file, "SigMF metadata", MAX_EDITED_BYTES))
-                : JSON.createParser(file.toFile())) {
+        try {
+            return parse(
+                    file,
+                    Files.size(file) <= MAX_EDITED_BYTES
+                            ? JSON.createParser(TextFiles.read(file, "SigMF metadata", MAX_EDITED_BYTES))
+                            : JSON.createParser(file.toFile()));
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, "SigMF metadata", e);
+        }
+    }
+
+    /** Reads an archive's member. The parser stops at the end of the JSON object, and so within the member. */
+    static Fields read(Path name, Storage.Extent member) throws IOException {
+        try (FileChannel archive = FileChannel.open(member.file())) {
+            return parse(name, JSON.createParser(Channels.newInputStream(archive.position(member.offset()))));
+        }
+    }
+
+    private static Fields parse(Path file, JsonParser parser) throws IOException {
+        try (parser) {
             JsonToken first = parser.nextToken();
             if (first != JsonToken.START_OBJECT) {
                 throw new BadInputException(file + (first == null ? " is empty" : " is not a JSON object")
@@ -67,8 +86,18 @@ record Fields(Path file, JsonNode node) {
                     file + (where == null ? "" : ":" + where.getLineNr()) + ": not valid JSON ("
                             + e.getOriginalMessage() + "); repair the metadata",
                     e);
-        } catch (IOException e) {
-            throw TextFiles.unreadable(file, "SigMF metadata", e);
+        }
+    }
+
+    /** SigMF forbids a reader to pass over an extension that is not optional, and none is supported here. */
+    void refuseRequiredExtensions() {
+        for (JsonNode entry : node.path("core:extensions")) {
+            Fields extension = new Fields(file, entry);
+            if (extension.text("optional").equalsIgnoreCase("false")) {
+                throw new BadInputException(file + " requires the SigMF extension '" + extension.text("name")
+                        + "', which scatterloc does not support; if the samples can be read without it, set its"
+                        + " \"optional\" to true in core:extensions");
+            }
         }
     }
 

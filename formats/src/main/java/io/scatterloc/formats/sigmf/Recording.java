@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** One metadata file and its open data file. A <i>row</i> is one sample on every channel. */
@@ -26,15 +27,18 @@ final class Recording implements Closeable {
     private final Path data;
     private final Datatype type;
     private final int channels;
-    private final List<Timeline.Segment> segments;
+    private final Storage.Extent extent;
+    private final OptionalLong firstIndex;
     private final boolean dated;
-    private final long samples;
     private final FileChannel file;
     private final MappedWindows windows;
+    private List<Timeline.Segment> segments;
+    private long samples;
 
-    Recording(Path metadataFile, Receiver receiver, Collection<String> warnings) {
-        Fields metadata = Fields.read(metadataFile);
+    Recording(Fields metadata, Contents contents, Receiver receiver, Collection<String> warnings) {
+        Path metadataFile = metadata.file();
         Fields global = metadata.object("global");
+        global.refuseRequiredExtensions();
         type = Datatype.of(global);
         long count = global.count("core:num_channels", 1);
         if (count < 1 || count > MAX_CHANNELS) {
@@ -45,23 +49,25 @@ final class Recording implements Closeable {
                 ? SigmfPaths.beside(metadataFile, global.text("core:dataset"))
                 : SigmfPaths.with(metadataFile, SigmfPaths.DATA);
         Consumer<String> warn = text -> warnings.add(data + " " + text);
-        checkRate(global, receiver, warn);
+        if (contents.form() != Contents.Form.RAW) {
+            checkRate(global, receiver, warn);
+        }
         if (global.text("core:metadata_only").equals("true") && !Files.exists(data)) {
             throw global.wrong("core:metadata_only", "this recording comes without samples; get its data file");
         }
         try {
-            long bytes = Files.size(data) - global.count("core:trailing_bytes", 0);
-            if (!Files.isRegularFile(data)) {
-                throw new BadInputException(data + " is not an ordinary file; save the samples in one");
-            }
+            extent = contents.storage().find(data);
+            long bytes = extent.bytes() - global.count("core:trailing_bytes", 0);
             long modified = Duration.between(
-                            Instant.EPOCH, Files.getLastModifiedTime(data).toInstant())
+                            Instant.EPOCH,
+                            Files.getLastModifiedTime(extent.file()).toInstant())
                     .toNanos();
             Timeline timeline = new Timeline(metadata, bytes, rowBytes(), receiver.sampleRateHz(), modified, warn);
             segments = timeline.segments();
             dated = timeline.isDated();
+            firstIndex = timeline.firstIndex();
             samples = countSamples(bytes, warn);
-            file = FileChannel.open(data);
+            file = FileChannel.open(extent.file());
             windows = new MappedWindows(file);
         } catch (IOException e) {
             throw TextFiles.unreadable(data, "capture's samples", e);
@@ -96,6 +102,41 @@ final class Recording implements Closeable {
         return segments;
     }
 
+    OptionalLong firstIndex() {
+        return firstIndex;
+    }
+
+    long samplesBeforeGap() {
+        return segments.stream()
+                .filter(Timeline.Segment::gapBefore)
+                .mapToLong(Timeline.Segment::start)
+                .findFirst()
+                .orElse(samples);
+    }
+
+    /** Makes the recording begin this many samples later, which must be before its first gap. */
+    void skip(long count, double rateHz) {
+        segments = segments.subList(segmentOf(count), segments.size()).stream()
+                .map(each -> {
+                    long cut = Math.max(0, count - each.start());
+                    return new Timeline.Segment(
+                            each.start() + cut - count,
+                            each.byteOffset() + cut * rowBytes(),
+                            each.position() + cut - count,
+                            each.gapBefore(),
+                            each.epochNanos() + Timeline.nanos(cut, rateHz));
+                })
+                .toList();
+        samples -= count;
+    }
+
+    /** Throws if the file no longer holds all that it held when it was opened. */
+    void requireWhole() throws IOException {
+        if (Files.exists(extent.file()) && Files.size(extent.file()) < extent.offset() + extent.bytes()) {
+            throw shortened();
+        }
+    }
+
     /** The index of the segment that holds a sample. */
     int segmentOf(long sample) {
         int low = 0;
@@ -120,8 +161,7 @@ final class Recording implements Closeable {
         int index = segmentOf(first);
         Timeline.Segment segment = segments.get(index);
         return index == segmentOf(first + rows - 1)
-                && windows.lend(
-                        segment.byteOffset() + (first - segment.start()) * rowBytes(), rows * rowBytes(), buffer);
+                && windows.lend(offsetOf(first, segment), rows * rowBytes(), buffer);
     }
 
     /** Copies rows, as stored, to a byte offset in {@code into}, stepping over headers. Allocates nothing. */
@@ -134,12 +174,12 @@ final class Recording implements Closeable {
             long stop = index + 1 < segments.size()
                     ? Math.min(end, segments.get(index + 1).start())
                     : end;
-            long offset = segment.byteOffset() + (next - segment.start()) * rowBytes();
+            long offset = offsetOf(next, segment);
             into.limit(into.position() + (int) (stop - next) * rowBytes());
             while (into.hasRemaining()) {
                 int got = file.read(into, offset);
                 if (got < 0) {
-                    throw new EOFException(data + " became shorter while it was being read");
+                    throw shortened();
                 }
                 offset += got;
             }
@@ -152,6 +192,15 @@ final class Recording implements Closeable {
     public void close() throws IOException {
         windows.close();
         file.close();
+    }
+
+    private long offsetOf(long sample, Timeline.Segment segment) {
+        return extent.offset() + segment.byteOffset() + (sample - segment.start()) * rowBytes();
+    }
+
+    private EOFException shortened() {
+        return new EOFException(
+                extent.file() + " became shorter while it was being read; something truncated or rewrote it");
     }
 
     private long countSamples(long bytes, Consumer<String> warn) {

@@ -84,7 +84,7 @@ final class SampleScale {
     }
 
     /** The exponent of the largest power of two that divides a value. */
-    private static int lowestBit(double value) {
+    static int lowestBit(double value) {
         return Math.getExponent(value) - 52 + Long.numberOfTrailingZeros(Double.doubleToLongBits(value) | 1L << 52);
     }
 }

@@ -2,6 +2,7 @@ package io.scatterloc.formats.sigmf;
 
 import io.scatterloc.formats.TextFiles;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.Words;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
@@ -11,10 +12,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A SigMF capture of any size, read in constant memory: one interleaved recording, or a collection. */
+/** A capture of any size, read in constant memory: an interleaved recording, a collection, or raw files. */
 public final class SigmfCapture implements SampleSource {
     private final List<Recording> recordings;
     private final SampleBuffer.Layout layout;
@@ -25,47 +27,59 @@ public final class SigmfCapture implements SampleSource {
 
     private final @Nullable SampleConverter converter;
     private final List<String> warnings;
+    private final Optional<String> misfit;
     private boolean lending;
     private long next;
 
-    private SigmfCapture(List<Recording> recordings, boolean collection, double rateHz, Set<String> warnings)
+    private SigmfCapture(List<Recording> recordings, Contents.Form form, double rateHz, Set<String> warnings)
             throws IOException {
+        boolean collection = form != Contents.Form.INTERLEAVED;
         this.recordings = List.copyOf(recordings);
         this.rateHz = rateHz;
         layout = collection ? SampleBuffer.Layout.PLANAR : SampleBuffer.Layout.INTERLEAVED;
         lead = recordings.stream().filter(Recording::isDated).findFirst().orElse(recordings.get(0));
-        samples = collection ? SigmfCollection.commonSamples(recordings, warnings) : lead.samples();
+        samples = collection ? SigmfCollection.commonSamples(recordings, rateHz, warnings) : lead.samples();
         converter = lead.type().isNative()
                 ? null
                 : new SampleConverter(lead.type(), SampleScale.choose(recordings, warnings));
+        misfit = Misfit.of(recordings, form, warnings);
         this.warnings = List.copyOf(warnings);
     }
 
-    /**
-     * Opens a capture, or throws {@link BadInputException} with the reason that it cannot serve this receiver.
-     *
-     * @param path a .sigmf-meta, .sigmf-data or .sigmf-collection file, or its name without the extension
-     */
+    /** Opens a SigMF capture by any of its names. */
     public static SigmfCapture open(Path path, Receiver receiver) {
-        Path file = SigmfPaths.describing(path);
-        boolean collection = file.toString().endsWith(SigmfPaths.COLLECTION);
+        return open(CaptureFiles.of(path), receiver);
+    }
+
+    /** Opens a capture, or throws {@link BadInputException} with the reason that it cannot serve this receiver. */
+    public static SigmfCapture open(CaptureFiles files, Receiver receiver) {
         Set<String> warnings = new LinkedHashSet<>();
+        Contents contents = Contents.of(files, warnings);
         List<Recording> recordings = new ArrayList<>();
         try {
-            for (Path metadata : collection ? SigmfCollection.streams(file, receiver) : List.of(file)) {
-                recordings.add(new Recording(metadata, receiver, warnings));
+            for (int i = 0; i < Math.min(contents.recordings(), receiver.channelCount()); i++) {
+                recordings.add(new Recording(contents.metadata().apply(i), contents, receiver, warnings));
             }
-            if (!collection) {
-                requireChannels(file, recordings.get(0).channels(), receiver);
+            if (contents.form() == Contents.Form.RAW) {
+                warnings.add("raw files state neither rate nor time, so " + Words.plain(receiver.sampleRateHz())
+                        + " Hz is assumed, and times count from when " + files.first() + " was last changed");
             }
-            return new SigmfCapture(recordings, collection, receiver.sampleRateHz(), warnings);
+            requireChannels(
+                    files,
+                    contents.form() == Contents.Form.INTERLEAVED
+                            ? recordings.get(0).channels()
+                            : recordings.size(),
+                    receiver);
+            return new SigmfCapture(recordings, contents.form(), receiver.sampleRateHz(), warnings);
         } catch (IOException | BadInputException e) {
             try {
                 closeAll(recordings);
             } catch (IOException alsoFailed) {
                 e.addSuppressed(alsoFailed);
             }
-            throw e instanceof IOException io ? TextFiles.unreadable(file, "capture", io) : (BadInputException) e;
+            throw e instanceof IOException io
+                    ? TextFiles.unreadable(files.first(), "capture", io)
+                    : (BadInputException) e;
         }
     }
 
@@ -77,6 +91,22 @@ public final class SigmfCapture implements SampleSource {
     /** What is odd about the capture but does not stop it from being read. */
     public List<String> warnings() {
         return warnings;
+    }
+
+    /** Says how the samples are really stored, if that is not as stated. What is read from them is then meaningless. */
+    public Optional<String> misfit() {
+        return misfit;
+    }
+
+    /**
+     * Throws if a file has been cut short since it was opened. A reader of {@linkplain #lendPages lent pages} meets
+     * that as an {@link InternalError}, which names no file.
+     */
+    @Override
+    public void requireWhole() throws IOException {
+        for (Recording recording : recordings) {
+            recording.requireWhole();
+        }
     }
 
     /** The samples stored for each channel. */
@@ -148,11 +178,15 @@ public final class SigmfCapture implements SampleSource {
         closeAll(recordings);
     }
 
-    static void requireChannels(Path file, int channels, Receiver receiver) {
+    private static void requireChannels(CaptureFiles files, int channels, Receiver receiver) {
         if (channels < receiver.channelCount()) {
-            throw new BadInputException(file + " has too few channels: " + channels + ", where receiver "
-                    + receiver.id() + " needs " + receiver.channelCount() + "; check core:num_channels and the site"
-                    + " file's channel lists, or name the .sigmf-collection if each channel has its own recording");
+            String remedy = files.sampleType() != null
+                    ? "give one raw file for each channel, in order"
+                    : "check core:num_channels and the site file's channel lists, or name the .sigmf-collection if"
+                            + " each channel has its own recording";
+            throw new BadInputException((files.sampleType() != null ? files : SigmfPaths.describing(files.first()))
+                    + " has too few channels: " + channels + ", where receiver " + receiver.id() + " needs "
+                    + receiver.channelCount() + "; " + remedy);
         }
     }
 

@@ -2,7 +2,6 @@ package io.scatterloc.formats.sigmf;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.site.Receiver;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,15 +11,11 @@ import java.util.List;
 final class SigmfCollection {
     private SigmfCollection() {}
 
-    /** The metadata files of the channels that the receiver can use. */
-    static List<Path> streams(Path file, Receiver receiver) {
-        List<Path> streams = streams(file);
-        SigmfCapture.requireChannels(file, streams.size(), receiver);
-        return streams.subList(0, receiver.channelCount());
-    }
-
-    static List<Path> streams(Path file) {
-        Fields collection = Fields.read(file).object("collection");
+    /** The metadata files of its recordings. */
+    static List<Path> streams(Fields top) {
+        Path file = top.file();
+        Fields collection = top.object("collection");
+        collection.refuseRequiredExtensions();
         List<Path> streams = new ArrayList<>();
         for (Fields stream : collection.list("core:streams")) {
             // An object with a name and a hash, a [name, hash] pair, or a name alone.
@@ -35,11 +30,17 @@ final class SigmfCollection {
             }
             streams.add(metadata);
         }
+        if (streams.isEmpty()) {
+            throw collection.wrong("core:streams", "list one recording for each channel");
+        }
         return streams;
     }
 
-    /** Refuses recordings that cannot be read side by side, and returns the samples that all of them have. */
-    static long commonSamples(List<Recording> recordings, Collection<String> warnings) {
+    /** Refuses recordings that cannot be read side by side, aligns the rest, and returns the samples that all have. */
+    static long commonSamples(List<Recording> recordings, double rateHz, Collection<String> warnings) {
+        boolean evenAsStored =
+                recordings.stream().map(Recording::samples).distinct().count() == 1;
+        StartTimes.align(recordings, rateHz, warnings);
         Recording first = recordings.get(0);
         long samples = recordings.stream().mapToLong(Recording::samples).min().orElseThrow();
         for (Recording each : recordings) {
@@ -55,18 +56,13 @@ final class SigmfCollection {
                 throw new BadInputException(each.data() + " and " + first.data()
                         + " have different gaps, so their samples do not line up; record all channels in one stream");
             }
-            if (each.isDated() && first.isDated() && startNanos(each) != startNanos(first)) {
-                warnings.add("the collection's recordings differ in core:datetime; they are taken to start together");
-            }
-            if (each.samples() == samples && recordings.stream().anyMatch(other -> other.samples() > samples)) {
+            if (!evenAsStored
+                    && each.samples() == samples
+                    && recordings.stream().anyMatch(other -> other.samples() > samples)) {
                 warnings.add(each.data() + " is truncated, so all channels are read to sample " + samples + " only");
             }
         }
         return samples;
-    }
-
-    private static long startNanos(Recording recording) {
-        return recording.segments().get(0).epochNanos();
     }
 
     private static List<List<Long>> gaps(Recording recording, long samples) {

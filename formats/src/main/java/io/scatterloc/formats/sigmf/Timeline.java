@@ -15,6 +15,7 @@ final class Timeline {
     private final Consumer<String> warn;
     private boolean dated;
     private long streamOrigin;
+    private OptionalLong firstIndex = OptionalLong.empty();
 
     /**
      * A run of samples that is continuous in the file.
@@ -62,6 +63,11 @@ final class Timeline {
         return dated;
     }
 
+    /** The radio's index of the file's first sample, if the metadata gives it. */
+    OptionalLong firstIndex() {
+        return firstIndex;
+    }
+
     static long nanos(long samples, double rateHz) {
         return Math.round(samples * (1e9 / rateHz));
     }
@@ -73,6 +79,7 @@ final class Timeline {
         long lost = 0;
         if (first) {
             streamOrigin = capture.count("core:global_index", start) - start;
+            firstIndex = capture.has("core:global_index") ? OptionalLong.of(streamOrigin) : firstIndex;
         } else if (capture.has("core:global_index")) {
             lost = capture.count("core:global_index", 0) - streamOrigin - position;
         } else if (dated && stamp.isPresent()) {

@@ -16,4 +16,7 @@ public interface SampleSource extends Closeable {
      * describes a block of no samples after a short wait, so that its reader can still stop.
      */
     boolean read(SampleBlock block) throws IOException;
+
+    /** Throws if the memory behind blocks that were handed out has gone, as it does when a mapped file is cut short. */
+    default void requireWhole() throws IOException {}
 }

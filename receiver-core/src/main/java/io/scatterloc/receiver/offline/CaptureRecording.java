@@ -1,5 +1,7 @@
 package io.scatterloc.receiver.offline;
 
+import io.scatterloc.dsp.cfr.PacketLags;
+import io.scatterloc.formats.sigmf.CaptureFiles;
 import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
@@ -9,6 +11,8 @@ import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue.Delivery;
 import io.scatterloc.receiver.calibration.CalibrationFiles;
 import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.pipeline.Journal;
+import io.scatterloc.receiver.pipeline.PacketKeeper;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.pipeline.PipelinePlan.Step;
 import io.scatterloc.receiver.pipeline.Totals;
@@ -17,23 +21,26 @@ import io.scatterloc.receiver.service.Job;
 import io.scatterloc.receiver.service.StopSignal;
 import io.scatterloc.receiver.source.RepeatedCapture;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A capture, whose samples go through the whole pipeline. */
 public final class CaptureRecording implements Recording {
+    private static final Logger LOG = LoggerFactory.getLogger(CaptureRecording.class);
+
     private final PipelinePlan plan;
     private final SigmfCapture capture;
     private final int repeat;
 
     /** @param repeat how many times the capture is read, as if with a gap between */
-    public CaptureRecording(Path path, Configuration configuration, CalibrationFiles calibration, int repeat)
+    public CaptureRecording(CaptureFiles files, Configuration configuration, CalibrationFiles calibration, int repeat)
             throws IOException {
         Site site = configuration.site();
-        Receiver receiver = Captures.receiver(site, path);
+        Receiver receiver = Captures.receiver(site, files);
         plan = PipelinePlan.lossless(site, receiver).withCorrection(calibration.fixed(site, receiver));
-        capture = SigmfCapture.open(path, receiver);
+        capture = Captures.open(files, receiver);
         this.repeat = repeat;
     }
 
@@ -56,14 +63,29 @@ public final class CaptureRecording implements Recording {
             StopSignal stop)
             throws InterruptedException {
         StartupLog.write(task, plan);
+        PacketLags lags = new PacketLags(plan.site(), receiver(), 0);
         Job job = new Job(
-                extras.apply(plan.stoppingAfter(lastStep)),
+                watching(extras.apply(plan.stoppingAfter(lastStep)), lags),
                 new RepeatedCapture(capture, repeat, receiver().sampleRateHz()),
                 new FanOut(Delivery.LOSSLESS, outputs),
                 report -> {});
         Captures.watch(capture, job.monitor());
         job.run(stop::raised);
+        lags.inCarrierBand().ifPresent(LOG::warn);
+        lags.inBackscatterBand().ifPresent(LOG::warn);
+        lags.betweenBands().ifPresent(LOG::warn);
         return Totals.of(job.pipeline());
+    }
+
+    private static PipelinePlan watching(PipelinePlan plan, PacketLags lags) {
+        Journal journal = plan.journal();
+        PacketKeeper keeper = journal.keeper();
+        return plan.withJournal(new Journal(journal.run(), journal.intervals(), (seen, packet, raw, applied) -> {
+            lags.add(packet);
+            if (keeper != null) {
+                keeper.offer(seen, packet, raw, applied);
+            }
+        }));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.offline;
 
+import io.scatterloc.formats.sigmf.CaptureFiles;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
@@ -29,16 +30,17 @@ public final class Recordings implements Closeable {
     private final List<Recording> all = new ArrayList<>();
 
     /** Refuses whatever is wrong with the input or the calibration, so that the caller need touch no earlier result. */
-    public Recordings(List<Path> paths, Configuration configuration, CalibrationFiles calibration, int repeat)
+    public Recordings(List<CaptureFiles> inputs, Configuration configuration, CalibrationFiles calibration, int repeat)
             throws IOException {
         this.configuration = configuration;
         try {
-            for (Path path : paths) {
+            for (CaptureFiles files : inputs) {
+                Path path = files.first();
                 if (ArchiveFolder.isArchive(path)) {
                     CfrArchive.open(path, configuration.site())
                             .forEach(archive -> all.add(new ArchiveRecording(archive, configuration, calibration)));
                 } else {
-                    all.add(new CaptureRecording(path, configuration, calibration, repeat));
+                    all.add(new CaptureRecording(files, configuration, calibration, repeat));
                 }
             }
             all.sort(Comparator.comparingInt(

@@ -9,6 +9,8 @@ import io.scatterloc.receiver.monitor.TagSightings;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import io.scatterloc.receiver.pipeline.Pipeline;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
@@ -24,6 +26,7 @@ public final class Job {
     private static final Duration HALT_LIMIT = Duration.ofMillis(300);
 
     private final Pipeline pipeline;
+    private final SampleSource source;
     private final FanOut outputs;
     private final Monitor monitor;
 
@@ -32,6 +35,7 @@ public final class Job {
      * @param probe sees each report on the pipeline's last thread, and must not block
      */
     public Job(PipelinePlan plan, SampleSource source, FanOut outputs, Consumer<Report> probe) {
+        this.source = source;
         this.outputs = outputs;
         pipeline = new Pipeline(plan, source, notice -> {
             if (notice instanceof Report report) {
@@ -74,6 +78,11 @@ public final class Job {
 
         monitor.end();
         if (pipeline.failure().isPresent()) {
+            try {
+                source.requireWhole();
+            } catch (IOException cause) {
+                throw new UncheckedIOException(cause.getMessage(), cause);
+            }
             throw pipeline.failure().get();
         }
     }

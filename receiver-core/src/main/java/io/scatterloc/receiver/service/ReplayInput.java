@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.service;
 
+import io.scatterloc.formats.sigmf.CaptureFiles;
 import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.SampleSource;
@@ -7,11 +8,11 @@ import io.scatterloc.model.site.Receiver;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.monitor.Monitor;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
+import io.scatterloc.receiver.pipeline.StageFailure;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.PacedSource;
 import io.scatterloc.receiver.source.RepeatedCapture;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.BooleanSupplier;
@@ -24,7 +25,7 @@ public final class ReplayInput implements Input {
     /** Enough to allocate the rings, and too short to be taken for a hang. */
     private static final Duration PREPARING = Duration.ofSeconds(10);
 
-    private final Path path;
+    private final CaptureFiles files;
     private final boolean loop;
     private final @Nullable Instant startAt;
     private final Duration warmUp;
@@ -32,13 +33,13 @@ public final class ReplayInput implements Input {
     private final PacedSource source;
 
     /** @param startAt when the first sample is due; null for as soon as possible */
-    public ReplayInput(Path path, Receiver receiver, boolean loop, @Nullable Instant startAt, Duration warmUp)
+    public ReplayInput(CaptureFiles files, Receiver receiver, boolean loop, @Nullable Instant startAt, Duration warmUp)
             throws IOException {
-        this.path = path;
+        this.files = files;
         this.loop = loop;
         this.startAt = startAt;
         this.warmUp = warmUp;
-        capture = SigmfCapture.open(path, receiver);
+        capture = Captures.open(files, receiver);
         double rateHz = receiver.sampleRateHz();
         source = new PacedSource(
                 new RepeatedCapture(capture, loop ? RepeatedCapture.FOREVER : 1, rateHz),
@@ -54,14 +55,19 @@ public final class ReplayInput implements Input {
 
     @Override
     public String describe() {
-        return "replaying " + path + (loop ? " in a loop" : "");
+        return "replaying " + files + (loop ? " in a loop" : "");
     }
 
     @Override
     public void warmUp(PipelinePlan plan, BooleanSupplier stop) throws IOException, InterruptedException {
-        try (SigmfCapture rehearsal = SigmfCapture.open(path, plan.receiver())) {
+        try (SigmfCapture rehearsal = SigmfCapture.open(files, plan.receiver())) {
             double rateHz = plan.receiver().sampleRateHz();
-            WarmUp.run(plan, new RepeatedCapture(rehearsal, RepeatedCapture.FOREVER, rateHz), warmUp, stop);
+            try {
+                WarmUp.run(plan, new RepeatedCapture(rehearsal, RepeatedCapture.FOREVER, rateHz), warmUp, stop);
+            } catch (StageFailure failure) {
+                rehearsal.requireWhole();
+                throw failure;
+            }
         }
         await(PREPARING, stop);
     }

@@ -77,6 +77,11 @@ public final class PacedSource implements SampleSource {
     }
 
     @Override
+    public void requireWhole() throws IOException {
+        source.requireWhole();
+    }
+
+    @Override
     public void close() throws IOException {
         source.close();
     }

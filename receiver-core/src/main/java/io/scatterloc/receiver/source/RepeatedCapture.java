@@ -58,5 +58,10 @@ public final class RepeatedCapture implements SampleSource {
     }
 
     @Override
+    public void requireWhole() throws IOException {
+        capture.requireWhole();
+    }
+
+    @Override
     public void close() {}
 }

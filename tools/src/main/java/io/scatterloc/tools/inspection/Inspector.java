@@ -1,6 +1,7 @@
 package io.scatterloc.tools.inspection;
 
-import io.scatterloc.formats.sigmf.SigmfCapture;
+import io.scatterloc.dsp.cfr.PacketLags;
+import io.scatterloc.formats.sigmf.CaptureFiles;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.framing.LineCode;
@@ -20,6 +21,7 @@ import io.scatterloc.tools.inspection.diagnosis.Finding;
 import io.scatterloc.tools.inspection.diagnosis.Finding.Cause;
 import io.scatterloc.tools.inspection.diagnosis.FormatCheck;
 import io.scatterloc.tools.inspection.diagnosis.ImageCheck;
+import io.scatterloc.tools.inspection.diagnosis.LagCheck;
 import io.scatterloc.tools.inspection.diagnosis.Placement;
 import io.scatterloc.tools.inspection.diagnosis.Proposal;
 import io.scatterloc.tools.inspection.diagnosis.Sites;
@@ -80,9 +82,9 @@ public final class Inspector {
      * Inspects the first seconds of a capture. Only a capture that cannot be read throws {@link BadInputException}: a
      * site file that is invalid becomes a finding.
      */
-    public static Inspection inspect(Path capture, @Nullable Path siteFile, double seconds, BooleanSupplier stopped)
-            throws IOException {
-        String name = SigmfCapture.baseName(capture);
+    public static Inspection inspect(
+            CaptureFiles capture, @Nullable Path siteFile, double seconds, BooleanSupplier stopped) throws IOException {
+        String name = capture.name();
         List<Finding> findings = new ArrayList<>();
         Site given = null;
         try {
@@ -124,24 +126,12 @@ public final class Inspector {
 
     private Inspection run(String name) throws IOException {
         Spectra spectra = Spectra.of(excerpt);
-        adopt("channels corrected", ChannelCheck.check(site, given != null, spectra, excerpt.rateHz()));
-        List<Comb> combs = CombFinder.find(spectra, site.waveform());
-        if (!combs.isEmpty()) {
-            CombCheck check = CombCheck.of(site, combs, trial.locked(), excerpt.seconds());
-            placements = check.placements();
-            adopt("combs corrected", check.proposal());
-            Optional<Snapshot> fine = Spectra.fine(excerpt);
-            if (fine.isPresent()) {
-                adopt("images measured", ImageCheck.check(site, placements, fine.get(), spectra.carrierChannels()));
-            }
-        }
-        if (combs.isEmpty() && trial.locked().isEmpty()) {
-            findings.add(new Finding(
-                    Cause.NO_CARRIER,
-                    "No channel carries a comb of steady tones. Check that the transmitters"
-                            + " are on, and the carrier channels' tuning, cables and gain."));
-        } else if (findings.stream().noneMatch(each -> each.cause() == Cause.UNRECEIVABLE)) {
-            readTags();
+        // Samples that are read wrongly would show faults in every later step, none of them real.
+        excerpt.misfit()
+                .ifPresent(text ->
+                        findings.add(new Finding(Cause.STORAGE, "The capture is not stored as stated: " + text + ".")));
+        if (excerpt.misfit().isEmpty()) {
+            followSignal(spectra);
         }
         return new Inspection(
                 name,
@@ -157,6 +147,42 @@ public final class Inspector {
                 reading,
                 steps,
                 findings);
+    }
+
+    private void followSignal(Spectra spectra) throws IOException {
+        adopt("channels corrected", ChannelCheck.check(site, given != null, spectra, excerpt.rateHz()));
+        List<Comb> combs = CombFinder.find(spectra, site.waveform());
+        if (!combs.isEmpty()) {
+            LagCheck lags = LagCheck.of(
+                    combs, spectra.carrierChannels(), Sites.receiver(site).carrierChannels(), excerpt.rateHz());
+            lags.finding().ifPresent(findings::add);
+            CombCheck check = CombCheck.of(site, lags.combs(), trial.locked(), excerpt.seconds());
+            placements = check.placements();
+            adopt("combs corrected", check.proposal());
+            Optional<Snapshot> fine = Spectra.fine(excerpt);
+            if (fine.isPresent()) {
+                adopt("images measured", ImageCheck.check(site, placements, fine.get(), spectra.carrierChannels()));
+            }
+        }
+        if (combs.isEmpty() && trial.locked().isEmpty()) {
+            findings.add(new Finding(
+                    Cause.NO_CARRIER,
+                    "No channel carries a comb of steady tones. Check that the transmitters"
+                            + " are on, and the carrier channels' tuning, cables and gain."));
+        } else if (findings.stream().noneMatch(each -> each.cause() == Cause.UNRECEIVABLE)) {
+            readTags();
+        }
+        trial.lags()
+                .flatMap(PacketLags::inBackscatterBand)
+                .ifPresent(text -> findings.add(new Finding(Cause.LAG, text)));
+        if (given != null && findings.stream().allMatch(each -> each.cause().aside())) {
+            trial.lags()
+                    .flatMap(PacketLags::betweenBands)
+                    .ifPresent(text -> findings.add(new Finding(Cause.LAG, text)));
+        }
+        if (findings.isEmpty()) {
+            LagCheck.poorFit(placements).ifPresent(findings::add);
+        }
     }
 
     private void readTags() throws IOException {

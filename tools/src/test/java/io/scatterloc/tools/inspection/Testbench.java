@@ -1,5 +1,6 @@
 package io.scatterloc.tools.inspection;
 
+import io.scatterloc.formats.sigmf.CaptureFiles;
 import io.scatterloc.formats.sigmf.SigmfWriter;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.capture.SampleBlock;
@@ -93,7 +94,7 @@ final class Testbench {
     }
 
     Inspection inspect(@Nullable String site) throws IOException {
-        return Inspector.inspect(capture, site == null ? null : save(site), 1, () -> false);
+        return Inspector.inspect(CaptureFiles.of(capture), site == null ? null : save(site), 1, () -> false);
     }
 
     Site read(String site) throws IOException {

@@ -4,6 +4,7 @@ import io.scatterloc.dsp.frontend.CarrierStage;
 import io.scatterloc.dsp.frontend.Channeliser;
 import io.scatterloc.dsp.frontend.FrameBlock;
 import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.formats.sigmf.CaptureFiles;
 import io.scatterloc.formats.sigmf.CaptureShape;
 import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.model.BadInputException;
@@ -15,8 +16,8 @@ import io.scatterloc.model.site.Receiver;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -33,20 +34,22 @@ public final class Excerpt implements Closeable {
     private final BooleanSupplier stopped;
 
     /** The assumed rate is used if the capture states none. */
-    public Excerpt(Path path, double assumedRateHz, double seconds, BooleanSupplier stopped) {
+    public Excerpt(CaptureFiles files, double assumedRateHz, double seconds, BooleanSupplier stopped) {
         this.stopped = stopped;
-        shape = CaptureShape.of(path);
+        shape = CaptureShape.of(files);
         rateHz = shape.sampleRateHz().orElse(assumedRateHz);
         if (!(rateHz >= 1e4 && rateHz <= 1e10)) {
-            throw new BadInputException(path + " has a sample rate of " + rateHz + " Hz; correct its core:sample_rate");
+            throw new BadInputException(files + " is sampled at " + Numbers.plain(Double.isFinite(rateHz) ? rateHz : 0)
+                    + " Hz, and inspect takes 10 kHz to 10 GHz: a slower recording, such as one of audio, cannot hold a"
+                    + " transmitter's comb. Note that core:sample_rate is in hertz");
         }
         if (shape.channels() > MOST_CHANNELS) {
             throw new BadInputException(
-                    path + " has " + shape.channels() + " channels; record at most " + MOST_CHANNELS);
+                    files + " has " + shape.channels() + " channels; record at most " + MOST_CHANNELS);
         }
         List<Integer> last = List.of(Math.max(0, shape.channels() - 1));
         LineArray array = new LineArray(1, 1, 0, LineArray.Facing.BOTH);
-        capture = SigmfCapture.open(path, new Receiver("rx", new Point(0, 0), rateHz, array, last, last));
+        capture = SigmfCapture.open(files, new Receiver("rx", new Point(0, 0), rateHz, array, last, last));
         capture.lendPages(true);
         samples = Math.min(capture.samples(), Math.round(seconds * rateHz));
     }
@@ -75,6 +78,11 @@ public final class Excerpt implements Closeable {
         return capture.warnings();
     }
 
+    /** See {@link SigmfCapture#misfit}. */
+    public Optional<String> misfit() {
+        return capture.misfit();
+    }
+
     /** Hands over one block after another, for as long as the reader returns true. */
     public void read(int blockSamples, Predicate<SampleBlock> reader) throws IOException {
         SampleBlock block = new SampleBlock(new SampleBuffer(channels(), blockSamples, capture.layout()));
@@ -87,6 +95,9 @@ public final class Excerpt implements Closeable {
                     throw new InterruptedIOException("stopped before the inspection was complete");
                 }
             }
+        } catch (InternalError e) {
+            capture.requireWhole();
+            throw e;
         } finally {
             block.buffer().reclaim();
         }

@@ -5,11 +5,14 @@ public record Finding(Cause cause, String text) {
     /** In the order of the signal's path. */
     public enum Cause {
         SITE_FILE,
+        STORAGE,
         SAMPLE_RATE,
         DEAD_CHANNEL,
         CLIPPING,
         NO_CARRIER,
         CHANNELS,
+        LAG,
+        POOR_FIT,
         MIRRORED_SPECTRUM,
         WAVEFORM,
         COMB_OFFSET,

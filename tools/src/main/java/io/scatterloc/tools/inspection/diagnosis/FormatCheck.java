@@ -65,7 +65,7 @@ public final class FormatCheck {
         if (!to.crc().equals(from.crc())) {
             findings.add(new Finding(Cause.CRC, describe(to.crc(), answer.packets())));
         }
-        fixed = TagClocks.withShiftTolerance(fixed, answer.bursts(), findings);
+        fixed = TagClocks.withShiftTolerance(fixed, answer.bursts(), answer.tags(), findings);
         return new Proposal(fixed, findings);
     }
 

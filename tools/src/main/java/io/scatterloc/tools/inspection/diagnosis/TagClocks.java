@@ -79,16 +79,18 @@ public final class TagClocks {
         return fixed.withClocks(site.clocks().withBitPpm(ppm));
     }
 
-    static Site withShiftTolerance(Site site, List<Burst> bursts, List<Finding> findings) {
+    static Site withShiftTolerance(Site site, List<Burst> bursts, int tags, List<Finding> findings) {
         // A frequency is read to a few tens of hertz.
         double ppm = ppm(site, nearlyAll(bursts, Shift::offsetHz));
         if (ppm <= 1.2 * site.clocks().tagPpm() + 2) {
             return site;
         }
-        double wanted = Math.min(ClockTolerance.MOST_PPM, Math.ceil(1.3 * ppm));
+        // The fewer tags were read, the further the others may lie beyond them.
+        double wanted = Math.min(ClockTolerance.MOST_PPM, Math.ceil(ppm * Math.max(1.3, 1.1 + 2.0 / tags)));
         findings.add(new Finding(
                 Cause.CLOCKS,
-                "Tags' shifts are up to " + Numbers.fixed(ppm, 0) + " ppm from tag.shift_hz, more than the "
+                "Among " + Numbers.count(tags, "tag") + ", nine bursts in ten have a shift within "
+                        + Numbers.fixed(ppm, 0) + " ppm of tag.shift_hz, which is more than the "
                         + Numbers.plain(site.clocks().tagPpm()) + " that clocks.tag_ppm allows. Set it to "
                         + Numbers.plain(wanted) + "."
                         + (ppm > wanted ? " That is the most it takes, so check tag.shift_hz." : "")));
@@ -105,10 +107,12 @@ public final class TagClocks {
                 .mapToDouble(each -> each.shift().linewidthHz())
                 .average()
                 .orElseThrow();
-        String text = "Tags' shifts are not steady during a packet: their phase strays from a steady tone's by up to "
+        String text = "Tags' shifts are not steady during a packet: in nine bursts of ten, the phase strays from a"
+                + " steady tone's by at most "
                 + Numbers.fixed(Math.toDegrees(nearlyAll(bursts, Shift::strayRadians)), 0)
-                + " degrees rms. In a packet's first tenth a shift lies up to " + Numbers.fixed(settlingHz, 0) + " Hz ("
-                + Numbers.fixed(ppm(site, settlingHz), 0) + " ppm) from where it settles, and in the second half it"
+                + " degrees rms. In a packet's first tenth their shift lies within " + Numbers.fixed(settlingHz, 0)
+                + " Hz ("
+                + Numbers.fixed(ppm(site, settlingHz), 0) + " ppm) of where it settles, and in the second half it"
                 + " wanders like a line about " + Numbers.fixed(Numbers.roundest(linewidthHz, 0.2), 0)
                 + " Hz wide. The decoder follows the phase, and needs no setting for that.";
         return new Proposal(site, List.of(new Finding(Cause.DRIFT, text)));

@@ -1,6 +1,7 @@
 package io.scatterloc.tools.inspection.diagnosis;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.cfr.PacketLags;
 import io.scatterloc.dsp.decode.PacketDecoder;
 import io.scatterloc.dsp.decode.PacketSink;
 import io.scatterloc.dsp.frontend.FramePlan;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,9 +26,16 @@ import java.util.stream.IntStream;
  *
  * @param locked the ids of the transmitters that locked
  * @param startSeconds of each decoded packet
+ * @param lags what the packets show of channels that are out of step; empty if the site was refused
  * @param refusal why the site cannot be run at all; empty if it ran
  */
-public record Trial(Set<String> locked, List<Double> startSeconds, int tags, long crcFailures, String refusal) {
+public record Trial(
+        Set<String> locked,
+        List<Double> startSeconds,
+        int tags,
+        long crcFailures,
+        Optional<PacketLags> lags,
+        String refusal) {
     /** A lock by chance does not last. */
     private static final int LEAST_LOCKED_BLOCKS = 3;
 
@@ -61,11 +70,12 @@ public record Trial(Set<String> locked, List<Double> startSeconds, int tags, lon
                 tally.startSeconds,
                 tally.tags.size(),
                 decoder.counts().crcFailures(),
+                Optional.of(tally.lags),
                 "");
     }
 
     public static Trial refused(String reason) {
-        return new Trial(Set.of(), List.of(), 0, 0, reason);
+        return new Trial(Set.of(), List.of(), 0, 0, Optional.empty(), reason);
     }
 
     public int packets() {
@@ -80,12 +90,15 @@ public record Trial(Set<String> locked, List<Double> startSeconds, int tags, lon
     private static final class Tally implements PacketSink {
         final List<Double> startSeconds = new ArrayList<>();
         final Set<String> tags = new HashSet<>();
+        final PacketLags lags;
         private final PacketCfr packet;
         private final PacketLayout layout;
         private final double rateHz;
 
         Tally(Site site) {
             packet = new PacketCfr(site, Sites.receiver(site), PacketCfr.Detail.POOLED);
+            lags = new PacketLags(
+                    site, Sites.receiver(site), site.tag().delays().usualNanos());
             layout = new PacketLayout(site.tag());
             rateHz = Sites.receiver(site).sampleRateHz();
         }
@@ -98,6 +111,7 @@ public record Trial(Set<String> locked, List<Double> startSeconds, int tags, lon
         @Override
         public void publish() {
             startSeconds.add(packet.startSample() / rateHz);
+            lags.add(packet);
             tags.add(layout.tagHex(packet.bits()));
         }
     }

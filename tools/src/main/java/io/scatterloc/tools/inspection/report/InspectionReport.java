@@ -5,6 +5,7 @@ import io.scatterloc.model.framing.LineCode;
 import io.scatterloc.tools.inspection.Inspection;
 import io.scatterloc.tools.inspection.burst.Burst;
 import io.scatterloc.tools.inspection.capture.Numbers;
+import io.scatterloc.tools.inspection.diagnosis.Finding;
 import io.scatterloc.tools.inspection.diagnosis.Trial;
 import io.scatterloc.tools.inspection.format.Reading;
 import io.scatterloc.tools.report.Page;
@@ -28,6 +29,11 @@ public final class InspectionReport {
                 + Numbers.count(inspection.channels().size(), "channel") + " at "
                 + Numbers.plain(inspection.rateHz() / 1e6) + " MS/s.");
         inspection.warnings().forEach(this::paragraph);
+        if (inspection.findings().stream().anyMatch(finding -> finding.cause() == Finding.Cause.STORAGE)) {
+            heading("Verdict");
+            listFindings();
+            return;
+        }
         heading("Channels");
         table(Tables.channels(inspection));
         page.plots(Plots.spectra(inspection));
@@ -104,10 +110,7 @@ public final class InspectionReport {
         Trial after = inspection.after();
         String decoded = Numbers.count(after.packets(), "packet") + " from " + Numbers.count(after.tags(), "tag");
         String lines = SiteLines.of(inspection);
-        inspection.findings().stream()
-                .sorted(Comparator.comparing(finding -> finding.cause().aside()))
-                .forEach(finding ->
-                        paragraph((finding.cause().aside() ? "Also seen: " : "Likely cause: ") + finding.text()));
+        listFindings();
         if (lines.isEmpty()) {
             if (inspection.findings().isEmpty()) {
                 paragraph("No fault found. The site file decodes " + decoded + ".");
@@ -127,6 +130,13 @@ public final class InspectionReport {
                     + inspection.before().packets() + " before. Each replaces the key of its name in the site file:");
         }
         code(lines);
+    }
+
+    private void listFindings() {
+        inspection.findings().stream()
+                .sorted(Comparator.comparing(finding -> finding.cause().aside()))
+                .forEach(finding ->
+                        paragraph((finding.cause().aside() ? "Also seen: " : "Likely cause: ") + finding.text()));
     }
 
     private void heading(String words) {
