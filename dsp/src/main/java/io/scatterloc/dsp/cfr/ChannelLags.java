@@ -48,7 +48,7 @@ public final class ChannelLags {
         double im(int tone, int element);
     }
 
-    /** @param channels the capture's channel for each element */
+    /** Takes the capture's channel for each element. */
     public ChannelLags(List<Integer> channels, int tones, double spacingHz, double rateHz) {
         this.channels = List.copyOf(channels);
         this.tones = tones;

@@ -26,7 +26,7 @@ public final class PacketLags {
     private final int transmitters;
     private int packets;
 
-    /** @param tagDelayNanos the tags' own delay, as far as it is still in the packets */
+    /** Takes the tags' own delay, as far as it is still in the packets. */
     public PacketLags(Site site, Receiver receiver, double tagDelayNanos) {
         this.site = site;
         this.receiver = receiver;

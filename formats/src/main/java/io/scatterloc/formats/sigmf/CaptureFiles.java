@@ -20,7 +20,7 @@ public record CaptureFiles(List<Path> paths, @Nullable String sampleType) {
         }
     }
 
-    /** @param path a .sigmf-meta, .sigmf-data, .sigmf-collection or .sigmf file, or its name without the extension */
+    /** Takes a .sigmf-meta, .sigmf-data, .sigmf-collection or .sigmf file, or its name without the extension. */
     public static CaptureFiles of(Path path) {
         return new CaptureFiles(List.of(path), null);
     }

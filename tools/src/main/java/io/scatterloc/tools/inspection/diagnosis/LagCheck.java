@@ -20,6 +20,8 @@ public record LagCheck(List<Comb> combs, Optional<Finding> finding) {
     private static final double POOR_FIT = 0.85;
 
     /**
+     * Takes at least one comb.
+     *
      * @param seen the channels that the combs' values belong to
      * @param listed the carrier channels in the elements' order
      */
