@@ -11,6 +11,7 @@ import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.tools.measurement.ResponseCheck;
+import io.scatterloc.tools.measurement.SetupCheck;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -95,6 +96,7 @@ final class EstimateCommand extends Subcommand {
                 throw new BadInputException(
                         carrier.describe() + ", but " + tag.describe() + "; they may differ only in their snapshots");
             }
+            SetupCheck.findings(setup, tag.tones()).forEach(finding -> LOG.warn("{}: {}", setupFile, finding));
             boolean bistatic = carrier != null && !setup.baselineM().isEmpty();
             if (!bistatic
                     && tag.observations() > 0

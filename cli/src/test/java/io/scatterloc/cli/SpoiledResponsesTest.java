@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Random channels on 64 subcarriers and 4 antennas, written in the layouts that other tools use. */
@@ -79,6 +80,26 @@ class SpoiledResponsesTest {
         assertThat(estimate(file, "--axes=subcarriers,antennas").err()).contains("of shape (subcarriers, antennas)");
         assertThat(estimate(file, "--unused=64").err()).contains("from 0 to 63");
         assertThat(estimate(file, "--unused=5-2").err()).contains("--unused has '5-2'");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2997.9, 1e6, 0.05, center_hz is below 1 MHz",
+        "2997900, 1e6, 0.05, band reaches below 0 Hz",
+        "2.9979e9, 1, 0.05, spacing_hz makes the band",
+        "2.9979e9, 1000, 0.05, spacing_hz makes the band",
+        "2.9979e9, 1e6, 5, element_spacing_m in metres",
+        "2.9979e9, 1e6, 0.5, element_spacing_m in metres"
+    })
+    void aSetupInAnotherUnitHasItsKeyNamed(double center, double spacing, double elements, String named)
+            throws IOException {
+        Path setup = Files.writeString(
+                dir.resolve("units.json"),
+                "{\"center_hz\": " + center + ", \"spacing_hz\": " + spacing + ", \"element_spacing_m\": " + elements
+                        + "}");
+        assertThat(Invocation.of("estimate", "--setup", setup, write(new Random(4), Spoil.NONE, 10, 2, 0.03, 0))
+                        .log())
+                .contains(named);
     }
 
     private static void assertRight(Invocation run, double rangeM) {

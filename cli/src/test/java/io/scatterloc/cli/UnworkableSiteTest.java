@@ -118,6 +118,17 @@ class UnworkableSiteTest {
                 .contains("2 packets, 2 positions");
     }
 
+    @Test
+    void aShortCaptureInWhichNothingDecodesSaysWhatToCheck() throws IOException {
+        Path site = site("[0, 0]", ARRAY + CHANNELS, "");
+        Path capture = simulate(site, "0.02");
+        Files.writeString(site, Files.readString(site).replace("id_bits: 16", "id_bits: 24"));
+        assertThat(Invocation.of("process", "--config", site, "--out", out.resolve("results"), capture)
+                        .log())
+                .containsOnlyOnce("no packet was decoded")
+                .contains("id_bits");
+    }
+
     private Path simulate(Path site, String seconds) {
         Path folder = out.resolve("capture");
         Invocation run = Invocation.of(

@@ -13,6 +13,7 @@ final class DecodeWatch {
     private long packets;
     private long bursts;
     private long preambles;
+    private boolean warned;
 
     DecodeWatch(ToLongFunction<Count> counts) {
         this.counts = counts;
@@ -31,11 +32,31 @@ final class DecodeWatch {
         preambles += newPreambles;
         boolean stuck = decoded == packets;
         packets = decoded;
-        String hint = 2 * newPreambles >= newBursts
+        warned |= stuck;
+        return stuck
+                ? Optional.of("Bursts arrive, but none decodes. " + hint(newBursts, newPreambles))
+                : Optional.empty();
+    }
+
+    /** A warning about a whole stream that gave no packet, however few its bursts, unless it has had one. */
+    Optional<String> end() {
+        if (warned || counts.applyAsLong(Count.DECODED) > 0) {
+            return Optional.empty();
+        }
+        long allBursts = counts.applyAsLong(Count.BURSTS);
+        return Optional.of(
+                "Transmitters were found, but no packet was decoded. "
+                        + (allBursts > 0
+                                ? "Bursts seen: " + allBursts + ". "
+                                        + hint(allBursts, counts.applyAsLong(Count.PREAMBLE_MATCHES))
+                                : "No burst rose above the noise: check that a tag sent in this time, and check shift_hz and"
+                                        + " backscatter_channels in the site file, or run 'scatterloc inspect' on a recording"));
+    }
+
+    private static String hint(long bursts, long preambles) {
+        String keys = 2 * preambles >= bursts
                 ? "Their preambles match, but the rest fails the CRC: check crc, fields, id_bits, payload_bits and bit_order"
                 : "Few of them start with the preamble: check preamble, bit_us, keying, line_code and shift_hz";
-        return Optional.of("Bursts arrive, but none decodes. " + hint
-                        + " in the site file's tag section, or run 'scatterloc inspect' on a recording")
-                .filter(warning -> stuck);
+        return keys + " in the site file's tag section, or run 'scatterloc inspect' on a recording";
     }
 }

@@ -89,6 +89,10 @@ public final class Monitor {
     /** Logs what has happened since the last look, and the totals. */
     public void end() {
         lookAtSignal(true);
+        // Where no transmitter is found, the log has named that cause already.
+        if (signal.transmitters().stream().anyMatch(TransmitterWatch::locked)) {
+            decoding.end().ifPresent(LOG::warn);
+        }
         positions.end();
         alarms.forEach(Alarm::flush);
         LOG.info(String.format(
