@@ -17,6 +17,12 @@ final class FrameHistory {
     /** A strong tag leaks into the probe too, but by far less than this share of its power in the groups. */
     private static final float TAG_LEAKAGE = 0.05f;
 
+    /** Noise fills a frame if it explains this share of the groups' power. The edges of bits explain less. */
+    private static final float LEAST_BURST_SHARE = 0.4f;
+
+    /** An empirical bound on the frames in a row that the edges of colliding packets disturb. */
+    private static final int MOST_EDGE_FRAMES = 7;
+
     /** Frames over which the floor starts out as a plain mean. */
     private static final int SETTLING_FRAMES = 32;
 
@@ -32,6 +38,8 @@ final class FrameHistory {
     private float noiseFloor;
     private int settled;
     private long burstLength;
+    private long filledLength;
+    private long burstCounted;
 
     FrameHistory(FramePlan plan, int frames, DecoderCounts counts) {
         this.counts = counts;
@@ -69,12 +77,28 @@ final class FrameHistory {
         for (int f = 0; f < stride.frames(); f++) {
             float gain = weigh(stride, f);
             gains[slot * strideFrames + f] = gain;
-            // The sliver of a frame in which a strong packet starts or ends looks like a burst, so lone frames are not
-            // counted.
-            burstLength = gain > 0 && gain < 1 ? burstLength + 1 : 0;
-            counts.burstFrames += burstLength == 2 ? 2 : burstLength > 2 ? 1 : 0;
+            if (gain > 0 && gain < 1) {
+                countBurstFrame(stride.noisePower(f) * groupWidth > LEAST_BURST_SHARE * energyAround(stride, f));
+            } else {
+                burstLength = 0;
+                filledLength = 0;
+                burstCounted = 0;
+            }
         }
         end += stride.frames();
+    }
+
+    /**
+     * The edges of strong packets and of their bits are weighted down too, for a frame or a few. So a run of such
+     * frames counts as a burst only once it is long, or noise has filled two of its frames in a row.
+     */
+    private void countBurstFrame(boolean filled) {
+        burstLength++;
+        filledLength = filled ? filledLength + 1 : 0;
+        if (burstCounted > 0 || filledLength >= 2 || burstLength > MOST_EDGE_FRAMES) {
+            counts.burstFrames += burstLength - burstCounted;
+            burstCounted = burstLength;
+        }
     }
 
     private float weigh(Stride stride, int frame) {

@@ -5,13 +5,23 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.model.air.SamplingPlan;
+import io.scatterloc.model.site.ClockTolerance;
+import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Processing;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Testbed;
+import io.scatterloc.model.site.Transmitter;
+import io.scatterloc.model.site.Waveform;
 import io.scatterloc.simulator.Interferer;
 import io.scatterloc.simulator.NoiseBurst;
 import io.scatterloc.simulator.Outage;
 import io.scatterloc.simulator.Room;
+import io.scatterloc.simulator.Scenario;
 import io.scatterloc.simulator.ScriptedPacket;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -92,6 +102,36 @@ class InterferenceTest {
         Bench bench =
                 new Bench(Bench.testbed(0.007).snrDb(30).packet(new ScriptedPacket(TAG, startSeconds, 1, 2))).run();
         assertThat(bench.decoded()).hasSize(1);
+        assertThat(bench.decoder.counts().burstFrames()).isZero();
+    }
+
+    @Test
+    void theEdgesOfCollidingPacketsWithShortBitsAreNoBurst() {
+        Site lab = Testbed.site();
+        Receiver full = lab.receivers().get(0);
+        Site narrow = new Site(
+                lab.area(),
+                new Waveform(897.5e6, 12, 240e3),
+                lab.tag(),
+                ClockTolerance.DEFAULT,
+                IntStream.range(0, 4)
+                        .mapToObj(i -> new Transmitter(
+                                "tx" + i,
+                                lab.transmitters().get(i).position(),
+                                60e3 * (i - 2),
+                                List.of(1, 5, 7, 11).get(i)))
+                        .toList(),
+                List.of(new Receiver(
+                        "rx1",
+                        full.position(),
+                        3.84e6,
+                        new LineArray(2, 0.159, 0, LineArray.Facing.BOTH),
+                        List.of(0, 1),
+                        List.of(2, 3))),
+                Processing.DEFAULT);
+        Bench bench =
+                new Bench(Scenario.builder(narrow).tags(20).windowSeconds(0.3).seconds(1)).run();
+        assertThat(bench.packets).hasSizeGreaterThan(50);
         assertThat(bench.decoder.counts().burstFrames()).isZero();
     }
 
