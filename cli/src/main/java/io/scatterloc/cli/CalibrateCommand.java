@@ -1,19 +1,20 @@
 package io.scatterloc.cli;
 
-import io.scatterloc.dsp.calibration.Calibrator;
-import io.scatterloc.dsp.calibration.Solution;
 import io.scatterloc.dsp.calibration.Survey;
 import io.scatterloc.formats.calibration.CalibrationFile;
 import io.scatterloc.formats.csv.SurveyedTags;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
+import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.receiver.archive.ArchiveFolder;
 import io.scatterloc.receiver.archive.ArchiveReader;
 import io.scatterloc.receiver.archive.CfrArchive;
 import io.scatterloc.receiver.calibration.CalibrationFiles;
+import io.scatterloc.receiver.calibration.Calibrator;
+import io.scatterloc.receiver.calibration.Solution;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.offline.CaptureRecording;
 import io.scatterloc.receiver.pipeline.Journal;
@@ -22,11 +23,13 @@ import io.scatterloc.receiver.pipeline.Totals;
 import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -37,7 +40,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "calibrate", description = "Find each channel's gain, phase and delay from tags at surveyed places.")
+@Command(
+        name = "calibrate",
+        description = "Learn the channels, the array's axis and the room from whatever tags were heard.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options
 final class CalibrateCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(CalibrateCommand.class);
@@ -51,8 +56,11 @@ final class CalibrateCommand implements Callable<Integer> {
     @Option(names = "--config", required = true, paramLabel = "SITE", description = "The site file.")
     private Path config;
 
-    @Option(names = "--tags", required = true, paramLabel = "TAGS.csv", description = "Surveyed places: tag,x,y.")
-    private Path tags;
+    @Option(
+            names = "--tags",
+            paramLabel = "TAGS.csv",
+            description = "Surveyed places of any tags at rest: tag,x,y. None are needed.")
+    private @Nullable Path tags;
 
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "The calibration file to write.")
     private Path out;
@@ -63,10 +71,7 @@ final class CalibrateCommand implements Callable<Integer> {
     @Mixin
     private CaptureOptions captureOptions = new CaptureOptions();
 
-    @Parameters(
-            arity = "1..*",
-            paramLabel = "CAPTURE",
-            description = "A SigMF capture, raw files, or an archive, with those tags at rest.")
+    @Parameters(arity = "1..*", paramLabel = "CAPTURE", description = "A SigMF capture, raw files, or an archive.")
     private List<Path> paths;
 
     CalibrateCommand(StopSignal stop) {
@@ -85,14 +90,16 @@ final class CalibrateCommand implements Callable<Integer> {
             LOG.warn("Stopped before the end of the input; no calibration was written");
             return ExitCode.SOFTWARE;
         }
-        Solution solution = Calibrator.solve(survey.get());
+        Solution solution = Calibrator.solve(survey.get(), EnumSet.allOf(EstimatorSettings.Method.class));
         CalibrationFile.write(solution.calibration(), out, overwrite);
-        CalibrationReport.print(solution, spec.commandLine().getOut());
+        CalibrationReport.print(
+                configuration.site(), solution, spec.commandLine().getOut());
+        solution.warnings().forEach(warning -> LOG.warn("{}", warning));
         LOG.info("Wrote {}", out);
         return ExitCode.OK;
     }
 
-    /** Phases hold for one open of the radio, so the open with the most packets of surveyed tags is used alone. */
+    /** Phases hold for one open of the radio, so the open with the most packets is used alone. If there are surveyed tags, only theirs count. */
     private Optional<Survey> fromArchive(Site site, Map<String, Point> places) throws IOException {
         CfrArchive archive = CfrArchive.openOne(paths.get(0), site);
         LOG.info("{}: calibrating from {} into {}", StartupLog.version(), paths.get(0), out);
@@ -111,7 +118,8 @@ final class CalibrateCommand implements Callable<Integer> {
                 }
                 String tag = entry.packet().seen().tag();
                 current.add(tag, entry.responses());
-                if (places.containsKey(tag) && ++packets >= most) {
+                packets += places.isEmpty() || places.containsKey(tag) ? 1 : 0;
+                if (packets >= most) {
                     most = packets;
                     best = current;
                     bestRun = entry.run();
@@ -120,7 +128,7 @@ final class CalibrateCommand implements Callable<Integer> {
         }
         if (opens > 1) {
             LOG.warn(
-                    "The archive spans {} opens of the radio; using the one with the most surveyed packets, {} in run {}",
+                    "The archive spans {} opens of the radio; using the one with the most packets to learn from, {} in run {}",
                     opens,
                     most,
                     bestRun);
@@ -147,10 +155,13 @@ final class CalibrateCommand implements Callable<Integer> {
 
     /** The site's reference tags are surveyed tags too. */
     private Map<String, Point> places(Configuration configuration) {
-        Map<String, Point> places = new LinkedHashMap<>(SurveyedTags.read(
-                tags,
-                configuration.site().tag(),
-                configuration.site().area().min().z()));
+        Map<String, Point> places = new LinkedHashMap<>();
+        if (tags != null) {
+            places.putAll(SurveyedTags.read(
+                    tags,
+                    configuration.site().tag(),
+                    configuration.site().area().min().z()));
+        }
         configuration.referenceTags().forEach((tag, place) -> {
             Point listed = places.put(tag, place);
             if (listed != null && listed.distanceTo(place) > SAME_PLACE_M) {
@@ -158,10 +169,6 @@ final class CalibrateCommand implements Callable<Integer> {
                         + " and another among the reference_tags of " + config + "; correct one of them");
             }
         });
-        if (places.size() < Calibrator.FEWEST_TAGS) {
-            throw new BadInputException("calibration needs " + Calibrator.FEWEST_TAGS + " surveyed tags, and " + tags
-                    + " and the reference tags make " + places.size() + "; survey more, 20 if you can");
-        }
         return places;
     }
 }

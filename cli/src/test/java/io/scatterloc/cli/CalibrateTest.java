@@ -80,7 +80,9 @@ class CalibrateTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "\"version\" : 1|\"version\" : 2|from a newer scatterloc",
+                "\"version\" : 2|\"version\" : 3|from a newer scatterloc",
+                "\"weight\" : 0|\"weight\" : 2|weight must be above 0",
+                "\"echo_decay_m\"|\"decay\"|surroundings.echo_decay_m is missing",
                 "\"rx1\"|\"rx2\"|the receiver was rx2 and is rx1",
                 "\"subcarriers\" : 12|\"subcarriers\" : 13|waveform.subcarriers was 13 and is 12",
                 "\"element_spacing_m\" : 0|\"element_spacing_m\" : 1|array.spacing_m was",

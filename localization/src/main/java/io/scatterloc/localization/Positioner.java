@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@link #follow}: one thread pools, tracks and checks the zones, in the packets' order.
  * </ol>
  *
- * <p>The caller keeps each tag's {@link TagState}. The pools, and what the tracker learns of the site, stay here.
+ * <p>The caller keeps each tag's {@link TagState}. The pools stay here.
  */
 public final class Positioner {
     private final Site site;

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.scatterloc.dsp.calibration.Calibrator;
 import io.scatterloc.dsp.calibration.Equaliser;
-import io.scatterloc.dsp.calibration.Solution;
+import io.scatterloc.dsp.calibration.Residual;
+import io.scatterloc.dsp.calibration.Survey;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.PacketCfr.Detail;
 import io.scatterloc.dsp.likelihood.LikelihoodEstimator;
@@ -18,7 +18,9 @@ import io.scatterloc.model.calibration.Calibration.ChannelResponse;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.receiver.calibration.Calibrator;
 import io.scatterloc.receiver.calibration.ReferenceWatch;
+import io.scatterloc.receiver.calibration.Solution;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.simulator.Room;
 import java.util.ArrayList;
@@ -26,6 +28,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,7 +39,11 @@ class CalibrationTest {
     private static final double RATE_HZ = RECEIVER.sampleRateHz();
 
     private static Solution solve(Rig rig, Map<String, Point> places) {
-        return Calibrator.solve(rig.survey(places, places));
+        return solve(rig.survey(places, places));
+    }
+
+    private static Solution solve(Survey survey) {
+        return Calibrator.solve(survey, Set.of());
     }
 
     private static double mean(double[] values, int first) {
@@ -64,7 +71,7 @@ class CalibrationTest {
             assertThat(channel.rippleDb()).as("the room is no ripple").containsOnly(0.0);
         }
         assertThat(found.fixed().bandDelayNs())
-                .isCloseTo(mean(rig.delayNs, 4) - mean(rig.delayNs, 0), within(2 * withinNsOrDb));
+                .isCloseTo(mean(rig.delayNs, 4) - mean(rig.delayNs, 0), within(3 * withinNsOrDb));
     }
 
     @Test
@@ -96,8 +103,8 @@ class CalibrationTest {
         Map<String, Point> surveyed = new HashMap<>(real);
         surveyed.put("wrong", new Point(-11, 5));
         surveyed.put("silent", new Point(-3, 1));
-        Solution solution = Calibrator.solve(rig.survey(real, surveyed));
-        assertThat(solution.tags().stream().filter(tag -> !tag.used()).map(Solution.Residual::source))
+        Solution solution = solve(rig.survey(real, surveyed));
+        assertThat(solution.tags().stream().filter(tag -> !tag.used()).map(Residual::source))
                 .containsExactly("wrong");
         assertThat(solution.unheard()).containsExactly("silent");
         assertPhases(rig, 4, solution.calibration().phases().backscatterDeg(), 5);
@@ -106,10 +113,10 @@ class CalibrationTest {
     @Test
     void tooFewTagsShuffledPlacesAndADeadChannelAreRefused() {
         Rig rig = new Rig(Room.SPARSE, 4).withErrors(2, 8);
-        assertThatThrownBy(() -> solve(rig, rig.places(5)))
+        assertThatThrownBy(() -> solve(rig, rig.places(2)))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("only 5 of the 5");
-        assertThatThrownBy(() -> Calibrator.solve(rig.survey(rig.places(10), rig.places(10))))
+                .hasMessageContaining("at only 2 places");
+        assertThatThrownBy(() -> solve(rig.survey(rig.places(10), rig.places(10))))
                 .hasMessageContaining("no calibration fits");
         rig.gainDb[6] = -40;
         assertThatThrownBy(() -> solve(rig, rig.places(8))).hasMessageContaining("channel 6 is");

@@ -133,6 +133,7 @@ class DirectPositioningTest {
         Estimator estimator = Estimator.of(site, site.receivers().get(0));
         Locator locator = Locator.of(site);
         int inside = 0;
+        int tight = 0;
         for (int i = 0; i < 300; i++) {
             Point tag = new Point(random.nextDouble(-18.5, 0.5), random.nextDouble(0, 6));
             Fix fix = locator.locate(observe(
@@ -143,8 +144,14 @@ class DirectPositioningTest {
                             0.04 * Propagation.REFERENCE_GAIN))
                     .orElseThrow();
             inside += fix.position().distanceTo(tag) <= fix.radius95M() ? 1 : 0;
+            tight += fix.radius95M()
+                            < (room == Room.FREE ? 6 : 4) * fix.position().distanceTo(tag)
+                    ? 1
+                    : 0;
         }
-        assertThat(inside).isBetween(264, 297);
+        // The quietest echo model still has more echoes than free space, so only there may the radius hold every tag.
+        assertThat(inside).isBetween(264, room == Room.FREE ? 300 : 297);
+        assertThat(tight).isGreaterThan(150);
     }
 
     @ParameterizedTest

@@ -3,6 +3,7 @@ package io.scatterloc.receiver;
 import io.scatterloc.dsp.calibration.Survey;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -34,6 +35,7 @@ final class Rig {
 
     private final SplittableRandom random;
     private final Propagation room;
+    private Receiver mounted = RECEIVER;
 
     /** With ideal channels. */
     Rig(Room kind, long seed) {
@@ -47,6 +49,13 @@ final class Rig {
             delayNs[c] = random.nextDouble(-delayWithinNs, delayWithinNs) + (c < 4 ? 0 : bandDelayNs);
         }
         reopen();
+        return this;
+    }
+
+    /** Mounts the array otherwise than the site says. */
+    Rig turnedBy(double degrees) {
+        mounted = RECEIVER.withAntennas(
+                RECEIVER.position(), RECEIVER.array().trimmed(new ArrayTrim(Math.toRadians(degrees), 0)));
         return this;
     }
 
@@ -75,17 +84,32 @@ final class Rig {
 
     PacketCfr packet(Point tag, PacketCfr.Detail detail) {
         PacketCfr packet = new PacketCfr(SITE, RECEIVER, detail);
+        double tagRadians = random.nextDouble(2 * Math.PI);
         for (int tx = 0; tx < SITE.transmitters().size(); tx++) {
             Transmitter from = SITE.transmitters().get(tx);
             double slope = random.nextDouble(2 * Math.PI);
-            fill(packet.carrier(tx), room.carrier(from, RECEIVER), from, 0, slope, NOISE / 10);
-            fill(packet.backscatter(tx), room.backscatter(from, tag, RECEIVER), from, 4, slope, NOISE);
+            double radians = random.nextDouble(2 * Math.PI);
+            fill(packet.carrier(tx), room.carrier(from, mounted), from, 0, radians, slope, NOISE / 10);
+            fill(
+                    packet.backscatter(tx),
+                    room.backscatter(from, tag, mounted),
+                    from,
+                    4,
+                    radians + tagRadians,
+                    slope,
+                    NOISE);
         }
         return packet;
     }
 
-    private void fill(Snapshots out, FrequencyResponse h, Transmitter from, int first, double slope, double noise) {
-        double common = random.nextDouble(2 * Math.PI);
+    private void fill(
+            Snapshots out,
+            FrequencyResponse h,
+            Transmitter from,
+            int first,
+            double common,
+            double slope,
+            double noise) {
         for (int i = 0; i < out.width(); i++) {
             int n = i / 4;
             int m = i % 4;

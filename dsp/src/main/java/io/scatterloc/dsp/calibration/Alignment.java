@@ -1,6 +1,6 @@
 package io.scatterloc.dsp.calibration;
 
-import io.scatterloc.dsp.likelihood.EchoForms.Form;
+import io.scatterloc.dsp.likelihood.EchoModel;
 
 /**
  * Finds the phase and delay to take out of each antenna that make a set of views likeliest. Their log-likelihoods sum to
@@ -50,7 +50,7 @@ final class Alignment {
     }
 
     private void addRow(DirectPath path, int m, int r) {
-        Form form = path.form;
+        EchoModel form = path.form;
         Response h = path.response;
         double leftRe = path.weight * h.re[m][r];
         double leftIm = path.weight * h.im[m][r];

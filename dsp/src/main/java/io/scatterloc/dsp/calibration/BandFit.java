@@ -2,17 +2,19 @@ package io.scatterloc.dsp.calibration;
 
 import static io.scatterloc.model.site.Waveform.SPEED_OF_LIGHT_M_PER_S;
 
-import io.scatterloc.dsp.likelihood.EchoForms;
+import io.scatterloc.dsp.likelihood.EchoModels;
 import io.scatterloc.model.calibration.Calibration.ChannelResponse;
+import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.model.site.Waveform;
+import io.scatterloc.model.site.Steering;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -21,50 +23,126 @@ import java.util.stream.IntStream;
  */
 final class BandFit {
     private static final int ROUNDS = 5;
+
+    /** Echoes alone make one element this much louder than another, over a few tags. */
+    private static final double ECHO_GAIN_DB = 1;
+
     private static final double DB_PER_NEPER = 20 / Math.log(10);
 
     private final Site site;
-    private final Receiver receiver;
+
     private final double centreHz;
     private final int antennas;
     private final int tones;
-    private final EchoForms forms;
+    private final EchoModels models;
+    private final boolean backscatter;
+    private final Steering stated;
     private final IdentityHashMap<View, Integer> rooms = new IdentityHashMap<>();
     private final double[] gainNepers;
     private final double[] phaseRadians;
     private final double[] delaySeconds;
     private Response ripple;
+    private Steering steering;
 
-    BandFit(Site site, Receiver receiver, boolean backscatter) {
+    BandFit(Site site, Receiver receiver, EchoModels models, boolean backscatter) {
         this.site = site;
-        this.receiver = receiver;
+        this.models = models;
+        this.backscatter = backscatter;
         centreHz = site.waveform().centerHz() + (backscatter ? site.tag().shiftHz() : 0);
         antennas = receiver.array().elements();
         tones = site.waveform().subcarriers();
-        forms = new EchoForms(tones, antennas, backscatter);
+        stated = new Steering(receiver, centreHz);
+        steering = stated;
         gainNepers = new double[antennas];
         phaseRadians = new double[antennas];
         delaySeconds = new double[antennas];
         ripple = new Response(antennas, tones);
     }
 
-    /** Starts afresh. */
-    void fit(List<View> views) {
+    /** Starts afresh, for an array that acts as the trim says. */
+    void fit(List<View> views, ArrayTrim trim) {
+        steering = stated.trimmed(trim);
         Arrays.fill(gainNepers, 0);
         Arrays.fill(phaseRadians, 0);
         Arrays.fill(delaySeconds, 0);
         ripple = new Response(antennas, tones);
         start(views);
-        fitRipple(views);
+        fitRipple(views, view -> path(view).response);
         for (int round = 0; round < ROUNDS && antennas > 1; round++) {
             refine(views);
         }
     }
 
-    /** As the channels now stand. */
+    /**
+     * Finds the gains, delays and ripple from views whose directions are unknown. Each view's cross-spectrum then has a phase
+     * of its own, so they are combined by power.
+     */
+    void fitBlindly(List<View> views) {
+        List<Response> responses = views.stream().map(View::response).toList();
+        for (int m = 0; m < antennas; m++) {
+            // The power of a sum over tones is a series whose terms are the sums of products along each diagonal.
+            Series power = new Series(2 * tones - 1);
+            for (Response each : responses) {
+                Series cross = new Series(tones);
+                each.addCross(m, each, 0, 1, cross);
+                cross.addPower(power);
+            }
+            delaySeconds[m] = seconds(power.strongest());
+            gainNepers[m] = gainNepers(responses, m);
+        }
+        centre();
+        // A filter's ripple rings before the direct path too, where the echo model would take it for that path.
+        fitRipple(views, view -> {
+            Response response = levelled(view);
+            response.advance(1, response.strongestDelayRadians());
+            return response;
+        });
+    }
+
+    /** Takes the gains, delays and ripple of an earlier fit. */
+    void adopt(List<ChannelResponse> channels) {
+        for (int m = 0; m < antennas; m++) {
+            ChannelResponse channel = channels.get(m);
+            gainNepers[m] = channel.gainDb() / DB_PER_NEPER;
+            delaySeconds[m] = channel.delayNs() * 1e-9;
+            for (int n = 0; n < tones; n++) {
+                ripple.re[m][n] = channel.rippleDb().get(n) / DB_PER_NEPER;
+                ripple.im[m][n] = Math.toRadians(channel.rippleDeg().get(n));
+            }
+        }
+    }
+
+    /** Channels whose phases agree have equal delays too, since each nanosecond of cable turns the phase about once. */
+    void assumeMatched() {
+        Arrays.fill(delaySeconds, 0);
+        Arrays.fill(phaseRadians, 0);
+        Arrays.setAll(gainNepers, m -> Math.abs(gainNepers[m]) * DB_PER_NEPER < ECHO_GAIN_DB ? 0 : gainNepers[m]);
+    }
+
+    /** Returns a view without the channels' gains, delays and ripple, but with their phases. */
+    Response levelled(View view) {
+        return divided(view, new double[antennas], new double[antennas]);
+    }
+
+    /** Does the same, and also takes out how much sooner the view's wave reaches each element. The phase of that stays. */
+    Response aligned(View view) {
+        double[] leadSeconds = leadSeconds(view);
+        return divided(
+                view,
+                Arrays.stream(leadSeconds)
+                        .map(seconds -> -2 * Math.PI * centreHz * seconds)
+                        .toArray(),
+                leadSeconds);
+    }
+
+    /** Finds a view's direct path, as the channels now stand. */
     DirectPath path(View view) {
-        DirectPath path =
-                new DirectPath(steered(view), view.noiseShare(), forms, rooms.getOrDefault(view, EchoForms.FIRST_ROOM));
+        DirectPath path = new DirectPath(
+                steered(view),
+                view.noiseShare(),
+                models,
+                backscatter,
+                rooms.getOrDefault(view, EchoModels.FIRST_GUESS));
         rooms.put(view, path.room);
         return path;
     }
@@ -85,21 +163,33 @@ final class BandFit {
 
     /** Without the channels, and without the phases that the source's direction gives the elements. */
     private Response steered(View view) {
-        Waveform waveform = site.waveform();
+        return divided(view, phaseRadians, leadSeconds(view));
+    }
+
+    private double[] leadSeconds(View view) {
+        return IntStream.range(0, antennas)
+                .mapToDouble(m -> steering.leadM(m, view.place()) / SPEED_OF_LIGHT_M_PER_S)
+                .toArray();
+    }
+
+    private Response divided(View view, double[] radians, double[] leadSeconds) {
         Response out = view.response().copy();
-        double leadSeconds = receiver.array().spacingM() * receiver.sineToward(view.place()) / SPEED_OF_LIGHT_M_PER_S;
         for (int n = 0; n < tones; n++) {
-            double hz = waveform.toneHz(site.transmitters().get(view.tx()), n);
+            double hz = site.waveform().toneHz(site.transmitters().get(view.tx()), n);
             for (int m = 0; m < antennas; m++) {
-                double turns = hz * delaySeconds[m] - (centreHz + hz) * (m - (antennas - 1) / 2.0) * leadSeconds;
+                double turns = hz * delaySeconds[m] - (centreHz + hz) * leadSeconds[m];
                 out.multiply(
                         m,
                         n,
                         Math.exp(-gainNepers[m] - ripple.re[m][n]),
-                        2 * Math.PI * turns - phaseRadians[m] - ripple.im[m][n]);
+                        2 * Math.PI * turns - radians[m] - ripple.im[m][n]);
             }
         }
         return out;
+    }
+
+    private static double gainNepers(List<Response> responses, int antenna) {
+        return Statistics.median(responses, each -> Math.log(each.power(antenna) + 1e-12) / 2);
     }
 
     /**
@@ -115,15 +205,16 @@ final class BandFit {
             double step = cross.strongest();
             delaySeconds[m] = seconds(step);
             phaseRadians[m] = cross.radians(step);
-            gainNepers[m] = Statistics.median(responses, each -> Math.log(each.power(antenna) + 1e-12) / 2);
+            gainNepers[m] = gainNepers(responses, m);
         }
         centre();
     }
 
-    private void fitRipple(List<View> views) {
+    /** Takes the way to a view's response with most of its delay taken out, so that its phase can be unwrapped. */
+    private void fitRipple(List<View> views, Function<View, Response> undelayed) {
         Map<String, List<Response>> sources = new LinkedHashMap<>();
         for (View view : views) {
-            sources.computeIfAbsent(view.source(), unused -> new ArrayList<>()).add(path(view).response);
+            sources.computeIfAbsent(view.source(), unused -> new ArrayList<>()).add(undelayed.apply(view));
         }
         ripple = new Ripple(sources.values(), antennas, tones).logarithm;
     }

@@ -1,7 +1,7 @@
 package io.scatterloc.dsp.calibration;
 
-import io.scatterloc.dsp.likelihood.EchoForms;
-import io.scatterloc.dsp.likelihood.EchoForms.Form;
+import io.scatterloc.dsp.likelihood.EchoModel;
+import io.scatterloc.dsp.likelihood.EchoModels;
 
 /**
  * The direct path of one view, told from its echoes by their coming later. Each view has the echo model that suits it
@@ -13,7 +13,7 @@ final class DirectPath {
     /** At unit power, with the direct path at broadside and at delay 0. */
     final Response response;
 
-    final Form form;
+    final EchoModel form;
     final int room;
 
     /** The delay that was taken out, as a phase step from tone to tone. */
@@ -29,34 +29,21 @@ final class DirectPath {
      * @param steered has the path at broadside, and is kept
      * @param firstRoom where the search for the echo model starts
      */
-    DirectPath(Response steered, double noiseShare, EchoForms forms, int firstRoom) {
+    DirectPath(Response steered, double noiseShare, EchoModels models, boolean backscatter, int firstRoom) {
         response = steered;
         response.advance(1 / Math.sqrt(response.power()), 0);
         Products products = new Products(response);
-        int best = firstRoom;
-        Series scan = products.scan(forms.get(best, noiseShare));
-        double edge = edge(scan, 0, Math.PI, response.tones * STEPS_PER_CELL / 2);
-        double highest = score(scan, edge, forms.get(best, noiseShare));
-        for (int from = -1; from != best; ) {
-            from = best;
-            for (int direction = 0; direction < 4; direction++) {
-                int next = EchoForms.neighbour(from, direction);
-                if (next >= 0) {
-                    Form trial = forms.get(next, noiseShare);
-                    Series trialScan = products.scan(trial);
-                    double trialEdge = edge(trialScan, edge, Math.PI / response.tones, STEPS_PER_CELL / 2);
-                    double score = score(trialScan, trialEdge, trial);
-                    if (score > highest) {
-                        highest = score;
-                        best = next;
-                        scan = trialScan;
-                        edge = trialEdge;
-                    }
-                }
-            }
-        }
-        room = best;
-        form = forms.get(room, noiseShare);
+        Series first = products.scan(models.get(firstRoom, noiseShare, backscatter));
+        double roughEdge = edge(first, 0, Math.PI, response.tones * STEPS_PER_CELL / 2);
+        double reach = 2 * Math.PI / response.tones;
+        room = models.climb(firstRoom, trial -> {
+            EchoModel model = models.get(trial, noiseShare, backscatter);
+            Series scan = products.scan(model);
+            return scan.at(edge(scan, roughEdge, reach, STEPS_PER_CELL))[0] - model.logDeterminant();
+        });
+        form = models.get(room, noiseShare, backscatter);
+        Series scan = products.scan(form);
+        double edge = edge(scan, roughEdge, reach, STEPS_PER_CELL);
         edgeRadians = edge;
         weight = Math.min(1, response.tones * response.antennas / -scan.at(edge)[0]);
         response.advance(1, edge);
@@ -94,10 +81,6 @@ final class DirectPath {
         return Series.peak(x -> scan.at(x)[0], centre, reach, steps);
     }
 
-    private static double score(Series scan, double edge, Form form) {
-        return scan.at(edge)[0] - form.logDeterminant();
-    }
-
     /** conj(H[n]) · H[n′], summed over the antennas, and of the unit beam at broadside. */
     private static final class Products {
         private final Response all;
@@ -129,7 +112,7 @@ final class DirectPath {
         }
 
         /** The model's quadratic form, against the delay taken out. */
-        Series scan(Form form) {
+        Series scan(EchoModel form) {
             int tones = all.tones;
             Series lags = new Series(2 * tones - 1);
             for (int r = 0; r < tones; r++) {

@@ -1,6 +1,7 @@
 package io.scatterloc.dsp.calibration;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.cfr.SitePrior;
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Calibration.ChannelResponse;
@@ -13,8 +14,13 @@ import java.util.List;
 public final class Equaliser {
     private final Inverse[] carrier;
     private final Inverse[] backscatter;
+    private final SitePrior prior;
 
     public Equaliser(Site site, Calibration calibration) {
+        prior = calibration
+                .surroundings()
+                .map(known -> new SitePrior(site, known))
+                .orElse(SitePrior.NONE);
         Calibration.Fixed fixed = calibration.fixed();
         Calibration.Phases phases = calibration.phases();
         carrier = site.transmitters().stream()
@@ -26,8 +32,9 @@ public final class Equaliser {
                 .toArray(Inverse[]::new);
     }
 
-    /** In place, and without allocating. */
+    /** Works in place without allocating, and gives the packet what the calibration knows of the site. */
     public void apply(PacketCfr packet) {
+        packet.setPrior(prior);
         for (int tx = 0; tx < carrier.length; tx++) {
             carrier[tx].apply(packet.carrier(tx));
             backscatter[tx].apply(packet.backscatter(tx));

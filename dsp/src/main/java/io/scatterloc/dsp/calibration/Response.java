@@ -2,6 +2,8 @@ package io.scatterloc.dsp.calibration;
 
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.Snapshots;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 
 /** A channel frequency response in double precision, by antenna and then tone. */
 final class Response {
@@ -108,5 +110,29 @@ final class Response {
             addCross(m, other, m, 1, out);
         }
         return out;
+    }
+
+    /** Adds the power at delays that are evenly spaced round the circle, from one given as a phase step between tones. */
+    void addDelayProfile(double firstRadians, double[] out) {
+        Series row = new Series(tones);
+        for (int m = 0; m < antennas; m++) {
+            System.arraycopy(re[m], 0, row.re, 0, tones);
+            System.arraycopy(im[m], 0, row.im, 0, tones);
+            for (int i = 0; i < out.length; i++) {
+                out[i] += Math.pow(row.magnitude(firstRadians + 2 * Math.PI * i / out.length), 2);
+            }
+        }
+    }
+
+    /** Returns the delay with the most power, to half a resolution cell, as a phase step from tone to tone. */
+    double strongestDelayRadians() {
+        double[] profile = new double[2 * tones];
+        addDelayProfile(0, profile);
+        return Math.PI
+                / tones
+                * IntStream.range(0, profile.length)
+                        .boxed()
+                        .max(Comparator.comparingDouble(i -> profile[i]))
+                        .orElseThrow();
     }
 }

@@ -41,6 +41,16 @@ final class Series {
         return Math.atan2(value[1], value[0]);
     }
 
+    /** Adds this series' squared magnitude to one of 2n − 1 terms. */
+    void addPower(Series out) {
+        for (int a = 0; a < re.length; a++) {
+            for (int b = 0; b < re.length; b++) {
+                out.re[a - b + re.length - 1] += re[a] * re[b] + im[a] * im[b];
+                out.im[a - b + re.length - 1] += im[a] * re[b] - re[a] * im[b];
+            }
+        }
+    }
+
     /** Where on the whole circle the magnitude is greatest. */
     double strongest() {
         return peak(this::magnitude, 0, Math.PI, 2 * re.length);

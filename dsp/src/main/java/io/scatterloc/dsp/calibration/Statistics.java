@@ -5,11 +5,12 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-final class Statistics {
+/** The medians and the rounding that calibration uses. */
+public final class Statistics {
     private Statistics() {}
 
     /** Of the values that are numbers; NaN if none is. */
-    static <T> double median(Collection<T> items, ToDoubleFunction<T> value) {
+    public static <T> double median(Collection<T> items, ToDoubleFunction<T> value) {
         double[] sorted = items.stream()
                 .mapToDouble(value)
                 .filter(Double::isFinite)

@@ -2,116 +2,229 @@ package io.scatterloc.dsp.calibration;
 
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.likelihood.LinkTables;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Transmitter;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
- * Averages the packets of surveyed tags. A transmitter's timing differs from packet to packet, so both bands are first
- * turned until the carrier lies on its mean so far. Memory does not grow with the capture. One thread uses an instance.
+ * Gathers the responses from the places at which tags are heard. A tag at rest says the same thing every time, so its
+ * packets are averaged into one place; a tag that moves gives a new place with each packet. A transmitter's timing and
+ * phase differ from packet to packet, so both bands are first turned until the carrier lies on its mean so far.
+ * Memory does not grow with the packets. One thread uses an instance.
  */
 public final class Survey {
-    /** The fit's matrices have a row for each tone of each antenna. */
-    private static final int MOST_TONES = 128;
+    /** More places than this hardly improve a fit, and would slow it. Surveyed tags are kept beyond it. */
+    private static final int MOST_PLACES = 160;
 
     /** A link whose mean is more noise than this would only add noise. */
     private static final double MOST_NOISE_SHARE = 0.5;
 
+    /** A move of a tenth of a wavelength brings the correlation of two packets' links down to about this. */
+    private static final double SAME_PLACE = 0.8;
+
     final Site site;
     final Receiver receiver;
-    final Map<String, Point> places;
+    final Map<String, Point> surveyed;
 
     private final int tones;
     private final int antennas;
     private final MeanResponse mean;
     private final Sum[] carriers;
-    private final Map<String, Sum[]> tags = new TreeMap<>();
-    private final Map<String, Integer> packets = new TreeMap<>();
 
-    public Survey(Site site, Receiver receiver, Map<String, Point> places) {
+    /** The oldest comes first. */
+    private final List<Place> places = new ArrayList<>();
+
+    private long placesSeen;
+
+    /** What was heard from one place, by the first tag to be heard there. */
+    record Heard(String tag, Optional<Point> surveyed, int packets, List<View> links) {}
+
+    private final class Place {
+        final String tag;
+        final Sum[] links = sums();
+        int packets = 1;
+
+        Place(String tag) {
+            this.tag = tag;
+        }
+    }
+
+    /** {@code surveyed} gives the places of the tags that someone has measured, and may be empty. */
+    public Survey(Site site, Receiver receiver, Map<String, Point> surveyed) {
         this.site = site;
         this.receiver = receiver;
-        this.places = new LinkedHashMap<>(places);
+        this.surveyed = new LinkedHashMap<>(surveyed);
         tones = site.waveform().subcarriers();
-        if (tones > MOST_TONES) {
+        if (tones > LinkTables.MOST_TONES) {
             throw new BadInputException(
-                    "calibration takes up to " + MOST_TONES + " subcarriers, and the site has " + tones);
+                    "calibration takes up to " + LinkTables.MOST_TONES + " subcarriers, and the site has " + tones);
         }
         antennas = receiver.array().elements();
         mean = new MeanResponse(tones, antennas);
         carriers = sums();
     }
 
-    /** Takes an uncalibrated packet, and ignores it unless its tag is surveyed. */
+    public Site site() {
+        return site;
+    }
+
+    public Receiver receiver() {
+        return receiver;
+    }
+
+    public Set<String> surveyedTags() {
+        return surveyed.keySet();
+    }
+
+    /** Returns how many places are held. */
+    public int places() {
+        return places.size();
+    }
+
+    /** Returns how many places have been heard, including those that newer ones have pushed out. */
+    public long placesSeen() {
+        return placesSeen;
+    }
+
+    /** Takes a packet to which no calibration has been applied. */
     public void add(String tag, PacketCfr packet) {
-        if (!places.containsKey(tag)) {
-            return;
-        }
-        packets.merge(tag, 1, Integer::sum);
-        Sum[] links = tags.computeIfAbsent(tag, unused -> sums());
+        Place now = new Place(tag);
         for (int tx = 0; tx < carriers.length; tx++) {
             if (mean.load(packet.carrier(tx))) {
                 Response carrier = Response.of(mean, antennas, tones);
                 double stepRadians = carrier.cross(carriers[tx].total).strongest();
-                carriers[tx].add(carrier, stepRadians);
+                carrier.advance(1, stepRadians);
+                double radians = carriers[tx].add(carrier, mean.count() / mean.noisePower());
                 if (mean.load(packet.backscatter(tx)) && mean.count() > 1) {
-                    links[tx].add(Response.of(mean, antennas, tones), stepRadians);
+                    Response link = Response.of(mean, antennas, tones);
+                    link.advance(1, stepRadians);
+                    now.links[tx].add(link, mean.count() / mean.noisePower(), radians);
                 }
             }
         }
-    }
-
-    int packets(String tag) {
-        return packets.getOrDefault(tag, 0);
+        if (Arrays.stream(now.links).anyMatch(link -> link.weight > 0)) {
+            places.stream()
+                    .filter(place -> isSame(place, now))
+                    .findFirst()
+                    .ifPresentOrElse(place -> merge(now, place), () -> keep(now));
+        }
     }
 
     List<View> carrierViews() {
         List<View> views = new ArrayList<>();
         for (int tx = 0; tx < carriers.length; tx++) {
-            var transmitter = site.transmitters().get(tx);
+            Transmitter transmitter = site.transmitters().get(tx);
             carriers[tx].addView(transmitter.id(), transmitter.position(), tx, views);
         }
         return views;
     }
 
-    /** Only those whose carrier has a view too. */
-    List<View> tagViews() {
-        List<View> views = new ArrayList<>();
+    /** Returns the places that have a usable link. Until a fit finds their places, the views lie at the receiver. */
+    List<Heard> heard() {
         List<View> lit = carrierViews();
-        places.forEach((tag, place) -> {
-            Sum[] links = tags.get(tag);
-            if (links != null) {
-                lit.forEach(carrier -> links[carrier.tx()].addView(tag, place, carrier.tx(), views));
+        List<Heard> all = new ArrayList<>();
+        for (Place place : places) {
+            List<View> views = new ArrayList<>();
+            lit.forEach(
+                    carrier -> place.links[carrier.tx()].addView(place.tag, receiver.position(), carrier.tx(), views));
+            if (!views.isEmpty()) {
+                all.add(new Heard(place.tag, Optional.ofNullable(surveyed.get(place.tag)), place.packets, views));
             }
-        });
-        return views;
+        }
+        return all;
+    }
+
+    /**
+     * The links' correlations are averaged as complex numbers, so that their phases count. A tag whose packets share no
+     * link, because the transmitters take turns, is taken to have stayed.
+     */
+    private boolean isSame(Place place, Place now) {
+        if (surveyed.containsKey(now.tag) || surveyed.containsKey(place.tag)) {
+            return place.tag.equals(now.tag);
+        }
+        double re = 0;
+        double im = 0;
+        double most = 0;
+        for (int tx = 0; tx < carriers.length; tx++) {
+            Sum then = place.links[tx];
+            Sum link = now.links[tx];
+            if (then.weight > 0 && link.weight > 0) {
+                double[] product = link.total.cross(then.total).at(0);
+                double scale = tones * antennas * Math.sqrt(link.power * then.power);
+                re += product[0] / scale;
+                im += product[1] / scale;
+                most += Math.sqrt(link.signalShare() * then.signalShare());
+            }
+        }
+        return most > 0 ? Math.hypot(re, im) > SAME_PLACE * most : place.tag.equals(now.tag);
+    }
+
+    private void merge(Place now, Place into) {
+        into.packets++;
+        for (int tx = 0; tx < carriers.length; tx++) {
+            Sum link = now.links[tx];
+            if (link.weight > 0) {
+                link.total.advance(1 / link.weight, 0);
+                into.links[tx].add(link.total, link.weight);
+            }
+        }
+    }
+
+    /** When all room is taken, the tag with the most places loses its oldest, so that one walker cannot crowd out the rest. */
+    private void keep(Place now) {
+        places.add(now);
+        placesSeen++;
+        if (places.size() > MOST_PLACES) {
+            Map<String, Long> held =
+                    places.stream().collect(Collectors.groupingBy(place -> place.tag, Collectors.counting()));
+            long most = Collections.max(held.values());
+            places.stream()
+                    .filter(place -> !surveyed.containsKey(place.tag) && held.getOrDefault(place.tag, 0L) == most)
+                    .findFirst()
+                    .ifPresent(places::remove);
+        }
     }
 
     private Sum[] sums() {
         return site.transmitters().stream().map(unused -> new Sum()).toArray(Sum[]::new);
     }
 
-    /** A coherent sum, in which each packet counts by the inverse of its noise. */
+    /** A coherent sum, in which each packet counts by the inverse of its noise. The sum's noise power is its weight. */
     private final class Sum {
         final Response total = new Response(antennas, tones);
-        private double weight;
+        double weight;
+        double power;
 
-        void add(Response response, double stepRadians) {
-            response.advance(1, stepRadians);
+        /** Adds a response in phase with the sum so far, and returns the phase by which it was turned. */
+        double add(Response response, double share) {
             double radians = total.cross(response).radians(0);
-            double share = mean.count() / mean.noisePower();
+            add(response, share, radians);
+            return radians;
+        }
+
+        void add(Response response, double share, double radians) {
             total.add(response, share * Math.cos(radians), share * Math.sin(radians));
             weight += share;
+            power = total.power();
+        }
+
+        double signalShare() {
+            return Math.max(1 - MOST_NOISE_SHARE, 1 - weight / power);
         }
 
         void addView(String source, Point place, int tx, List<View> views) {
-            double power = total.power();
             if (weight > 0 && weight / power < MOST_NOISE_SHARE) {
                 Response unit = total.copy();
                 unit.advance(1 / Math.sqrt(power), 0);

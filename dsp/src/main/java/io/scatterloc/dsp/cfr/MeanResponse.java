@@ -96,6 +96,11 @@ public final class MeanResponse implements ChannelLags.Response {
         return noisePower;
     }
 
+    /** The share of the mean's power that is noise. */
+    public double noiseShare() {
+        return noisePower / (count * power);
+    }
+
     /** The snapshots that went into the mean. */
     public int count() {
         return count;

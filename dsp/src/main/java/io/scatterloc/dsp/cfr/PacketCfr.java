@@ -20,6 +20,7 @@ public final class PacketCfr {
     private long epochNanos;
     private double snrDb;
     private int overlaps;
+    private SitePrior prior = SitePrior.NONE;
 
     /** How much of the tag's channel is kept. */
     public enum Detail {
@@ -45,12 +46,22 @@ public final class PacketCfr {
         }
     }
 
-    /** Sets what the accessors of the same names return. */
+    /** Starts a new packet, which no calibration has touched, and sets what the accessors of the same names return. */
     public void describe(double startSample, long epochNanos, double snrDb, int overlaps) {
         this.startSample = startSample;
         this.epochNanos = epochNanos;
         this.snrDb = snrDb;
         this.overlaps = overlaps;
+        prior = SitePrior.NONE;
+    }
+
+    /** What the calibration that was applied to this packet knows of the site. */
+    public SitePrior prior() {
+        return prior;
+    }
+
+    public void setPrior(SitePrior other) {
+        prior = other;
     }
 
     public Detail detail() {

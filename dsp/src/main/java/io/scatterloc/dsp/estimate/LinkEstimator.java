@@ -78,7 +78,8 @@ public final class LinkEstimator {
                         Optional.empty(),
                         mean.load(packet.backscatter(tx))
                                 ? Optional.of(mean.compact(paths.originTurns()))
-                                : Optional.empty()));
+                                : Optional.empty(),
+                        packet.prior().trim()));
             }
         }
         return links;

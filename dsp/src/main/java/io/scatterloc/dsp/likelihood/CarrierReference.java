@@ -2,143 +2,97 @@ package io.scatterloc.dsp.likelihood;
 
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
-import io.scatterloc.model.site.Waveform;
+import io.scatterloc.dsp.cfr.TemplateMatch;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Steering;
 import java.util.Arrays;
 
 /**
- * Learns the room from the carriers, and finds each carrier's leading edge. The carriers come from known directions and
- * are strong, so they show the echoes' power and decay: those of the likeliest model. Each edge is then the likeliest
- * delay of a direct path under that model.
+ * Finds the delay at which a tag on each transmitter's baseline would appear. A carrier that still looks as it did at
+ * calibration is timed against that template. Any other is timed by its leading edge: the likeliest delay of a direct
+ * path from the transmitter's direction, in the room that suits the carriers best.
  */
 final class CarrierReference {
     private static final int STEPS = DelayScan.STEPS_PER_CELL;
 
-    private final int tones;
-    private final double spacingPerCarrier;
-    private final EchoModels models;
-    private final TurnedResponse turned;
-    private final DelayScan scan;
-    private final ToneMatrix products;
-    private final ToneMatrix beamProducts;
+    private final Wavefront[] directions;
+    private final TemplateMatch templates;
+    private final EchoFit fit;
     private final MeanResponse[] means;
-    private final boolean[] present;
-    private final double[] phaseRadians;
-    private final double[] edgeTurns;
-    private final boolean[] tried = new boolean[EchoModels.ROOMS];
+    private final Timing[] timings;
+    private final double[] originTurns;
     private final int leadSteps;
-
     private int room;
 
-    /** Takes each carrier's phase from element to element, and how far before its mean delay its edge may lie. */
-    CarrierReference(Waveform waveform, int antennas, EchoModels models, double[] phaseRadians, int leadSteps) {
-        tones = waveform.subcarriers();
-        spacingPerCarrier = waveform.spacingHz() / waveform.centerHz();
-        this.models = models;
-        this.phaseRadians = phaseRadians.clone();
+    private enum Timing {
+        ABSENT,
+        BY_TEMPLATE,
+        BY_EDGE
+    }
+
+    /** An edge is sought up to {@code leadSteps} of {@link DelayScan} before its carrier's mean delay. */
+    CarrierReference(Site site, Receiver receiver, EchoModels models, int leadSteps) {
+        int tones = site.waveform().subcarriers();
+        int antennas = receiver.array().elements();
+        Steering steering = new Steering(receiver, site.waveform().centerHz());
+        directions = site.transmitters().stream()
+                .map(tx -> new Wavefront(site.waveform(), antennas).from(steering, tx.position()))
+                .toArray(Wavefront[]::new);
         this.leadSteps = leadSteps;
-        turned = new TurnedResponse(tones, antennas);
-        scan = new DelayScan(tones, leadSteps + 2 * STEPS);
-        products = new ToneMatrix(tones);
-        beamProducts = new ToneMatrix(tones);
-        means = new MeanResponse[phaseRadians.length];
+        templates = new TemplateMatch(tones, antennas);
+        fit = new EchoFit(tones, antennas, models, false, directions.length, leadSteps + 2 * STEPS);
+        means = new MeanResponse[directions.length];
         Arrays.setAll(means, tx -> new MeanResponse(tones, antennas));
-        present = new boolean[means.length];
-        edgeTurns = new double[means.length];
+        timings = new Timing[means.length];
+        originTurns = new double[means.length];
     }
 
     void load(PacketCfr packet) {
-        room = EchoModels.FIRST_GUESS;
-        double noiseShare = 0;
-        int count = 0;
+        fit.clear();
+        boolean edges = false;
         for (int tx = 0; tx < means.length; tx++) {
-            present[tx] = means[tx].load(packet.carrier(tx));
-            if (present[tx]) {
-                edgeTurns[tx] = findEdge(tx, means[tx].meanDelayTurns(), leadSteps, STEPS / 2);
-                noiseShare = Math.max(noiseShare, LikelihoodEstimator.noiseShare(means[tx]));
-                count++;
+            if (!means[tx].load(packet.carrier(tx))) {
+                timings[tx] = Timing.ABSENT;
+            } else if (packet.prior().knows(tx)
+                    && templates.match(means[tx], packet.prior().template(tx)) >= TemplateMatch.SAME_CHANNEL) {
+                timings[tx] = Timing.BY_TEMPLATE;
+                originTurns[tx] = templates.delayTurns();
+            } else {
+                timings[tx] = Timing.BY_EDGE;
+                fit.set(tx, means[tx], directions[tx], means[tx].meanDelayTurns(), leadSteps, STEPS / 2);
+                edges = true;
             }
         }
-        products.clear();
-        beamProducts.clear();
+        room = edges ? fit.likeliestRoom(EchoModels.FIRST_GUESS) : EchoModels.FIRST_GUESS;
+        findEdges(room);
+    }
+
+    /** Finds the edges of the carriers that have no template, in a given room. */
+    void findEdges(int inRoom) {
         for (int tx = 0; tx < means.length; tx++) {
-            if (present[tx]) {
-                addProducts(tx, edgeTurns[tx]);
-            }
-        }
-        climb(noiseShare, count);
-        for (int tx = 0; tx < means.length && room != EchoModels.FIRST_GUESS; tx++) {
-            if (present[tx]) {
-                edgeTurns[tx] = findEdge(tx, edgeTurns[tx], STEPS, STEPS / 2);
+            if (timings[tx] == Timing.BY_EDGE) {
+                originTurns[tx] = fit.edgeTurns(tx, inRoom);
             }
         }
     }
 
     boolean present(int transmitter) {
-        return present[transmitter];
+        return timings[transmitter] != Timing.ABSENT;
     }
 
-    /** In turns of the unambiguous delay. */
-    double edgeTurns(int transmitter) {
-        return edgeTurns[transmitter];
+    /** Whether the carrier matched its template, so that what was learned of its links still holds. */
+    boolean recognised(int transmitter) {
+        return timings[transmitter] == Timing.BY_TEMPLATE;
     }
 
-    /** An index of {@link EchoModels}. */
+    /** Returns the baseline's delay, in turns of the unambiguous delay. */
+    double originTurns(int transmitter) {
+        return originTurns[transmitter];
+    }
+
+    /** Returns the index in {@link EchoModels} of the room in which the edges were found. */
     int room() {
         return room;
-    }
-
-    private void addProducts(int tx, double delayTurns) {
-        turned.set(means[tx], delayTurns, phaseRadians[tx] / (2 * Math.PI) * spacingPerCarrier);
-        turned.addProducts(0, products);
-        turned.addBeamProducts(phaseRadians[tx], beamProducts);
-    }
-
-    private double findEdge(int tx, double aroundTurns, int stepsBefore, int stepsAfter) {
-        double firstTurns = aroundTurns - (double) stepsBefore / (tones * STEPS);
-        products.clear();
-        beamProducts.clear();
-        addProducts(tx, firstTurns);
-        EchoModel model = models.carrier(room, LikelihoodEstimator.noiseShare(means[tx]));
-        scan.clear();
-        scan.add(model.diffuse, products);
-        scan.add(model.beam, beamProducts);
-        int trials = stepsBefore + stepsAfter + 1;
-        scan.evaluate(trials);
-        int best = 1;
-        for (int t = 2; t < trials - 1; t++) {
-            best = scan.re(t) > scan.re(best) ? t : best;
-        }
-        double curvature = 2.0 * scan.re(best) - scan.re(best - 1) - scan.re(best + 1);
-        double offset = curvature > 0
-                ? Math.max(-1, Math.min(1, (scan.re(best + 1) - scan.re(best - 1)) / (2 * curvature)))
-                : 0;
-        return firstTurns + (best + offset) / (tones * STEPS);
-    }
-
-    /** Walks the grid of rooms uphill, with the products of all carriers summed at their edges. */
-    private void climb(double noiseShare, int carriers) {
-        Arrays.fill(tried, false);
-        double best = score(room, noiseShare, carriers);
-        for (int from = -1; from != room; ) {
-            from = room;
-            for (int direction = 0; direction < 4; direction++) {
-                int next = EchoModels.neighbour(from, direction);
-                double score = next < 0 || tried[next] ? best : score(next, noiseShare, carriers);
-                if (score > best) {
-                    best = score;
-                    room = next;
-                }
-            }
-        }
-    }
-
-    private double score(int trial, double noiseShare, int carriers) {
-        tried[trial] = true;
-        EchoModel model = models.carrier(trial, noiseShare);
-        scan.clear();
-        scan.add(model.diffuse, products);
-        scan.add(model.beam, beamProducts);
-        scan.evaluate(1);
-        return scan.re(0) - carriers * model.logDeterminant;
     }
 }

@@ -5,14 +5,15 @@ import io.scatterloc.dsp.linear.HermitianSolver;
 /**
  * A link as a Gaussian process over tones: a direct path at delay 0, echoes that can only come later, and a white floor.
  *
- * <p>Echoes have an exponential power-delay profile, so their covariance between tones Δ apart is 1 / (1 + jΔ · decay).
- * Echoes on the way to the receiver come from anywhere. Those on the way to a tag leave it along with the direct path,
- * and so share its direction. The array's beam on that direction therefore sees the covariance C₁, and the other beams
- * C₀. For a response H of unit power, with h the unit beam's output,
+ * <p>One leg's echoes have an exponential power-delay profile, so their covariance between tones Δ apart is
+ * P = 1 / (1 + jΔ · decay). A tag's link is the product of two legs, (1 + a · P) (1 + b · P), and the echoes of echoes
+ * have the gamma profile P². Echoes on the way to the receiver come from anywhere. Those on the way to the tag leave it
+ * along with the direct path, and so share its direction. The array's beam on that direction therefore sees the
+ * covariance C₁, and the other beams C₀. For a response H of unit power, with h the unit beam's output,
  *
  * <pre>log-likelihood = hᴴ (C₀⁻¹ − C₁⁻¹) h − Σ over antennas of Hᴴ C₀⁻¹ H − log det.</pre>
  */
-final class EchoModel {
+public final class EchoModel {
     /** −C₀⁻¹, in the layout of a {@link ToneMatrix}. */
     final ToneMatrix diffuse;
 
@@ -22,22 +23,22 @@ final class EchoModel {
     final double logDeterminant;
 
     /**
-     * Powers are relative to the direct path's.
+     * Builds a model. The echoes' powers are relative to their leg's direct path.
      *
-     * @param decayRadians the echoes' mean excess delay, as a phase step from tone to tone
-     * @param floor relative to the whole response's power
+     * @param decayRadians one leg's mean excess delay, as a phase step from tone to tone
+     * @param inwardEchoes the power a of the echoes on the way to the tag, which is 0 for a carrier
+     * @param onwardEchoes the power b of the echoes on the way to the receiver
+     * @param floor the white power, relative to that of the whole response
      */
-    EchoModel(int tones, int antennas, double decayRadians, double alignedEchoes, double diffuseEchoes, double floor) {
-        double share = 1 / (1 + alignedEchoes + diffuseEchoes);
+    EchoModel(int tones, int antennas, double decayRadians, double inwardEchoes, double onwardEchoes, double floor) {
+        double share = 1 / ((1 + inwardEchoes) * (1 + onwardEchoes));
+        double twice = share * inwardEchoes * onwardEchoes;
+        double[] outsideProfile = {0, share * onwardEchoes, twice};
+        double[] insideProfile = {share * antennas, share * (onwardEchoes + antennas * inwardEchoes), twice};
         double[][] outside = new double[2 * tones][tones];
         double[][] inside = new double[2 * tones][tones];
-        logDeterminant = (antennas - 1) * invert(decayRadians, 0, share * diffuseEchoes, floor, outside)
-                + invert(
-                        decayRadians,
-                        share * antennas,
-                        share * (diffuseEchoes + antennas * alignedEchoes),
-                        floor,
-                        inside);
+        logDeterminant = (antennas - 1) * invert(decayRadians, outsideProfile, floor, outside)
+                + invert(decayRadians, insideProfile, floor, inside);
         diffuse = new ToneMatrix(tones);
         beam = new ToneMatrix(tones);
         for (int row = 0; row < tones; row++) {
@@ -50,8 +51,32 @@ final class EchoModel {
         }
     }
 
-    /** Writes the inverse's columns, real parts first, and returns the covariance's log determinant. */
-    private static double invert(double decayRadians, double direct, double echoes, double floor, double[][] columns) {
+    public double diffuseRe(int row, int column) {
+        return diffuse.re(row, column);
+    }
+
+    public double diffuseIm(int row, int column) {
+        return diffuse.im(row, column);
+    }
+
+    public double beamRe(int row, int column) {
+        return beam.re(row, column);
+    }
+
+    public double beamIm(int row, int column) {
+        return beam.im(row, column);
+    }
+
+    public double logDeterminant() {
+        return logDeterminant;
+    }
+
+    /**
+     * Writes the columns of a covariance's inverse, real parts first, and returns its log determinant.
+     *
+     * @param profile the weights of 1, P and P²
+     */
+    private static double invert(double decayRadians, double[] profile, double floor, double[][] columns) {
         int tones = columns.length / 2;
         HermitianSolver solver = new HermitianSolver(tones);
         double[] re = new double[tones];
@@ -59,8 +84,13 @@ final class EchoModel {
         for (int row = 0; row < tones; row++) {
             for (int column = 0; column <= row; column++) {
                 double x = (row - column) * decayRadians;
-                re[column] = direct + echoes / (1 + x * x) + (row == column ? floor : 0);
-                im[column] = -echoes * x / (1 + x * x);
+                double onceRe = 1 / (1 + x * x);
+                double onceIm = -x * onceRe;
+                re[column] = profile[0]
+                        + profile[1] * onceRe
+                        + profile[2] * (onceRe * onceRe - onceIm * onceIm)
+                        + (row == column ? floor : 0);
+                im[column] = profile[1] * onceIm + profile[2] * 2 * onceRe * onceIm;
             }
             solver.append(re, im);
         }

@@ -2,6 +2,7 @@ package io.scatterloc.dsp.likelihood;
 
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.model.site.Steering;
 import java.util.Arrays;
 
 /** A mean response at unit power with a chosen delay taken out, and the products of its tones that a likelihood needs. */
@@ -27,14 +28,14 @@ final class TurnedResponse {
     /**
      * Moves a path to delay 0. Delays are in turns of the unambiguous delay.
      *
-     * @param leadTurns how much sooner the path reaches each element than the one before. Its part in the phase of the middle
-     *     tone is left in, as that is the path's direction.
+     * @param leadTurns how much sooner the path reaches each element than the array's centre. Its part in the phase of
+     *     the middle tone is left in, as that is the path's direction.
      */
-    void set(MeanResponse mean, double delayTurns, double leadTurns) {
+    void set(MeanResponse mean, double delayTurns, double[] leadTurns) {
         int middle = tones / 2;
         double scale = 1 / Math.sqrt(mean.power());
         for (int m = 0; m < antennas; m++) {
-            double step = 2 * Math.PI * (delayTurns - (m - (antennas - 1) / 2.0) * leadTurns);
+            double step = 2 * Math.PI * (delayTurns - leadTurns[m]);
             double stepCos = Math.cos(step);
             double stepSin = Math.sin(step);
             double cos = scale * Math.cos(-middle * step);
@@ -49,16 +50,30 @@ final class TurnedResponse {
         }
     }
 
-    /** out[n][n′] += Σ over m of conj(H[n][m]) · H[n′][m + lag]. */
-    void addProducts(int lag, ToneMatrix out) {
-        addProducts(0, antennas - lag, lag, out);
+    /** Adds conj(H[n][m]) · H[n′][m] to out[n][n′], for every element m. */
+    void addOwnProducts(ToneMatrix out) {
+        addProducts(0, antennas, 0, out);
     }
 
-    /** out[n][n′] += conj(h[n]) · h[n′], for the unit beam h on a wave with this phase from element to element. */
-    void addBeamProducts(double phaseRadians, ToneMatrix out) {
+    /** Adds conj(H[n][m]) · H[n′][k] to out[n][n′], for every pair of elements m and k that spans a baseline. */
+    void addBaselineProducts(Steering steering, int baseline, ToneMatrix out) {
+        for (int lag = 1; lag < antennas; lag++) {
+            for (int from = 0, to = 0; from + lag < antennas; from = ++to) {
+                while (to + lag < antennas && steering.baseline(to, to + lag) == baseline) {
+                    to++;
+                }
+                if (to > from) {
+                    addProducts(from, to, lag, out);
+                }
+            }
+        }
+    }
+
+    /** Adds conj(h[n]) · h[n′] to out[n][n′], for the unit beam h on a wave with these phases at the elements. */
+    void addBeamProducts(double[] phaseRadians, ToneMatrix out) {
         for (int m = 0; m < antennas; m++) {
-            weights[m] = (float) (Math.cos(m * phaseRadians) / Math.sqrt(antennas));
-            weights[columns.length + m] = (float) (Math.sin(m * phaseRadians) / Math.sqrt(antennas));
+            weights[m] = (float) (Math.cos(phaseRadians[m]) / Math.sqrt(antennas));
+            weights[columns.length + m] = (float) (Math.sin(phaseRadians[m]) / Math.sqrt(antennas));
         }
         Arrays.fill(columns[antennas], 0);
         kernels.combine(columns[antennas], columns, weights, 0, antennas);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.Snapshots;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,11 +35,12 @@ class EchoModelTest {
 
         EchoModel model = new EchoModel(tones, antennas, decay, aligned, diffuse, 0.01);
         TurnedResponse turned = new TurnedResponse(tones, antennas);
-        turned.set(mean, 0, 0);
+        turned.set(mean, 0, new double[antennas]);
         ToneMatrix products = new ToneMatrix(tones);
         ToneMatrix beam = new ToneMatrix(tones);
-        turned.addProducts(0, products);
-        turned.addBeamProducts(phase, beam);
+        turned.addOwnProducts(products);
+        turned.addBeamProducts(
+                IntStream.range(0, antennas).mapToDouble(m -> m * phase).toArray(), beam);
         DelayScan scan = new DelayScan(tones, 40);
         scan.add(model.diffuse, products);
         scan.add(model.beam, beam);
@@ -53,10 +55,17 @@ class EchoModelTest {
             for (int j = 0; j < size; j++) {
                 int apart = i / antennas - j / antennas;
                 int elements = i % antennas - j % antennas;
-                double echoes = (aligned + (elements == 0 ? diffuse : 0)) / (1 + apart * decay * apart * decay);
+                // The link's covariance is the product of its two legs', and only the second leg's echoes differ by
+                // element.
+                double spread = apart * decay;
+                double inwardRe = (1 + aligned / (1 + spread * spread)) / (1 + aligned);
+                double inwardIm = -aligned * spread / (1 + spread * spread) / (1 + aligned);
+                double echoes = elements == 0 ? diffuse / (1 + spread * spread) : 0;
+                double onwardRe = (1 + echoes) / (1 + diffuse);
+                double onwardIm = -echoes * spread / (1 + diffuse);
                 double turn = elements * phase - 2 * Math.PI * apart * trial / (tones * DelayScan.STEPS_PER_CELL);
-                double re = (1 + echoes) / (1 + aligned + diffuse);
-                double im = -echoes * apart * decay / (1 + aligned + diffuse);
+                double re = inwardRe * onwardRe - inwardIm * onwardIm;
+                double im = inwardRe * onwardIm + inwardIm * onwardRe;
                 double turnedRe = re * Math.cos(turn) - im * Math.sin(turn) + (i == j ? 0.01 : 0);
                 double turnedIm = re * Math.sin(turn) + im * Math.cos(turn);
                 covariance.set(i, j, turnedRe);

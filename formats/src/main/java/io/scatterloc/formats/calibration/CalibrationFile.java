@@ -13,6 +13,7 @@ import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Calibration.ChannelResponse;
 import io.scatterloc.model.calibration.Setup;
 import io.scatterloc.model.calibration.Signature;
+import io.scatterloc.model.calibration.Surroundings;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import java.io.IOException;
@@ -20,16 +21,21 @@ import java.nio.file.CopyOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A calibration as JSON, which docs/calibration.md describes. The keys are the records' components. */
 public final class CalibrationFile {
     private static final String FORMAT = "scatterloc-calibration";
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
+    private static final String SURROUNDINGS = "surroundings";
     private static final int MOST_BYTES = 64 << 20;
     private static final double MOST_DB = 60;
+    private static final double MOST_SHARE = 0.9;
+    private static final double MOST_M = 1e5;
     private static final double MOST_NS_OR_DEG = 1e6;
 
     private static final ObjectMapper JSON = new ObjectMapper()
@@ -40,6 +46,14 @@ public final class CalibrationFile {
                     DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES,
                     DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
                     DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+    /** All of a calibration but its surroundings, which is all that version 1 has. */
+    private record Channels(
+            Setup madeFor,
+            Calibration.Fixed fixed,
+            Calibration.Phases phases,
+            List<Signature> carriers,
+            List<Signature> tags) {}
 
     private CalibrationFile() {}
 
@@ -61,15 +75,27 @@ public final class CalibrationFile {
     }
 
     private static Calibration parse(Path path) {
+        String section = "";
         try {
             JsonNode root = JSON.readTree(TextFiles.read(path, "calibration file", MOST_BYTES));
             checkVersion(root, path);
-            return JSON.treeToValue(root, Calibration.class);
+            Channels channels = JSON.treeToValue(root, Channels.class);
+            section = SURROUNDINGS + ".";
+            return new Calibration(
+                    channels.madeFor(),
+                    channels.fixed(),
+                    channels.phases(),
+                    channels.carriers(),
+                    channels.tags(),
+                    Optional.ofNullable(
+                            root.has(SURROUNDINGS)
+                                    ? JSON.treeToValue(root.get(SURROUNDINGS), Surroundings.class)
+                                    : null));
         } catch (JsonMappingException e) {
             String key = e.getPath().stream()
                     .map(step -> step.getFieldName() == null ? "" + step.getIndex() : step.getFieldName())
                     .collect(Collectors.joining("."));
-            throw damaged(path, key.isEmpty() ? "its layout is wrong" : key + " is missing or wrong");
+            throw damaged(path, key.isEmpty() ? "its layout is wrong" : section + key + " is missing or wrong");
         } catch (JsonProcessingException e) {
             throw new BadInputException(path + " is not whole JSON; give a file that 'scatterloc calibrate' wrote", e);
         }
@@ -93,7 +119,13 @@ public final class CalibrationFile {
     public static void write(Calibration calibration, Path path, boolean overwrite) throws IOException {
         checkWritable(path, overwrite);
         ObjectNode root = JSON.createObjectNode().put("format", FORMAT).put("version", VERSION);
-        root.setAll(JSON.<ObjectNode>valueToTree(calibration));
+        root.setAll(JSON.<ObjectNode>valueToTree(new Channels(
+                calibration.madeFor(),
+                calibration.fixed(),
+                calibration.phases(),
+                calibration.carriers(),
+                calibration.tags())));
+        calibration.surroundings().ifPresent(surroundings -> root.set(SURROUNDINGS, JSON.valueToTree(surroundings)));
         CopyOption[] move = overwrite ? new CopyOption[] {StandardCopyOption.ATOMIC_MOVE} : new CopyOption[0];
         TextFiles.writeWhole(path, root.toPrettyString() + "\n", move);
     }
@@ -108,7 +140,7 @@ public final class CalibrationFile {
         }
         if (version.asDouble() > VERSION) {
             throw new BadInputException(path + " has version " + version
-                    + ", from a newer scatterloc, and this one reads version " + VERSION + "; upgrade it");
+                    + ", from a newer scatterloc, and this one reads versions up to " + VERSION + "; upgrade it");
         }
     }
 
@@ -130,14 +162,36 @@ public final class CalibrationFile {
         Stream.concat(calibration.carriers().stream(), calibration.tags().stream())
                 .flatMap(signature -> Stream.of(signature.re(), signature.im()))
                 .forEach(values -> check(path, "a signature", values, Signature.pairs(elements), elements));
+        calibration.surroundings().ifPresent(surroundings -> checkValues(surroundings, tones * elements, path));
+    }
+
+    private static void checkValues(Surroundings surroundings, int width, Path path) {
+        check(path, "axis_offset_deg", List.of(surroundings.axisOffsetDeg()), 1, MOST_NS_OR_DEG);
+        check(path, "array_stretch", List.of(surroundings.arrayStretch()), 1, MOST_SHARE);
+        check(path, "echo_decay_m", List.of(surroundings.echoDecayM()), 1, MOST_M);
+        check(path, "echo_power_db", List.of(surroundings.echoPowerDb()), 1, MOST_DB);
+        if (!(surroundings.weight() > 0 && surroundings.weight() <= 1)) {
+            throw damaged(path, "weight must be above 0 and at most 1");
+        }
+        for (Surroundings.Carrier carrier : surroundings.carriers()) {
+            check(path, "range_bias_m", List.of(carrier.rangeBiasM()), 1, MOST_M);
+            check(
+                    path,
+                    "estimator_bias_m",
+                    new ArrayList<>(carrier.estimatorBiasM().values()),
+                    carrier.estimatorBiasM().size(),
+                    MOST_M);
+            check(path, "the carrier of " + carrier.transmitter(), carrier.re(), width, width);
+            check(path, "the carrier of " + carrier.transmitter(), carrier.im(), width, width);
+        }
     }
 
     private static void check(Path path, String what, List<Double> values, int count, double limit) {
         if (values.size() != count) {
             throw damaged(path, what + " has " + values.size() + " values where " + count + " belong");
         }
-        if (!values.stream().allMatch(value -> Math.abs(value) <= limit)) {
-            throw damaged(path, what + " has a value beyond ±" + (long) limit);
+        if (!values.stream().allMatch(value -> value != null && Math.abs(value) <= limit)) {
+            throw damaged(path, what + " has a value beyond ±" + (limit < 1 ? "" + limit : "" + (long) limit));
         }
     }
 

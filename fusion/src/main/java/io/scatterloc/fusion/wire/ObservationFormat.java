@@ -5,6 +5,7 @@ import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Transmitter;
@@ -152,13 +153,14 @@ public final class ObservationFormat {
                 Double.isNaN(angle) ? OptionalDouble.empty() : OptionalDouble.of(angle),
                 snrDb,
                 (parts & HAS_LIKELIHOOD) != 0 ? Optional.of(likelihood(in, elements)) : Optional.empty(),
-                response);
+                response,
+                ArrayTrim.NONE);
     }
 
     private static void write(LinkLikelihood likelihood, ByteBuffer out) {
-        out.put((byte) likelihood.elements()).putShort((short) likelihood.knots());
+        out.put((byte) ((likelihood.terms() + 1) / 2)).putShort((short) likelihood.knots());
         out.putDouble(likelihood.firstRangeM()).putDouble(likelihood.stepM());
-        out.putDouble(likelihood.peak()).putDouble(likelihood.echoShare());
+        out.putDouble(likelihood.peak()).putDouble(0.5);
         for (float coefficient : likelihood.coefficients()) {
             out.putFloat(coefficient);
         }
@@ -182,7 +184,7 @@ public final class ObservationFormat {
         require(
                 knots >= LEAST_KNOTS && Double.isFinite(sum) && stepM > 1e-6 && echoShare > 0 && echoShare < 1,
                 "a likelihood's values are out of range");
-        return new LinkLikelihood(firstM, stepM, elements, coefficients, peak, echoShare);
+        return new LinkLikelihood(firstM, stepM, 2 * elements - 1, coefficients, peak);
     }
 
     private static boolean isHex(String text) {

@@ -9,6 +9,7 @@ import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
@@ -39,8 +40,9 @@ class ObservationFormatTest {
                             link.rangeM(),
                             link.angleRadians(),
                             link.snrDb(),
-                            Optional.of(new LinkLikelihood(9, 0.5, 4, coefficients, 3, 0.5)),
-                            Optional.of(new LinkResponse(4, parts)));
+                            Optional.of(new LinkLikelihood(9, 0.5, 7, coefficients, 3)),
+                            Optional.of(new LinkResponse(4, parts)),
+                            ArrayTrim.NONE);
                 })
                 .toList());
     }

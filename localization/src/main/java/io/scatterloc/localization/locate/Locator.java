@@ -28,7 +28,16 @@ public interface Locator {
     private static Locator fromRangesAndAngles(Site site) {
         SiteGeometry geometry = new SiteGeometry(site);
         Solver solver = new Solver(new Region(site.area().min(), site.area().max(), 2), site.processing());
-        return views -> solver.solve(geometry.measurements(views));
+        DirectLocator posterior = new DirectLocator(site);
+        return views -> {
+            // The links' likelihoods know the room. The solver's own radius, from its residuals, serves where there are
+            // none.
+            Outcome picked = solver.solve(geometry.measurements(views));
+            return picked.fix()
+                    .flatMap(fix -> posterior.assess(views, fix.position()))
+                    .map(Outcome::of)
+                    .orElse(picked);
+        };
     }
 
     /** The direct locator needs the likelihood of one link with an angle, or of three without. */

@@ -34,16 +34,22 @@ final class SiteGeometry {
         for (Observation view : views) {
             Receiver receiver = named(receivers, view.receiver());
             LineArray array = receiver.array();
-            Point axis = new Point(Math.cos(array.axisRadians()), Math.sin(array.axisRadians()));
             for (Link link : view.links()) {
+                double axisRadians = array.axisRadians() + link.trim().turnRadians();
+                Point axis = new Point(Math.cos(axisRadians), Math.sin(axisRadians));
                 Point transmitter = named(transmitters, link.transmitter());
                 if (Double.isFinite(link.rangeM()) && link.rangeM() > 0) {
                     ranges.add(new Range(transmitter, receiver.position(), link.rangeM()));
                 }
+                double scale = 1 + link.trim().stretch();
                 double sine = Math.sin(link.angleRadians().orElse(Double.NaN));
                 if (array.elements() > 1 && Double.isFinite(sine)) {
-                    cones.add(
-                            new Cone(receiver.position(), axis, sine, wavelengthM / array.spacingM(), array.facing()));
+                    cones.add(new Cone(
+                            receiver.position(),
+                            axis,
+                            Math.max(-1, Math.min(1, sine / scale)),
+                            wavelengthM / (scale * array.spacingM()),
+                            array.facing()));
                 }
             }
         }

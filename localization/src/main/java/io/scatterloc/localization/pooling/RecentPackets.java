@@ -10,7 +10,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** Each tag's latest packets, in bounded memory. Packets come in order of time. */
 final class RecentPackets {
@@ -72,13 +71,7 @@ final class RecentPackets {
         for (Observation view : views) {
             List<Link> links = new ArrayList<>();
             for (Link link : view.links()) {
-                links.add(new Link(
-                        link.transmitter(),
-                        link.rangeM(),
-                        link.angleRadians(),
-                        link.snrDb(),
-                        link.likelihood(),
-                        Optional.empty()));
+                links.add(link.withoutResponse());
                 bytes += OBJECT_BYTES
                         + link.likelihood().map(LinkLikelihood::bytes).orElse(0);
             }

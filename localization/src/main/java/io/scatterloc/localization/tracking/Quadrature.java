@@ -45,7 +45,7 @@ final class Quadrature {
         double gain = prior.variance() / (prior.variance() + fix.variance());
         centreX = prior.x() + gain * (fix.x() - prior.x());
         centreY = prior.y() + gain * (fix.y() - prior.y());
-        evidence.centreOn(centreX, centreY);
+
         scaleM = Math.sqrt(Math.min(1.5 * prior.variance(), WIDTH * gain * fix.variance()));
         for (int i = 0; i < POINTS; i++) {
             likelihood[i] = evidence.likelihood(centreX + scaleM * unitX[i], centreY + scaleM * unitY[i]);

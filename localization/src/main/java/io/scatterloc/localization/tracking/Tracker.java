@@ -52,9 +52,7 @@ public final class Tracker {
         tag.track = track;
         tag.heardSeconds = seconds;
         Gaussian at = track.position();
-        if (tag.rival == null) {
-            evidence.learn(at);
-        }
+
         return new Fix(
                 inside(at, fix),
                 track.radius95M(),

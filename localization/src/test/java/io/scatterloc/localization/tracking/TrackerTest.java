@@ -3,22 +3,17 @@ package io.scatterloc.localization.tracking;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Fix;
-import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Testbed;
-import io.scatterloc.model.site.Transmitter;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,52 +34,12 @@ class TrackerTest {
     private final Map<String, TagTrack> tags = new HashMap<>();
     private final SplittableRandom random = new SplittableRandom(5);
 
-    private Fix update(String tag, double seconds, Fix fix, Link... links) {
+    private Fix update(String tag, double seconds, Fix fix) {
         return tracker.update(
                 tags.computeIfAbsent(tag, id -> new TagTrack()),
                 seconds,
-                List.of(new Observation("rx1", seconds, Instant.EPOCH, tag, "", 0, List.of(links))),
+                List.of(new Observation("rx1", seconds, Instant.EPOCH, tag, "", 0, List.of())),
                 fix);
-    }
-
-    @Test
-    void rangeBiasesThatAllTagsShareAreLearntAndTakenOut() {
-        Receiver receiver = BASE.receivers().get(0);
-        Locator locator = Locator.of(BASE);
-        double[] biasM = {1.2, -0.9, 0.3, -0.6};
-        double fixErrors = 0;
-        double trackErrors = 0;
-        for (int i = 0; i < 2000; i++) {
-            Point at = new Point(-17 + 4 * (i % 5), 0.5 + 1.5 * (i % 4));
-            Link[] links = new Link[4];
-            for (int tx = 0; tx < 4; tx++) {
-                Transmitter from = BASE.transmitters().get(tx);
-                double rangeM = at.distanceTo(from.position())
-                        + at.distanceTo(receiver.position())
-                        + biasM[tx]
-                        + 0.1 * random.nextGaussian();
-                links[tx] = new Link(from.id(), rangeM, OptionalDouble.of(Math.asin(receiver.sineToward(at))), 10);
-            }
-            Fix fix = locator.locate(List.of(new Observation("rx1", 0, Instant.EPOCH, "", "", 0, List.of(links))))
-                    .orElseThrow();
-            Fix track = update("t" + i % 20, 0.015 * i, fix, links);
-            fixErrors += i < 1000 ? 0 : fix.position().distanceTo(at);
-            trackErrors += i < 1000 ? 0 : track.position().distanceTo(at);
-        }
-        assertThat(trackErrors).isLessThan(0.5 * fixErrors);
-    }
-
-    @Test
-    void rangeErrorsThatFollowTheLevelAreLearntButALouderTagIsNotTakenForAFade() {
-        Fading fading = new Fading();
-        for (int i = 0; i < 4000; i++) {
-            double ownDb = 3 * random.nextGaussian();
-            double tagGainDb = 12 * random.nextGaussian();
-            double errorM = 0.05 * ownDb + 0.1 * random.nextGaussian();
-            fading.learn(ownDb, tagGainDb, errorM - fading.shiftM(ownDb, tagGainDb), 1);
-        }
-        assertThat(fading.shiftM(4, 0)).isCloseTo(0.2, within(0.03));
-        assertThat(fading.shiftM(0, 4)).isCloseTo(0, within(0.02));
     }
 
     private Fix noisy(Point at, double sigmaM) {

@@ -1,6 +1,7 @@
 package io.scatterloc.model.calibration;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What one receiver's cables, filters and converters do to a signal. At f from its band's centre, a channel's response is
@@ -13,8 +14,15 @@ import java.util.List;
  * @param phases as they were while the radio was open for the calibration
  * @param carriers each transmitter as it was seen then
  * @param tags each surveyed tag as it was seen then, by way of each transmitter
+ * @param surroundings what was learned of the room; a version 1 file has none
  */
-public record Calibration(Setup madeFor, Fixed fixed, Phases phases, List<Signature> carriers, List<Signature> tags) {
+public record Calibration(
+        Setup madeFor,
+        Fixed fixed,
+        Phases phases,
+        List<Signature> carriers,
+        List<Signature> tags,
+        Optional<Surroundings> surroundings) {
     public Calibration {
         carriers = List.copyOf(carriers);
         tags = List.copyOf(tags);
@@ -45,6 +53,6 @@ public record Calibration(Setup madeFor, Fixed fixed, Phases phases, List<Signat
     }
 
     public Calibration withPhases(Phases other) {
-        return new Calibration(madeFor, fixed, other, carriers, tags);
+        return new Calibration(madeFor, fixed, other, carriers, tags, surroundings);
     }
 }

@@ -1,5 +1,6 @@
 package io.scatterloc.model.result;
 
+import io.scatterloc.model.site.ArrayTrim;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -9,8 +10,9 @@ import java.util.OptionalDouble;
  * @param rangeM length of that whole path
  * @param angleRadians θ off the array's broadside; empty with a single element
  * @param snrDb for one tone, antenna and bit
- * @param likelihood of every range and angle; present only for a locator that takes likelihoods
+ * @param likelihood of every range and angle; absent if the waveform has too many tones, or the link was stored without it
  * @param response the channel response, which the map draws
+ * @param trim what the calibration found of the array. The angle and the likelihood are as the array saw them
  */
 public record Link(
         String transmitter,
@@ -18,12 +20,26 @@ public record Link(
         OptionalDouble angleRadians,
         double snrDb,
         Optional<LinkLikelihood> likelihood,
-        Optional<LinkResponse> response) {
+        Optional<LinkResponse> response,
+        ArrayTrim trim) {
     public Link(String transmitter, double rangeM, OptionalDouble angleRadians, double snrDb) {
-        this(transmitter, rangeM, angleRadians, snrDb, Optional.empty(), Optional.empty());
+        this(transmitter, rangeM, angleRadians, snrDb, Optional.empty(), Optional.empty(), ArrayTrim.NONE);
+    }
+
+    /** Returns the same link with another range and angle. */
+    public Link reading(double otherM, OptionalDouble otherRadians) {
+        return new Link(transmitter, otherM, otherRadians, snrDb, likelihood, response, trim);
+    }
+
+    public Link withLikelihood(Optional<LinkLikelihood> other) {
+        return new Link(transmitter, rangeM, angleRadians, snrDb, other, response, trim);
     }
 
     public Link withoutLikelihood() {
-        return new Link(transmitter, rangeM, angleRadians, snrDb, Optional.empty(), response);
+        return withLikelihood(Optional.empty());
+    }
+
+    public Link withoutResponse() {
+        return new Link(transmitter, rangeM, angleRadians, snrDb, likelihood, Optional.empty(), trim);
     }
 }

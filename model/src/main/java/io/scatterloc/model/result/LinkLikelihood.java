@@ -1,13 +1,13 @@
 package io.scatterloc.model.result;
 
+import io.scatterloc.model.site.Steering;
 import java.util.List;
 
 /**
  * How well each range and angle would explain one link, as a log-likelihood up to a constant.
  *
- * <p>Over angle it is exactly a short Fourier series, ℓ = c₀ + Σ (aₗ cos lφ + bₗ sin lφ) with φ the phase from one element
- * to the next and l below the number of elements. The coefficients are held at evenly spaced ranges, between which they
- * are smooth.
+ * <p>Over direction it is exactly a short series, ℓ = c₀ + Σ (aₗ cos φₗ + bₗ sin φₗ), with φₗ the phase across baseline
+ * l of the array's {@link Steering}. The coefficients are held at evenly spaced ranges, between which they are smooth.
  */
 public final class LinkLikelihood {
     /**
@@ -22,23 +22,19 @@ public final class LinkLikelihood {
     private final int knots;
     private final float[] coefficients;
     private final double peak;
-    private final double echoShare;
 
     /**
      * Takes the array as its own.
      *
-     * @param coefficients c₀, a₁, b₁, a₂, … for each of four or more ranges
-     * @param peak the largest value over all ranges and angles
-     * @param echoShare the share of the link's power that echoes on the way from the tag to the receiver are thought to have
+     * @param coefficients the {@code terms} values c₀, a₁, b₁, a₂, … for each of four or more ranges
+     * @param peak the largest value over all ranges and directions
      */
-    public LinkLikelihood(
-            double firstRangeM, double stepM, int elements, float[] coefficients, double peak, double echoShare) {
-        this.echoShare = echoShare;
+    public LinkLikelihood(double firstRangeM, double stepM, int terms, float[] coefficients, double peak) {
         this.firstRangeM = firstRangeM;
         stepsPerM = 1 / stepM;
         this.coefficients = coefficients;
         this.peak = peak;
-        terms = 2 * elements - 1;
+        this.terms = terms;
         knots = coefficients.length / terms;
     }
 
@@ -47,25 +43,28 @@ public final class LinkLikelihood {
         return logLikelihood < 0 ? 1 - logLikelihood / TAILS : 1;
     }
 
-    /** Writes 1, cos φ, sin φ, cos 2φ, … for {@link #at}, from {@code offset} on. */
-    public static void harmonics(double phaseRadians, int elements, float[] out, int offset) {
-        double stepCos = Math.cos(phaseRadians);
-        double stepSin = Math.sin(phaseRadians);
-        double cos = 1;
-        double sin = 0;
-        out[offset] = 1;
-        for (int l = 1; l < elements; l++) {
-            double next = cos * stepCos - sin * stepSin;
-            sin = cos * stepSin + sin * stepCos;
-            cos = next;
-            out[offset + 2 * l - 1] = (float) cos;
-            out[offset + 2 * l] = (float) sin;
+    /**
+     * Returns the most that the link could give at each range if every baseline had a phase of its own. It says what
+     * is known of the range while the channels' phases are not.
+     */
+    public LinkLikelihood envelope() {
+        float[] most = new float[knots];
+        double highest = Double.NEGATIVE_INFINITY;
+        for (int k = 0; k < knots; k++) {
+            double sum = coefficients[k * terms];
+            for (int i = k * terms + 1; i < (k + 1) * terms; i += 2) {
+                sum += Math.sqrt((double) coefficients[i] * coefficients[i]
+                        + (double) coefficients[i + 1] * coefficients[i + 1]);
+            }
+            most[k] = (float) sum;
+            highest = Math.max(highest, sum);
         }
+        return new LinkLikelihood(firstRangeM, stepM(), 1, most, highest);
     }
 
     /** The same function with its peak known. */
     public LinkLikelihood withPeak(double value) {
-        return new LinkLikelihood(firstRangeM, 1 / stepsPerM, (terms + 1) / 2, coefficients, value, echoShare);
+        return new LinkLikelihood(firstRangeM, stepM(), terms, coefficients, value);
     }
 
     /**
@@ -75,7 +74,7 @@ public final class LinkLikelihood {
     public static LinkLikelihood mean(List<LinkLikelihood> all) {
         LinkLikelihood first = all.get(0);
         float[] mean = new float[first.coefficients.length];
-        double echoShare = 0;
+
         for (LinkLikelihood each : all) {
             if (each.firstRangeM != first.firstRangeM || each.coefficients.length != mean.length) {
                 throw new IllegalArgumentException("the likelihoods are held at different ranges");
@@ -83,9 +82,8 @@ public final class LinkLikelihood {
             for (int i = 0; i < mean.length; i++) {
                 mean[i] += (float) ((each.coefficients[i] - (i % each.terms == 0 ? each.peak : 0)) / all.size());
             }
-            echoShare += each.echoShare / all.size();
         }
-        return new LinkLikelihood(first.firstRangeM, 1 / first.stepsPerM, (first.terms + 1) / 2, mean, 0, echoShare);
+        return new LinkLikelihood(first.firstRangeM, first.stepM(), first.terms, mean, 0);
     }
 
     /** The memory that its coefficients take. */
@@ -101,8 +99,8 @@ public final class LinkLikelihood {
         return 1 / stepsPerM;
     }
 
-    public int elements() {
-        return (terms + 1) / 2;
+    public int terms() {
+        return terms;
     }
 
     public int knots() {
@@ -116,10 +114,6 @@ public final class LinkLikelihood {
     /** Returns the array itself, not a copy. */
     public float[] coefficients() {
         return coefficients;
-    }
-
-    public double echoShare() {
-        return echoShare;
     }
 
     /** Approximates {@link #at} by linear interpolation, which reads low near a sharp peak. */

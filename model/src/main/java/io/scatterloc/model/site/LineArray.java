@@ -13,4 +13,9 @@ public record LineArray(int elements, double spacingM, double axisRadians, Facin
         LEFT,
         RIGHT
     }
+
+    /** Returns the array as it acts. */
+    public LineArray trimmed(ArrayTrim trim) {
+        return new LineArray(elements, spacingM * (1 + trim.stretch()), axisRadians + trim.turnRadians(), facing);
+    }
 }

@@ -14,4 +14,9 @@ public record Waveform(double centerHz, int subcarriers, double spacingHz) {
     public double unambiguousRangeM() {
         return SPEED_OF_LIGHT_M_PER_S / spacingHz;
     }
+
+    /** The length of a resolution cell, c / bandwidth. */
+    public double resolutionM() {
+        return unambiguousRangeM() / subcarriers;
+    }
 }

@@ -18,6 +18,7 @@ import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.Services;
+import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Zoned;
 import io.scatterloc.outputs.http.Access;
@@ -123,9 +124,13 @@ class ApiTest implements Health {
 
     private void hear(String tag, int second) throws IOException {
         Link link = new Link(
-                "tx1", 12, OptionalDouble.of(0.5), 9, Optional.empty(), Optional.of(new LinkResponse(1, new byte[] {
-                    1, -2
-                })));
+                "tx1",
+                12,
+                OptionalDouble.of(0.5),
+                9,
+                Optional.empty(),
+                Optional.of(new LinkResponse(1, new byte[] {1, -2})),
+                ArrayTrim.NONE);
         feed.write(new Report(
                 new Observation("rx1", second, START.plusSeconds(second), tag, "0f", 5, List.of(link)),
                 Optional.of(new Fix(new Point(-0.25 - second / 4.0, 1), 0.5))));

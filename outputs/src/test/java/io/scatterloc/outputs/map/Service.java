@@ -14,6 +14,7 @@ import io.scatterloc.model.service.HttpSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.service.Zone;
 import io.scatterloc.model.site.Area;
+import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -173,6 +174,7 @@ final class Service implements AutoCloseable, Health {
                 OptionalDouble.of(Math.asin(sine)),
                 9.5,
                 Optional.empty(),
-                Optional.of(new LinkResponse(elements, parts)));
+                Optional.of(new LinkResponse(elements, parts)),
+                ArrayTrim.NONE);
     }
 }

@@ -1,0 +1,138 @@
+package io.scatterloc.model.site;
+
+import static io.scatterloc.model.site.Waveform.SPEED_OF_LIGHT_M_PER_S;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The phases that a wave from a point gives the elements of one receiver's array. It is immutable.
+ *
+ * <p>A beam's power depends on those phases only through their differences, one for each baseline, which is the vector
+ * between a pair of elements. On an evenly spaced line all pairs with the same lag share a baseline, so four elements
+ * have three baselines and not six.
+ */
+public final class Steering {
+    private final Point centre;
+    private final LineArray array;
+    private final double frequencyHz;
+    private final double axisX;
+    private final double axisY;
+
+    /** The phase that each channel adds. It is null if the channels add none, so that pairs can share baselines. */
+    private final double @Nullable [] channelRadians;
+
+    public Steering(Receiver receiver, double frequencyHz) {
+        this(receiver.position(), receiver.array(), frequencyHz, null);
+    }
+
+    private Steering(Point centre, LineArray array, double frequencyHz, double @Nullable [] channelRadians) {
+        this.centre = centre;
+        this.array = array;
+        this.frequencyHz = frequencyHz;
+        this.channelRadians = channelRadians;
+        axisX = Math.cos(array.axisRadians());
+        axisY = Math.sin(array.axisRadians());
+    }
+
+    /** Returns the steering of the same array as it acts. */
+    public Steering trimmed(ArrayTrim trim) {
+        return new Steering(centre, array.trimmed(trim), frequencyHz, channelRadians);
+    }
+
+    /** Returns the steering behind channels that add these phases. Every pair then has a baseline of its own. */
+    public Steering behind(double[] radians) {
+        return new Steering(centre, array, frequencyHz, radians.clone());
+    }
+
+    /** Returns the steering in which every pair has a baseline of its own. */
+    public Steering pairwise() {
+        return behind(new double[elements()]);
+    }
+
+    public int elements() {
+        return array.elements();
+    }
+
+    public int baselines() {
+        return channelRadians == null ? elements() - 1 : elements() * (elements() - 1) / 2;
+    }
+
+    /** Returns the index of the baseline from one element to a later one. */
+    public int baseline(int from, int to) {
+        return channelRadians == null ? to - from - 1 : to * (to - 1) / 2 + from;
+    }
+
+    /** Returns the number of values that {@link #harmonics} writes. */
+    public int terms() {
+        return 1 + 2 * baselines();
+    }
+
+    /** Returns how much shorter the path from a source is to one element than to the array's centre. */
+    public double leadM(int element, Point source) {
+        return leadM(element, sineToward(source.x(), source.y(), source.z()));
+    }
+
+    /** Returns the same for a plane wave, given the sine of its angle off broadside. */
+    public double leadM(int element, double sine) {
+        return (element - (elements() - 1) / 2.0) * array.spacingM() * sine;
+    }
+
+    /** Returns the phase that a path gains by being shorter by one metre. */
+    public double radiansPerM() {
+        return 2 * Math.PI * frequencyHz / SPEED_OF_LIGHT_M_PER_S;
+    }
+
+    /** Returns the sine of the angle off broadside at which a wave from a point arrives, or 0 at the array's centre. */
+    public double sineToward(double x, double y, double z) {
+        double dx = x - centre.x();
+        double dy = y - centre.y();
+        double dz = z - centre.z();
+        double distanceM = Math.sqrt(dx * dx + dy * dy + dz * dz);
+        return distanceM > 0 ? (dx * axisX + dy * axisY) / distanceM : 0;
+    }
+
+    /** Returns how far a point lies to the left of the array's axis. */
+    public double leftM(double x, double y) {
+        return (y - centre.y()) * axisX - (x - centre.x()) * axisY;
+    }
+
+    /** Writes 1, and then the cosine and sine of each baseline's phase for a wave from a point, from {@code offset} on. */
+    public void harmonics(double x, double y, double z, float[] out, int offset) {
+        harmonics(sineToward(x, y, z), out, offset);
+    }
+
+    /** Does the same for a plane wave, given the sine of its angle off broadside. */
+    public void harmonics(double sine, float[] out, int offset) {
+        double stepRadians = radiansPerM() * array.spacingM() * sine;
+        out[offset] = 1;
+        if (channelRadians != null) {
+            for (int to = 1; to < elements(); to++) {
+                addPairs(to, to * stepRadians + channelRadians[to] - channelRadians[0], out, offset);
+            }
+            return;
+        }
+        double stepCos = Math.cos(stepRadians);
+        double stepSin = Math.sin(stepRadians);
+        double cos = 1;
+        double sin = 0;
+        for (int lag = 1; lag < elements(); lag++) {
+            double next = cos * stepCos - sin * stepSin;
+            sin = cos * stepSin + sin * stepCos;
+            cos = next;
+            out[offset + 2 * lag - 1] = (float) cos;
+            out[offset + 2 * lag] = (float) sin;
+        }
+    }
+
+    /** Writes the baselines that end at one element, given its phase against the first. Those before it are written. */
+    private void addPairs(int to, double radians, float[] out, int offset) {
+        double cos = Math.cos(radians);
+        double sin = Math.sin(radians);
+        for (int from = 0; from < to; from++) {
+            float fromCos = from == 0 ? 1 : out[offset + 1 + 2 * baseline(0, from)];
+            float fromSin = from == 0 ? 0 : out[offset + 2 + 2 * baseline(0, from)];
+            out[offset + 1 + 2 * baseline(from, to)] = (float) (cos * fromCos + sin * fromSin);
+            out[offset + 2 + 2 * baseline(from, to)] = (float) (sin * fromCos - cos * fromSin);
+        }
+    }
+}

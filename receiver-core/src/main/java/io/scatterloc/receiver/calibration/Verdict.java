@@ -1,0 +1,90 @@
+package io.scatterloc.receiver.calibration;
+
+import io.scatterloc.localization.learning.Mounting;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.Area;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Whether a fit can be trusted, and what its user should know.
+ *
+ * @param warnings whole sentences, each with its remedy
+ */
+record Verdict(boolean good, List<String> warnings) {
+    /** With fewer places than this, the fit's own error is as large as half of a single fix's. */
+    static final int ENOUGH_PLACES = 12;
+
+    /** The places must spread at least this share as far as places all over the area would, as an rms distance. */
+    private static final double LEAST_SPREAD = 0.5;
+
+    /** Sound fits in the most echoing rooms leave a disagreement below 3.5. */
+    private static final double MOST_DISAGREEMENT = 6;
+
+    /** A turn of less than this is within the error of a careful mounting, and of the fit. */
+    private static final double NOTABLE_TURN_DEG = 6;
+
+    /** Judges a fit, or throws {@link BadInputException} if it contradicts most of the surveyed places. */
+    static Verdict of(Site site, Receiver receiver, Mounting found, long surveyed) {
+        List<String> warnings = new ArrayList<>();
+        int places = found.places().size();
+        long agreeing = found.asSurveyed().stream().filter(each -> each).count();
+        if (2 * agreeing < surveyed && surveyed >= Calibrator.FEWEST_PLACES) {
+            throw new BadInputException("no calibration fits: only " + agreeing + " of the " + surveyed
+                    + " surveyed tags are where they are said to be. Check the surveyed places, the radios' positions,"
+                    + " the array's axis and the order of its channels, or calibrate without surveyed tags");
+        }
+        // A surveyed place spends none of its measurements on being found, so it counts twice.
+        if (places + agreeing < ENOUGH_PLACES) {
+            warnings.add("Too few tags: they were heard at " + places + " places, and a good calibration needs "
+                    + ENOUGH_PLACES + ". Add tags, or carry one about the area.");
+        } else if (spread(found.places(), site.area()) < LEAST_SPREAD) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "Too few places: the tags spread over only %.0f%% of the area's extent, so the calibration may not"
+                            + " hold elsewhere. Put tags in the other parts of the area, or carry one through them.",
+                    100 * spread(found.places(), site.area())));
+        }
+        if (!(found.disagreement() <= MOST_DISAGREEMENT)) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "The tags' links disagree %.1f times more than echoes explain. Check the radios' positions, the"
+                            + " array's spacing and the order of its channels.",
+                    found.disagreement()));
+        }
+        boolean good = warnings.isEmpty();
+        double turnDeg = Math.toDegrees(found.turnRadians().value());
+        if (Math.abs(turnDeg) > NOTABLE_TURN_DEG) {
+            double statedDeg = Math.toDegrees(receiver.array().axisRadians());
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "Another axis fits better: %.0f degrees, where the site file has %.0f for %s. The calibration allows"
+                            + " for it. %s",
+                    Math.IEEEremainder(statedDeg + turnDeg, 360),
+                    statedDeg,
+                    receiver.id(),
+                    Math.abs(turnDeg) > 180 - 2 * NOTABLE_TURN_DEG
+                            ? "The channels are probably listed in reverse order."
+                            : "Check the array, and correct axis_deg before the next calibration."));
+        }
+        return new Verdict(good, List.copyOf(warnings));
+    }
+
+    /** Points that are even over a rectangle have an rms distance from their mean of its diagonal over √12. */
+    private static double spread(List<Point> places, Area area) {
+        double x = places.stream().mapToDouble(Point::x).average().orElse(0);
+        double y = places.stream().mapToDouble(Point::y).average().orElse(0);
+        double squares = places.stream()
+                .mapToDouble(place -> Math.pow(place.x() - x, 2) + Math.pow(place.y() - y, 2))
+                .average()
+                .orElse(0);
+        return Math.sqrt(12 * squares)
+                / Math.hypot(
+                        area.max().x() - area.min().x(),
+                        area.max().y() - area.min().y());
+    }
+}
