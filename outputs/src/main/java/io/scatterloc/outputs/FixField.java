@@ -3,6 +3,7 @@ package io.scatterloc.outputs;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.Point;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
@@ -27,16 +28,20 @@ public record FixField(
 
     public static final FixField RADIUS = length("radius95_m", Fix::radius95M);
     public static final FixField AMBIGUOUS = flag("ambiguous", Fix::ambiguous);
+    public static final FixField MOVING =
+            flag("moving", fix -> fix.moving().orElse(false)).when(fix -> fix.moving().isPresent());
 
     /** History's bits and the CSV's columns follow this order, so a new field goes last and none is ever removed. */
-    public static final List<FixField> ALL = List.of(X, Y, Z, RADIUS, AMBIGUOUS);
+    public static final List<FixField> ALL = List.of(X, Y, Z, RADIUS, AMBIGUOUS, MOVING);
 
     /** Rebuilds a fix from its fields' values. The value of a field that was not stored is NaN. */
     public static Fix read(ToDoubleFunction<FixField> stored) {
+        double moving = stored.applyAsDouble(MOVING);
         return new Fix(
                 new Point(stored.applyAsDouble(X), stored.applyAsDouble(Y), stored.applyAsDouble(Z)),
                 stored.applyAsDouble(RADIUS),
-                stored.applyAsDouble(AMBIGUOUS) == 1);
+                stored.applyAsDouble(AMBIGUOUS) == 1,
+                Double.isNaN(moving) ? Optional.empty() : Optional.of(moving == 1));
     }
 
     /** The fields that this fix has, in order. */

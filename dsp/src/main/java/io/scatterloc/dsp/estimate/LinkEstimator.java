@@ -2,8 +2,10 @@ package io.scatterloc.dsp.estimate;
 
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.dsp.estimate.PathEstimator.Mode;
 import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -76,12 +78,15 @@ public final class LinkEstimator {
                         paths.angleRadians(),
                         paths.snrDb(),
                         Optional.empty(),
-                        mean.load(packet.backscatter(tx))
-                                ? Optional.of(mean.compact(paths.originTurns()))
-                                : Optional.empty(),
+                        compact(packet.backscatter(tx)),
+                        compact(packet.carrier(tx)),
                         packet.prior().trim()));
             }
         }
         return links;
+    }
+
+    private Optional<LinkResponse> compact(Snapshots band) {
+        return mean.load(band) ? Optional.of(mean.compact(paths.originTurns())) : Optional.empty();
     }
 }

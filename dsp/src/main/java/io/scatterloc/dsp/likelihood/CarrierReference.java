@@ -3,6 +3,7 @@ package io.scatterloc.dsp.likelihood;
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.TemplateMatch;
+import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Steering;
@@ -89,6 +90,11 @@ final class CarrierReference {
     /** Returns the baseline's delay, in turns of the unambiguous delay. */
     double originTurns(int transmitter) {
         return originTurns[transmitter];
+    }
+
+    /** Returns a carrier's response with the baseline's delay taken out. */
+    LinkResponse compact(int transmitter) {
+        return means[transmitter].compact(originTurns[transmitter]);
     }
 
     /** Returns the index in {@link EchoModels} of the room in which the edges were found. */

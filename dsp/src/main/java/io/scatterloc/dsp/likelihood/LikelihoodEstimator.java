@@ -81,6 +81,7 @@ public final class LikelihoodEstimator {
                         means[tx].snrDb(),
                         Optional.of(likelihood),
                         Optional.of(means[tx].compact(reference.originTurns(tx))),
+                        Optional.of(reference.compact(tx)),
                         packet.prior().trim()));
             }
         }

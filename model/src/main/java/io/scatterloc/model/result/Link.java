@@ -12,6 +12,8 @@ import java.util.OptionalDouble;
  * @param snrDb for one tone, antenna and bit
  * @param likelihood of every range and angle; absent if the waveform has too many tones, or the link was stored without it
  * @param response the channel response, which the map draws
+ * @param carrier the carrier's response during the packet, with the same delay taken out. It shows the transmitter's
+ *     timing and phase, which must be taken out before two packets' responses can tell whether the tag has moved
  * @param trim what the calibration found of the array. The angle and the likelihood are as the array saw them
  */
 public record Link(
@@ -21,24 +23,38 @@ public record Link(
         double snrDb,
         Optional<LinkLikelihood> likelihood,
         Optional<LinkResponse> response,
+        Optional<LinkResponse> carrier,
         ArrayTrim trim) {
+    /** Describes a link without its carrier. */
+    public Link(
+            String transmitter,
+            double rangeM,
+            OptionalDouble angleRadians,
+            double snrDb,
+            Optional<LinkLikelihood> likelihood,
+            Optional<LinkResponse> response,
+            ArrayTrim trim) {
+        this(transmitter, rangeM, angleRadians, snrDb, likelihood, response, Optional.empty(), trim);
+    }
+
     public Link(String transmitter, double rangeM, OptionalDouble angleRadians, double snrDb) {
         this(transmitter, rangeM, angleRadians, snrDb, Optional.empty(), Optional.empty(), ArrayTrim.NONE);
     }
 
     /** Returns the same link with another range and angle. */
     public Link reading(double otherM, OptionalDouble otherRadians) {
-        return new Link(transmitter, otherM, otherRadians, snrDb, likelihood, response, trim);
+        return new Link(transmitter, otherM, otherRadians, snrDb, likelihood, response, carrier, trim);
     }
 
     public Link withLikelihood(Optional<LinkLikelihood> other) {
-        return new Link(transmitter, rangeM, angleRadians, snrDb, other, response, trim);
+        return new Link(transmitter, rangeM, angleRadians, snrDb, other, response, carrier, trim);
     }
 
     public Link withoutLikelihood() {
         return withLikelihood(Optional.empty());
     }
 
+    /** Returns the same link with neither its response nor its carrier's. */
     public Link withoutResponse() {
         return new Link(transmitter, rangeM, angleRadians, snrDb, likelihood, Optional.empty(), trim);
     }

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * A change in where a tag is, or in whether it is heard.
+ * A change in where a tag is, or in whether it is heard or moves.
  *
  * @param zone the zone's id, when entering or leaving
  * @param position the tag's latest track
@@ -17,7 +17,11 @@ public record TagEvent(Instant time, String tag, Kind kind, Optional<String> zon
         APPEAR,
         SILENT,
         ENTER,
-        EXIT;
+        EXIT,
+        /** The tag was at rest or had just appeared, and has moved. */
+        MOVE,
+        /** The tag has lain still for a while since its {@link #MOVE}. */
+        REST;
 
         /** The name in files, topics and the API. */
         public String label() {
