@@ -15,6 +15,7 @@ public record Scenario(
         double windowSeconds,
         double snrDb,
         double speedMPerS,
+        double walkingShare,
         double transmitterPpm,
         double tagPpm,
         double bitPpm,
@@ -44,6 +45,11 @@ public record Scenario(
         deadChannels = List.copyOf(deadChannels);
     }
 
+    /** Returns how many of the tags walk. */
+    public int walkingTags() {
+        return speedMPerS > 0 ? (int) Math.ceil(walkingShare * tags) : 0;
+    }
+
     public static Builder builder(Site site) {
         return new Builder(site);
     }
@@ -63,6 +69,7 @@ public record Scenario(
         private double windowSeconds = 0.3;
         private double snrDb = 5;
         private double speedMPerS;
+        private double walkingShare = 1;
         private double transmitterPpm;
         private double tagPpm;
         private double bitPpm;
@@ -125,9 +132,15 @@ public record Scenario(
             return this;
         }
 
-        /** Of every tag, in a straight line that rebounds near the walls. */
+        /** Of every tag that walks, in a straight line that rebounds near the walls. */
         public Builder speedMPerS(double value) {
             speedMPerS = value;
+            return this;
+        }
+
+        /** The share of the tags that walk, rounded up to a whole tag; by default all. The others rest. */
+        public Builder walkingShare(double value) {
+            walkingShare = value;
             return this;
         }
 
@@ -292,6 +305,7 @@ public record Scenario(
                     windowSeconds,
                     snrDb,
                     speedMPerS,
+                    walkingShare,
                     transmitterPpm,
                     tagPpm,
                     bitPpm,

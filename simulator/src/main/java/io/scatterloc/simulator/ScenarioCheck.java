@@ -49,6 +49,7 @@ final class ScenarioCheck {
                 scenario.idleCrossSectionM2() == 0 || (scenario.speedMPerS() == 0 && scenario.nudgeM() == 0),
                 "idle tags that move would change the room, which is static; set the speed to 0, and use no nudge");
         range("the speed in m/s", scenario.speedMPerS(), 0, 100);
+        range("the share of tags that walk", scenario.walkingShare(), 0, 1);
         range("the transmitters' clock error in ppm", scenario.transmitterPpm(), 0, MAX_PPM);
         range("the tags' clock error in ppm", scenario.tagPpm(), 0, MAX_PPM);
         double packetSeconds = new PacketLayout(site.tag()).bits()

@@ -28,6 +28,7 @@ final class Traffic {
             double homeX,
             double homeY,
             double heading,
+            double speedMPerS,
             double clockError,
             double slotStart,
             double bitError,
@@ -102,6 +103,7 @@ final class Traffic {
                 random.nextDouble(),
                 random.nextDouble(),
                 Draws.within(random, Math.PI),
+                index < scenario.walkingTags() ? scenario.speedMPerS() : 0,
                 Draws.within(random, scenario.tagPpm() * 1e-6),
                 scenario.collisions() ? -random.nextDouble() * scenario.windowSeconds() : index * slotSeconds(),
                 Draws.within(flaws, scenario.bitPpm() * 1e-6),
@@ -138,7 +140,7 @@ final class Traffic {
 
     private Point position(Tag tag, double seconds) {
         Area area = scenario.site().area();
-        double walkedM = scenario.speedMPerS() * seconds + (seconds > scenario.seconds() / 2 ? tag.nudgeM() : 0);
+        double walkedM = tag.speedMPerS() * seconds + (seconds > scenario.seconds() / 2 ? tag.nudgeM() : 0);
         return new Point(
                 rebound(area.min().x(), area.max().x(), tag.homeX(), walkedM * Math.cos(tag.heading())),
                 rebound(area.min().y(), area.max().y(), tag.homeY(), walkedM * Math.sin(tag.heading())),

@@ -12,6 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -50,6 +53,23 @@ class SimulationTest {
                 .packets(-1, 1);
         assertThat(packets).hasSize(20).allMatch(packet -> packet.whole() && packet.overlaps() == 0);
         assertThat(packets).extracting(SentPacket::tag).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void onlyTheWalkingShareOfTheTagsChangesPlace() {
+        Scenario scenario =
+                testbed().tags(10).speedMPerS(1).walkingShare(0.25).seconds(1).build();
+
+        List<SentPacket> packets = new Simulation(scenario).packets(0, 1);
+
+        Map<String, Set<Point>> places = packets.stream()
+                .collect(Collectors.groupingBy(
+                        SentPacket::tag, Collectors.mapping(SentPacket::position, Collectors.toSet())));
+        assertThat(places.values())
+                .hasSize(10)
+                .filteredOn(each -> each.size() > 1)
+                .hasSize(3);
+        assertThat(scenario.walkingTags()).isEqualTo(3);
     }
 
     @Test
