@@ -1,6 +1,7 @@
 package io.scatterloc.tools.evaluation.study;
 
 import io.scatterloc.dsp.estimate.Estimator;
+import io.scatterloc.dsp.estimate.LinkEstimator;
 import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
@@ -21,8 +22,12 @@ import java.util.Optional;
 public final class Methods {
     static final String DIRECT = LocatorSettings.Method.DIRECT.toString();
 
-    /** An estimator, and its locators by name. */
-    record Chain(String name, Estimator estimator, Map<String, Locator> locators) {}
+    /**
+     * An estimator, and its locators by name.
+     *
+     * @param alone the same estimator without the likelihoods that the receiver adds to the paper's methods for the radius
+     */
+    record Chain(String name, Estimator estimator, Estimator alone, Map<String, Locator> locators) {}
 
     private Methods() {}
 
@@ -51,7 +56,10 @@ public final class Methods {
             Map<String, Locator> locators = new LinkedHashMap<>();
             sites.forEach(
                     site -> locators.put(site.processing().locator().method().toString(), Locator.of(site)));
-            chains.add(new Chain(name, Estimator.of(sites.get(0), PaperSite.RECEIVER), locators));
+            Estimator whole = Estimator.of(sites.get(0), PaperSite.RECEIVER);
+            Estimator alone =
+                    name.equals(DIRECT) ? whole : new LinkEstimator(sites.get(0), PaperSite.RECEIVER)::estimate;
+            chains.add(new Chain(name, whole, alone, locators));
         });
         return chains;
     }

@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 
-/** The paper's two tables of run times, measured on one thread. */
+/**
+ * The paper's two tables of run times, measured on one thread. The paper's methods run without likelihoods, so neither
+ * table counts the work behind a fix's radius, which the paper does not give.
+ */
 final class RunTimes {
     private static final int LEAST_CALLS = 3;
     private static final String LOCATORS_INPUT = Words.of(EstimatorSettings.DEFAULT.method());
@@ -44,11 +47,11 @@ final class RunTimes {
                     List.of(chain.name()),
                     time(
                             each,
-                            i -> sink = chain.estimator().estimate(cases.get(i).packet()),
+                            i -> sink = chain.alone().estimate(cases.get(i).packet()),
                             List.of(PAPER_ESTIMATORS.getOrDefault(chain.name(), ""))));
             if (chain.name().equals(LOCATORS_INPUT) || chain.name().equals(Methods.DIRECT)) {
                 List<List<Link>> links = cases.stream()
-                        .map(sent -> chain.estimator().estimate(sent.packet()))
+                        .map(sent -> chain.alone().estimate(sent.packet()))
                         .toList();
                 chain.locators().forEach((name, locator) -> {
                     progress.at(share, "timing " + name);

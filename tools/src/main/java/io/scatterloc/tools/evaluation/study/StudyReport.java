@@ -55,6 +55,10 @@ final class StudyReport {
                                 : " The paper's methods run with scatterloc's improvements."))
                 .paragraph("A missing link or fix ranks after every other in the percentiles, and keeps its curve"
                         + " under 100%. The mean, the rms and the share within the radius leave it out.")
+                .paragraph(
+                        "Whatever the locator, a fix's radius comes from the links' likelihoods, which are not in the"
+                                + " paper and do not move its methods' positions. Only the range-only fixes take theirs from"
+                                + " the residuals. The hardware is flawless, and nothing is calibrated or learned.")
                 .paragraph("The Cramér-Rao curves are Gaussian errors drawn from each case's bound, which takes the"
                         + " echoes as known and ignores mirror images. It holds for unbiased estimates.")
                 .heading("Range and angle")
@@ -87,7 +91,9 @@ final class StudyReport {
                 .paragraph("Wall time on one thread after a warm-up, with Java "
                         + Runtime.version().feature() + " on " + System.getProperty("os.arch")
                         + ". An estimator's call is one packet: four links, both bands, 98 snapshots. A locator's"
-                        + " call is one fix from one packet. The paper's times come from its own code, machine and"
+                        + " call is one fix from one packet. The paper's methods are timed alone: the receiver adds about"
+                        + " direct's two times to them, since the radius of a fix comes from the links' likelihoods."
+                        + " The paper's times come from its own code, machine and"
                         + " recordings, and its locators had more measurements a tag.")
                 .table(times.estimators)
                 .table(times.locators);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.model.result.Link;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.simulator.Room;
 import io.scatterloc.tools.evaluation.report.Errors;
@@ -49,9 +50,27 @@ class AccuracyTest {
     }
 
     @Test
+    void thePapersEstimatorIsTimedWithoutLikelihoodsAndReadsTheSame() {
+        PacketCfr packet =
+                new Channels(Room.SPARSE, 3).next(PaperSite.SNAPSHOTS).packet();
+        Methods.Chain jrac = named("jrac");
+
+        List<Link> alone = jrac.alone().estimate(packet);
+        List<Link> whole = jrac.estimator().estimate(packet);
+
+        assertThat(alone).hasSize(4).allMatch(link -> link.likelihood().isEmpty());
+        assertThat(whole).allMatch(link -> link.likelihood().isPresent());
+        jrac.locators()
+                .values()
+                .forEach(locator -> assertThat(
+                                Methods.locate(locator, whole).orElseThrow().position())
+                        .isEqualTo(Methods.locate(locator, alone).orElseThrow().position()));
+    }
+
+    @Test
     void missingLinksAndFixesAreCounted() {
-        Methods.Chain mute =
-                new Methods.Chain("mute", packet -> List.of(), named("jrac").locators());
+        Methods.Chain mute = new Methods.Chain(
+                "mute", packet -> List.of(), packet -> List.of(), named("jrac").locators());
 
         Accuracy accuracy = run(mute, Room.FREE, 1, 3);
 
