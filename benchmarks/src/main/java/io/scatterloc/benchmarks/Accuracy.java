@@ -27,12 +27,17 @@ public final class Accuracy implements Callable<Integer> {
     private static final String FLAWS =
             " --tag-ppm 100 --bit-ppm 10000 --tag-chirp-ppm 20 --tag-linewidth 30 --tx-ppm 25 --tx-image-db -35";
 
+    /** A site as it is first switched on. Such a capture is calibrated from its own tags, with no place known. */
+    private static final String INSTALLED =
+            " --uncalibrated --coupling --tag-q 6 --survey-error 0.1 --axis-error 5 --height-spread 0.3";
+
     private static final List<Row> ROWS = List.of(
             new Row("free", 5, SHORT + " --room free"),
             new Row("sparse", 5, SHORT + " --room sparse"),
-            new Row("sparse, calibrated", 5, SHORT + " --room sparse --uncalibrated"),
             new Row("hall", 10, SHORT),
             new Row("lab", 5, SHORT + " --room lab"),
+            new Row("flawed office", 5, SHORT + " --room office" + INSTALLED),
+            new Row("flawed lab", 5, SHORT + " --room lab" + INSTALLED),
             new Row("two receivers", 10, SHORT, "two-receivers.yaml"),
             new Row("walking", 1, "--tags 20 --window 0.1 --seconds 1.5 --speed 1"),
             new Row("no tags", 1, "--tags 0 --seconds 0.3"),

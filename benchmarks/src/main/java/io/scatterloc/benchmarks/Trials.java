@@ -29,9 +29,6 @@ final class Trials {
     private static final String PACKETS = "packets.jsonl";
     private static final ObjectMapper JSON = new ObjectMapper();
 
-    /** As many as docs/calibration.md advises. */
-    private static final int SURVEYED_TAGS = 20;
-
     private final List<String> scenario;
     private final List<List<String>> methods;
     private final List<SentPacket> sent = new ArrayList<>();
@@ -122,15 +119,11 @@ final class Trials {
         }
     }
 
-    /** Calibrates each receiver from the first tags to send, and returns the flags that apply the results. */
+    /** Calibrates each receiver from its capture, with no tag surveyed, and returns the flags that apply the results. */
     private static List<String> calibrate(Path site, List<Path> captures) throws IOException {
-        List<String> rows = Files.readAllLines(site.resolveSibling(TruthFiles.TAGS));
-        Path survey = Files.write(
-                site.resolveSibling("survey.csv"),
-                rows.stream().limit(1 + SURVEYED_TAGS).toList());
         List<String> flags = new ArrayList<>();
         for (Path capture : captures) {
-            command("calibrate", List.of(capture), "--config", site, "--tags", survey, "--out", capture + ".json");
+            command("calibrate", List.of(capture), "--config", site, "--out", capture + ".json");
             flags.add("--calibration=" + capture + ".json");
         }
         return flags;
