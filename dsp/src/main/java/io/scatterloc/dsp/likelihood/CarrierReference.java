@@ -12,19 +12,17 @@ import java.util.Arrays;
 /**
  * Finds the delay at which a tag on each transmitter's baseline would appear. A carrier that still looks as it did at
  * calibration is timed against that template. Any other is timed by its leading edge: the likeliest delay of a direct
- * path from the transmitter's direction, in the room that suits the carriers best.
+ * path from the transmitter's direction.
  */
 final class CarrierReference {
     private static final int STEPS = DelayScan.STEPS_PER_CELL;
 
     private final Wavefront[] directions;
     private final TemplateMatch templates;
-    private final EchoFit fit;
+    private final EchoFit[] edges;
     private final MeanResponse[] means;
     private final Timing[] timings;
     private final double[] originTurns;
-    private final int leadSteps;
-    private int room;
 
     private enum Timing {
         ABSENT,
@@ -40,18 +38,18 @@ final class CarrierReference {
         directions = site.transmitters().stream()
                 .map(tx -> new Wavefront(site.waveform(), antennas).from(steering, tx.position()))
                 .toArray(Wavefront[]::new);
-        this.leadSteps = leadSteps;
+
         templates = new TemplateMatch(tones, antennas);
-        fit = new EchoFit(tones, antennas, models, false, directions.length, leadSteps + 2 * STEPS);
+        edges = new EchoFit[directions.length];
+        Arrays.setAll(edges, tx -> new EchoFit(tones, antennas, models, false, leadSteps, STEPS / 2));
         means = new MeanResponse[directions.length];
         Arrays.setAll(means, tx -> new MeanResponse(tones, antennas));
         timings = new Timing[means.length];
         originTurns = new double[means.length];
     }
 
+    /** Takes a packet. The carriers that have no template are timed once {@link #findEdges} gives a room. */
     void load(PacketCfr packet) {
-        fit.clear();
-        boolean edges = false;
         for (int tx = 0; tx < means.length; tx++) {
             if (!means[tx].load(packet.carrier(tx))) {
                 timings[tx] = Timing.ABSENT;
@@ -61,19 +59,17 @@ final class CarrierReference {
                 originTurns[tx] = templates.delayTurns();
             } else {
                 timings[tx] = Timing.BY_EDGE;
-                fit.set(tx, means[tx], directions[tx], means[tx].meanDelayTurns(), leadSteps, STEPS / 2);
-                edges = true;
+                edges[tx].clear();
+                edges[tx].add(means[tx], directions[tx], means[tx].meanDelayTurns());
             }
         }
-        room = edges ? fit.likeliestRoom(EchoModels.FIRST_GUESS) : EchoModels.FIRST_GUESS;
-        findEdges(room);
     }
 
     /** Finds the edges of the carriers that have no template, in a given room. */
     void findEdges(int inRoom) {
         for (int tx = 0; tx < means.length; tx++) {
             if (timings[tx] == Timing.BY_EDGE) {
-                originTurns[tx] = fit.edgeTurns(tx, inRoom);
+                originTurns[tx] = means[tx].meanDelayTurns() + edges[tx].lateTurns(inRoom);
             }
         }
     }
@@ -95,10 +91,5 @@ final class CarrierReference {
     /** Returns a carrier's response with the baseline's delay taken out. */
     LinkResponse compact(int transmitter) {
         return means[transmitter].compact(originTurns[transmitter]);
-    }
-
-    /** Returns the index in {@link EchoModels} of the room in which the edges were found. */
-    int room() {
-        return room;
     }
 }

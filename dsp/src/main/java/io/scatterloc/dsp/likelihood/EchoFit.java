@@ -1,12 +1,11 @@
 package io.scatterloc.dsp.likelihood;
 
 import io.scatterloc.dsp.cfr.MeanResponse;
-import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * Finds the room under which some responses are likeliest, determinant included. Each response comes with the direction
- * of its direct path. That path's delay is sought anew for each room, since a room with more echoes puts it earlier.
+ * Fits the echo model to responses whose direct paths come from known directions. It finds the room under which they are
+ * likeliest, determinant included, and their common delay in a room. A room with more echoes puts that delay earlier.
  */
 final class EchoFit {
     private static final int STEPS = DelayScan.STEPS_PER_CELL;
@@ -16,84 +15,67 @@ final class EchoFit {
     private final boolean backscatter;
     private final TurnedResponse turned;
     private final DelayScan scan;
-    private final Entry[] entries;
+    private final ToneMatrix products;
+    private final ToneMatrix beamProducts;
+    private final int stepsBefore;
+    private final int trials;
     private final IntToDoubleFunction evidence = this::logEvidence;
+    private int responses;
+    private double noiseShare;
     private double peak;
 
-    private static final class Entry {
-        final ToneMatrix products;
-        final ToneMatrix beamProducts;
-        double firstTurns;
-        double noiseShare;
-
-        /** This is 0 while the entry holds no response. */
-        int trials;
-
-        Entry(int tones) {
-            products = new ToneMatrix(tones);
-            beamProducts = new ToneMatrix(tones);
-        }
-    }
-
-    EchoFit(int tones, int antennas, EchoModels models, boolean backscatter, int responses, int mostTrials) {
+    /** The direct paths lie within so many of {@link DelayScan}'s steps of the delays that are given with them. */
+    EchoFit(int tones, int antennas, EchoModels models, boolean backscatter, int stepsBefore, int stepsAfter) {
         this.tones = tones;
         this.models = models;
         this.backscatter = backscatter;
+        this.stepsBefore = stepsBefore;
+        trials = stepsBefore + stepsAfter + 1;
         turned = new TurnedResponse(tones, antennas);
-        scan = new DelayScan(tones, mostTrials);
-        entries = new Entry[responses];
-        Arrays.setAll(entries, unused -> new Entry(tones));
+        scan = new DelayScan(tones, trials);
+        products = new ToneMatrix(tones);
+        beamProducts = new ToneMatrix(tones);
     }
 
     void clear() {
-        for (Entry entry : entries) {
-            entry.trials = 0;
-        }
+        products.clear();
+        beamProducts.clear();
+        responses = 0;
+        noiseShare = 0;
     }
 
-    /** Takes a response whose direct path lies within so many of {@link DelayScan}'s steps of a delay. */
-    void set(int index, MeanResponse mean, Wavefront from, double aroundTurns, int stepsBefore, int stepsAfter) {
-        Entry entry = entries[index];
-        entry.firstTurns = aroundTurns - (double) stepsBefore / (tones * STEPS);
-        entry.trials = stepsBefore + stepsAfter + 1;
-        entry.noiseShare = mean.noiseShare();
-        entry.products.clear();
-        entry.beamProducts.clear();
-        turned.set(mean, entry.firstTurns, from.leadTurns);
-        turned.addOwnProducts(entry.products);
-        turned.addBeamProducts(from.phaseRadians, entry.beamProducts);
+    /** Adds a response, with the rough delay of its direct path in turns of the unambiguous delay. */
+    void add(MeanResponse mean, Wavefront from, double aroundTurns) {
+        turned.set(mean, aroundTurns - (double) stepsBefore / (tones * STEPS), from.leadTurns);
+        turned.addOwnProducts(products);
+        turned.addBeamProducts(from.phaseRadians, beamProducts);
+        noiseShare = Math.max(noiseShare, mean.noiseShare());
+        responses++;
     }
 
     int likeliestRoom(int firstGuess) {
         return models.climbStraight(firstGuess, evidence);
     }
 
-    /** Returns the likeliest delay of one response's direct path, in turns of the unambiguous delay. */
-    double edgeTurns(int index, int room) {
-        Entry entry = entries[index];
-        return entry.firstTurns + findPeak(entry, models.get(room, entry.noiseShare, backscatter)) / (tones * STEPS);
+    /** Returns how much later than their rough delays the direct paths are likeliest, in turns. */
+    double lateTurns(int room) {
+        return (findPeak(models.get(room, noiseShare, backscatter)) - stepsBefore) / (tones * STEPS);
     }
 
     private double logEvidence(int room) {
-        double sum = 0;
-        for (Entry entry : entries) {
-            if (entry.trials > 0) {
-                EchoModel model = models.get(room, entry.noiseShare, backscatter);
-                findPeak(entry, model);
-                sum += peak - model.logDeterminant;
-            }
-        }
-        return sum;
+        EchoModel model = models.get(room, noiseShare, backscatter);
+        findPeak(model);
+        return peak - responses * model.logDeterminant;
     }
 
     /** Returns the peak's place in steps, by a parabola through the best trial and its neighbours, and keeps its value. */
-    private double findPeak(Entry entry, EchoModel model) {
+    private double findPeak(EchoModel model) {
         scan.clear();
-        scan.add(model.diffuse, entry.products);
-        scan.add(model.beam, entry.beamProducts);
-        scan.evaluate(entry.trials);
+        scan.add(model.diffuse, products);
+        scan.add(model.beam, beamProducts);
+        scan.evaluate(trials);
         int best = 1;
-        for (int t = 2; t < entry.trials - 1; t++) {
+        for (int t = 2; t < trials - 1; t++) {
             best = scan.re(t) > scan.re(best) ? t : best;
         }
         double slope = (scan.re(best + 1) - scan.re(best - 1)) / 2.0;

@@ -29,6 +29,9 @@ public final class LikelihoodEstimator {
     /** A link whose mean is more noise than this says nothing. */
     private static final double MOST_NOISE_SHARE = 0.8;
 
+    /** Echoes at least this weak are 10 dB below those of the first guess. */
+    private static final double QUIET_DB = -15;
+
     private final Site site;
     private final Steering steering;
     private final LinkTables tables;
@@ -50,7 +53,7 @@ public final class LikelihoodEstimator {
         means = new MeanResponse[site.transmitters().size()];
         Arrays.setAll(means, tx -> new MeanResponse(tones, antennas));
         usable = new boolean[means.length];
-        fit = new EchoFit(tones, antennas, tables.models, true, means.length, STEPS + 1);
+        fit = new EchoFit(tones, antennas, tables.models, true, STEPS / 2, STEPS / 2);
         peak = new LinkPeak(steering);
         wavefront = new Wavefront(site.waveform(), antennas);
     }
@@ -70,6 +73,11 @@ public final class LikelihoodEstimator {
         int room = learned && known.good()
                 ? EchoModels.nearest(known.echoDecayM() / site.waveform().resolutionM(), known.echoPowerDb())
                 : likeliestRoom();
+        // An edge comes out earlier the more echo the model allows. With one room for both bands that largely cancels,
+        // and
+        // among real echoes it cancels best if the carriers, whose single leg can fade deeply, are allowed a little
+        // more.
+        reference.findEdges(EchoModels.powerDb(room) <= QUIET_DB ? room : EchoModels.louder(room));
         List<Link> links = new ArrayList<>(means.length);
         for (int tx = 0; tx < means.length; tx++) {
             if (usable[tx]) {
@@ -93,27 +101,24 @@ public final class LikelihoodEstimator {
         return reference.recognised(transmitter);
     }
 
-    /** The carriers cross the room once and a tag's signal twice, so the carriers only say where to start. */
+    /** Peaks that were found in a much louder room are too rough for a quiet one, so that is sought a second time. */
     private int likeliestRoom() {
+        int room = likeliestRoom(EchoModels.FIRST_GUESS);
+        return EchoModels.powerDb(room) <= QUIET_DB ? likeliestRoom(room) : room;
+    }
+
+    private int likeliestRoom(int firstGuess) {
+        reference.findEdges(firstGuess);
         fit.clear();
         for (int tx = 0; tx < means.length; tx++) {
             if (usable[tx]) {
-                peak.find(tabulate(tx, reference.room(), 1));
+                peak.find(tabulate(tx, firstGuess, 1));
                 double excessTurns =
                         (peak.rangeM() - tables.baselineM(tx)) / site.waveform().unambiguousRangeM();
-                fit.set(
-                        tx,
-                        means[tx],
-                        wavefront.from(steering, peak.sine()),
-                        reference.originTurns(tx) + excessTurns,
-                        STEPS / 2,
-                        STEPS / 2);
+                fit.add(means[tx], wavefront.from(steering, peak.sine()), reference.originTurns(tx) + excessTurns);
             }
         }
-        int room = fit.likeliestRoom(reference.room());
-        // An edge comes out earlier the more echo the model allows. With one room for both bands, that largely cancels.
-        reference.findEdges(EchoModels.louder(room));
-        return room;
+        return fit.likeliestRoom(firstGuess);
     }
 
     private LinkLikelihood tabulate(int tx, int room, double weight) {
