@@ -20,6 +20,9 @@ public final class HeapTags {
     /** Beyond this many, the tag that was heard longest ago falls silent and is forgotten early. */
     static final int MOST_TAGS = 100_000;
 
+    /** While the signatures take more memory than this, further tags keep none, and only their tracks show a move. */
+    static final long MOST_SIGNATURE_BYTES = 64L << 20;
+
     private final Positioner positioner;
     private final long silenceNanos;
 
@@ -28,6 +31,8 @@ public final class HeapTags {
 
     /** When each tag that is not silent last had a fix, by the caller's timer. */
     private final Map<String, Long> heardNanos = new LinkedHashMap<>();
+
+    private long signatureBytes;
 
     public HeapTags(Site site, Services services) {
         positioner = new Positioner(site, services);
@@ -47,13 +52,18 @@ public final class HeapTags {
     public Report follow(List<Observation> views, Outcome own, long nowNanos) {
         String tag = views.get(0).tag();
         TagState state = Objects.requireNonNullElseGet(states.get(tag), TagState::new);
+        signatureBytes -= states.containsKey(tag) ? state.motion.bytes() : 0;
         Report report = positioner.follow(state, views, own);
+        if (signatureBytes + state.motion.bytes() > MOST_SIGNATURE_BYTES) {
+            state.motion.signature().clear();
+        }
         if (state.presence != null && report.fix().isPresent()) {
             states.remove(tag);
             states.put(tag, state);
             heardNanos.remove(tag);
             heardNanos.put(tag, nowNanos);
         }
+        signatureBytes += states.containsKey(tag) ? state.motion.bytes() : 0;
         forget(views.get(0).startSeconds());
         return report;
     }
@@ -71,6 +81,10 @@ public final class HeapTags {
         }
     }
 
+    long signatureBytes() {
+        return signatureBytes;
+    }
+
     int size() {
         return states.size();
     }
@@ -83,6 +97,7 @@ public final class HeapTags {
                     || (seconds - state.heardSeconds <= Tracker.FORGET_SECONDS && states.size() <= MOST_TAGS)) {
                 break;
             }
+            signatureBytes -= state.motion.bytes();
         }
     }
 }

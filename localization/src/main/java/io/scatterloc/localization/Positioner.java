@@ -2,8 +2,10 @@ package io.scatterloc.localization;
 
 import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.localization.locate.Outcome;
+import io.scatterloc.localization.motion.Likeness;
 import io.scatterloc.localization.pooling.Pool;
 import io.scatterloc.localization.tracking.Tracker;
+import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Position;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>Join: where several receivers heard the packet, the caller has gathered their views with {@code Packet.join}.
  *   <li>Locate: a fix depends on its packet alone, so any worker may find it, each with a {@link #newLocator}.
- *   <li>{@link #follow}: one thread pools, tracks and checks the zones, in the packets' order.
+ *   <li>{@link #follow}: one thread pools, tells motion, tracks and checks the zones, in the packets' order.
  * </ol>
  *
  * <p>The caller keeps each tag's {@link TagState}. The pools stay here.
@@ -33,6 +35,7 @@ public final class Positioner {
     private final Services services;
     private final @Nullable Pool pool;
     private final Tracker tracker;
+    private final int bits;
 
     /** @param services gives the zones and the rules for events */
     public Positioner(Site site, Services services) {
@@ -40,6 +43,7 @@ public final class Positioner {
         this.services = services;
         pool = site.processing().pool() > 1 ? new Pool(site) : null;
         tracker = new Tracker(site);
+        bits = new PacketLayout(site.tag()).bits();
     }
 
     /** Returns a locator for one thread. It leaves out the views of unchecked receivers, unless there are no others. */
@@ -65,12 +69,14 @@ public final class Positioner {
         boolean held = used.get(0).trust() == Trust.UNCHECKED;
         // The tracker weighs this packet's links alone, so that it counts each link once. A pooled fix only tells it
         // where to look when the packet has no fix of its own.
-        Optional<Fix> track = own.fix()
-                .or(outcome::fix)
-                .filter(fix -> !late)
+        Optional<Fix> guide = own.guide().or(outcome::guide);
+        Likeness likeness = late || guide.isEmpty()
+                ? Likeness.UNKNOWN
+                : tag.motion.signature().follow(used, bits);
+        Optional<Fix> track = guide.filter(fix -> !late)
                 .flatMap(fix -> held
-                        ? tracker.held(tag.track, seconds, fix)
-                        : Optional.of(tracker.update(tag.track, seconds, used, fix)));
+                        ? tracker.held(tag.track, seconds, fix, likeness)
+                        : Optional.of(tracker.update(tag.track, seconds, used, fix, likeness)));
 
         Report report = new Report(views, outcome.fix(), outcome.miss(), track, pooled.packets(), List.of(), List.of());
         if (outcome.fix().isEmpty()) {
@@ -87,6 +93,17 @@ public final class Positioner {
             tag.presence = held
                     ? Presence.held(tag.presence, position, events::add)
                     : Presence.after(tag.presence, position, services, events::add);
+            tag.motion
+                    .after(
+                            seconds,
+                            position.track().moving().orElse(likeness.changed()),
+                            services.events().dwell())
+                    .ifPresent(kind -> events.add(new TagEvent(
+                            position.time(),
+                            position.tag(),
+                            kind,
+                            Optional.empty(),
+                            position.track().position())));
         }
         return report.withZones(tag.presence == null ? List.of() : List.copyOf(tag.presence.inside()), events);
     }
@@ -97,6 +114,7 @@ public final class Positioner {
         if (tag.presence != null) {
             tag.presence.end(services.events(), events::add);
             tag.presence = null;
+            tag.motion.silence();
         }
         return events;
     }

@@ -1,5 +1,6 @@
 package io.scatterloc.localization;
 
+import io.scatterloc.localization.motion.TagMotion;
 import io.scatterloc.localization.tracking.TagTrack;
 import io.scatterloc.model.result.Observation;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TagState {
     final TagTrack track;
+    final TagMotion motion;
 
     @Nullable
     Presence presence;
@@ -21,7 +23,13 @@ public final class TagState {
         this(new TagTrack(), null, 0);
     }
 
+    /** Describes a tag that was stored without its motion. */
     public TagState(TagTrack track, @Nullable Presence presence, double heardSeconds) {
+        this(track, new TagMotion(), presence, heardSeconds);
+    }
+
+    public TagState(TagTrack track, TagMotion motion, @Nullable Presence presence, double heardSeconds) {
+        this.motion = motion;
         this.track = track;
         this.presence = presence;
         this.heardSeconds = heardSeconds;
@@ -29,6 +37,10 @@ public final class TagState {
 
     public TagTrack track() {
         return track;
+    }
+
+    public TagMotion motion() {
+        return motion;
     }
 
     /** Returns null while the tag is silent. */

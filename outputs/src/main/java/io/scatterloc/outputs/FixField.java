@@ -28,8 +28,8 @@ public record FixField(
 
     public static final FixField RADIUS = length("radius95_m", Fix::radius95M);
     public static final FixField AMBIGUOUS = flag("ambiguous", Fix::ambiguous);
-    public static final FixField MOVING =
-            flag("moving", fix -> fix.moving().orElse(false)).when(fix -> fix.moving().isPresent());
+    public static final FixField MOVING = flag("moving", fix -> fix.moving().orElse(false))
+            .when(fix -> fix.moving().isPresent());
 
     /** History's bits and the CSV's columns follow this order, so a new field goes last and none is ever removed. */
     public static final List<FixField> ALL = List.of(X, Y, Z, RADIUS, AMBIGUOUS, MOVING);

@@ -22,6 +22,9 @@ public final class DirectLocator {
     private final Posterior posterior;
     private final PosteriorSummary summary;
 
+    /** Another method's position with the posterior's radius, and this locator's own fix. */
+    public record Assessment(Fix given, Fix own) {}
+
     public DirectLocator(Site site) {
         likelihood = new PacketLikelihood(site);
         posterior = new Posterior(site, likelihood);
@@ -34,8 +37,8 @@ public final class DirectLocator {
     }
 
     /** Gives another method's position the radius that holds 95% of the posterior, on the same condition. */
-    public Optional<Fix> assess(List<Observation> views, Point position) {
-        return weigh(views) ? Optional.of(fixAt(position)) : Optional.empty();
+    public Optional<Assessment> assess(List<Observation> views, Point position) {
+        return locate(views).map(own -> new Assessment(summary.fixAt(position), own));
     }
 
     private boolean weigh(List<Observation> views) {

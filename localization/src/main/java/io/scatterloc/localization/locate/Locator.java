@@ -35,7 +35,7 @@ public interface Locator {
             Outcome picked = solver.solve(geometry.measurements(views));
             return picked.fix()
                     .flatMap(fix -> posterior.assess(views, fix.position()))
-                    .map(Outcome::of)
+                    .map(both -> Outcome.of(both.given()).guidedBy(both.own()))
                     .orElse(picked);
         };
     }

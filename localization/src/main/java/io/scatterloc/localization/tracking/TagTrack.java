@@ -1,10 +1,15 @@
 package io.scatterloc.localization.tracking;
 
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.site.Point;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** All that the tracker holds of one tag. It starts empty, and can be stored. */
 public final class TagTrack {
+    /** The first byte counts the tracks. With this bit set, which the first release never did, more follows them. */
+    private static final int WITH_SHOWN = 4;
+
     @Nullable
     Track track;
 
@@ -17,23 +22,41 @@ public final class TagTrack {
 
     double heardSeconds;
 
+    /** The position and radius that stand for as long as the tag rests. */
+    @Nullable
+    Fix shown;
+
+    /** The running share of the tag's packets that could not tell it from its mirror image. */
+    double mirrorShare;
+
     /** Stored state must open in every later release, so a change here needs a new version of whatever holds it. */
     public void write(ByteBuffer out) {
-        out.put((byte) (track == null ? 0 : rival == null ? 1 : 2)).putDouble(heardSeconds);
+        int tracks = track == null ? 0 : rival == null ? 1 : 2;
+        out.put((byte) (shown == null ? tracks : tracks | WITH_SHOWN)).putDouble(heardSeconds);
         if (track != null) {
             track.write(out);
             if (rival != null) {
                 rival.write(out);
             }
         }
+        if (shown != null) {
+            Point at = shown.position();
+            out.putDouble(at.x()).putDouble(at.y()).putDouble(at.z());
+            out.putDouble(shown.radius95M()).putDouble(mirrorShare);
+        }
     }
 
     public static TagTrack read(ByteBuffer in) {
         TagTrack tag = new TagTrack();
-        int tracks = in.get();
+        int first = in.get();
+        int tracks = first & ~WITH_SHOWN;
         tag.heardSeconds = in.getDouble();
         tag.track = tracks > 0 ? new Track(in) : null;
         tag.rival = tracks > 1 ? new Track(in) : null;
+        if (first != tracks) {
+            tag.shown = new Fix(new Point(in.getDouble(), in.getDouble(), in.getDouble()), in.getDouble());
+            tag.mirrorShare = in.getDouble();
+        }
         return tag;
     }
 }

@@ -1,5 +1,6 @@
 package io.scatterloc.localization.tracking;
 
+import io.scatterloc.localization.motion.Likeness;
 import java.nio.ByteBuffer;
 
 /**
@@ -35,7 +36,7 @@ final class Track {
     private static final double LEAST_SHARED = 0.25;
 
     /** The weight of the newest fix in the running means of the fixes' variance and scatter. */
-    private static final double MEMORY = 0.25;
+    static final double MEMORY = 0.25;
 
     /** A new track's prior is this many of its first fix's variances. */
     private static final double VAGUE = 2;
@@ -93,8 +94,16 @@ final class Track {
     }
 
     /** Moves the track to the packet's time, and takes the packet in unless its fix fits no motion. */
-    boolean update(double now, Evidence evidence, Quadrature points) {
+    boolean update(double now, Evidence evidence, Quadrature points, Likeness likeness) {
+        if (likeness.changed() && probability[REST] > 0.5) {
+            // However many packets came from the old place, they had one multipath error and were worth one fix.
+            for (Motion motion : motions) {
+                motion.jitter(Math.max(0, fixVariance - motion.position().variance()));
+            }
+        }
         predict(Math.max(0, now - seconds));
+        probability[REST] /= likeness.oddsOfMove();
+        normalise();
         seconds = Math.max(now, seconds);
         Gaussian fix = evidence.fix();
         double least = Double.POSITIVE_INFINITY;
@@ -111,18 +120,21 @@ final class Track {
                 * (Math.min(1, prior.widened(fix.variance()).squaredMahalanobis(fix.x(), fix.y()) / 2) - scatter);
         fixVariance += memory * (fix.variance() - fixVariance);
         points.weigh(prior, evidence);
-        double total = 0;
         for (int i = 0; i < MODES; i++) {
             motions[i].jitter(points.leastVariance());
             Quadrature.Posterior seen = points.posterior(motions[i].position());
             motions[i].correct(seen.position());
             probability[i] = probability[i] * seen.evidence() + Double.MIN_NORMAL;
-            total += probability[i];
         }
+        normalise();
+        return true;
+    }
+
+    private void normalise() {
+        double total = probability[0] + probability[1] + probability[2];
         for (int i = 0; i < MODES; i++) {
             probability[i] /= total;
         }
-        return true;
     }
 
     private void predict(double elapsed) {

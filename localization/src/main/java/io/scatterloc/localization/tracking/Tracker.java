@@ -1,5 +1,6 @@
 package io.scatterloc.localization.tracking;
 
+import io.scatterloc.localization.motion.Likeness;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Area;
@@ -19,6 +20,12 @@ public final class Tracker {
     /** The weight of each update in the running share of tags that rest. */
     private static final double REST_GAIN = 0.05;
 
+    /** Where the signature shows no move, the track does once it gives rest less than this probability. */
+    private static final double LEAST_REST = 0.05;
+
+    /** A resting tag stays where it is shown until its filter is this share of the radius away: one standard deviation. */
+    private static final double STEADY_RADII = 1 / Track.SIGMAS_95;
+
     private final Area area;
     private final Evidence evidence;
     private final Quadrature points = new Quadrature();
@@ -31,18 +38,25 @@ public final class Tracker {
         evidence = new Evidence(site);
     }
 
-    /** The tag's filtered position at the time of this fix. It is ambiguous while a rival track stands. */
-    public Fix update(TagTrack tag, double seconds, List<Observation> views, Fix fix) {
+    /**
+     * The tag's filtered position at the time of this fix. It is ambiguous while a rival track stands, and while most
+     * of its recent fixes are.
+     *
+     * @param likeness of this packet to the tag's earlier ones
+     */
+    public Fix update(TagTrack tag, double seconds, List<Observation> views, Fix fix, Likeness likeness) {
         evidence.load(views, fix);
         Track track = tag.track;
         if (track == null || seconds - tag.heardSeconds > FORGET_SECONDS) {
             track = new Track(seconds, evidence, points, restShare);
             tag.rival = null;
-        } else if (track.update(seconds, evidence, points)) {
+            tag.shown = null;
+            tag.mirrorShare = fix.ambiguous() ? 1 : 0;
+        } else if (track.update(seconds, evidence, points, likeness)) {
             tag.rival = null;
             restShare += REST_GAIN * (Math.max(0.02, Math.min(0.9, track.restProbability())) - restShare);
         } else {
-            Track rival = tag.rival != null && tag.rival.update(seconds, evidence, points)
+            Track rival = tag.rival != null && tag.rival.update(seconds, evidence, points, likeness)
                     ? tag.rival
                     : new Track(seconds, evidence, points, restShare);
             boolean wins = rival.fixes() >= Math.min(TAKEOVER_FIXES, track.fixes());
@@ -51,19 +65,40 @@ public final class Tracker {
         }
         tag.track = track;
         tag.heardSeconds = seconds;
-        Gaussian at = track.position();
-
+        tag.mirrorShare += Track.MEMORY * ((fix.ambiguous() ? 1 : 0) - tag.mirrorShare);
+        boolean moving = likeness.changed() || (track.fixes() > 1 && track.restProbability() < LEAST_REST);
+        Fix shown =
+                show(tag, new Fix(inside(track.position(), fix), track.radius95M()), !moving && likeness.links() > 0);
         return new Fix(
-                inside(at, fix),
-                track.radius95M(),
-                tag.rival != null || (fix.ambiguous() && track.fixes() < TAKEOVER_FIXES));
+                shown.position(), shown.radius95M(), tag.rival != null || tag.mirrorShare > 0.5, Optional.of(moving));
+    }
+
+    /**
+     * Keeps a resting tag where it was shown. The filter runs on, so that a better calibration or a slow creep still
+     * moves it in the end, and the radius takes in the distance between the two.
+     */
+    private static Fix show(TagTrack tag, Fix filtered, boolean rests) {
+        Fix shown = tag.shown;
+        if (rests && shown != null) {
+            double apartM = shown.position().distanceTo(filtered.position());
+            double radiusM = filtered.radius95M();
+            if (apartM < STEADY_RADII * radiusM && shown.radius95M() < 2 * radiusM) {
+                // A radius that shrank would narrow the zones' margin, and could put the tag out of its zone.
+                return new Fix(
+                        shown.position(),
+                        Math.max(shown.radius95M(), Math.hypot(radiusM, Track.SIGMAS_95 * apartM / Math.sqrt(2))));
+            }
+        }
+        tag.shown = filtered;
+        return filtered;
     }
 
     /** The tag's track as it stands, marked as ambiguous, for a fix that must not move it. Empty if it has none. */
-    public Optional<Fix> held(TagTrack tag, double seconds, Fix fix) {
+    public Optional<Fix> held(TagTrack tag, double seconds, Fix fix, Likeness likeness) {
         return Optional.ofNullable(tag.track)
                 .filter(track -> seconds - tag.heardSeconds <= FORGET_SECONDS)
-                .map(track -> new Fix(inside(track.position(), fix), track.radius95M(), true));
+                .map(track -> tag.shown != null ? tag.shown : new Fix(inside(track.position(), fix), track.radius95M()))
+                .map(last -> new Fix(last.position(), last.radius95M(), true, Optional.of(likeness.changed())));
     }
 
     /** The nearest point of the area, at the height of the fix. */

@@ -3,6 +3,7 @@ package io.scatterloc.localization.tracking;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.scatterloc.localization.motion.Likeness;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Area;
@@ -39,7 +40,8 @@ class TrackerTest {
                 tags.computeIfAbsent(tag, id -> new TagTrack()),
                 seconds,
                 List.of(new Observation("rx1", seconds, Instant.EPOCH, tag, "", 0, List.of())),
-                fix);
+                fix,
+                Likeness.UNKNOWN);
     }
 
     private Fix noisy(Point at, double sigmaM) {

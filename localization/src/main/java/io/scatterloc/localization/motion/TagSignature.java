@@ -1,0 +1,176 @@
+package io.scatterloc.localization.motion;
+
+import io.scatterloc.localization.motion.ToneProducts.Phasor;
+import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.LinkResponse;
+import io.scatterloc.model.result.Observation;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The latest response of each of a tag's links, against which its next packet shows whether it has moved.
+ *
+ * <p>A transmitter's timing and phase change between packets alike in both bands, so its carrier takes them out. The
+ * tag's own phase is then the same in all links to one receiver, so their correlations are added as complex numbers,
+ * and a move shows even where there are no echoes. Receivers share no phase, and their sums are added by magnitude.
+ */
+public final class TagSignature {
+    /** Beyond this size, the links that were heard longest ago are dropped. */
+    public static final int MOST_BYTES = 32 * 1024;
+
+    /** A carrier that correlates less has been moved, or the channels' phases have changed. Its link says nothing. */
+    private static final double SAME_CARRIER = 0.8;
+
+    private static final int HEADER_BYTES = 20;
+
+    /** The oldest comes first. */
+    private final List<Heard> links = new ArrayList<>(4);
+
+    /**
+     * One link as it was last heard.
+     *
+     * @param path a hash of the receiver's and the transmitter's ids
+     * @param calibration a hash of what the packet shows of the calibration that was applied to it
+     * @param signalShare of the response's power, the rest being noise
+     */
+    private record Heard(long path, int calibration, float signalShare, LinkResponse response, LinkResponse carrier) {
+        int bytes() {
+            return HEADER_BYTES + 2 * response.parts().length;
+        }
+    }
+
+    /**
+     * Compares a packet with those before, and remembers its links. Where transmitters take turns, each link is
+     * compared with the last packet that had it.
+     *
+     * @param bits in a packet, over which a response was averaged
+     */
+    public Likeness follow(List<Observation> views, int bits) {
+        double sum = 0;
+        double weight = 0;
+        double variance = 0;
+        int compared = 0;
+        boolean recalibrated = false;
+        for (Observation view : views) {
+            double re = 0;
+            double im = 0;
+            for (Link link : view.links()) {
+                Heard now = heard(view, link, bits);
+                Heard before = now == null ? null : replace(now);
+                Phasor correlation = now == null || before == null ? null : correlate(now, before);
+                if (now != null && before != null && correlation != null) {
+                    // Noise alone lowers a correlation to the root of this, which is also its best weight.
+                    double kept = (double) now.signalShare * before.signalShare;
+                    re += Math.sqrt(kept) * correlation.re();
+                    im += Math.sqrt(kept) * correlation.im();
+                    weight += kept;
+                    variance += kept * (1 - kept) / (2 * now.response.width());
+                    compared++;
+                    recalibrated |= now.calibration != before.calibration;
+                }
+            }
+            sum += Math.sqrt(re * re + im * im);
+        }
+        while (bytes() > MOST_BYTES) {
+            links.remove(0);
+        }
+        if (!(weight > 0)) {
+            return Likeness.UNKNOWN;
+        }
+        Likeness likeness = new Likeness(sum / weight, Math.sqrt(variance) / weight, compared);
+        // Another calibration turns the channels' phases, which looks like a move.
+        return recalibrated && !likeness.same() ? Likeness.UNKNOWN : likeness;
+    }
+
+    /** The size of what {@link #write} writes, and nearly the memory that it takes. */
+    public int bytes() {
+        int bytes = Short.BYTES;
+        for (Heard link : links) {
+            bytes += link.bytes();
+        }
+        return bytes;
+    }
+
+    public void clear() {
+        links.clear();
+    }
+
+    /** Stored state must open in every later release, so a change here needs a new version of whatever holds it. */
+    public void write(ByteBuffer out) {
+        out.putShort((short) links.size());
+        for (Heard link : links) {
+            out.putLong(link.path).putInt(link.calibration).putFloat(link.signalShare);
+            out.putShort((short) link.response.elements()).putShort((short) link.response.width());
+            out.put(link.response.parts()).put(link.carrier.parts());
+        }
+    }
+
+    public static TagSignature read(ByteBuffer in) {
+        TagSignature signature = new TagSignature();
+        for (int left = in.getShort(); left > 0; left--) {
+            long path = in.getLong();
+            int calibration = in.getInt();
+            float signalShare = in.getFloat();
+            int elements = in.getShort();
+            byte[] response = new byte[2 * in.getShort()];
+            byte[] carrier = new byte[response.length];
+            in.get(response).get(carrier);
+            signature.links.add(new Heard(
+                    path,
+                    calibration,
+                    signalShare,
+                    new LinkResponse(elements, response),
+                    new LinkResponse(elements, carrier)));
+        }
+        return signature;
+    }
+
+    private static @Nullable Heard heard(Observation view, Link link, int bits) {
+        LinkResponse response = link.response().orElse(null);
+        LinkResponse carrier = link.carrier().orElse(null);
+        if (response == null || carrier == null || !sameShape(response, carrier) || Double.isNaN(link.snrDb())) {
+            return null;
+        }
+        return new Heard(
+                ((long) view.receiver().hashCode() << 32) + link.transmitter().hashCode(),
+                31 * link.trim().hashCode() + view.trust().name().hashCode(),
+                (float) (1 - 1 / (1 + bits * Math.pow(10, link.snrDb() / 10))),
+                response,
+                carrier);
+    }
+
+    /** Remembers a link, and returns what was remembered of it. */
+    private @Nullable Heard replace(Heard now) {
+        links.add(now);
+        for (int i = 0; i < links.size() - 1; i++) {
+            if (links.get(i).path == now.path) {
+                return links.remove(i);
+            }
+        }
+        return null;
+    }
+
+    /** Returns the responses' correlation less the carriers' change of delay and phase, or null if those differ. */
+    private static @Nullable Phasor correlate(Heard now, Heard before) {
+        if (!sameShape(now.response, before.response)) {
+            return null;
+        }
+        ToneProducts carriers = new ToneProducts(now.carrier, before.carrier);
+        double slope = carriers.slope();
+        Phasor turn = carriers.correlation(slope);
+        double size = turn.magnitude();
+        if (size < SAME_CARRIER) {
+            return null;
+        }
+        Phasor tag = new ToneProducts(now.response, before.response).correlation(slope);
+        return new Phasor(
+                (tag.re() * turn.re() + tag.im() * turn.im()) / size,
+                (tag.im() * turn.re() - tag.re() * turn.im()) / size);
+    }
+
+    private static boolean sameShape(LinkResponse one, LinkResponse other) {
+        return one.elements() > 0 && one.elements() == other.elements() && one.width() == other.width();
+    }
+}
