@@ -123,8 +123,8 @@ final class RunCommand extends Subcommand {
                 Service service = new Service(listen, configuration.services().http())) {
             CalibrationFiles files = calibrationOptions.files();
             CalibrationLoop calibration = replay == null
-                    ? CalibrationLoop.forRadio(files, configuration, receiver, input::openedAtSample)
-                    : CalibrationLoop.forReplay(files, configuration, receiver);
+                    ? CalibrationLoop.forRadio(files, configuration, receiver, dataDir, input::openedAtSample)
+                    : CalibrationLoop.forReplay(files, configuration, receiver, dataDir);
             PipelinePlan plan = PipelinePlan.live(site, receiver, input.source().channels(), buffer)
                     .withCorrection(calibration.correction());
             StartupLog.write(input.describe() + " into " + dataDir, plan);

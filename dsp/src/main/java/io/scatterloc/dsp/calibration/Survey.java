@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
  */
 public final class Survey {
     /** More places than this hardly improve a fit, and would slow it. Surveyed tags are kept beyond it. */
-    private static final int MOST_PLACES = 160;
+    public static final int MOST_PLACES = 160;
 
     /** A link whose mean is more noise than this would only add noise. */
     private static final double MOST_NOISE_SHARE = 0.5;
@@ -91,6 +91,35 @@ public final class Survey {
     /** Returns how many places are held. */
     public int places() {
         return places.size();
+    }
+
+    /** Returns how many of the places that are held have a link that is clear enough for a fit. */
+    public int usablePlaces() {
+        return (int) places.stream()
+                .filter(place -> Arrays.stream(place.links).anyMatch(Sum::usable))
+                .count();
+    }
+
+    /** Returns a survey that another thread may solve while this one grows. */
+    public Survey copy() {
+        Survey copy = new Survey(site, receiver, surveyed);
+        copy.placesSeen = placesSeen;
+        copy(carriers, copy.carriers);
+        for (Place place : places) {
+            Place twin = copy.new Place(place.tag);
+            twin.packets = place.packets;
+            copy(place.links, twin.links);
+            copy.places.add(twin);
+        }
+        return copy;
+    }
+
+    private static void copy(Sum[] from, Sum[] empty) {
+        for (int tx = 0; tx < from.length; tx++) {
+            empty[tx].total.add(from[tx].total, 1, 0);
+            empty[tx].weight = from[tx].weight;
+            empty[tx].power = from[tx].power;
+        }
     }
 
     /** Returns how many places have been heard, including those that newer ones have pushed out. */
@@ -224,8 +253,12 @@ public final class Survey {
             return Math.max(1 - MOST_NOISE_SHARE, 1 - weight / power);
         }
 
+        boolean usable() {
+            return weight > 0 && weight / power < MOST_NOISE_SHARE;
+        }
+
         void addView(String source, Point place, int tx, List<View> views) {
-            if (weight > 0 && weight / power < MOST_NOISE_SHARE) {
+            if (usable()) {
                 Response unit = total.copy();
                 unit.advance(1 / Math.sqrt(power), 0);
                 views.add(new View(source, place, tx, unit, weight / power));

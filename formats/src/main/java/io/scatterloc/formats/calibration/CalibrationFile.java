@@ -59,7 +59,12 @@ public final class CalibrationFile {
 
     /** Refuses a file that is damaged, newer than this program, or made for another receiver, waveform or array. */
     public static Calibration read(Path path, Site site, Receiver receiver) {
-        Calibration calibration = parse(path);
+        return read(text(path), path, site, receiver);
+    }
+
+    /** Does the same for a file's text that is held inside the file at {@code path}. */
+    public static Calibration read(String text, Path path, Site site, Receiver receiver) {
+        Calibration calibration = parse(text, path);
         List<String> differences = calibration.madeFor().differencesFrom(Setup.of(site, receiver));
         if (!differences.isEmpty()) {
             throw new BadInputException(path + " was made for another set-up: " + String.join("; ", differences)
@@ -71,13 +76,17 @@ public final class CalibrationFile {
 
     /** The id of the receiver that a file was made for. */
     public static String receiverOf(Path path) {
-        return parse(path).madeFor().receiver();
+        return parse(text(path), path).madeFor().receiver();
     }
 
-    private static Calibration parse(Path path) {
+    private static String text(Path path) {
+        return TextFiles.read(path, "calibration file", MOST_BYTES);
+    }
+
+    private static Calibration parse(String text, Path path) {
         String section = "";
         try {
-            JsonNode root = JSON.readTree(TextFiles.read(path, "calibration file", MOST_BYTES));
+            JsonNode root = JSON.readTree(text);
             checkVersion(root, path);
             Channels channels = JSON.treeToValue(root, Channels.class);
             section = SURROUNDINGS + ".";
@@ -118,6 +127,16 @@ public final class CalibrationFile {
     /** Writes the file. An earlier one is replaced only when the new one is complete. */
     public static void write(Calibration calibration, Path path, boolean overwrite) throws IOException {
         checkWritable(path, overwrite);
+        CopyOption[] move = overwrite ? new CopyOption[] {StandardCopyOption.ATOMIC_MOVE} : new CopyOption[0];
+        TextFiles.writeWhole(path, toJson(calibration).toPrettyString() + "\n", move);
+    }
+
+    /** Returns a file's text on one line. It reads back to an equal calibration. */
+    public static String toText(Calibration calibration) {
+        return toJson(calibration).toString();
+    }
+
+    private static ObjectNode toJson(Calibration calibration) {
         ObjectNode root = JSON.createObjectNode().put("format", FORMAT).put("version", VERSION);
         root.setAll(JSON.<ObjectNode>valueToTree(new Channels(
                 calibration.madeFor(),
@@ -126,8 +145,7 @@ public final class CalibrationFile {
                 calibration.carriers(),
                 calibration.tags())));
         calibration.surroundings().ifPresent(surroundings -> root.set(SURROUNDINGS, JSON.valueToTree(surroundings)));
-        CopyOption[] move = overwrite ? new CopyOption[] {StandardCopyOption.ATOMIC_MOVE} : new CopyOption[0];
-        TextFiles.writeWhole(path, root.toPrettyString() + "\n", move);
+        return root;
     }
 
     private static void checkVersion(JsonNode root, Path path) {

@@ -57,6 +57,7 @@ public final class SiteFile {
                         site.tag(),
                         root.section("area").get("tag_height_m"),
                         site.area().min().z()),
+                root.optionalSection("calibration").get("learn").flag(true),
                 ServiceSections.read(root, site, tags.names(), folder));
         SiteChecks.check(site, root);
         root.rejectUnknownKeys();
@@ -76,6 +77,7 @@ public final class SiteFile {
                 configuration.radios(),
                 configuration.services().tagNames());
         ReferenceTagsSection.write(configuration.referenceTags(), Heights.needed(configuration.site()), out);
+        out.section("calibration").put("learn", configuration.learn());
         OutputsSection.write(configuration.outputs(), out.section("outputs"));
         ArchiveSection.write(configuration.archive(), out.section("archive"));
         ServiceSections.write(configuration.services(), out);

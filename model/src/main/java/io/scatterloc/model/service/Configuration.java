@@ -14,6 +14,7 @@ import java.util.Map;
  *
  * @param radios by receiver id; a receiver without an entry can only be replayed
  * @param referenceTags the places of the tags that check the calibration, by id
+ * @param learn whether a daemon learns its calibration from the tags that it hears
  */
 public record Configuration(
         Site site,
@@ -21,6 +22,7 @@ public record Configuration(
         OutputSettings outputs,
         ArchiveSettings archive,
         Map<String, Point> referenceTags,
+        boolean learn,
         Services services) {
     public Configuration {
         radios = Map.copyOf(radios);
@@ -30,20 +32,20 @@ public record Configuration(
     /** Returns a configuration with no radio, and the usual outputs. */
     public static Configuration of(Site site) {
         return new Configuration(
-                site, Map.of(), OutputSettings.DEFAULT, ArchiveSettings.DEFAULT, Map.of(), Services.DEFAULT);
+                site, Map.of(), OutputSettings.DEFAULT, ArchiveSettings.DEFAULT, Map.of(), true, Services.DEFAULT);
     }
 
     public Configuration withSite(Site other) {
-        return new Configuration(other, radios, outputs, archive, referenceTags, services);
+        return new Configuration(other, radios, outputs, archive, referenceTags, learn, services);
     }
 
     public Configuration withArchive(boolean enabled) {
         ArchiveSettings other =
                 new ArchiveSettings(enabled, archive.tags(), archive.minIntervalSeconds(), archive.maxBytes());
-        return new Configuration(site, radios, outputs, other, referenceTags, services);
+        return new Configuration(site, radios, outputs, other, referenceTags, learn, services);
     }
 
     public Configuration withServices(Services other) {
-        return new Configuration(site, radios, outputs, archive, referenceTags, other);
+        return new Configuration(site, radios, outputs, archive, referenceTags, learn, other);
     }
 }

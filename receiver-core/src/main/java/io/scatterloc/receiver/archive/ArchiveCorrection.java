@@ -1,6 +1,8 @@
 package io.scatterloc.receiver.archive;
 
+import io.scatterloc.formats.calibration.CalibrationFile;
 import io.scatterloc.formats.calibration.CalibrationSource;
+import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Calibration.Phases;
 import io.scatterloc.model.result.Observation;
@@ -21,7 +23,8 @@ import org.slf4j.LoggerFactory;
 /**
  * Calibrates an archive's packets, in their order. When reference tags gave a run its phases depended on its threads'
  * timing, so the run's own file is applied with the phases in each record. Any other file has its phases found anew from
- * the site's reference tags, or is applied as it stands if there are none.
+ * the site's reference tags, or is applied as it stands if there are none. What a run learned is in its
+ * segments' headers, and is applied as the run applied it unless another file is given. Nothing is learned here.
  */
 public final class ArchiveCorrection {
     private static final Logger LOG = LoggerFactory.getLogger(ArchiveCorrection.class);
@@ -31,6 +34,9 @@ public final class ArchiveCorrection {
     private final @Nullable Calibration calibration;
     private final Optional<String> sha256;
     private final Set<String> warned = new HashSet<>();
+    private ArchiveReader.@Nullable Learned learnedFrom;
+    private Optional<Calibration> learned = Optional.empty();
+    private @Nullable Calibration applied;
     private @Nullable Phases phases;
     private Correction fixed = Correction.NONE;
     private @Nullable ReferenceWatch watch;
@@ -47,6 +53,13 @@ public final class ArchiveCorrection {
     public Observation apply(ArchiveReader.Entry entry) {
         opens += entry.newOpen() ? 1 : 0;
         Observation seen = entry.packet().seen();
+        if (configuration.learn()
+                && (calibration == null || entry.calibrationSha256().equals(sha256))) {
+            Optional<Calibration> own = entry.learned().flatMap(this::read);
+            if (own.isPresent()) {
+                return repeat(own.get(), entry);
+            }
+        }
         if (calibration == null) {
             entry.calibrationSha256()
                     .ifPresent(used -> warnOnce("The archive's run applied a calibration, with the SHA-256 " + used
@@ -54,9 +67,7 @@ public final class ArchiveCorrection {
             return seen.withCalibrated(false);
         }
         if (entry.calibrationSha256().equals(sha256)) {
-            apply(calibration, Objects.requireNonNullElse(entry.packet().phases(), calibration.phases()), entry);
-            return seen.withTrust(
-                    new Correction.Applied(seen.calibrated(), entry.packet().phases()).trust());
+            return repeat(calibration, entry);
         }
         if (!configuration.referenceTags().isEmpty()) {
             return seen.withTrust(follow(calibration, entry));
@@ -69,8 +80,30 @@ public final class ArchiveCorrection {
         return seen.withCalibrated(true);
     }
 
+    /** Applies the run's own calibration with the record's phases and mark. */
+    private Observation repeat(Calibration own, ArchiveReader.Entry entry) {
+        ArchivedPacket packet = entry.packet();
+        apply(own, Objects.requireNonNullElse(packet.phases(), own.phases()), entry);
+        return packet.seen().withTrust(new Correction.Applied(packet.seen().calibrated(), packet.phases()).trust());
+    }
+
+    private Optional<Calibration> read(ArchiveReader.Learned held) {
+        if (!held.equals(learnedFrom)) {
+            learnedFrom = held;
+            try {
+                learned =
+                        Optional.of(CalibrationFile.read(held.text(), held.segment(), configuration.site(), receiver));
+            } catch (BadInputException e) {
+                learned = Optional.empty();
+                warnOnce("The calibration that the archive's run learned is not applied: " + e.getMessage());
+            }
+        }
+        return learned;
+    }
+
     private void apply(Calibration given, Phases wanted, ArchiveReader.Entry entry) {
-        if (!wanted.equals(phases)) {
+        if (!wanted.equals(phases) || !given.equals(applied)) {
+            applied = given;
             phases = wanted;
             fixed = Correction.of(configuration.site(), given.withPhases(wanted));
         }

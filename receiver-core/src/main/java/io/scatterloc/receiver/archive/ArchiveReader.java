@@ -12,6 +12,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -40,6 +41,7 @@ public final class ArchiveReader implements Closeable {
     private InputStream in = InputStream.nullInputStream();
     private @Nullable SegmentHeader segment;
     private @Nullable Entry last;
+    private Learned learned = new Learned(Path.of(""), "");
     private double offsetSeconds;
     private long readBytes;
     private long damaged;
@@ -49,6 +51,7 @@ public final class ArchiveReader implements Closeable {
      *
      * @param responses with the tag's delay taken out and no calibration; used again for the next entry
      * @param calibrationSha256 of the file that its run applied
+     * @param learned the calibration that its run had learned and applied to it
      * @param newRun whether it is the first of its run
      * @param newOpen whether it is the first since the radio was opened
      */
@@ -57,8 +60,12 @@ public final class ArchiveReader implements Closeable {
             PacketCfr responses,
             int run,
             Optional<String> calibrationSha256,
+            Optional<Learned> learned,
             boolean newRun,
             boolean newOpen) {}
+
+    /** The text of a calibration file, and the segment whose header holds it. */
+    public record Learned(Path segment, String text) {}
 
     ArchiveReader(Site site, Receiver receiver, List<SegmentHeader> segments) {
         layout = new RecordLayout(site, receiver);
@@ -126,13 +133,20 @@ public final class ArchiveReader implements Closeable {
                 seen.snrDb(),
                 packet.overlaps());
         delays.apply(seen.tag(), responses);
-        return new Entry(packet, responses, from.run(), from.calibrationSha256(), newRun, newOpen);
+        return new Entry(
+                packet,
+                responses,
+                from.run(),
+                from.calibrationSha256(),
+                Optional.of(learned).filter(each -> !each.text.isEmpty()),
+                newRun,
+                newOpen);
     }
 
     private void begin(SegmentHeader next) throws IOException {
         try {
             in = Files.newInputStream(next.file());
-            in.skipNBytes(next.bytes());
+            learned = new Learned(next.file(), next.readLearned(in));
             segment = next;
         } catch (NoSuchFileException e) {
             LOG.warn("{} was deleted before its turn, and is left out", next.file());

@@ -4,6 +4,7 @@ import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.PacketMeans;
 import io.scatterloc.formats.Disks;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.ArchiveSettings;
 import io.scatterloc.outputs.FaultLog;
@@ -50,7 +51,7 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
     private final SegmentStore store;
     private final LongSupplier openedAtSample;
     private final LongSupplier freeBytes;
-    private final ByteBuffer[] ring;
+    private final Slot[] ring;
     private final OutputThread thread = new OutputThread("archive", this::run);
     private final FaultLog faults = FaultLog.ofRetries(LOG);
     private final AtomicLong offered = new AtomicLong();
@@ -75,6 +76,17 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
             Optional<String> calibrationSha256,
             LongSupplier openedAtSample) {}
 
+    private static final class Slot {
+        final ByteBuffer record;
+
+        @Nullable
+        Calibration learned;
+
+        Slot(ByteBuffer record) {
+            this.record = record;
+        }
+    }
+
     ArchiveWriter(PipelinePlan plan, Order order, LongSupplier freeBytes) {
         this.freeBytes = freeBytes;
         folder = order.folder();
@@ -87,8 +99,8 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
                 folder,
                 SegmentHeader.describe(plan.site(), plan.receiver(), order.run(), order.calibrationSha256()),
                 maxBytes);
-        ring = new ByteBuffer[Math.max(2, Math.min(MOST_RECORDS, RING_BYTES / layout.bytes()))];
-        Arrays.setAll(ring, slot -> layout.newRecord());
+        ring = new Slot[Math.max(2, Math.min(MOST_RECORDS, RING_BYTES / layout.bytes()))];
+        Arrays.setAll(ring, slot -> new Slot(layout.newRecord()));
     }
 
     /** For a lossless plan the pipeline waits for the disk, and fails with it. Otherwise packets are lost and counted. */
@@ -130,7 +142,8 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
         layout.encode(
                 new ArchivedPacket(seen, packet.startSample(), lastOpenSample, packet.overlaps(), applied.phases()),
                 raw,
-                slot(offered));
+                slot(offered).record);
+        slot(offered).learned = applied.learned();
         offered.incrementAndGet();
     }
 
@@ -167,7 +180,7 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
         return offered.get() - taken.get() >= ring.length;
     }
 
-    private ByteBuffer slot(AtomicLong sequence) {
+    private Slot slot(AtomicLong sequence) {
         return ring[(int) (sequence.get() % ring.length)];
     }
 
@@ -191,13 +204,13 @@ public final class ArchiveWriter implements PacketKeeper, Closeable {
         faults.flush();
     }
 
-    private void store(ByteBuffer record) {
+    private void store(Slot slot) {
         try {
             if (!lossless && freeBytes.getAsLong() < RESERVE_BYTES) {
                 throw new IOException("the disk is nearly full, and the rest is left to the results");
             }
-            RecordLayout.seal(record);
-            store.append(record);
+            RecordLayout.seal(slot.record);
+            store.append(slot.record, slot.learned);
             written.incrementAndGet();
         } catch (IOException | UncheckedIOException | BadInputException e) {
             failed.incrementAndGet();

@@ -24,7 +24,10 @@ import java.util.Optional;
  * @param bytes where the first record starts
  */
 record SegmentHeader(Path file, JsonNode json, int bytes) {
-    static final int VERSION = 1;
+    /** Version 2 adds the calibration that the run had learned. A segment without one is written as version 1. */
+    static final int VERSION = 2;
+
+    private static final String LEARNED = "learned_calibration";
 
     private static final byte[] MAGIC = "SCATTCFR".getBytes(StandardCharsets.US_ASCII);
     private static final int LEAD_BYTES = MAGIC.length + 2 * Integer.BYTES;
@@ -45,11 +48,19 @@ record SegmentHeader(Path file, JsonNode json, int bytes) {
         return json.put("site", SiteFile.toYaml(site));
     }
 
-    static ByteBuffer encode(ObjectNode description, int part) {
-        byte[] text = description.deepCopy().put("part", part).toString().getBytes(StandardCharsets.UTF_8);
+    /** {@code learned} is the text of the calibration that the run had learned for these records, or is empty. */
+    static ByteBuffer encode(ObjectNode description, int part, String learned) {
+        ObjectNode json = description.deepCopy().put("part", part);
+        if (!learned.isEmpty()) {
+            json.put(LEARNED, learned);
+        }
+        byte[] text = json.toString().getBytes(StandardCharsets.UTF_8);
         ByteBuffer out =
                 ByteBuffer.allocate(LEAD_BYTES + text.length + Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        RecordLayout.seal(out.put(MAGIC).putInt(VERSION).putInt(text.length).put(text));
+        RecordLayout.seal(out.put(MAGIC)
+                .putInt(learned.isEmpty() ? 1 : VERSION)
+                .putInt(text.length)
+                .put(text));
         return out.clear();
     }
 
@@ -64,7 +75,7 @@ record SegmentHeader(Path file, JsonNode json, int bytes) {
             int version = numbers.getInt(MAGIC.length);
             if (version > VERSION) {
                 throw new BadInputException(file + " has version " + version
-                        + ", from a newer scatterloc, and this one reads version " + VERSION + "; upgrade it");
+                        + ", from a newer scatterloc, and this one reads versions up to " + VERSION + "; upgrade it");
             }
             int length = numbers.getInt(MAGIC.length + Integer.BYTES);
             if (length < 0 || length > MOST_JSON_BYTES) {
@@ -91,6 +102,17 @@ record SegmentHeader(Path file, JsonNode json, int bytes) {
                             whole.capacity()))
                     : Optional.empty();
         }
+    }
+
+    /**
+     * Reads the segment's stream up to its first record, and returns the text of its learned calibration, or an empty
+     * one. That text is too long to be held for every segment.
+     */
+    String readLearned(InputStream in) throws IOException {
+        in.skipNBytes(LEAD_BYTES);
+        byte[] text = in.readNBytes(bytes - LEAD_BYTES - Integer.BYTES);
+        in.skipNBytes(Integer.BYTES);
+        return JSON.readTree(text).path(LEARNED).asText();
     }
 
     String receiver() {

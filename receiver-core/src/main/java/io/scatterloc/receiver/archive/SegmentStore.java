@@ -1,6 +1,8 @@
 package io.scatterloc.receiver.archive;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scatterloc.formats.calibration.CalibrationFile;
+import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.outputs.FaultLog;
 import java.io.Closeable;
 import java.io.IOException;
@@ -10,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,6 +38,8 @@ final class SegmentStore implements Closeable {
     private @Nullable FileChannel channel;
     private Path current;
     private int part;
+    private @Nullable Calibration learned;
+    private String learnedText = "";
     private boolean lostSegment;
 
     /** Where the current segment's whole records end. The next write starts there, whatever a failed one left. */
@@ -48,12 +53,18 @@ final class SegmentStore implements Closeable {
         current = folder;
     }
 
-    void append(ByteBuffer record) throws IOException {
+    /** A header holds the calibration that was learned for its records, so another one starts a new segment. */
+    void append(ByteBuffer record, @Nullable Calibration applied) throws IOException {
+        if (!Objects.equals(applied, learned)) {
+            learned = applied;
+            learnedText = applied == null ? "" : CalibrationFile.toText(applied);
+            closeSegment();
+        }
         int bytes = record.capacity();
         boolean removed = channel != null && !Files.exists(current);
         lostSegment |= removed;
         // If somebody has removed the segment to free the disk, letting go of it is what frees it.
-        if (endBytes + bytes > Math.min(LARGEST_PART_BYTES, maxBytes / PARTS) || removed) {
+        if (endBytes - learnedText.length() + bytes > Math.min(LARGEST_PART_BYTES, maxBytes / PARTS) || removed) {
             closeSegment();
         }
         if (channel == null) {
@@ -77,7 +88,7 @@ final class SegmentStore implements Closeable {
     }
 
     private FileChannel openSegment(int recordBytes) throws IOException {
-        ByteBuffer header = SegmentHeader.encode(description, part + 1);
+        ByteBuffer header = SegmentHeader.encode(description, part + 1, learnedText);
         if (header.capacity() + recordBytes > maxBytes) {
             throw new IOException("one packet exceeds the cap; raise archive.max_mb");
         }

@@ -1,97 +1,230 @@
 package io.scatterloc.receiver.calibration;
 
+import io.scatterloc.dsp.cfr.PacketCfr;
+import io.scatterloc.dsp.likelihood.LinkTables;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.outputs.Metrics;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.monitor.Monitor;
 import io.scatterloc.receiver.monitor.Watch;
 import io.scatterloc.receiver.pipeline.Correction;
-import java.util.function.BooleanSupplier;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A daemon's calibration: the correction that its pipeline applies and, where the site has reference tags, the watch that
- * feeds new phases back to it.
+ * A daemon's calibration: the correction that its pipeline applies, and the two sources that feed back to it. Reference
+ * tags tell the phases. All other tags teach it the whole calibration, and the phases where no reference tag does.
  */
 public final class CalibrationLoop implements Watch {
     private static final Logger LOG = LoggerFactory.getLogger(CalibrationLoop.class);
 
-    private final Correction correction;
-    private final BooleanSupplier calibrated;
-    private final @Nullable ReferenceWatch watch;
+    /** Fits are rare and long, so each gets a thread, which must not keep the process alive. */
+    private static final Executor BACKGROUND = task -> {
+        Thread thread = new Thread(task, "calibration");
+        thread.setDaemon(true);
+        thread.start();
+    };
 
-    private CalibrationLoop(Correction correction, BooleanSupplier calibrated, @Nullable ReferenceWatch watch) {
-        this.correction = correction;
-        this.calibrated = calibrated;
-        this.watch = watch;
-    }
+    private final Configuration configuration;
+    private final LongSupplier openedAtSample;
+    private final LiveCorrection correction;
+    private final ReferenceWatch references;
+    private final PacketSampler sampler;
 
-    /** A replay counts as one open of a radio if there are reference tags to check it by. Otherwise the file stands. */
-    public static CalibrationLoop forReplay(CalibrationFiles files, Configuration configuration, Receiver receiver) {
-        Site site = configuration.site();
-        Calibration calibration = files.read(site, receiver).orElse(null);
-        if (calibration == null) {
-            return new CalibrationLoop(Correction.NONE, () -> false, null);
-        }
-        return configuration.referenceTags().isEmpty()
-                ? new CalibrationLoop(Correction.of(site, calibration), () -> true, null)
-                : watched(new ReferenceWatch(site, receiver, calibration, configuration.referenceTags(), () -> 0));
+    /** It is null if the site has too many subcarriers to learn from. */
+    private final @Nullable Learner learner;
+
+    private Listener listener = (tag, raw, calibration) -> {};
+    private long openSample = LiveCorrection.UNCHECKED;
+
+    /** Sees a few packets a second of each tag, on the thread that calls {@link #look}. It must not block. */
+    @FunctionalInterface
+    public interface Listener {
+        /**
+         * Takes one packet of the present open of the radio.
+         *
+         * @param raw mean responses with the tag's delay taken out and no calibration. The listener may change them,
+         *     and must not keep them
+         * @param calibration the one in force with its present phases, or nothing while fixes are not calibrated. It is
+         *     the same object until it changes
+         */
+        void heard(String tag, PacketCfr raw, Optional<Calibration> calibration);
     }
 
     /**
-     * A radio's fixes count as calibrated only once reference tags have checked its phases.
+     * Where a loop starts from.
+     *
+     * @param given the user's calibration
+     * @param dataDir the folder that keeps what is learned
+     * @param replay whether the samples are a capture's
+     */
+    record Start(Optional<Calibration> given, Path dataDir, boolean replay) {}
+
+    CalibrationLoop(
+            Configuration configuration,
+            Receiver receiver,
+            Start start,
+            LongSupplier openedAtSample,
+            Executor background) {
+        this.configuration = configuration;
+        this.openedAtSample = openedAtSample;
+        Site site = configuration.site();
+        correction = new LiveCorrection(site, configuration.referenceTags(), openedAtSample);
+        references = new ReferenceWatch(site, receiver, correction, configuration.referenceTags(), openedAtSample);
+        sampler = new PacketSampler(site, receiver);
+        learner = site.waveform().subcarriers() <= LinkTables.MOST_TONES
+                ? new Learner(configuration, receiver, correction, references, background)
+                : null;
+        if (start.given.isPresent()) {
+            startFrom(start.given.get(), start.replay);
+        } else if (learner != null && configuration.learn()) {
+            // A capture may be over before its phases are found, so its fixes are not held back for them.
+            learner.keepIn(new KeptCalibration(start.dataDir, receiver, background))
+                    .filter(earlier -> !start.replay)
+                    .ifPresent(earlier -> awaitPhases(earlier, true));
+        } else if (!start.replay) {
+            LOG.warn(
+                    "The radio has no calibration, so angles and ranges will be wrong, and fixes are marked as"
+                            + " uncalibrated; {}",
+                    learner == null
+                            ? "none can be learned with over " + LinkTables.MOST_TONES + " subcarriers"
+                            : "set calibration.learn, or give a file from 'scatterloc calibrate' with --calibration");
+        }
+    }
+
+    /** A replay counts as one open of a radio. The user's file stands, unless there are reference tags to check it by. */
+    public static CalibrationLoop forReplay(
+            CalibrationFiles files, Configuration configuration, Receiver receiver, Path dataDir) {
+        Start start = new Start(files.read(configuration.site(), receiver), dataDir, true);
+        return new CalibrationLoop(configuration, receiver, start, () -> 0, BACKGROUND);
+    }
+
+    /**
+     * A radio's fixes count as calibrated only once its phases have been found since it opened.
      *
      * @param openedAtSample the first sample since the radio was last opened; negative until there is one
      */
     public static CalibrationLoop forRadio(
-            CalibrationFiles files, Configuration configuration, Receiver receiver, LongSupplier openedAtSample) {
-        Site site = configuration.site();
-        Calibration calibration = files.read(site, receiver).orElse(null);
-        if (calibration == null) {
-            LOG.warn("The radio has no calibration, so angles and ranges will be wrong, and fixes are marked as"
-                    + " uncalibrated; run 'scatterloc calibrate', and give its file with --calibration");
-            return new CalibrationLoop(Correction.NONE, () -> false, null);
-        }
-        if (!configuration.referenceTags().isEmpty()) {
-            return watched(
-                    new ReferenceWatch(site, receiver, calibration, configuration.referenceTags(), openedAtSample));
-        }
-        LOG.warn("The phases can change whenever the radio opens, and nothing checks them, so fixes are marked as"
-                + " uncalibrated; name reference_tags in the site file");
-        Correction fixed = Correction.of(site, calibration);
-        Correction untrusted = (tag, packet) -> {
-            fixed.apply(tag, packet);
-            return Correction.Applied.UNTRUSTED;
-        };
-        return new CalibrationLoop(untrusted, () -> false, null);
-    }
-
-    private static CalibrationLoop watched(ReferenceWatch watch) {
-        return new CalibrationLoop(watch.correction(), watch::checked, watch);
+            CalibrationFiles files,
+            Configuration configuration,
+            Receiver receiver,
+            Path dataDir,
+            LongSupplier openedAtSample) {
+        Start start = new Start(files.read(configuration.site(), receiver), dataDir, false);
+        return new CalibrationLoop(configuration, receiver, start, openedAtSample, BACKGROUND);
     }
 
     public Correction correction() {
-        return correction;
+        return (tag, packet) -> {
+            sampler.offer(tag, packet);
+            return correction.apply(tag, packet);
+        };
+    }
+
+    /** Returns whether fixes are now marked as calibrated. Any thread may ask. */
+    public boolean calibrated() {
+        return correction.calibrated();
+    }
+
+    /** Sets the one listener, before the loop runs. */
+    public void listen(Listener other) {
+        listener = other;
+    }
+
+    /**
+     * Marks fixes as uncalibrated, and learns from a fresh survey. Only the thread that calls {@link #look} may call it,
+     * and a listener may.
+     *
+     * @param reason a clause for the log, such as "tx2 has moved"
+     * @return false if the site does not learn, in which case nothing changes
+     */
+    public boolean learnAgain(String reason) {
+        if (learner == null || !configuration.learn()) {
+            return false;
+        }
+        learner.distrust(reason);
+        return true;
     }
 
     @Override
-    public void bind(Meters metrics, Monitor monitor) {
-        metrics.gauge("calibrated", "1 while fixes are marked as calibrated", () -> calibrated.getAsBoolean() ? 1 : 0);
-        if (watch != null) {
-            watch.bind(metrics);
+    public void bind(Meters meters, Monitor monitor) {
+        bind(meters);
+    }
+
+    void bind(Metrics metrics) {
+        metrics.gauge("calibrated", "1 while fixes are marked as calibrated", () -> calibrated() ? 1 : 0);
+        String help = "Packets that were due to be handed to the calibration";
+        metrics.counter("calibration.packets", help, sampler::sampled, "result", "sampled");
+        metrics.counter("calibration.packets", help, sampler::dropped, "result", "dropped");
+        if (!configuration.referenceTags().isEmpty()) {
+            references.bind(metrics);
+        }
+        if (learner != null) {
+            learner.bind(metrics);
         }
     }
 
     /** The thread that supervises the job calls this now and then. */
     @Override
     public void look() {
-        if (watch != null) {
-            watch.look(System.nanoTime());
+        look(System.nanoTime());
+    }
+
+    void look(long nowNanos) {
+        long opened = openedAtSample.getAsLong();
+        if (opened != openSample && learner != null) {
+            learner.opened(opened);
         }
+        openSample = opened;
+        references.look(nowNanos);
+        sampler.drain((tag, packet) -> {
+            // The radio may have opened again since this look began, and its packets then have other phases.
+            if (opened >= 0 && packet.startSample() >= opened && openedAtSample.getAsLong() == opened) {
+                if (learner != null) {
+                    learner.add(tag, packet, nowNanos);
+                }
+                listener.heard(tag, packet, calibrated() ? correction.inForce() : Optional.empty());
+            }
+        });
+        if (learner != null) {
+            learner.look(nowNanos);
+        }
+    }
+
+    @Override
+    public void end() {
+        if (learner != null) {
+            learner.end();
+        }
+    }
+
+    private void startFrom(Calibration given, boolean replay) {
+        if (learner != null) {
+            learner.startFrom(given);
+        }
+        if (!configuration.referenceTags().isEmpty()
+                || (!replay && learner != null && given.surroundings().isPresent())) {
+            awaitPhases(given, false);
+            return;
+        }
+        correction.assume(given, false, replay);
+        if (!replay) {
+            LOG.warn(
+                    "The phases can change whenever the radio opens, and nothing checks them, so fixes are marked as"
+                            + " uncalibrated; leave out --calibration, calibrate again, or name reference_tags in the site file");
+        }
+    }
+
+    private void awaitPhases(Calibration calibration, boolean learned) {
+        correction.trust(calibration, learned, LiveCorrection.UNCHECKED);
+        references.follow(calibration);
     }
 }

@@ -99,6 +99,15 @@ public final class Calibrator {
         });
     }
 
+    /** Returns whether a carrier is no longer as a calibration's surroundings have it, whatever the phases are. */
+    public static boolean carriersChanged(Survey survey, Calibration earlier) {
+        return earlier.surroundings()
+                .filter(known -> new ChannelFit(survey, SiteFit.MARGIN_CELLS)
+                        .resume(earlier, known)
+                        .isEmpty())
+                .isPresent();
+    }
+
     private static List<Spot> spots(ChannelFit channels) {
         List<Map<Integer, LinkLikelihood>> links = channels.links();
         List<Optional<Point>> surveyed = channels.surveyed();

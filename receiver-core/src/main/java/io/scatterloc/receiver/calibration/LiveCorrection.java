@@ -12,47 +12,50 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A calibration whose phases hold for one open of the radio. Workers leave each reference tag's latest sighting here, and
- * another thread answers with an immutable snapshot, so neither waits for the other.
+ * The calibration in force, which starts as none. Workers leave each reference tag's latest sighting here, and one other
+ * thread answers with an immutable snapshot, so neither waits for the other.
  */
 final class LiveCorrection implements Correction {
-    private static final long UNCHECKED = Long.MIN_VALUE;
+    /** No open of the radio starts at this sample. */
+    static final long UNCHECKED = Long.MIN_VALUE;
 
     private final Site site;
-    private final Calibration calibration;
     private final LongSupplier openedAtSample;
     private final Map<String, Reference> references = new HashMap<>();
-    private volatile Snapshot snapshot;
+    private volatile @Nullable Snapshot snapshot;
 
-    private record Snapshot(Equaliser equaliser, Phases phases, long openedAtSample) {}
+    /** Packets of the open that starts at {@code openedAtSample} are marked with {@code within}. */
+    private record Snapshot(
+            Calibration calibration, Equaliser equaliser, long openedAtSample, Applied within, Applied otherwise) {}
 
     private record Reference(Point place, AtomicReference<@Nullable Sighting> latest) {}
 
     /** @param openedAtSample the first sample since the radio was last opened */
-    LiveCorrection(Site site, Calibration calibration, Map<String, Point> places, LongSupplier openedAtSample) {
+    LiveCorrection(Site site, Map<String, Point> places, LongSupplier openedAtSample) {
         this.site = site;
-        this.calibration = calibration;
         this.openedAtSample = openedAtSample;
         places.forEach((tag, place) -> references.put(tag, new Reference(place, new AtomicReference<>())));
-        snapshot = new Snapshot(new Equaliser(site, calibration), calibration.phases(), UNCHECKED);
     }
 
     @Override
     public Applied apply(String tag, PacketCfr packet) {
         Snapshot now = snapshot;
+        if (now == null) {
+            return Applied.UNTRUSTED;
+        }
         now.equaliser.apply(packet);
         Reference reference = references.get(tag);
         if (reference != null) {
-            reference.latest.set(Sighting.of(site, tag, reference.place, packet, now.phases));
+            reference.latest.set(Sighting.of(site, tag, reference.place, packet, now.calibration.phases()));
         }
-        boolean checked =
-                now.openedAtSample == openedAtSample.getAsLong() && packet.startSample() >= now.openedAtSample;
-        return new Applied(checked, now.phases);
+        boolean within = now.openedAtSample == openedAtSample.getAsLong() && packet.startSample() >= now.openedAtSample;
+        return within ? now.within : now.otherwise;
     }
 
     /** Those that have come since the last call. */
@@ -63,12 +66,45 @@ final class LiveCorrection implements Correction {
                 .toList();
     }
 
-    /** Uses these phases from now on. They count as checked until the radio opens again. */
-    void publish(Phases phases, long forOpenAtSample) {
-        snapshot = new Snapshot(new Equaliser(site, calibration.withPhases(phases)), phases, forOpenAtSample);
+    /**
+     * Applies a calibration whose phases hold for one open of the radio. The fixes of any other open await a check.
+     *
+     * @param learned whether the run learned it, so that no file of the user's has it
+     */
+    void trust(Calibration calibration, boolean learned, long forOpenAtSample) {
+        publish(calibration, learned ? calibration : null, forOpenAtSample);
     }
 
-    boolean checked() {
-        return snapshot.openedAtSample == openedAtSample.getAsLong();
+    /** Applies a calibration whose phases nothing will check, and gives every packet the same mark. */
+    void assume(Calibration calibration, boolean learned, boolean calibrated) {
+        Applied mark = new Applied(calibrated, null, learned ? calibration : null);
+        snapshot = new Snapshot(calibration, new Equaliser(site, calibration), UNCHECKED, mark, mark);
+    }
+
+    /** Uses these phases from now on. They count as checked until the radio opens again. */
+    void publish(Phases phases, long forOpenAtSample) {
+        Snapshot now = Objects.requireNonNull(snapshot);
+        publish(now.calibration.withPhases(phases), now.within.learned(), forOpenAtSample);
+    }
+
+    private void publish(Calibration calibration, @Nullable Calibration learned, long forOpenAtSample) {
+        snapshot = new Snapshot(
+                calibration,
+                new Equaliser(site, calibration),
+                forOpenAtSample,
+                new Applied(true, calibration.phases(), learned),
+                new Applied(false, calibration.phases(), learned));
+    }
+
+    /** Returns what is being applied, with its present phases. */
+    Optional<Calibration> inForce() {
+        return Optional.ofNullable(snapshot).map(Snapshot::calibration);
+    }
+
+    /** Returns whether new packets are marked as calibrated. */
+    boolean calibrated() {
+        Snapshot now = snapshot;
+        return now != null
+                && (now.openedAtSample == openedAtSample.getAsLong() ? now.within : now.otherwise).calibrated();
     }
 }

@@ -10,6 +10,7 @@ import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.receiver.pipeline.Correction;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -32,11 +33,15 @@ public final class ReferenceWatch {
     private static final long PATIENCE_NANOS = Duration.ofSeconds(5).toNanos();
     private static final double DRIFT_STEP_DEG = 10;
 
+    private final Site site;
     private final Receiver receiver;
+    private final Map<String, Point> references;
     private final Set<String> tags;
     private final LongSupplier openedAtSample;
     private final LiveCorrection correction;
-    private final PhaseCheck check;
+
+    /** It is null while there is no calibration to check, or no reference tag to check it by. */
+    private @Nullable PhaseCheck check;
 
     /** What has been warned of since the radio opened. */
     private final Set<String> warned = new HashSet<>();
@@ -57,20 +62,53 @@ public final class ReferenceWatch {
             Calibration calibration,
             Map<String, Point> references,
             LongSupplier openedAtSample) {
+        this(site, receiver, new LiveCorrection(site, references, openedAtSample), references, openedAtSample);
+        correction.trust(calibration, false, LiveCorrection.UNCHECKED);
+        follow(calibration);
+    }
+
+    /** Makes a watch that rests until it is given a calibration to {@link #follow}. */
+    ReferenceWatch(
+            Site site,
+            Receiver receiver,
+            LiveCorrection correction,
+            Map<String, Point> references,
+            LongSupplier openedAtSample) {
+        this.site = site;
         this.receiver = receiver;
+        this.correction = correction;
+        this.references = references;
         this.openedAtSample = openedAtSample;
         tags = Set.copyOf(references.keySet());
-        correction = new LiveCorrection(site, calibration, references, openedAtSample);
-        check = new PhaseCheck(site, receiver, calibration);
-        driftDeg = difference(calibration.phases(), calibration.phases());
+        driftDeg = Collections.nCopies(2 * receiver.array().elements(), 0.0);
+    }
+
+    /** Checks the phases of this calibration, which has just been put in force, from now on. */
+    void follow(Calibration calibration) {
+        if (tags.isEmpty()) {
+            return;
+        }
+        PhaseCheck fresh = new PhaseCheck(site, receiver, calibration);
+        check = fresh;
+        atOpen = null;
+        correction.takeSightings();
+        startOver();
         references.forEach((tag, place) -> {
-            if (!check.knows(tag, place)) {
-                LOG.warn(
-                        "The calibration did not see reference tag {} at its present place, so its echoes will bias"
-                                + " the phases; calibrate again with it there",
-                        tag);
+            if (!fresh.knows(tag, place)) {
+                warnOnce("The calibration did not see reference tag " + tag + " at its present place, so its echoes"
+                        + " will bias the phases; calibrate again with it there");
             }
         });
+    }
+
+    /** Rests, because the calibration in force is no longer to be trusted. */
+    void stop() {
+        check = null;
+    }
+
+    /** Returns whether the reference tags have told the phases since the radio opened. */
+    boolean found() {
+        return atOpen != null;
     }
 
     public Correction correction() {
@@ -78,7 +116,7 @@ public final class ReferenceWatch {
     }
 
     public boolean checked() {
-        return correction.checked();
+        return correction.calibrated();
     }
 
     public void bind(Metrics metrics) {
@@ -111,35 +149,36 @@ public final class ReferenceWatch {
             warned.clear();
             startOver();
         }
-        if (opened < 0) {
+        PhaseCheck current = check;
+        if (opened < 0 || current == null) {
             return;
         }
         double lastSample = Double.NaN;
         for (Sighting sighting : correction.takeSightings()) {
             if (sighting.startSample() >= opened) {
-                check.add(sighting);
+                current.add(sighting);
                 lastSample = sighting.startSample();
                 firstSample = Double.isNaN(firstSample) ? lastSample : firstSample;
             }
         }
         double seconds = (lastSample - firstSample) / receiver.sampleRateHz();
         if (atOpen == null
-                ? seconds >= FIRST_CHECK_SECONDS || check.tagsHeard().equals(tags)
+                ? seconds >= FIRST_CHECK_SECONDS || current.tagsHeard().equals(tags)
                 : seconds >= LATER_CHECK_SECONDS) {
-            conclude(nowNanos);
+            conclude(current, nowNanos);
         }
-        if (atOpen == null && nowNanos - openNanos > PATIENCE_NANOS) {
+        if (!checked() && nowNanos - openNanos > PATIENCE_NANOS) {
             warnOnce("The phases have not been checked since the radio opened, so fixes are marked as uncalibrated;"
                     + " see that the reference tags are sending");
         }
     }
 
-    private void conclude(long nowNanos) {
-        Set<String> heard = check.tagsHeard();
+    private void conclude(PhaseCheck current, long nowNanos) {
+        Set<String> heard = current.tagsHeard();
         tags.stream()
                 .filter(tag -> !heard.contains(tag))
                 .forEach(tag -> warnOnce("Reference tag " + tag + " is not heard; check its battery and its id"));
-        check.solve().ifPresentOrElse(result -> adopt(result, heard.size(), nowNanos), this::disagree);
+        current.solve().ifPresentOrElse(result -> adopt(result, heard.size(), nowNanos), this::disagree);
         startOver();
     }
 
@@ -173,7 +212,9 @@ public final class ReferenceWatch {
     }
 
     private void startOver() {
-        check.clear();
+        if (check != null) {
+            check.clear();
+        }
         firstSample = Double.NaN;
     }
 

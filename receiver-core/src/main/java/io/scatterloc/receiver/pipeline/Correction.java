@@ -16,13 +16,22 @@ public interface Correction {
      * What a correction did to one packet.
      *
      * @param calibrated whether the packet can now be trusted as calibrated
-     * @param phases those that were taken out, if reference tags may have changed them from the file's
+     * @param phases those that were taken out, if a check may have changed them from the file's
+     * @param learned the calibration that was applied, if the run learned it. It is the same object until it changes
      */
-    record Applied(boolean calibrated, @Nullable Phases phases) {
+    record Applied(
+            boolean calibrated,
+            @Nullable Phases phases,
+            @Nullable Calibration learned) {
         public static final Applied TRUSTED = new Applied(true, null);
         public static final Applied UNTRUSTED = new Applied(false, null);
 
-        /** Only a correction that reference tags check has phases of its own, so only such a one awaits a check. */
+        /** Describes the work of the user's file, or of none. */
+        public Applied(boolean calibrated, @Nullable Phases phases) {
+            this(calibrated, phases, null);
+        }
+
+        /** Only a correction that is checked after each open has phases of its own, so only such a one awaits a check. */
         public Trust trust() {
             return calibrated || phases == null ? Trust.of(calibrated) : Trust.UNCHECKED;
         }
