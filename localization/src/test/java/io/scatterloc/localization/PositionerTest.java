@@ -57,7 +57,7 @@ class PositionerTest {
         assertThat(events).containsExactly("appear", "enter home");
 
         hear(10, AWAY, Trust.CALIBRATED);
-        assertThat(events).containsExactly("appear", "enter home", "exit home", "enter away");
+        assertThat(events).containsExactly("appear", "enter home", "move", "exit home", "enter away", "rest");
     }
 
     @Test
@@ -68,7 +68,7 @@ class PositionerTest {
     }
 
     @Test
-    void onlyCheckedFixesTrainTheRangeBiases() {
+    void onlyCheckedFixesShapeWhatIsExpectedOfANewTag() {
         Fix untrained = trackAfterBiasedPackets(0, Trust.CALIBRATED);
         assertThat(trackAfterBiasedPackets(500, Trust.UNCHECKED)).isEqualTo(untrained);
         assertThat(trackAfterBiasedPackets(500, Trust.CALIBRATED)).isNotEqualTo(untrained);

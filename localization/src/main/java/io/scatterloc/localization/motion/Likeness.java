@@ -6,10 +6,11 @@ package io.scatterloc.localization.motion;
  * @param correlation from 0 to about 1, with the loss that noise causes made good
  * @param sigma the standard deviation that noise leaves in it
  * @param links how many were compared
+ * @param recalibrated whether another calibration was applied to this packet than to those
  */
-public record Likeness(double correlation, double sigma, int links) {
+public record Likeness(double correlation, double sigma, int links, boolean recalibrated) {
     /** There was nothing to compare. */
-    public static final Likeness UNKNOWN = new Likeness(1, Double.POSITIVE_INFINITY, 0);
+    public static final Likeness UNKNOWN = new Likeness(1, Double.POSITIVE_INFINITY, 0, false);
 
     /**
      * A tag at rest loses less correlation than this. A person who passes changes a few of its paths, whereas a move
@@ -22,9 +23,9 @@ public record Likeness(double correlation, double sigma, int links) {
     /** No one packet gives longer odds, so that the track can still overrule it. */
     private static final double LONGEST_ODDS = 1e4;
 
-    /** Whether the links have changed by more than passers-by and noise explain. */
+    /** Whether the links have changed by more than passers-by and noise explain. A new calibration explains anything. */
     public boolean changed() {
-        return 1 - correlation - SIGMAS * sigma > MOST_LOSS_AT_REST;
+        return !recalibrated && 1 - correlation - SIGMAS * sigma > MOST_LOSS_AT_REST;
     }
 
     /** Whether they are the same, in spite of noise. If neither this nor {@link #changed} holds, nothing is known. */

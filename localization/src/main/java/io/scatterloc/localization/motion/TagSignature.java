@@ -59,8 +59,12 @@ public final class TagSignature {
             for (Link link : view.links()) {
                 Heard now = heard(view, link, bits);
                 Heard before = now == null ? null : replace(now);
-                Phasor correlation = now == null || before == null ? null : correlate(now, before);
-                if (now != null && before != null && correlation != null) {
+                if (now == null || before == null) {
+                    continue;
+                }
+                recalibrated |= now.calibration != before.calibration;
+                Phasor correlation = correlate(now, before);
+                if (correlation != null) {
                     // Noise alone lowers a correlation to the root of this, which is also its best weight.
                     double kept = (double) now.signalShare * before.signalShare;
                     re += Math.sqrt(kept) * correlation.re();
@@ -68,7 +72,6 @@ public final class TagSignature {
                     weight += kept;
                     variance += kept * (1 - kept) / (2 * now.response.width());
                     compared++;
-                    recalibrated |= now.calibration != before.calibration;
                 }
             }
             sum += Math.sqrt(re * re + im * im);
@@ -76,12 +79,9 @@ public final class TagSignature {
         while (bytes() > MOST_BYTES) {
             links.remove(0);
         }
-        if (!(weight > 0)) {
-            return Likeness.UNKNOWN;
-        }
-        Likeness likeness = new Likeness(sum / weight, Math.sqrt(variance) / weight, compared);
-        // Another calibration turns the channels' phases, which looks like a move.
-        return recalibrated && !likeness.same() ? Likeness.UNKNOWN : likeness;
+        return weight > 0
+                ? new Likeness(sum / weight, Math.sqrt(variance) / weight, compared, recalibrated)
+                : new Likeness(1, Double.POSITIVE_INFINITY, 0, recalibrated);
     }
 
     /** The size of what {@link #write} writes, and nearly the memory that it takes. */

@@ -29,12 +29,6 @@ final class Track {
     /** A fix beyond this squared Mahalanobis distance is rejected. A Gaussian one is, once in 3,000 times (e⁻⁸). */
     private static final double GATE = 16;
 
-    /**
-     * This share of a fix's variance never averages out, even on the move, since echoes bias a whole part of a room. It
-     * keeps a track's radius at half of its fixes' or more.
-     */
-    private static final double LEAST_SHARED = 0.25;
-
     /** The weight of the newest fix in the running means of the fixes' variance and scatter. */
     static final double MEMORY = 0.25;
 
@@ -46,7 +40,10 @@ final class Track {
     private double seconds;
     private double fixVariance;
 
-    /** How much the fixes scatter about the track, against what their radii promise. */
+    /**
+     * How much the fixes scatter about the track, against what their radii promise. No fix counts for more than it
+     * promised, so that an outlier cannot shrink the radius.
+     */
     private double scatter;
 
     private int fixes = 1;
@@ -174,11 +171,12 @@ final class Track {
     }
 
     /**
-     * The filter's own variance assumes independent errors. A tag at rest repeats one multipath error, which shows as fixes
-     * that scatter less than their radii say; that missing share of the variance is kept.
+     * The filter's own variance assumes independent errors. But a tag at rest repeats one multipath error, and echoes
+     * bias a whole part of a room. Only the independent share of the fixes' variance shows as scatter about the track,
+     * so the rest is shared, and no filter averages it out.
      */
     double radius95M() {
-        double shared = Math.max(LEAST_SHARED, 1 - scatter);
+        double shared = 1 - scatter;
         double own = position().variance();
         return SIGMAS_95 * Math.sqrt(Math.max(own, shared * fixVariance + (1 - shared) * own));
     }

@@ -26,6 +26,9 @@ public final class Tracker {
     /** A resting tag stays where it is shown until its filter is this share of the radius away: one standard deviation. */
     private static final double STEADY_RADII = 1 / Track.SIGMAS_95;
 
+    /** A new calibration is likely to be a better one, so a smaller share is enough then. */
+    private static final double RECALIBRATED_RADII = 0.1;
+
     private final Area area;
     private final Evidence evidence;
     private final Quadrature points = new Quadrature();
@@ -52,6 +55,11 @@ public final class Tracker {
             tag.rival = null;
             tag.shown = null;
             tag.mirrorShare = fix.ambiguous() ? 1 : 0;
+        } else if (likeness.recalibrated() && track.restProbability() > 0.5) {
+            // A resting tag's past holds the old calibration's error, and nothing that this packet does not.
+            track = new Track(seconds, evidence, points, track.restProbability());
+            tag.rival = null;
+            tag.mirrorShare = fix.ambiguous() ? 1 : 0;
         } else if (track.update(seconds, evidence, points, likeness)) {
             tag.rival = null;
             restShare += REST_GAIN * (Math.max(0.02, Math.min(0.9, track.restProbability())) - restShare);
@@ -67,22 +75,23 @@ public final class Tracker {
         tag.heardSeconds = seconds;
         tag.mirrorShare += Track.MEMORY * ((fix.ambiguous() ? 1 : 0) - tag.mirrorShare);
         boolean moving = likeness.changed() || (track.fixes() > 1 && track.restProbability() < LEAST_REST);
-        Fix shown =
-                show(tag, new Fix(inside(track.position(), fix), track.radius95M()), !moving && likeness.links() > 0);
+        Fix shown = show(
+                tag, new Fix(inside(track.position(), fix), track.radius95M()), moving ? Likeness.UNKNOWN : likeness);
         return new Fix(
                 shown.position(), shown.radius95M(), tag.rival != null || tag.mirrorShare > 0.5, Optional.of(moving));
     }
 
     /**
-     * Keeps a resting tag where it was shown. The filter runs on, so that a better calibration or a slow creep still
+     * Keeps a tag where it was shown, if its signature could be compared. The filter runs on, so that a better calibration or a slow creep still
      * moves it in the end, and the radius takes in the distance between the two.
      */
-    private static Fix show(TagTrack tag, Fix filtered, boolean rests) {
+    private static Fix show(TagTrack tag, Fix filtered, Likeness likeness) {
         Fix shown = tag.shown;
-        if (rests && shown != null) {
+        if (likeness.links() > 0 && shown != null) {
             double apartM = shown.position().distanceTo(filtered.position());
             double radiusM = filtered.radius95M();
-            if (apartM < STEADY_RADII * radiusM && shown.radius95M() < 2 * radiusM) {
+            double steadyM = (likeness.recalibrated() ? RECALIBRATED_RADII : STEADY_RADII) * radiusM;
+            if (apartM < steadyM && shown.radius95M() < 2 * radiusM) {
                 // A radius that shrank would narrow the zones' margin, and could put the tag out of its zone.
                 return new Fix(
                         shown.position(),

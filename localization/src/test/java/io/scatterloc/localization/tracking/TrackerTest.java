@@ -97,6 +97,28 @@ class TrackerTest {
     }
 
     @Test
+    void aTrackIsAmbiguousForAsLongAsItsFixesAre() {
+        for (int i = 0; i < 50; i++) {
+            Fix track = update("a", 0.3 * i, new Fix(new Point(3, 4), 8, i < 40));
+            if (i < 40 || i > 42) {
+                assertThat(track.ambiguous()).isEqualTo(i < 40);
+            }
+        }
+    }
+
+    @Test
+    void aRestingTrackTakesUpANewCalibrationAtOnce() {
+        TagTrack tag = new TagTrack();
+        for (int i = 0; i < 20; i++) {
+            tracker.update(tag, 0.3 * i, List.of(), new Fix(new Point(3, 4), 4), new Likeness(1, 0.01, 4, false));
+        }
+        Fix better = new Fix(new Point(3.5, 4), 2.5);
+        Fix track = tracker.update(tag, 6, List.of(), better, new Likeness(0.2, 0.01, 4, true));
+        assertThat(track.position().distanceTo(better.position())).isLessThan(1e-6);
+        assertThat(track.moving()).contains(false);
+    }
+
+    @Test
     void aTrackStartsAfreshAfterALongSilence() {
         update("a", 0, new Fix(new Point(1, 1), 5));
         Fix back = new Fix(new Point(2, 2), 5);
