@@ -38,6 +38,9 @@ public final class FittedCalibration {
     /** Echoes alone can turn the phase that a few carriers give an element by this much. */
     private static final double ECHO_PHASE_DEG = 45;
 
+    /** Echoes alone can shift the ranges of a few tags by this share of a resolution cell. */
+    private static final double ECHO_BIAS_CELLS = 0.15;
+
     private final ChannelFit fit;
     private final Site site;
     private final Geometry geometry;
@@ -58,9 +61,8 @@ public final class FittedCalibration {
         if (matched) {
             fit.tagFit.assumeMatched();
         }
-        // A poor fit that found no fault keeps nothing of the carriers either, so packets are read as if it were not
-        // there.
-        boolean flawless = !good && matched && geometry.rangeBiasM().stream().allMatch(biasM -> biasM == 0);
+        // A poor fit of matched channels keeps nothing of the carriers, so that each packet is read from itself alone.
+        boolean flawless = !good && matched;
         if (flawless && fit.carrierFit.phasesDeg().stream().allMatch(degrees -> Math.abs(degrees) < ECHO_PHASE_DEG)) {
             fit.carrierFit.assumeMatched();
         }
@@ -75,7 +77,9 @@ public final class FittedCalibration {
                 .mapToDouble(view -> geometry.rangeBiasM().get(view.tx()))
                 .average()
                 .orElse(0);
-        double bandM = fit.bandRadians / radiansPerM + commonM;
+        double foundM = fit.bandRadians / radiansPerM + commonM;
+        double bandM =
+                flawless && Math.abs(foundM) < ECHO_BIAS_CELLS * site.waveform().resolutionM() ? 0 : foundM;
         channels = new Calibration(
                 Setup.of(site, fit.receiver),
                 new Calibration.Fixed(

@@ -5,15 +5,24 @@ import io.scatterloc.dsp.linear.HermitianSolver;
 /**
  * A link as a Gaussian process over tones: a direct path at delay 0, echoes that can only come later, and a white floor.
  *
- * <p>One leg's echoes have an exponential power-delay profile, so their covariance between tones Δ apart is
- * P = 1 / (1 + jΔ · decay). A tag's link is the product of two legs, (1 + a · P) (1 + b · P), and the echoes of echoes
- * have the gamma profile P². Echoes on the way to the receiver come from anywhere. Those on the way to the tag leave it
+ * <p>Echoes with an exponential power-delay profile have the covariance 1 / (1 + jΔ · decay) between tones Δ apart.
+ * One leg's covariance P is the sum of two such, for early and for late echoes. A tag's link is the product of two
+ * legs, (1 + a · P) (1 + b · P), in which P² stands for the echoes of echoes.
+ * Echoes on the way to the receiver come from anywhere. Those on the way to the tag leave it
  * along with the direct path, and so share its direction. The array's beam on that direction therefore sees the
  * covariance C₁, and the other beams C₀. For a response H of unit power, with h the unit beam's output,
  *
  * <pre>log-likelihood = hᴴ (C₀⁻¹ − C₁⁻¹) h − Σ over antennas of Hᴴ C₀⁻¹ H − log det.</pre>
  */
 public final class EchoModel {
+    /**
+     * Floor, ceiling and things near either end give early echoes. They have this share of a leg's echo power, and this
+     * share of the decay. Both values were chosen in simulated buildings and on measured echoes.
+     */
+    static final double EARLY_SHARE = 0.25;
+
+    static final double EARLY_DECAY = 0.25;
+
     /** −C₀⁻¹, in the layout of a {@link ToneMatrix}. */
     final ToneMatrix diffuse;
 
@@ -25,7 +34,7 @@ public final class EchoModel {
     /**
      * Builds a model. The echoes' powers are relative to their leg's direct path.
      *
-     * @param decayRadians one leg's mean excess delay, as a phase step from tone to tone
+     * @param decayRadians the mean excess delay of one leg's late echoes, as a phase step from tone to tone
      * @param inwardEchoes the power a of the echoes on the way to the tag, which is 0 for a carrier
      * @param onwardEchoes the power b of the echoes on the way to the receiver
      * @param floor the white power, relative to that of the whole response
@@ -84,8 +93,9 @@ public final class EchoModel {
         for (int row = 0; row < tones; row++) {
             for (int column = 0; column <= row; column++) {
                 double x = (row - column) * decayRadians;
-                double onceRe = 1 / (1 + x * x);
-                double onceIm = -x * onceRe;
+                double early = x * EARLY_DECAY;
+                double onceRe = (1 - EARLY_SHARE) / (1 + x * x) + EARLY_SHARE / (1 + early * early);
+                double onceIm = -(1 - EARLY_SHARE) * x / (1 + x * x) - EARLY_SHARE * early / (1 + early * early);
                 re[column] = profile[0]
                         + profile[1] * onceRe
                         + profile[2] * (onceRe * onceRe - onceIm * onceIm)

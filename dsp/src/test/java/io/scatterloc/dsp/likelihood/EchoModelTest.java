@@ -57,12 +57,16 @@ class EchoModelTest {
                 int elements = i % antennas - j % antennas;
                 // The link's covariance is the product of its two legs', and only the second leg's echoes differ by
                 // element.
-                double spread = apart * decay;
-                double inwardRe = (1 + aligned / (1 + spread * spread)) / (1 + aligned);
-                double inwardIm = -aligned * spread / (1 + spread * spread) / (1 + aligned);
-                double echoes = elements == 0 ? diffuse / (1 + spread * spread) : 0;
-                double onwardRe = (1 + echoes) / (1 + diffuse);
-                double onwardIm = -echoes * spread / (1 + diffuse);
+                double late = apart * decay;
+                double early = late * EchoModel.EARLY_DECAY;
+                double legRe =
+                        (1 - EchoModel.EARLY_SHARE) / (1 + late * late) + EchoModel.EARLY_SHARE / (1 + early * early);
+                double legIm = -(1 - EchoModel.EARLY_SHARE) * late / (1 + late * late)
+                        - EchoModel.EARLY_SHARE * early / (1 + early * early);
+                double inwardRe = (1 + aligned * legRe) / (1 + aligned);
+                double inwardIm = aligned * legIm / (1 + aligned);
+                double onwardRe = (1 + (elements == 0 ? diffuse * legRe : 0)) / (1 + diffuse);
+                double onwardIm = (elements == 0 ? diffuse * legIm : 0) / (1 + diffuse);
                 double turn = elements * phase - 2 * Math.PI * apart * trial / (tones * DelayScan.STEPS_PER_CELL);
                 double re = inwardRe * onwardRe - inwardIm * onwardIm;
                 double im = inwardRe * onwardIm + inwardIm * onwardRe;

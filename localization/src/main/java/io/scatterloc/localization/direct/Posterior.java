@@ -100,7 +100,7 @@ public final class Posterior {
     }
 
     /** Raises the likelihood to a power, and refines the cells as far as that needs. */
-    boolean temper(double power) {
+    public boolean temper(double power) {
         double exponent = power * likelihood.exponent();
         double spread = assignMass(exponent);
         for (; levels < MOST_LEVELS && spread > 0 && spread < ENOUGH_CELLS; levels++) {

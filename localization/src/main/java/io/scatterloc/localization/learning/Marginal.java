@@ -24,6 +24,12 @@ final class Marginal {
     /** The step of the central differences, in metres or radians. It is well inside the sharpest peak of a likelihood. */
     private static final double STEP = 0.004;
 
+    /**
+     * The links count this many times as much as in a fix, which is nearly in full. A likelihood with a low exponent is
+     * no density, and its mean over the area favours terms that only make the posteriors broad.
+     */
+    private static final double LINK_WEIGHT = 2;
+
     private final Terms layout;
     private final Steering stated;
     private final PacketLikelihood likelihood;
@@ -89,7 +95,7 @@ final class Marginal {
 
     private double weigh(Spot spot, List<Posterior.Sample> samples) {
         load(spot);
-        if (!posterior.weigh()) {
+        if (!posterior.weigh() || !posterior.temper(LINK_WEIGHT)) {
             return 0;
         }
         double anywhere = posterior.logEvidence();
@@ -120,7 +126,7 @@ final class Marginal {
     }
 
     private double logLikelihood(Point place) {
-        return -likelihood.exponent() * Math.log(likelihood.misfit(place.x(), place.y(), place.z()));
+        return -LINK_WEIGHT * likelihood.exponent() * Math.log(likelihood.misfit(place.x(), place.y(), place.z()));
     }
 
     private void aim(double[] terms) {

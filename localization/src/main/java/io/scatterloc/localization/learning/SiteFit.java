@@ -50,6 +50,14 @@ public final class SiteFit {
     /** In a room of echoes alone, a carrier's edge is uncertain by this share of a resolution cell. */
     private static final double EDGE_SIGMA_CELLS = 0.15;
 
+    /**
+     * The scatter of few regions understates their errors. So the odds that a term needs in order to be kept rise from
+     * even, at this many regions, to the given logarithm at none.
+     */
+    private static final double ENOUGH_REGIONS = 12;
+
+    private static final double FEW_REGIONS_LOG_ODDS = 10;
+
     /** However well the links agree, they are trusted at most five times more than the echo model says. */
     private static final double LEAST_DISAGREEMENT = 0.2;
 
@@ -117,13 +125,21 @@ public final class SiteFit {
         Ascent full = new Ascent(marginal, spots, weights, terms, priorMean, priorSigma);
         Ascent kept = full;
         double[] sigma = priorSigma.clone();
+        double doubt =
+                FEW_REGIONS_LOG_ODDS * Math.max(0, 1 - Arrays.stream(weights).sum() / ENOUGH_REGIONS);
         int[][] groups = {layout.phases(), {layout.axis()}, {layout.stretch()}, layout.biases(), {Terms.COMMON_BIAS}};
         for (int[] group : groups) {
-            if (group.length > 0 && sigma[group[0]] > 0 && priorMean[group[0]] == 0 && kept.logOddsOfZero(group) > 0) {
+            if (group.length > 0
+                    && sigma[group[0]] > 0
+                    && priorMean[group[0]] == 0
+                    && kept.logOddsOfZero(group) > -doubt) {
                 double[] start = kept.terms.clone();
                 set(start, group, 0);
                 set(sigma, group, 0);
                 kept = new Ascent(marginal, spots, weights, start, priorMean, sigma);
+            } else if (group == groups[0] && group.length > 0) {
+                // Channels whose phases differ were never matched, so there is nothing right to spoil.
+                doubt = 0;
             }
         }
         return describe(spots, kept, full);

@@ -12,7 +12,7 @@ import java.util.TreeMap;
  *
  * @param axisOffsetDeg how far the array is turned anticlockwise from the axis in the site file
  * @param arrayStretch the share by which the array acts larger than it is, as in {@link ArrayTrim}
- * @param echoDecayM the mean excess path of the echoes on one leg of a link
+ * @param echoDecayM the mean excess path of the late echoes on one leg of a link
  * @param echoPowerDb the power of those echoes over that of the leg's direct path
  * @param weight the share of a fix's variance that is not the calibration's own; it is near 1 after many tags
  * @param good whether there were enough tags, in enough places, for the fit to be trusted

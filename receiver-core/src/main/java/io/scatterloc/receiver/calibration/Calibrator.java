@@ -31,6 +31,9 @@ public final class Calibrator {
     /** Links that disagree more than this are uneven: some are partly blocked, and need a model with more echo. */
     private static final double UNEVEN_DISAGREEMENT = 1.25;
 
+    /** In a room with less echo than this, nothing is blocked, and links disagree only by the model's own approximations. */
+    private static final double QUIET_SHARE = 0.05;
+
     /** Phases that are known to better than this move a bearing by less than the echoes of any room do. */
     private static final double MOST_PHASE_SIGMA_RADIANS = Math.toRadians(20);
 
@@ -53,7 +56,7 @@ public final class Calibrator {
         SiteFit fit = new SiteFit(survey.site(), survey.receiver(), channels.echoShare());
         Mounting rough = fit.search(spots(channels));
         channels.refine(geometry(rough));
-        if (fit.disagreement(spots(channels)) > UNEVEN_DISAGREEMENT) {
+        if (channels.echoShare() > QUIET_SHARE && fit.disagreement(spots(channels)) > UNEVEN_DISAGREEMENT) {
             channels.expectMoreEchoes();
         }
         Mounting mounting = fit.settle(spots(channels));
