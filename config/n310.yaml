@@ -38,7 +38,7 @@ receivers:
     # Entry m of each list is the stream channel wired to element m.
     carrier_channels: [0, 1]
     backscatter_channels: [2, 3]
-    # The oscillators take new phases at each open, so calibrate against reference tags.
+    # The oscillators take new phases at each open, which "run" finds again from the tags.
     radio:
       # The stream is 7.9 Gbit/s, which one 10 GbE port carries: SFP+ 1 with the HG image. second_addr names another.
       args: "type=n3xx,mgmt_addr=192.168.1.10,addr=192.168.20.2"
@@ -49,3 +49,7 @@ receivers:
       antenna: RX2
       # From 0 to 75 dB, for each stream channel. These are a first guess: raise them until "check" nearly shows clipping.
       gain_db: [30, 30, 50, 50]
+
+# For the best positions among echoes, choose direct in place of the paper's jrac and irls. It needs a calibration.
+# processing:
+#   locator: {method: direct}

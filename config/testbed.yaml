@@ -42,3 +42,8 @@ receivers:
     # Entry m of each list is the radio channel wired to element m.
     carrier_channels: [0, 1, 2, 3]
     backscatter_channels: [4, 5, 6, 7]
+
+# The default methods are the paper's, jrac and irls. Choose direct when positions matter more than repeating the paper:
+# it gains most among strong echoes. It needs a calibration, which "run" learns from the tags.
+# processing:
+#   locator: {method: direct}

@@ -38,7 +38,7 @@ receivers:
     # Entry m of each list is the stream channel wired to element m.
     carrier_channels: [0, 1]
     backscatter_channels: [2, 3]
-    # The oscillators take new phases at each open, so calibrate against reference tags. Stay under 0 dBm at each input.
+    # The oscillators take new phases at each open, which "run" finds again from the tags. Stay under 0 dBm at each input.
     radio:
       # The stream is 7.9 Gbit/s, which one 10 GbE lane of the X4_200 image carries. second_addr names another.
       args: "type=x4xx,product=x410,mgmt_addr=192.168.1.10,addr=192.168.10.2"
@@ -47,3 +47,7 @@ receivers:
       antenna: RX1
       # From 0 to 60 dB, for each stream channel. These are a first guess: raise them until "check" nearly shows clipping.
       gain_db: [20, 20, 40, 40]
+
+# For the best positions among echoes, choose direct in place of the paper's jrac and irls. It needs a calibration.
+# processing:
+#   locator: {method: direct}

@@ -64,3 +64,8 @@ outputs:
   measurements: {enabled: true, every: 10, compress: true, max_mb: 2000}  # one packet in ten
   positions: {enabled: true, every: 1, compress: true, max_mb: 10000}
   tracks: {enabled: true, every: 1, compress: true, max_mb: 10000}
+
+# The default methods are the paper's, jrac and irls. Choose direct when positions matter more than repeating the paper:
+# it gains most among strong echoes. It needs a calibration, which "run" learns from the tags.
+# processing:
+#   locator: {method: direct}

@@ -1,15 +1,19 @@
 package io.scatterloc.cli;
 
+import io.scatterloc.dsp.likelihood.LinkTables;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.HttpSettings;
+import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;
+import io.scatterloc.receiver.calibration.CalibrationFiles;
+import io.scatterloc.receiver.calibration.CalibrationLoop;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.Reception;
@@ -17,7 +21,6 @@ import io.scatterloc.receiver.service.RunRecords;
 import io.scatterloc.receiver.service.Service;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.PacedSource;
-import io.scatterloc.simulator.Room;
 import io.scatterloc.simulator.Simulation;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -27,6 +30,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -35,8 +39,12 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "demo",
-        description = "Run the daemon on a simulated site, and score it against the truth.",
-        footer = "The default room is sparse.")
+        description = "Run the daemon on a simulated site, let it calibrate itself, and score it against the truth.",
+        footer = {
+            "The default room is office, or sparse for a site file without heights.",
+            "A quarter of the tags walk, unless --speed or --idle-tags is given.",
+            "The locator is direct, unless --config, --estimator or --as-published is given."
+        })
 @SuppressWarnings("NullAway.Init") // picocli sets the options with defaults
 final class DemoCommand extends Subcommand {
 
@@ -64,37 +72,41 @@ final class DemoCommand extends Subcommand {
     private @Nullable Path config;
 
     @Mixin
-    private ScenarioOptions scenarioOptions = new ScenarioOptions(Room.SPARSE, 20);
+    private ScenarioOptions scenarioOptions = new ScenarioOptions(DemoSite.ROOM, DemoSite.TAGS);
 
     @Mixin
     private ProcessingOptions processing = new ProcessingOptions();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Configuration written =
-                config == null ? Configuration.of(scenarioOptions.testbed()) : SiteFile.readConfiguration(config);
+        Predicate<String> given = spec.commandLine().getParseResult()::hasMatchedOption;
+        Configuration written = config == null ? Configuration.of(testbed(given)) : SiteFile.readConfiguration(config);
         Site site = processing.apply(written.site());
         Receiver receiver = site.receivers().get(0);
-        Simulation simulation = new Simulation(
-                scenarioOptions.builder(site).seconds(Double.POSITIVE_INFINITY).build());
-        Configuration configuration = config == null ? written.withServices(DemoSite.services(simulation)) : written;
-        // The simulator is usually slower than a radio, so the pipeline may make it wait, and it has no schedule to
-        // miss.
-        PipelinePlan plan = PipelinePlan.lossless(site, receiver);
+        boolean learns = written.learn() && site.waveform().subcarriers() <= LinkTables.MOST_TONES;
+        Simulation simulation = new Simulation(DemoSite.scenario(scenarioOptions.builder(site), site, given, learns));
+        Configuration configuration =
+                (config == null ? written.withServices(DemoSite.services(simulation)) : written).withSite(site);
+        DemoComparison comparison = new DemoComparison(simulation, site, receiver);
         try (SampleSource source =
                         new PacedSource(simulation.source(receiver), receiver.sampleRateHz(), 0, HostClock.SYSTEM);
-                DemoFolder data = new DemoFolder(dataDir);
+                DemoFolder scratch = new DemoFolder();
                 Service service = listen(configuration.services().http());
                 ResultFolder folder = dataDir == null ? null : ResultFolder.open(dataDir, Earlier.SET_ASIDE);
                 RunRecords records = folder == null
                         ? null
-                        : RunRecords.live(
-                                folder,
-                                Arguments.words(spec),
-                                configuration.withSite(site).withArchive(false),
-                                Map.of())) {
+                        : RunRecords.live(folder, Arguments.words(spec), configuration.withArchive(false), Map.of())) {
+            // What is learned of simulated hardware stays out of the user's folder, where a later run would start from
+            // it.
+            CalibrationLoop calibration =
+                    CalibrationLoop.forReplay(new CalibrationFiles(List.of()), configuration, receiver, scratch.path());
+            // The simulator is usually slower than a radio and has no schedule to miss, so the pipeline may make it
+            // wait.
+            PipelinePlan plan = PipelinePlan.lossless(site, receiver)
+                    .withCorrection(calibration.correction())
+                    .withTap(comparison);
             StartupLog.write("demo on a SIMULATED signal", plan);
-            DemoConsole console = new DemoConsole(simulation, stdout());
+            DemoConsole console = new DemoConsole(simulation, comparison.score(), stdout());
             Map<String, Output> outputs = new LinkedHashMap<>(Map.of("console", console));
 
             if (records != null) {
@@ -103,13 +115,26 @@ final class DemoCommand extends Subcommand {
             console.begin(service.url());
             Reception ended = service.run(
                     new Service.Publication(
-                            configuration, data.path(), receiver.id(), outputs, Optional.of(console::truth)),
-                    Reception.of(records == null ? plan : records.attach(plan, () -> 0), () -> source, List.of()),
+                            configuration,
+                            dataDir == null ? scratch.path() : dataDir,
+                            receiver.id(),
+                            outputs,
+                            Optional.of(console::truth)),
+                    Reception.of(
+                            records == null ? plan : records.attach(plan, () -> 0), () -> source, List.of(calibration)),
                     duration,
                     stop());
             console.end(ended.signalSeconds(), ended.wallSeconds());
             return ExitCode.OK;
         }
+    }
+
+    /** The direct locator would ignore a flag that asks for one of the paper's methods, so such a flag keeps IRLS. */
+    private Site testbed(Predicate<String> given) {
+        Site site = scenarioOptions.testbed();
+        return given.test("--estimator") || given.test("--as-published")
+                ? site
+                : site.withProcessing(site.processing().with(LocatorSettings.Method.DIRECT));
     }
 
     private Service listen(HttpSettings http) {

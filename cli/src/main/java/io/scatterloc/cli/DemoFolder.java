@@ -5,16 +5,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** Where the demo keeps its history: the user's folder, or else one that lasts as long as the demo. */
+/** A folder that lasts as long as the demo. It holds what is learned, and the history unless the user keeps that. */
 final class DemoFolder implements Closeable {
     private final Path path;
-    private final boolean temporary;
 
-    DemoFolder(@Nullable Path given) throws IOException {
-        temporary = given == null;
-        path = given == null ? Files.createTempDirectory("scatterloc-demo") : given;
+    DemoFolder() throws IOException {
+        path = Files.createTempDirectory("scatterloc-demo");
     }
 
     Path path() {
@@ -23,13 +20,11 @@ final class DemoFolder implements Closeable {
 
     @Override
     public void close() throws IOException {
-        if (temporary) {
-            try (Stream<Path> files = Files.list(path)) {
-                for (Path file : files.toList()) {
-                    Files.deleteIfExists(file);
-                }
+        try (Stream<Path> files = Files.list(path)) {
+            for (Path file : files.toList()) {
+                Files.deleteIfExists(file);
             }
-            Files.delete(path);
         }
+        Files.delete(path);
     }
 }

@@ -30,7 +30,10 @@ final class ScenarioOptions {
             description = "For one tone, antenna and bit on the reference link. Default: ${DEFAULT-VALUE}.")
     private double snrDb = 5;
 
-    @Option(names = "--speed", paramLabel = "M/S", description = "Of every tag. Default: at rest.")
+    @Option(
+            names = "--speed",
+            paramLabel = "M/S",
+            description = "Of every tag. Default: at rest, but for some in the demo.")
     private double speedMPerS;
 
     @Option(names = "--no-collisions", description = "Give each tag its own slot in the window.")

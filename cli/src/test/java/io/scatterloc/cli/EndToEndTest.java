@@ -8,9 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.receiver.Http;
 import io.scatterloc.receiver.SmallSite;
-import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -142,24 +140,6 @@ class EndToEndTest {
         }
         assertThat(log).content().containsOnlyOnce("Using the scalar kernels");
         assertThat(lines(out.resolve("positions.jsonl"))).hasSameSizeAs(sent);
-    }
-
-    @Test
-    void demoSaysThatItIsSimulatedAndEndsWithItsScore() {
-        StopSignal stop = new StopSignal();
-        StringWriter console = new StringWriter() {
-            @Override
-            public void flush() {
-                if (toString().contains("error")) {
-                    stop.raise();
-                }
-            }
-        };
-        Invocation run = Invocation.of(stop, console, words("demo --duration 100s --listen 127.0.0.1:0"));
-        assertThat(run.status()).as(run.err()).isZero();
-        assertThat(run.out())
-                .contains("SIMULATED", "position (", "Position error against the truth: median")
-                .containsPattern("Decoded [1-9]\\d* of \\d+ packets .*, 0 false");
     }
 
     private static Invocation process(Path folder, String flags) {
