@@ -121,6 +121,7 @@ class CalibrateTest {
         String plays = "channels=4,loop=1,paced=1,faults=vanish@2304000+200,file=";
         Path site = FakeRadio.site(out, plays + capture.resolve("rx1.sigmf-data"));
         String line = "run --warm-up 0s --buffer 4s --listen 127.0.0.1:0 --duration";
+        Files.writeString(site, Files.readString(site) + "calibration: {learn: false}\n");
         assertThat(invoke(line, "100ms", "--config", site, "--data-dir", out).log())
                 .containsOnlyOnce("The radio has no calibration");
         Files.writeString(

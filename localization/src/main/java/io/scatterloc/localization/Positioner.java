@@ -70,6 +70,7 @@ public final class Positioner {
         // The tracker weighs this packet's links alone, so that it counts each link once. A pooled fix only tells it
         // where to look when the packet has no fix of its own.
         Optional<Fix> guide = own.guide().or(outcome::guide);
+        boolean afresh = !late && !held && guide.isPresent() && tag.track.forgetIfNowCalibrated(used);
         Likeness likeness = late || guide.isEmpty()
                 ? Likeness.UNKNOWN
                 : tag.motion.signature().follow(used, bits);
@@ -90,6 +91,9 @@ public final class Positioner {
             }
             tag.heardSeconds = seconds;
             Position position = report.position().orElseThrow();
+            if (afresh && tag.presence != null) {
+                tag.presence = tag.presence.corrected(position, services, events::add);
+            }
             tag.presence = held
                     ? Presence.held(tag.presence, position, events::add)
                     : Presence.after(tag.presence, position, services, events::add);

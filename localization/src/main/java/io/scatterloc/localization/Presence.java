@@ -79,6 +79,17 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
         return now;
     }
 
+    /** The earlier positions were wrong, so the tag leaves each zone that it is not in, with no margin and no dwell. */
+    Presence corrected(Position seen, Services services, Consumer<TagEvent> events) {
+        Presence now = new Presence(tag, seen.time(), seen.track().position(), new TreeSet<>(inside), Map.of());
+        for (Zone zone : services.zones()) {
+            if (zone.depthM(now.position) <= 0 && now.inside.remove(zone.id())) {
+                events.accept(now.event(seen.time(), Kind.EXIT, zone.id()));
+            }
+        }
+        return now;
+    }
+
     /** The tag leaves every zone, so that each entry has its exit, and falls silent. */
     void end(EventSettings rules, Consumer<TagEvent> events) {
         Instant silent = time.plus(rules.silence());

@@ -61,6 +61,14 @@ class PositionerTest {
     }
 
     @Test
+    void theFirstCalibratedFixEndsAnUncalibratedTrackAndItsZones() {
+        hear(20, HOME, Trust.UNCALIBRATED);
+        Report first = hear(1, AWAY, Trust.CALIBRATED);
+        assertThat(first.track().orElseThrow().position().distanceTo(AWAY)).isLessThan(0.5);
+        assertThat(events).containsSubsequence("enter home", "exit home");
+    }
+
+    @Test
     void aReceiverThatIsNeverCheckedIsNotHeld() {
         hear(10, HOME, Trust.UNCALIBRATED);
         hear(10, AWAY, Trust.UNCALIBRATED);

@@ -17,9 +17,9 @@ import java.util.Map;
 import java.util.SplittableRandom;
 
 /** The testbed's channel responses in a simulated room, through channels whose errors a test knows and can change. */
-final class Rig {
-    static final Site SITE = Testbed.site();
-    static final Receiver RECEIVER = SITE.receivers().get(0);
+public final class Rig {
+    public static final Site SITE = Testbed.site();
+    public static final Receiver RECEIVER = SITE.receivers().get(0);
 
     /** 5 dB a bit on the reference link, over 100 bits. */
     private static final double NOISE = 0.04 * Propagation.REFERENCE_GAIN;
@@ -38,12 +38,12 @@ final class Rig {
     private Receiver mounted = RECEIVER;
 
     /** With ideal channels. */
-    Rig(Room kind, long seed) {
+    public Rig(Room kind, long seed) {
         random = new SplittableRandom(seed);
         room = new Propagation(SITE, kind, seed);
     }
 
-    Rig withErrors(double delayWithinNs, double bandDelayNs) {
+    public Rig withErrors(double delayWithinNs, double bandDelayNs) {
         for (int c = 0; c < 8; c++) {
             gainDb[c] = random.nextDouble(-2, 2);
             delayNs[c] = random.nextDouble(-delayWithinNs, delayWithinNs) + (c < 4 ? 0 : bandDelayNs);
@@ -59,13 +59,13 @@ final class Rig {
         return this;
     }
 
-    void reopen() {
+    public void reopen() {
         for (int c = 0; c < 8; c++) {
             phaseDeg[c] = random.nextDouble(-180, 180);
         }
     }
 
-    Map<String, Point> places(int count) {
+    public Map<String, Point> places(int count) {
         Map<String, Point> places = new LinkedHashMap<>();
         for (int i = 0; i < count; i++) {
             places.put("tag" + i, new Point(random.nextDouble(-18.5, 0.5), random.nextDouble(0, 6)));
@@ -82,7 +82,7 @@ final class Rig {
         return survey;
     }
 
-    PacketCfr packet(Point tag, PacketCfr.Detail detail) {
+    public PacketCfr packet(Point tag, PacketCfr.Detail detail) {
         PacketCfr packet = new PacketCfr(SITE, RECEIVER, detail);
         double tagRadians = random.nextDouble(2 * Math.PI);
         for (int tx = 0; tx < SITE.transmitters().size(); tx++) {

@@ -2,13 +2,18 @@ package io.scatterloc.localization.tracking;
 
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.result.Observation;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** All that the tracker holds of one tag. It starts empty, and can be stored. */
 public final class TagTrack {
     /** The first byte counts the tracks. With this bit set, which the first release never did, more follows them. */
     private static final int WITH_SHOWN = 4;
+
+    /** This bit of the first byte stores {@link #uncalibrated}. */
+    private static final int UNCALIBRATED = 8;
 
     @Nullable
     Track track;
@@ -29,10 +34,29 @@ public final class TagTrack {
     /** The running share of the tag's packets that could not tell it from its mirror image. */
     double mirrorShare;
 
+    /** Whether the track rests on packets that no calibrated receiver heard. */
+    private boolean uncalibrated;
+
+    /**
+     * Notes the views that are about to be tracked. A track of uncalibrated packets is in the wrong place, and sure of
+     * it, so it is forgotten at the first packet whose views are all calibrated. Returns whether that happened.
+     */
+    public boolean forgetIfNowCalibrated(List<Observation> views) {
+        boolean forget = uncalibrated && views.stream().allMatch(Observation::calibrated);
+        uncalibrated = !forget && (uncalibrated || views.stream().noneMatch(Observation::calibrated));
+        if (forget) {
+            track = null;
+            rival = null;
+            shown = null;
+            mirrorShare = 0;
+        }
+        return forget;
+    }
+
     /** Stored state must open in every later release, so a change here needs a new version of whatever holds it. */
     public void write(ByteBuffer out) {
         int tracks = track == null ? 0 : rival == null ? 1 : 2;
-        out.put((byte) (shown == null ? tracks : tracks | WITH_SHOWN)).putDouble(heardSeconds);
+        out.put((byte) (tracks | (shown == null ? 0 : WITH_SHOWN) | (uncalibrated ? UNCALIBRATED : 0))).putDouble(heardSeconds);
         if (track != null) {
             track.write(out);
             if (rival != null) {
@@ -49,11 +73,12 @@ public final class TagTrack {
     public static TagTrack read(ByteBuffer in) {
         TagTrack tag = new TagTrack();
         int first = in.get();
-        int tracks = first & ~WITH_SHOWN;
+        int tracks = first & ~(WITH_SHOWN | UNCALIBRATED);
+        tag.uncalibrated = (first & UNCALIBRATED) != 0;
         tag.heardSeconds = in.getDouble();
         tag.track = tracks > 0 ? new Track(in) : null;
         tag.rival = tracks > 1 ? new Track(in) : null;
-        if (first != tracks) {
+        if ((first & WITH_SHOWN) != 0) {
             tag.shown = new Fix(new Point(in.getDouble(), in.getDouble(), in.getDouble()), in.getDouble());
             tag.mirrorShare = in.getDouble();
         }

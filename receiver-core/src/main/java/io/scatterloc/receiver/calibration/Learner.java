@@ -117,9 +117,12 @@ final class Learner {
     }
 
     void add(String tag, PacketCfr packet, long nowNanos) {
-        firstNanos = packets == 0 ? nowNanos : firstNanos;
-        packets++;
-        survey.add(tag, packet);
+        boolean fits = configuration.learn() && !given;
+        if (fits || (trusted != null && trusted.surroundings().isPresent())) {
+            firstNanos = packets == 0 ? nowNanos : firstNanos;
+            packets++;
+            survey.add(tag, packet);
+        }
     }
 
     void look(long nowNanos) {
@@ -172,6 +175,7 @@ final class Learner {
         survey = new Survey(site, receiver, configuration.referenceTags());
         schedule = new Schedule(trustedPlaces, Survey.MOST_PLACES);
         packets = 0;
+        ageSeconds = 0;
         fit.abandon();
         search.abandon();
     }

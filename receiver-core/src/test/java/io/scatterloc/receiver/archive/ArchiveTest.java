@@ -120,9 +120,9 @@ class ArchiveTest {
         assertThatThrownBy(() -> CfrArchive.open(dir, renamed)).hasMessageContainingAll("receiver rx1", "[rx2]");
 
         byte[] bytes = Files.readAllBytes(only());
-        bytes[8] = 2;
+        bytes[8] = 3;
         Files.write(only(), bytes);
-        assertThatThrownBy(this::read).hasMessageContainingAll("version 2", "newer scatterloc");
+        assertThatThrownBy(this::read).hasMessageContainingAll("version 3", "newer scatterloc");
     }
 
     @Test
