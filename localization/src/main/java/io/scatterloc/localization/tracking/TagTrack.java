@@ -1,8 +1,8 @@
 package io.scatterloc.localization.tracking;
 
 import io.scatterloc.model.result.Fix;
-import io.scatterloc.model.site.Point;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Point;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +56,8 @@ public final class TagTrack {
     /** Stored state must open in every later release, so a change here needs a new version of whatever holds it. */
     public void write(ByteBuffer out) {
         int tracks = track == null ? 0 : rival == null ? 1 : 2;
-        out.put((byte) (tracks | (shown == null ? 0 : WITH_SHOWN) | (uncalibrated ? UNCALIBRATED : 0))).putDouble(heardSeconds);
+        out.put((byte) (tracks | (shown == null ? 0 : WITH_SHOWN) | (uncalibrated ? UNCALIBRATED : 0)))
+                .putDouble(heardSeconds);
         if (track != null) {
             track.write(out);
             if (rival != null) {

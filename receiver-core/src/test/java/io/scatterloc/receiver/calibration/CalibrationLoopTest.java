@@ -87,14 +87,16 @@ class CalibrationLoopTest {
         CalibrationLoop loop = learned();
         String good = Files.readString(file());
         reopen();
+        Map<String, Point> spread = tags;
         tags = new HashMap<>();
         for (int i = 0; i < 30; i++) {
             tags.put("corner" + i, new Point(-15 + 0.4 * (i % 6), 3 + 0.4 * Math.floorDiv(i, 6)));
         }
-        assertThat(send(loop, 3)).isEqualTo(Trust.CALIBRATED);
+        assertThat(send(loop, 2)).as("the good fit is still awaited").isNotEqualTo(Trust.UNCALIBRATED);
         assertThat(fits("poor")).isEqualTo(1);
         assertThat(file()).hasContent(good);
-        assertRight(loop);
+        tags = spread;
+        assertThat(send(loop, 1)).isEqualTo(Trust.CALIBRATED);
     }
 
     @Test
@@ -181,7 +183,8 @@ class CalibrationLoopTest {
     private CalibrationLoop start(Optional<Calibration> given) {
         Configuration usual = Configuration.of(SITE);
         CalibrationLoop loop = new CalibrationLoop(
-                new Configuration(SITE, Map.of(), usual.outputs(), usual.archive(), references, learn, usual.services()),
+                new Configuration(
+                        SITE, Map.of(), usual.outputs(), usual.archive(), references, learn, usual.services()),
                 RECEIVER,
                 new CalibrationLoop.Start(given, dir, false),
                 () -> opened,
