@@ -1,6 +1,7 @@
 package io.scatterloc.outputs;
 
 import io.scatterloc.model.result.Notice;
+import io.scatterloc.model.result.Report;
 import io.scatterloc.outputs.OutputQueue.Delivery;
 import java.io.IOException;
 import java.time.Duration;
@@ -38,8 +39,9 @@ public final class FanOut {
     }
 
     public void offer(Notice notice) {
+        Notice light = notice instanceof Report report ? report.withoutLikelihoods() : notice;
         for (OutputQueue queue : queues) {
-            queue.offer(notice);
+            queue.offer(queue.needsLikelihoods() ? notice : light);
         }
     }
 

@@ -20,6 +20,11 @@ public interface Output extends Closeable {
     /** Called whenever the queue has run empty, and many times a second while it stays so. */
     default void flush() throws IOException {}
 
+    /** Whether reports must keep their links' likelihoods, which are most of what a queue would otherwise hold. */
+    default boolean needsLikelihoods() {
+        return false;
+    }
+
     /** Registers the output's own metrics. */
     default void bind(Metrics metrics) {}
 

@@ -98,6 +98,10 @@ public final class OutputQueue {
         return name;
     }
 
+    boolean needsLikelihoods() {
+        return output.needsLikelihoods();
+    }
+
     public boolean alive() {
         return thread.isAlive();
     }

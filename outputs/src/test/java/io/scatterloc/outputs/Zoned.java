@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Gives made-up reports the zones and events that their tracks imply, and fans them out to history and a live view. */
+/** Gives made-up reports the zones and events that their tracks imply, beside their own, and fans them out to history and a live view. */
 public final class Zoned implements Output {
     private final Services services;
     private final FanOut outputs = new FanOut(Delivery.LOSSLESS, Map.of());
@@ -43,6 +43,7 @@ public final class Zoned implements Output {
         List<TagEvent> events = new ArrayList<>();
         Presence now =
                 tags.compute(position.tag(), (tag, before) -> Presence.after(before, position, services, events::add));
+        events.addAll(report.events());
         outputs.offer(report.withZones(List.copyOf(now.inside()), events));
     }
 

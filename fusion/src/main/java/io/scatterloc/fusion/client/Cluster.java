@@ -58,6 +58,10 @@ public final class Cluster {
         return settings.prefix() + ".events";
     }
 
+    public String motion() {
+        return settings.prefix() + ".motion";
+    }
+
     public String setAside() {
         return settings.prefix() + ".set-aside";
     }

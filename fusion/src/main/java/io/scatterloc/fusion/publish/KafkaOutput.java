@@ -39,11 +39,15 @@ public final class KafkaOutput implements Output.Recovering {
 
     @Override
     public void bind(Metrics metrics) {
-
         metrics.counter("kafka.published", "Observations that the broker confirmed", forwarder::published);
         metrics.counter("kafka.dropped", "Observations that the spool could not keep", spool::dropped);
         metrics.gauge("kafka.waiting", "Observations that wait for the broker", spool::waiting);
         metrics.gauge("kafka.spool.bytes", "What they take on disk", spool::diskBytes);
+    }
+
+    @Override
+    public boolean needsLikelihoods() {
+        return true;
     }
 
     @Override

@@ -119,8 +119,12 @@ public final class FuseWork implements Work {
     private boolean awaitTopics(BooleanSupplier stop) throws InterruptedException {
         while (!stop.getAsBoolean() && death == null) {
             try {
-                cluster.ensure(
-                        List.of(cluster.observations(), cluster.positions(), cluster.events(), cluster.setAside()));
+                cluster.ensure(List.of(
+                        cluster.observations(),
+                        cluster.positions(),
+                        cluster.events(),
+                        cluster.motion(),
+                        cluster.setAside()));
                 awaitingBroker = false;
                 return true;
             } catch (KafkaException e) {

@@ -164,7 +164,7 @@ public final class ResultReader implements Runnable {
 
     /** Takes up new partitions, and measures the lag. */
     private void look(Consumer<byte[], byte[]> consumer) {
-        List<TopicPartition> partitions = Stream.of(cluster.positions(), cluster.events())
+        List<TopicPartition> partitions = Stream.of(cluster.positions(), cluster.events(), cluster.motion())
                 .flatMap(topic -> consumer.partitionsFor(topic).stream())
                 .map(each -> new TopicPartition(each.topic(), each.partition()))
                 .toList();
@@ -212,7 +212,7 @@ public final class ResultReader implements Runnable {
     @SuppressWarnings("NonAtomicVolatileUpdate") // this thread is the only writer
     private void relay(ConsumerRecord<byte[], byte[]> record, boolean news) {
         try {
-            if (record.topic().equals(cluster.events())) {
+            if (!record.topic().equals(cluster.positions())) {
                 offer(format.readEvent(record.value()), news);
                 return;
             }

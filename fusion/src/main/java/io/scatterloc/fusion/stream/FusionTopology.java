@@ -12,13 +12,14 @@ import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.state.Stores;
 
-/** The Kafka Streams application: observations → one processor with one store → positions, events and what is set aside. */
+/** The Kafka Streams application: observations → one processor with one store → positions, events, motion and what is set aside. */
 public final class FusionTopology {
     /** It names the changelog topic, and so must never change. */
     static final String STORE = "tags";
 
     static final String POSITIONS = "positions";
     static final String EVENTS = "events";
+    static final String MOTION = "motion";
     static final String SET_ASIDE = "set-aside";
 
     private FusionTopology() {}
@@ -33,7 +34,15 @@ public final class FusionTopology {
                                         Stores.inMemoryKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray())
                                 .withCachingEnabled(),
                         "fuse");
-        Map.of(POSITIONS, cluster.positions(), EVENTS, cluster.events(), SET_ASIDE, cluster.setAside())
+        Map.of(
+                        POSITIONS,
+                        cluster.positions(),
+                        EVENTS,
+                        cluster.events(),
+                        MOTION,
+                        cluster.motion(),
+                        SET_ASIDE,
+                        cluster.setAside())
                 .forEach((sink, topic) -> topology.addSink(sink, topic, "fuse"));
         return topology;
     }

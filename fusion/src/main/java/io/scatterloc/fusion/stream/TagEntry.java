@@ -5,6 +5,7 @@ import io.scatterloc.localization.Presence;
 import io.scatterloc.localization.TagState;
 import io.scatterloc.localization.fusion.Packet;
 import io.scatterloc.localization.fusion.View;
+import io.scatterloc.localization.motion.TagMotion;
 import io.scatterloc.localization.tracking.TagTrack;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.TagEvent;
@@ -21,7 +22,7 @@ import java.util.TreeSet;
 
 /** One tag's entry in the state store. Receivers and zones are stored by id, so the site file may change between runs. */
 final class TagEntry {
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
     private static final long ONE_MICROSECOND = 1000;
 
     /** The packets that wait for more views, oldest first. */
@@ -48,15 +49,16 @@ final class TagEntry {
     TagEntry(String tag, byte[] stored, List<String> receivers) {
         ByteBuffer in = ByteBuffer.wrap(stored);
         int version = in.get();
-        if (version != VERSION) {
+        if (version < 1 || version > VERSION) {
             throw new BadInputException(
                     "the stored state has format " + version + ", from a newer scatterloc; upgrade");
         }
         long heardNanos = in.getLong();
         announcedNanos = in.getLong();
         TagTrack track = TagTrack.read(in);
+        TagMotion motion = version == 1 ? new TagMotion() : TagMotion.read(in);
         arrivals = new Arrivals(in);
-        followed = new TagState(track, in.get() == 0 ? null : readPresence(tag, in), 1e-9 * heardNanos);
+        followed = new TagState(track, motion, in.get() == 0 ? null : readPresence(tag, in), 1e-9 * heardNanos);
         for (int packets = in.getShort(); packets > 0; packets--) {
             String payload = Fields.text(in);
             Packet<Waiting> packet = null;
@@ -104,6 +106,7 @@ final class TagEntry {
                 .putLong(announcedNanos);
         Presence presence = followed.presence();
         followed.track().write(out);
+        followed.motion().write(out);
         arrivals.write(out);
         out.put((byte) (presence == null ? 0 : 1));
         if (presence != null) {

@@ -15,7 +15,6 @@ import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
-import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Site;
 import java.nio.charset.StandardCharsets;
@@ -23,9 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -58,9 +55,6 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private final ResultFormat results;
     private final long waitMillis;
     private final Services services;
-
-    /** The receivers that have sent a calibrated view, and so are known to be checked after each open. */
-    private final Set<String> everChecked = new HashSet<>();
 
     private Positioner positioner;
     private Locator locator;
@@ -179,7 +173,7 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
             try {
                 Observation seen = observations.read(view.content().value()).observation();
                 // Sample times mean nothing between receivers, so tags are followed by the time of day.
-                views.add(withTrust(seen).at(1e-9 * packet.lead().nanos(), seen.time()));
+                views.add(seen.at(1e-9 * packet.lead().nanos(), seen.time()));
                 offsets.add(view.content().offset());
             } catch (Unusable sinceTheSiteChanged) {
                 setAside(ascii(tag), view.content().value(), sinceTheSiteChanged);
@@ -213,17 +207,11 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         announce(state, report.events());
     }
 
-    /** A record says only whether it is calibrated. A receiver that was so and no longer is has reopened its radio. */
-    private Observation withTrust(Observation seen) {
-        if (seen.calibrated()) {
-            everChecked.add(seen.receiver());
-            return seen;
-        }
-        return everChecked.contains(seen.receiver()) ? seen.withTrust(Trust.UNCHECKED) : seen;
-    }
-
     private void announce(TagEntry state, List<TagEvent> events) {
-        events.forEach(event -> send(FusionTopology.EVENTS, event.tag(), results.write(state.inOrder(event))));
+        for (TagEvent event : events) {
+            String sink = event.kind().isMotion() ? FusionTopology.MOTION : FusionTopology.EVENTS;
+            send(sink, event.tag(), results.write(state.inOrder(event)));
+        }
     }
 
     private void tick(long now) {

@@ -1,13 +1,18 @@
 package io.scatterloc.fusion.wire;
 
+import static io.scatterloc.fusion.wire.Unusable.belongs;
+import static io.scatterloc.fusion.wire.Unusable.require;
+
 import io.scatterloc.fusion.wire.Unusable.Reason;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Steering;
 import io.scatterloc.model.site.Transmitter;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -22,14 +27,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The value of a record on the observations topic, as docs/scaling.md lays it out. Any thread may use it. */
 public final class ObservationFormat {
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
     private static final int HAS_RESPONSE = 1;
     private static final int HAS_LIKELIHOOD = 2;
-    private static final int LEAST_KNOTS = 4;
+    private static final int HAS_TRIM = 4;
+    private static final int HAS_CARRIER = 8;
+
+    /** A trust's place here is its code. Format 1 has only the first two. */
+    private static final List<Trust> TRUSTS = List.of(Trust.UNCALIBRATED, Trust.CALIBRATED, Trust.UNCHECKED);
+
+    /** The most that a link takes beside its text, its responses' values and its likelihood. */
+    private static final int LINK_BYTES = 64;
 
     private final Site site;
     private final List<String> receivers;
     private final List<String> transmitters;
+    private final List<Steering> arrays;
 
     /**
      * An observation with its place among those that were sent, by which a repeat is known.
@@ -44,34 +57,45 @@ public final class ObservationFormat {
         this.site = site;
         receivers = site.receivers().stream().map(Receiver::id).toList();
         transmitters = site.transmitters().stream().map(Transmitter::id).toList();
+        arrays = site.receivers().stream()
+                .map(receiver -> new Steering(receiver, site.backscatterHz()))
+                .toList();
     }
 
     public static byte[] write(Observation seen, long origin, long sequence, boolean responses) {
         int room = 5 * Fields.MOST_TEXT_BYTES;
         for (Link link : seen.links()) {
             room += Fields.MOST_TEXT_BYTES
+                    + LINK_BYTES
                     + link.response().map(response -> response.parts().length).orElse(0)
-                    + link.likelihood().map(LinkLikelihood::bytes).orElse(0);
+                    + link.carrier().map(carrier -> carrier.parts().length).orElse(0)
+                    + link.likelihood().map(LikelihoodFormat::bytes).orElse(0);
         }
         ByteBuffer out =
                 ByteBuffer.allocate(room).put((byte) VERSION).putLong(origin).putLong(sequence);
         out.putLong(ChronoUnit.NANOS.between(Instant.EPOCH, seen.time())).putDouble(seen.startSeconds());
         List.of(seen.receiver(), seen.tag(), seen.payload(), seen.packet()).forEach(text -> Fields.putText(out, text));
         out.putFloat((float) seen.snrDb())
-                .put((byte) (seen.calibrated() ? 1 : 0))
+                .put((byte) TRUSTS.indexOf(seen.trust()))
                 .put((byte) seen.links().size());
         for (Link link : seen.links()) {
             Optional<LinkResponse> response = link.response().filter(any -> responses);
+            Optional<LinkResponse> carrier = link.carrier().filter(any -> responses);
+            boolean trimmed = !link.trim().equals(ArrayTrim.NONE);
             Fields.putText(out, link.transmitter());
             out.putDouble(link.rangeM())
                     .putDouble(link.angleRadians().orElse(Double.NaN))
                     .putFloat((float) link.snrDb());
             out.put((byte) ((response.isPresent() ? HAS_RESPONSE : 0)
-                    | (link.likelihood().isPresent() ? HAS_LIKELIHOOD : 0)));
-            response.ifPresent(each -> out.put((byte) each.elements())
-                    .putShort((short) each.width())
-                    .put(each.parts()));
-            link.likelihood().ifPresent(each -> write(each, out));
+                    | (link.likelihood().isPresent() ? HAS_LIKELIHOOD : 0)
+                    | (trimmed ? HAS_TRIM : 0)
+                    | (carrier.isPresent() ? HAS_CARRIER : 0)));
+            response.ifPresent(each -> write(each, out));
+            link.likelihood().ifPresent(each -> LikelihoodFormat.write(each, out));
+            if (trimmed) {
+                out.putDouble(link.trim().turnRadians()).putDouble(link.trim().stretch());
+            }
+            carrier.ifPresent(each -> write(each, out));
         }
         return Arrays.copyOf(out.array(), out.position());
     }
@@ -82,12 +106,12 @@ public final class ObservationFormat {
         try {
             int version = Byte.toUnsignedInt(in.get());
             // Text starts at 32, so a stray JSON document is not taken for a format of the future.
-            if (version != VERSION) {
+            if (version < 1 || version > VERSION) {
                 throw version > VERSION && version < ' '
                         ? new Unusable(Reason.NEWER_FORMAT, "it has format " + version + "; upgrade fuse")
                         : new Unusable(Reason.MALFORMED, "it does not start with a format's version");
             }
-            Sent sent = read(in);
+            Sent sent = read(in, version);
             require(!in.hasRemaining(), "it is longer than its content");
             return sent;
         } catch (BufferUnderflowException e) {
@@ -95,7 +119,7 @@ public final class ObservationFormat {
         }
     }
 
-    private Sent read(ByteBuffer in) throws Unusable {
+    private Sent read(ByteBuffer in, int version) throws Unusable {
         long origin = in.getLong();
         long sequence = in.getLong();
         long nanos = in.getLong();
@@ -105,7 +129,8 @@ public final class ObservationFormat {
         String payload = Fields.text(in);
         String packet = Fields.text(in);
         double snrDb = in.getFloat();
-        boolean calibrated = in.get() != 0;
+        int trust = Byte.toUnsignedInt(in.get());
+        require(trust < TRUSTS.size(), "its state of calibration is unknown");
         require(nanos >= 0 && Double.isFinite(seconds + snrDb), "a time or the SNR is out of range");
         require(isHex(tag) && isHex(payload), "the tag or the payload is not hexadecimal");
         require(packet.chars().allMatch(c -> c > ' ' && c <= '~'), "the packet's id is not printable");
@@ -113,7 +138,7 @@ public final class ObservationFormat {
         belongs(tag.length() == (site.tag().idBits() + 3) / 4, "its tag does not have the site's id_bits");
         List<Link> links = new ArrayList<>();
         for (int left = Byte.toUnsignedInt(in.get()); left > 0; left--) {
-            Link link = link(in, site.receivers().get(receiver).array().elements());
+            Link link = link(in, version, arrays.get(receiver));
             for (Link other : links) {
                 require(!other.transmitter().equals(link.transmitter()), "it has a link twice");
             }
@@ -126,10 +151,10 @@ public final class ObservationFormat {
                 receiver,
                 nanos,
                 new Observation(
-                        receivers.get(receiver), seconds, time, tag, payload, snrDb, links, calibrated, packet));
+                        receivers.get(receiver), seconds, time, tag, payload, snrDb, links, TRUSTS.get(trust), packet));
     }
 
-    private Link link(ByteBuffer in, int elements) throws Unusable {
+    private Link link(ByteBuffer in, int version, Steering array) throws Unusable {
         int transmitter = transmitters.indexOf(Fields.text(in));
         double rangeM = in.getDouble();
         double angle = in.getDouble();
@@ -138,53 +163,46 @@ public final class ObservationFormat {
         require(
                 Math.abs(rangeM) < 1e7 && !(Math.abs(angle) > 2) && Double.isFinite(snrDb),
                 "a link's values are out of range");
-        require((parts & ~(HAS_RESPONSE | HAS_LIKELIHOOD)) == 0, "a link has unknown parts");
+        int known = HAS_RESPONSE | HAS_LIKELIHOOD | (version > 1 ? HAS_TRIM | HAS_CARRIER : 0);
+        require((parts & ~known) == 0, "a link has unknown parts");
         belongs(transmitter >= 0, "one of its transmitters is not in the site file");
-        Optional<LinkResponse> response = Optional.empty();
-        if ((parts & HAS_RESPONSE) != 0) {
-            belongs(in.get() == elements, "its receiver has another number of elements in the site file");
-            int width = Short.toUnsignedInt(in.getShort());
-            belongs(width == elements * site.waveform().subcarriers(), "it has another number of subcarriers");
-            response = Optional.of(new LinkResponse(elements, Fields.bytes(in, 2 * width)));
-        }
+        Optional<LinkResponse> response =
+                (parts & HAS_RESPONSE) != 0 ? Optional.of(response(in, array)) : Optional.empty();
+        Optional<LinkLikelihood> likelihood = (parts & HAS_LIKELIHOOD) != 0
+                ? Optional.of(LikelihoodFormat.read(in, version, array.terms()))
+                : Optional.empty();
+        ArrayTrim trim = (parts & HAS_TRIM) != 0 ? trim(in) : ArrayTrim.NONE;
+        Optional<LinkResponse> carrier =
+                (parts & HAS_CARRIER) != 0 ? Optional.of(response(in, array)) : Optional.empty();
         return new Link(
                 transmitters.get(transmitter),
                 rangeM,
                 Double.isNaN(angle) ? OptionalDouble.empty() : OptionalDouble.of(angle),
                 snrDb,
-                (parts & HAS_LIKELIHOOD) != 0 ? Optional.of(likelihood(in, elements)) : Optional.empty(),
+                likelihood,
                 response,
-                ArrayTrim.NONE);
+                carrier,
+                trim);
     }
 
-    private static void write(LinkLikelihood likelihood, ByteBuffer out) {
-        out.put((byte) ((likelihood.terms() + 1) / 2)).putShort((short) likelihood.knots());
-        out.putDouble(likelihood.firstRangeM()).putDouble(likelihood.stepM());
-        out.putDouble(likelihood.peak()).putDouble(0.5);
-        for (float coefficient : likelihood.coefficients()) {
-            out.putFloat(coefficient);
-        }
+    private static void write(LinkResponse response, ByteBuffer out) {
+        out.put((byte) response.elements()).putShort((short) response.width()).put(response.parts());
     }
 
-    private static LinkLikelihood likelihood(ByteBuffer in, int elements) throws Unusable {
+    private LinkResponse response(ByteBuffer in, Steering array) throws Unusable {
+        int elements = array.elements();
         belongs(in.get() == elements, "its receiver has another number of elements in the site file");
-        int knots = Short.toUnsignedInt(in.getShort());
-        double firstM = in.getDouble();
-        double stepM = in.getDouble();
-        double peak = in.getDouble();
-        double echoShare = in.getDouble();
-        int count = knots * (2 * elements - 1);
-        require(count * Float.BYTES <= in.remaining(), "it is cut short");
-        float[] coefficients = new float[count];
-        double sum = firstM + stepM + peak;
-        for (int i = 0; i < count; i++) {
-            coefficients[i] = in.getFloat();
-            sum += coefficients[i];
-        }
+        int width = Short.toUnsignedInt(in.getShort());
+        belongs(width == elements * site.waveform().subcarriers(), "it has another number of subcarriers");
+        return new LinkResponse(elements, Fields.bytes(in, 2 * width));
+    }
+
+    private static ArrayTrim trim(ByteBuffer in) throws Unusable {
+        ArrayTrim trim = new ArrayTrim(in.getDouble(), in.getDouble());
         require(
-                knots >= LEAST_KNOTS && Double.isFinite(sum) && stepM > 1e-6 && echoShare > 0 && echoShare < 1,
-                "a likelihood's values are out of range");
-        return new LinkLikelihood(firstM, stepM, 2 * elements - 1, coefficients, peak);
+                Math.abs(trim.turnRadians()) <= 4 * Math.PI && Math.abs(trim.stretch()) < 1,
+                "an array's trim is out of range");
+        return trim;
     }
 
     private static boolean isHex(String text) {
@@ -195,17 +213,5 @@ public final class ObservationFormat {
             }
         }
         return true;
-    }
-
-    private static void require(boolean holds, String otherwise) throws Unusable {
-        if (!holds) {
-            throw new Unusable(Reason.MALFORMED, otherwise);
-        }
-    }
-
-    private static void belongs(boolean holds, String otherwise) throws Unusable {
-        if (!holds) {
-            throw new Unusable(Reason.OTHER_SITE, otherwise);
-        }
     }
 }

@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The values on the positions and events topics: the API's JSON, with a version and a few more fields. */
+/** The values on the positions, events and motion topics: the API's JSON, with a version and a few more fields. */
 public final class ResultFormat {
     private static final int VERSION = 1;
     private static final ObjectMapper MAPPER = new ObjectMapper();

@@ -32,4 +32,18 @@ public final class Unusable extends Exception {
     public Reason reason() {
         return reason;
     }
+
+    /** Refuses a record that is not in its format. */
+    static void require(boolean holds, String otherwise) throws Unusable {
+        if (!holds) {
+            throw new Unusable(Reason.MALFORMED, otherwise);
+        }
+    }
+
+    /** Refuses a record that does not fit the site file. */
+    static void belongs(boolean holds, String otherwise) throws Unusable {
+        if (!holds) {
+            throw new Unusable(Reason.OTHER_SITE, otherwise);
+        }
+    }
 }

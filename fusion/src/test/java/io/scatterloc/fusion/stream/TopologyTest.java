@@ -12,7 +12,9 @@ import io.scatterloc.fusion.wire.Unusable;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import java.io.IOException;
@@ -23,6 +25,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Properties;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -170,7 +173,7 @@ class TopologyTest {
     @Test
     void recordsThatCannotBeUsedAreSetAsideAndStopNothing() throws Unusable {
         byte[] newer = record(0, TAG, 1);
-        newer[0] = 2;
+        newer[0] = 3;
         send(TAG, newer);
         send(null, null);
         send(TAG, "{\"tag\": 1}".getBytes(StandardCharsets.US_ASCII));
@@ -215,6 +218,23 @@ class TopologyTest {
     }
 
     @Test
+    void aPoolOutlivesAReceiverThatRestartsWithOtherRanges() {
+        Site site = Sites.TWO.site();
+        stop();
+        start(site.withProcessing(site.processing().withPool(2)));
+        for (int packet = 1; packet <= 2; packet++) {
+            Observation seen = Sites.view(0, TAG, packet, 300L * packet, PLACE);
+            Optional<LinkLikelihood> flat =
+                    Optional.of(new LinkLikelihood(packet, 5, 7, new float[7 * (8 + packet)], 0));
+            List<Link> links =
+                    seen.links().stream().map(link -> link.withLikelihood(flat)).toList();
+            send(TAG, ObservationFormat.write(seen.withLinks(links), 0, packet, true));
+        }
+        pass(600);
+        assertThat(topic(cluster.positions()).readValuesToList()).hasSize(2);
+    }
+
+    @Test
     void aReceiverThatHasReopenedIsLeftOutOrHeldUntilItIsCalibratedAgain() throws Unusable {
         for (int packet = 1; packet <= 6; packet++) {
             hear(0, packet);
@@ -224,7 +244,7 @@ class TopologyTest {
         assertThat(events()).containsExactly("appear", "enter");
         for (int packet = 7; packet <= 26; packet++) {
             Observation stale = Sites.view(0, TAG, packet, 300L * packet, new Point(-16, 5));
-            send(TAG, ObservationFormat.write(stale.withCalibrated(false), 0, packet, true));
+            send(TAG, ObservationFormat.write(stale.withTrust(Trust.UNCHECKED), 0, packet, true));
             if (packet <= 10) {
                 hear(1, packet);
             }
@@ -315,7 +335,7 @@ class TopologyTest {
         pass(10_100);
         assertThat(events()).containsExactly("exit", "silent");
 
-        stored[0] = 2;
+        stored[0] = 3;
         store().put(TAG, stored);
         assertThatThrownBy(() -> hear(0, 8)).hasRootCauseInstanceOf(BadInputException.class);
     }

@@ -9,6 +9,7 @@ import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
@@ -31,6 +32,8 @@ class ObservationFormatTest {
                 .map(link -> {
                     byte[] parts = new byte[328];
                     random.nextBytes(parts);
+                    byte[] carrier = new byte[328];
+                    random.nextBytes(carrier);
                     float[] coefficients = new float[7 * 6];
                     for (int i = 0; i < coefficients.length; i++) {
                         coefficients[i] = (float) random.nextGaussian();
@@ -42,7 +45,8 @@ class ObservationFormatTest {
                             link.snrDb(),
                             Optional.of(new LinkLikelihood(9, 0.5, 7, coefficients, 3)),
                             Optional.of(new LinkResponse(4, parts)),
-                            ArrayTrim.NONE);
+                            Optional.of(new LinkResponse(4, carrier)),
+                            new ArrayTrim(0.1, -0.03));
                 })
                 .toList());
     }
@@ -56,7 +60,9 @@ class ObservationFormatTest {
         assertThat(format.read(ObservationFormat.write(sent, 5, 6, false))
                         .observation()
                         .links())
-                .allMatch(link -> link.response().isEmpty() && link.likelihood().isPresent());
+                .allMatch(link -> link.response().isEmpty()
+                        && link.carrier().isEmpty()
+                        && link.likelihood().isPresent());
     }
 
     /** Written out from the table in docs/scaling.md. Such records must open in every later release. */
@@ -95,7 +101,37 @@ class ObservationFormatTest {
         assertThat(sent.observation().packet() + " " + link.transmitter() + " " + link.rangeM())
                 .isEqualTo("rx2-1-7 tx3 12.5");
         assertThat(link.likelihood().orElseThrow().firstRangeM()).isEqualTo(9);
-        assertThat(ObservationFormat.write(sent.observation(), 5, 6, true)).isEqualTo(record);
+        assertThat(link.likelihood().orElseThrow().coefficients()).hasSize(28).containsOnly(1);
+        assertThat(link.trim()).isEqualTo(ArrayTrim.NONE);
+        assertThat(sent.observation().trust()).isEqualTo(Trust.CALIBRATED);
+    }
+
+    /** Written out from the table in docs/scaling.md. */
+    @Test
+    void aRecordOfFormat2OpensAndIsWrittenAlike() throws Unusable {
+        String head = "02 0000000000000005 0000000000000006 000000003b9aca00 3ff8000000000000"
+                + "03727832 083030303030306131 06303030303037 077278322d312d37 41200000 02 01";
+        String link = "03747833 4029000000000000 3fe0000000000000 40a00000 06";
+        String likelihood =
+                "0007 0004 4022000000000000 3fe0000000000000 4008000000000000" + "bf800000".repeat(27) + "3f000000";
+        String trim = "3fd0000000000000 bfc0000000000000";
+        byte[] record = HexFormat.of().parseHex((head + link + likelihood + trim).replace(" ", ""));
+        Observation seen = format.read(record).observation();
+        assertThat(seen.trust()).isEqualTo(Trust.UNCHECKED);
+        assertThat(seen.links().get(0).trim()).isEqualTo(new ArrayTrim(0.25, -0.125));
+        assertThat(seen.links().get(0).likelihood().orElseThrow().coefficients())
+                .hasSize(28)
+                .startsWith(-1)
+                .endsWith(0.5f);
+        assertThat(ObservationFormat.write(seen, 5, 6, true)).isEqualTo(record);
+    }
+
+    @Test
+    void everyTrustComesBack() throws Unusable {
+        for (Trust trust : Trust.values()) {
+            byte[] record = ObservationFormat.write(full().withTrust(trust), 5, 6, false);
+            assertThat(format.read(record).observation().trust()).isEqualTo(trust);
+        }
     }
 
     @Test

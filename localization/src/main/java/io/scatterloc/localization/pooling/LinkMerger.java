@@ -46,8 +46,13 @@ final class LinkMerger {
                 .flatMapToDouble(link -> link.angleRadians().stream())
                 .map(Math::sin)
                 .toArray();
-        List<LinkLikelihood> likelihoods =
+        List<LinkLikelihood> all =
                 readings.stream().flatMap(link -> link.likelihood().stream()).toList();
+        // A receiver that restarts with another release or area tabulates other ranges, and fuse outlives that.
+        List<LinkLikelihood> likelihoods = all.stream()
+                .filter(each -> each.firstRangeM() == all.get(0).firstRangeM()
+                        && each.knots() == all.get(0).knots())
+                .toList();
         return newest.reading(
                         rangeM,
                         sines.length == 0

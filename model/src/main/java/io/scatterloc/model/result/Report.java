@@ -42,6 +42,13 @@ public record Report(
         return fix.map(own -> new Position(seen.time(), seen.tag(), own, track.orElse(own), seen.calibrated()));
     }
 
+    /** Returns a copy that is cheap to keep. */
+    public Report withoutLikelihoods() {
+        List<Observation> light =
+                views.stream().map(Observation::withoutLikelihoods).toList();
+        return new Report(light, fix, miss, track, pooled, zones, events);
+    }
+
     public Report withZones(List<String> inside, List<TagEvent> caused) {
         return new Report(views, fix, miss, track, pooled, List.copyOf(inside), List.copyOf(caused));
     }

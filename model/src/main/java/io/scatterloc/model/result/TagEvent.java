@@ -23,6 +23,11 @@ public record TagEvent(Instant time, String tag, Kind kind, Optional<String> zon
         /** The tag has lain still for a while since its {@link #MOVE}. */
         REST;
 
+        /** Whether the outputs keep such events apart, since programs that predate them know only the other kinds. */
+        public boolean isMotion() {
+            return this == MOVE || this == REST;
+        }
+
         /** The name in files, topics and the API. */
         public String label() {
             return name().toLowerCase(Locale.ROOT);

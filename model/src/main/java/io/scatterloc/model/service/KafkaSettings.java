@@ -10,7 +10,7 @@ import java.util.Optional;
  * @param propertiesFile of Kafka's own client properties
  * @param partitions of a topic that has to be created
  * @param spoolBytes what a receiver may keep on disk while the broker is away
- * @param responses whether records carry the links' responses, which only the map uses
+ * @param responses whether records carry the links' responses, which the map draws and motion is told from
  */
 public record KafkaSettings(
         String bootstrapServers,

@@ -70,7 +70,15 @@ public final class Api implements Routes {
         add("tags", (request, query, tag) -> tags(request, query), "at", "limit", "cursor");
         add("tags/{tag}", this::detail);
         add("tags/{tag}/history", this::positions, "from", "to", "limit", "cursor");
-        add("history/events", (request, query, tag) -> events(request, query), "tag", "from", "to", "limit", "cursor");
+        add(
+                "history/events",
+                (request, query, tag) -> events(request, query),
+                "tag",
+                "kinds",
+                "from",
+                "to",
+                "limit",
+                "cursor");
         add("history/positions.csv", (request, query, tag) -> csv(request, query), "tag", "from", "to");
         add("events", (request, query, tag) -> streams.serve(request, query.tag()), "tag");
         add("openapi.yaml", (request, query, tag) -> Assets.send(request, "http/openapi.yaml"));
@@ -148,7 +156,8 @@ public final class Api implements Routes {
 
     private void events(Request request, Query query) throws IOException {
         lists.take(request, () -> {
-            var page = history().events(query.tag(), query.from(), query.to(), query.cursor(), query.limit());
+            var page = history()
+                    .events(query.tag(), query.kinds(), query.from(), query.to(), query.cursor(), query.limit());
             send(request, query, page, json::event);
         });
     }

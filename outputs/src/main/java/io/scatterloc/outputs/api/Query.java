@@ -1,6 +1,7 @@
 package io.scatterloc.outputs.api;
 
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.result.TagEvent.Kind;
 import io.scatterloc.outputs.http.Refusal;
 import io.scatterloc.outputs.http.Request;
 import java.net.URLEncoder;
@@ -12,7 +13,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A request's parameters. One that is unknown or wrong is refused, by name. */
 final class Query {
@@ -44,6 +47,22 @@ final class Query {
 
     Optional<String> tag() {
         return text("tag").map(this::spell);
+    }
+
+    /** Events of motion must be asked for, since programs that predate them know only the other kinds. */
+    Set<Kind> kinds() {
+        List<String> labels =
+                text("kinds").map(text -> List.of(text.split(",", -1))).orElse(List.of());
+        List<String> known = Stream.concat(
+                        Stream.of("all"), Stream.of(Kind.values()).map(Kind::label))
+                .toList();
+        if (!known.containsAll(labels)) {
+            throw new Refusal(400, "kinds must be some of " + known + ", with commas between them");
+        }
+        return Stream.of(Kind.values())
+                .filter(kind ->
+                        labels.isEmpty() ? !kind.isMotion() : labels.contains("all") || labels.contains(kind.label()))
+                .collect(Collectors.toSet());
     }
 
     Optional<String> cursor() {

@@ -95,7 +95,7 @@ record DatabaseFile(Path path) {
                     + Schema.VERSION + "); upgrade scatterloc, or move the file away");
         }
         // Checking every page would take minutes. This reads the oldest and newest rows, where writes go.
-        if (version == Schema.VERSION) {
+        if (version >= Schema.OLDEST_READABLE) {
             Rows.span(sql);
         }
         return (int) version;

@@ -11,12 +11,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Queries on history, from any number of threads. Both ends of a range are included, to the microsecond. */
 public final class HistoryReader implements Closeable {
@@ -46,7 +49,7 @@ public final class HistoryReader implements Closeable {
     /**
      * Opens a folder's history for reading, whether or not a daemon is writing it.
      *
-     * @throws BadInputException if there is none, or it is not of this release's schema
+     * @throws BadInputException if there is none, or this release cannot read its schema
      */
     public static HistoryReader open(Path dataDir) throws IOException {
         DatabaseFile file = DatabaseFile.in(dataDir);
@@ -55,7 +58,7 @@ public final class HistoryReader implements Closeable {
             throw new BadInputException("no history can be read in " + dataDir
                     + "; give the --data-dir of a daemon that keeps history, as a user who may read it");
         }
-        if (version < Schema.VERSION) {
+        if (version < Schema.OLDEST_READABLE) {
             throw new BadInputException(file.path() + " is from an older release; run the daemon once to upgrade it");
         }
         // SQLite's locking needs its -wal and -shm files, which this user may be unable to create.
@@ -117,9 +120,26 @@ public final class HistoryReader implements Closeable {
         return page(found, limit, Cursors::afterTag);
     }
 
-    /** Returns events, oldest first. Events of the same time keep the order in which they were announced. */
+    /** Returns events of every kind. */
     public Page<TagEvent> events(Optional<String> tag, Instant from, Instant to, Optional<String> cursor, int limit)
             throws IOException {
+        return events(tag, EnumSet.allOf(TagEvent.Kind.class), from, to, cursor, limit);
+    }
+
+    /** Returns events, oldest first. Events of the same time keep the order in which they were announced. */
+    public Page<TagEvent> events(
+            Optional<String> tag,
+            Set<TagEvent.Kind> kinds,
+            Instant from,
+            Instant to,
+            Optional<String> cursor,
+            int limit)
+            throws IOException {
+        String ofKinds = EVENTS
+                + kinds.stream()
+                        .map(kind -> "'" + kind.label() + "'")
+                        .sorted()
+                        .collect(Collectors.joining(", ", " AND kind IN (", ")"));
         long wanted = oneMoreThan(limit);
         long fromMicros = Times.micros(from);
         Cursors.EventKey after = cursor.map(Cursors::eventKey)
@@ -128,14 +148,14 @@ public final class HistoryReader implements Closeable {
         Sql.Row<StoredEvent> reader = row -> new StoredEvent(Rows.event(row), row.getLong(8));
         List<StoredEvent> found = tag.isPresent()
                 ? database.list(
-                        EVENTS + " AND e.tag = (SELECT id FROM tags WHERE hex = ?5)" + EVENT_ORDER,
+                        ofKinds + " AND e.tag = (SELECT id FROM tags WHERE hex = ?5)" + EVENT_ORDER,
                         reader,
                         after.micros(),
                         Times.micros(to),
                         after.id(),
                         wanted,
                         tag.get())
-                : database.list(EVENTS + EVENT_ORDER, reader, after.micros(), Times.micros(to), after.id(), wanted);
+                : database.list(ofKinds + EVENT_ORDER, reader, after.micros(), Times.micros(to), after.id(), wanted);
         Page<StoredEvent> page = page(
                 found,
                 limit,

@@ -52,7 +52,10 @@ final class PositionCsv {
     }
 
     private static void addColumns(List<FixField> fields, List<Column> columns) {
-        fields.forEach(field -> columns.add(new Column(field.key(), at -> cell(field, at.fix()))));
+        // A single packet says nothing of motion, so that column would always be empty.
+        fields.stream()
+                .filter(field -> !field.equals(FixField.MOVING))
+                .forEach(field -> columns.add(new Column(field.key(), at -> cell(field, at.fix()))));
         fields.forEach(field -> columns.add(new Column("track_" + field.key(), at -> cell(field, at.track()))));
     }
 

@@ -30,10 +30,19 @@ final class Schema {
             CREATE INDEX events_by_time ON events (time_us);
             """;
 
+    /**
+     * The tables stay as they are, but events may now be of the kinds move and rest. The version keeps an older release,
+     * which would fail on such a row, from opening the file.
+     */
+    private static final String VERSION_2 = "";
+
     /** Step n leads from version n to n + 1. A released step never changes: a new version appends one. */
-    private static final List<String> MIGRATIONS = List.of(VERSION_1);
+    private static final List<String> MIGRATIONS = List.of(VERSION_1, VERSION_2);
 
     static final int VERSION = MIGRATIONS.size();
+
+    /** A database of this version or later can be read without being migrated, which a reader may not do. */
+    static final int OLDEST_READABLE = 1;
 
     private Schema() {}
 

@@ -42,8 +42,7 @@ public final class LiveView implements Output {
     @Override
     public void write(Report report) {
         report.position().ifPresent(position -> {
-            List<Observation> views =
-                    report.views().stream().map(Observation::withoutLikelihoods).toList();
+            List<Observation> views = report.views();
             show(new LiveTag(position, report.zones(), truth.apply(report.observation())), () -> views, true);
         });
     }
@@ -52,7 +51,9 @@ public final class LiveView implements Output {
     public void announce(TagEvent event) {
         tags.update(event);
         broadcast.send(new Broadcast.Message(
-                event.tag(), "tag", () -> json.event(event).toString()));
+                event.tag(),
+                event.kind().isMotion() ? "motion" : "tag",
+                () -> json.event(event).toString()));
     }
 
     /**

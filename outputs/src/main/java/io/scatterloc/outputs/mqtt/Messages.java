@@ -53,13 +53,15 @@ final class Messages {
         fields.stream()
                 .filter(field -> !AXES.contains(field) && !field.equals(FixField.RADIUS))
                 .forEach(field -> ApiJson.put(properties, field, fix));
+        // Only the track knows of motion, but it holds for the tag whichever position is published.
+        position.track().moving().ifPresent(moving -> properties.put(FixField.MOVING.key(), moving));
         properties.put("calibrated", position.calibrated());
         return new Message(topic + "/locations/" + level(position.tag()), out.toString(), false);
     }
 
     Message event(TagEvent event) {
-        return new Message(
-                topic + "/events/" + level(event.tag()), api.event(event).toString(), true);
+        String branch = event.kind().isMotion() ? "/motion/" : "/events/";
+        return new Message(topic + branch + level(event.tag()), api.event(event).toString(), true);
     }
 
     /** Escapes a topic level. A broker disconnects on a wildcard or a control character, at every retry. */

@@ -76,6 +76,14 @@ paths:
       summary: Stored events, oldest first
       parameters:
         - {$ref: "#/components/parameters/onlyTag"}
+        - name: kinds
+          in: query
+          description: The kinds of event to list. Without it, move and rest are left out
+          explode: false
+          schema:
+            type: array
+            items: {enum: [all, appear, silent, enter, exit, move, rest]}
+            default: [appear, silent, enter, exit]
         - {$ref: "#/components/parameters/from"}
         - {$ref: "#/components/parameters/to"}
         - {$ref: "#/components/parameters/limit"}
@@ -101,8 +109,9 @@ paths:
     get:
       summary: Server-sent events
       description: >-
-        "position" carries a Position for each located packet, and "tag" an Event. "status" carries a Status at once
-        and then every second. Nothing is replayed: after connecting, read /api/v1/tags. A client that stops reading
+        "position" carries a Position for each located packet, "motion" an Event that is a move or a rest, and "tag"
+        any other Event. "status" carries a Status at once and then every second.
+        Nothing is replayed: after connecting, read /api/v1/tags. A client that stops reading
         is dropped. 503 means that there are too many streams.
       parameters: [{$ref: "#/components/parameters/onlyTag"}]
       responses:
@@ -244,7 +253,14 @@ components:
           type: object
           description: Filtered over the tag's past
           required: [x, y, radius95_m, ambiguous]
-          properties: {x: {type: number}, y: {type: number}, radius95_m: {type: number}, ambiguous: {type: boolean}}
+          properties:
+            x: {type: number}
+            y: {type: number}
+            radius95_m: {type: number}
+            ambiguous: {type: boolean, description: The track may be on the mirror side of an array}
+            moving:
+              type: boolean
+              description: The tag has moved since its packet before. Absent from what release 0.1.0 stored
         zones: {type: array, items: {type: string}, description: The zones that the tag is in; only in live answers}
         truth: {$ref: "#/components/schemas/Point", description: Only in live answers of the demo}
     Event:
@@ -254,7 +270,7 @@ components:
         tag: {type: string}
         name: {type: string}
         time: {type: string, format: date-time}
-        event: {enum: [appear, silent, enter, exit]}
+        event: {enum: [appear, silent, enter, exit, move, rest]}
         zone: {type: string}
         zone_name: {type: string}
         x: {type: number}

@@ -59,4 +59,5 @@ export const history = (tag, fromMs, toMs) =>
   allPages(`tags/${encodeURIComponent(tag)}/history`, { from: iso(fromMs), to: iso(toMs) });
 
 /** @param {string} tag @param {number} fromMs @param {number} toMs @returns {Promise<TagEvent[]>} */
-export const events = (tag, fromMs, toMs) => allPages("history/events", { tag, from: iso(fromMs), to: iso(toMs) });
+export const events = (tag, fromMs, toMs) =>
+  allPages("history/events", { tag, kinds: "all", from: iso(fromMs), to: iso(toMs) });

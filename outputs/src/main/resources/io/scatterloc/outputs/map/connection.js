@@ -53,7 +53,7 @@ async function follow(listener) {
     api.tags().then((all) => signal.aborted || listener.snapshot(all), (fault) => stop.abort(fault));
     for await (const [name, data] of messages(body)) {
       if (name === "position") listener.position(JSON.parse(data));
-      else if (name === "tag") listener.event(JSON.parse(data));
+      else if (name === "tag" || name === "motion") listener.event(JSON.parse(data));
       else if (name === "status") {
         clearTimeout(watchdog);
         watchdog = setTimeout(() => stop.abort(), DEAD_MS);

@@ -64,7 +64,7 @@ function drawChosen(pen, view, scene, tag) {
   }
   if (scene.layers.circles) drawCircle(pen, view, scene, tag, 1, true);
   pen.globalAlpha = 1;
-  circle(pen, xPx, yPx, 10);
+  circle(pen, xPx, yPx, scene.isMoving(tag) ? 14 : 10);
   stroke(pen, COLOURS.ink, 1.5);
   drawTruth(pen, view, scene, tag);
   drawMark(pen, view, scene, tag, 6);
@@ -108,6 +108,10 @@ function drawCircle(pen, view, scene, tag, widthPx, filled) {
 function drawMark(pen, view, scene, tag, radiusPx) {
   const fix = scene.fixOf(tag);
   const [xPx, yPx] = [view.xPx(fix.x), view.yPx(fix.y)];
+  if (scene.isMoving(tag)) {
+    circle(pen, xPx, yPx, 1.3 * radiusPx + 3);
+    stroke(pen, COLOURS.moving, 2.5);
+  }
   if (fix.ambiguous) {
     const reachPx = 1.3 * radiusPx;
     pen.beginPath();

@@ -11,6 +11,7 @@ export const COLOURS = {
   edge: "#b4bfcc",
   paper: "#ffffff",
   tag: "#2563c9",
+  moving: "#0a9d58",
   silent: "#a9b4c1",
   zone: "#3f8f83",
   good: "#1a8754",

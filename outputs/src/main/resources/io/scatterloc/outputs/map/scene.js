@@ -48,6 +48,11 @@ export class Scene {
   }
 
   /** @param {Tag} tag */
+  isMoving(tag) {
+    return tag.position.track.moving === true && !this.isSilent(tag);
+  }
+
+  /** @param {Tag} tag */
   isSilent(tag) {
     return this.nowMs - tag.timeMs > 1000 * (this.site?.silent_s ?? Infinity);
   }

@@ -27,6 +27,8 @@ export function renderList(scene) {
   const silent = found.filter((tag) => scene.isSilent(tag)).length;
   const total = `${scene.tags.size} ${scene.tags.size === 1 ? "tag" : "tags"}`;
   const parts = [scene.query ? `${found.length} of ${total}` : total];
+  const moving = found.filter((tag) => scene.isMoving(tag)).length;
+  if (moving > 0) parts.push(`${moving} moving`);
   if (silent > 0) parts.push(`${silent} silent`);
   if (found.length > MOST_ROWS) parts.push(`the first ${MOST_ROWS} are listed`);
   setText(byId("count"), parts.join(" · "));
@@ -55,7 +57,9 @@ function fillRow(row, scene, tag) {
   const [mark, name, where] = row.children;
   const fix = scene.fixOf(tag);
   const silent = scene.isSilent(tag);
+  const state = scene.isMoving(tag) ? "moving · " : "";
   mark.className = silent ? "silent" : fix.ambiguous ? "ambiguous" : tag.position.calibrated ? "heard" : "uncalibrated";
+  mark.classList.toggle("moving", scene.isMoving(tag));
   setText(name, tag.label);
-  setText(where, silent ? `silent for ${duration(scene.nowMs - tag.timeMs)}` : place(fix));
+  setText(where, silent ? `silent for ${duration(scene.nowMs - tag.timeMs)}` : state + place(fix));
 }

@@ -9,7 +9,14 @@ import { appendLinkFigure } from "./link-plots.js";
 /** @import {Tag} from "./tags.js" */
 /** @import {Detail, Fix, Site} from "./types.js" */
 
-const VERBS = { appear: "Appeared", silent: "Fell silent", enter: "Entered", exit: "Left" };
+const VERBS = {
+  appear: "Appeared",
+  silent: "Fell silent",
+  enter: "Entered",
+  exit: "Left",
+  move: "Began to move",
+  rest: "Came to rest",
+};
 
 export class TagPanel {
   /** @type {Detail | undefined} */
@@ -67,6 +74,7 @@ function factsOf(scene, site, tag) {
   return {
     Id: position.name && tag.id,
     Heard: (ageMs < 1500 ? "Just now" : `${duration(ageMs)} ago`) + (scene.isSilent(tag) ? ", silent" : ""),
+    Motion: position.track.moving !== undefined && !scene.isSilent(tag) && (position.track.moving ? "Moving" : "At rest"),
     Track: describe(position.track),
     "Raw fix": describe(position) + (position.calibrated ? "" : ", uncalibrated"),
     Truth: truth && `${place(truth)}, ${fixed(Math.hypot(truth.x - shown.x, truth.y - shown.y), 2)} m away`,
@@ -78,5 +86,5 @@ function factsOf(scene, site, tag) {
 
 /** @param {Fix} fix */
 function describe(fix) {
-  return `${place(fix)} ± ${fixed(fix.radius95_m, 2)} m${fix.ambiguous ? ", ambiguous" : ""}`;
+  return `${place(fix)} ± ${fixed(fix.radius95_m, 2)} m${fix.ambiguous ? ", may be on the mirror side" : ""}`;
 }

@@ -13,11 +13,11 @@
  *     losses: {what: string, count: number}[], transmitters: {id: string, locked: boolean, snr_db?: number}[],
  *     channels: {channel: number, level_dbfs: number, state: "ok" | "clipping" | "dead"}[],
  *     outputs?: {name: string, ok: boolean}[], history?: {from: string, to: string}}} Status
- * @typedef {{x: number, y: number, radius95_m: number, ambiguous: boolean}} Fix
+ * @typedef {{x: number, y: number, radius95_m: number, ambiguous: boolean, moving?: boolean}} Fix
  * @typedef {Fix & {tag: string, name?: string, time: string, calibrated: boolean, track: Fix, zones?: string[],
  *     truth?: Point}} Position
- * @typedef {{tag: string, name?: string, time: string, event: "appear" | "silent" | "enter" | "exit", zone?: string,
- *     zone_name?: string}} TagEvent
+ * @typedef {{tag: string, name?: string, time: string, event: "appear" | "silent" | "enter" | "exit" | "move" | "rest",
+ *     zone?: string, zone_name?: string}} TagEvent
  * @typedef {{elements: number, re: number[], im: number[]}} ChannelResponse
  * @typedef {{tx: string, rx: string, range_m: number, angle_deg?: number, snr_db: number,
  *     response?: ChannelResponse}} Link

@@ -16,6 +16,7 @@ import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.ArrayTrim;
@@ -136,6 +137,15 @@ class ApiTest implements Health {
                 Optional.of(new Fix(new Point(-0.25 - second / 4.0, 1), 0.5))));
     }
 
+    private void move(String tag, int second) throws IOException {
+        Observation seen = new Observation("rx1", second, START.plusSeconds(second), tag, "0f", 5, List.of());
+        Point at = new Point(-3, 1);
+        feed.write(new Report(
+                        seen, Optional.of(new Fix(at, 0.5)), Optional.of(new Fix(at, 0.3, false, Optional.of(true))))
+                .withZones(
+                        List.of(), List.of(new TagEvent(seen.time(), tag, TagEvent.Kind.MOVE, Optional.empty(), at))));
+    }
+
     private HttpRequest request(String path) {
         return HttpRequest.newBuilder(URI.create(server.url() + "/api/v1/" + path))
                 .build();
@@ -215,6 +225,27 @@ class ApiTest implements Health {
         assertThat(tag.get("zones").toString()).isEqualTo("[\"dock\"]");
         assertThat(json("tags/A1").at("/links/0/response/im/0").asInt()).isEqualTo(-2);
         assertThat(json("history/events?tag=a1").findValuesAsText("event")).containsExactly("appear", "enter");
+    }
+
+    @Test
+    void motionIsOnTracksAndItsEventsAreListedOnlyOnRequest() throws Exception {
+        move("000000a1", 11);
+        while (json("history/events?kinds=move,rest").isEmpty()) {
+            Thread.sleep(20);
+        }
+        assertThat(json("history/events?tag=a1").findValuesAsText("event")).containsExactly("appear", "enter");
+        assertThat(json("history/events?kinds=move,rest").findValuesAsText("event"))
+                .containsExactly("move");
+        assertThat(json("history/events?tag=a1&kinds=all").findValuesAsText("event"))
+                .containsExactly("appear", "enter", "move");
+        assertThat(get("history/events?kinds=dance").body()).contains("kinds must be some of [all, appear");
+        JsonNode stored = json("tags/a1/history");
+        assertThat(stored.get(9).get("track").has("moving")).isFalse();
+        assertThat(stored.at("/10/track/moving").asBoolean()).isTrue();
+        assertFits(spec.at("/components/schemas/Positions"), stored.toString());
+        assertThat(get("history/positions.csv?tag=a1").body())
+                .contains(",calibrated,track_moving\n")
+                .endsWith(",false,true\n");
     }
 
     @Test
@@ -338,7 +369,13 @@ class ApiTest implements Health {
             assertThat(get("events").statusCode()).isEqualTo(503);
             hear("000000a1", 11);
             hear("000000d4", 11);
-            for (var expected : List.of(Map.entry("position", "Position"), Map.entry("tag", "Event"))) {
+            move("000000d4", 12);
+            for (var expected : List.of(
+                    Map.entry("position", "Position"),
+                    Map.entry("tag", "Event"),
+                    Map.entry("position", "Position"),
+                    Map.entry("tag", "Event"),
+                    Map.entry("motion", "Event"))) {
                 String type = lines.next();
                 for (; type.equals("event: status"); type = lines.next()) {
                     lines.next();

@@ -107,9 +107,16 @@ class SchemaTest {
         }
         Instant time = Instant.parse("2020-01-01T00:00:00.000001Z");
         Report next = Samples.report("0a", time.plusSeconds(1), 1);
+        try (HistoryReader unmigrated = HistoryReader.open(folder)) {
+            assertThat(Samples.all(unmigrated, "0a")).hasSize(1);
+        }
+        assertThat(DatabaseFile.in(folder).inspect()).isOne();
+        TagEvent move = new TagEvent(time.plusSeconds(1), "0a", TagEvent.Kind.MOVE, Optional.empty(), new Point(1, 2));
         try (History history = open()) {
             history.write(next);
+            history.announce(move);
         }
+        assertThat(DatabaseFile.in(folder).inspect()).isEqualTo(2);
         try (HistoryReader reader = HistoryReader.open(folder)) {
             assertThat(Samples.all(reader, "0a"))
                     .containsExactly(
@@ -120,9 +127,9 @@ class SchemaTest {
                                     new Fix(new Point(5, 6), 0.07, true),
                                     true),
                             next.position().orElseThrow());
-            assertThat(reader.events(Optional.empty(), time, time, Optional.empty(), 5)
+            assertThat(reader.events(Optional.empty(), time, move.time(), Optional.empty(), 5)
                             .items())
-                    .containsExactly(Samples.event("0a", time, TagEvent.Kind.ENTER, "dock"));
+                    .containsExactly(Samples.event("0a", time, TagEvent.Kind.ENTER, "dock"), move);
         }
     }
 }

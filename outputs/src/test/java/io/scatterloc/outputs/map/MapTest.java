@@ -100,6 +100,31 @@ class MapTest {
     }
 
     @Test
+    void ringsAMovingTagUntilItRestsAndListsBothEvents() throws IOException {
+        service.report(PALLET, IN_CAGE);
+        service.reportMotion(FORKLIFT, IN_AISLE, true);
+        browser.open(service.url());
+        map.awaitMark(MapView.MOVING, IN_AISLE);
+        browser.awaitText("#list", "2 tags · 1 moving", "Forklift moving · −7.00, 5.00 m", "Pallet 7 −14.00");
+        map.click(map.pixelOf(IN_AISLE));
+        browser.awaitText("#detail", "Motion Moving", "Began to move");
+
+        service.reportMotion(FORKLIFT, IN_AISLE, false);
+
+        browser.awaitText("#detail", "Motion At rest", "Began to move", "Came to rest");
+        eventually(() -> assertThat(map.bounds("#map", MapView.MOVING, 255)).isEmpty());
+    }
+
+    @Test
+    void marksATrackThatMayBeOnTheMirrorSide() throws IOException {
+        service.report(FORKLIFT, new Fix(IN_AISLE, 1), new Fix(IN_DOCK, 0.3, true), Duration.ZERO);
+        browser.open(service.url());
+        map.awaitMark(MapView.AMBIGUOUS, IN_DOCK);
+        map.click(map.pixelOf(IN_DOCK));
+        browser.awaitText("#facts", "Track −5.00, 2.00 m ± 0.30 m, may be on the mirror side");
+    }
+
+    @Test
     void choosingATagShowsWhyItIsThere() throws IOException {
         service.report(FORKLIFT, IN_DOCK);
         service.report(FORKLIFT, IN_DOCK);

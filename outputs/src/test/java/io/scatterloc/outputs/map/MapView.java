@@ -11,6 +11,7 @@ import java.util.Map;
 final class MapView {
     static final int TAG = 0x2563c9;
     static final int AMBIGUOUS = 0xc26a00;
+    static final int MOVING = 0x0a9d58;
     static final int SILENT = 0xa9b4c1;
     static final int FIRST_LINK = 0x8250c8;
 

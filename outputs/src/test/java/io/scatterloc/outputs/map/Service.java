@@ -7,6 +7,7 @@ import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkResponse;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.EventSettings;
 import io.scatterloc.model.service.FloorPlan;
 import io.scatterloc.model.service.HistorySettings;
@@ -102,6 +103,16 @@ final class Service implements AutoCloseable, Health {
                 .toList();
         Observation seen = new Observation("rx1", 0, Instant.now().minus(ago), tag, "c0ffee", 12.5, links, true);
         zoned.write(new Report(seen, Optional.of(fix), Optional.of(track)));
+    }
+
+    /** Reports the packet with which a tag begins to move, or comes to rest. */
+    void reportMotion(String tag, Point at, boolean moving) throws IOException {
+        Observation seen = new Observation("rx1", 0, Instant.now(), tag, "c0ffee", 12.5, List.of(), true);
+        Fix track = new Fix(at, 0.3, false, Optional.of(moving));
+        TagEvent event =
+                new TagEvent(seen.time(), tag, moving ? TagEvent.Kind.MOVE : TagEvent.Kind.REST, Optional.empty(), at);
+        zoned.write(new Report(seen, Optional.of(new Fix(at, 0.5)), Optional.of(track))
+                .withZones(List.of(), List.of(event)));
     }
 
     /** Drops every connection, and comes back on the same port to refuse requests until {@link #resume}. */

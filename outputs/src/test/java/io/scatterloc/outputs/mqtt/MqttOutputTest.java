@@ -149,6 +149,23 @@ class MqttOutputTest {
     }
 
     @Test
+    void motionHasATopicOfItsOwnAndIsOnEveryLocation() throws Exception {
+        broker.start();
+        List<Received> received = broker.subscribe("site/a/+/+");
+        open();
+        Report plain = report("2a");
+        Fix track = new Fix(new Point(3, 4), 0.2, false, Optional.of(true));
+        output.write(new Report(plain.observation(), plain.fix(), Optional.of(track)));
+        output.announce(
+                new TagEvent(plain.observation().time(), "2a", TagEvent.Kind.MOVE, Optional.empty(), track.position()));
+        await("both messages", () -> received.size() == 2);
+
+        assertThat(received).extracting(Received::topic).containsExactly("site/a/locations/2a", "site/a/motion/2a");
+        assertThat(json(received.get(0)).at("/properties/moving").asBoolean()).isTrue();
+        assertThat(json(received.get(1)).get("event").asText()).isEqualTo("move");
+    }
+
+    @Test
     void statusIsRetainedAndTurnsOfflineOnClose() throws Exception {
         broker.start();
         openAndDeliver();

@@ -18,6 +18,11 @@ final class ObservationQueue implements Output {
     private volatile boolean ended;
 
     @Override
+    public boolean needsLikelihoods() {
+        return true;
+    }
+
+    @Override
     public void write(Report report) throws IOException {
         try {
             boolean taken = false;
