@@ -93,6 +93,15 @@ class MotionTest {
     }
 
     @Test
+    void aLinkThatMissedAMoveDoesNotShowItAgain() {
+        compare(view("rx1", HOME, ALL), view("rx2", HOME, ALL));
+        assertThat(compare(view("rx1", NUDGED, ALL)).changed()).isTrue();
+        Likeness next = compare(view("rx1", NUDGED, ALL), view("rx2", NUDGED, ALL));
+        assertThat(next.same()).isTrue();
+        assertThat(next.links()).isEqualTo(4);
+    }
+
+    @Test
     void aChangeThatComesWithANewCalibrationIsNoMove() {
         compare(view("rx1", HOME, ALL));
         Likeness likeness = compare(view("rx1", NUDGED, ALL).withTrust(Trust.CALIBRATED));

@@ -28,6 +28,9 @@ public final class TagSignature {
     /** The oldest comes first. */
     private final List<Heard> links = new ArrayList<>(4);
 
+    /** This many of the oldest links were last heard before the tag's last move. */
+    private int outdated;
+
     /**
      * One link as it was last heard.
      *
@@ -43,7 +46,7 @@ public final class TagSignature {
 
     /**
      * Compares a packet with those before, and remembers its links. Where transmitters take turns, each link is
-     * compared with the last packet that had it.
+     * compared with the last packet that had it. One from before the last move counts only if there is no other.
      *
      * @param bits in a packet, over which a response was averaged
      */
@@ -53,13 +56,16 @@ public final class TagSignature {
         double variance = 0;
         int compared = 0;
         boolean recalibrated = false;
+        List<Heard> old = hasCurrentLink(views) ? List.copyOf(links.subList(0, outdated)) : List.of();
+        int taken = 0;
         for (Observation view : views) {
             double re = 0;
             double im = 0;
             for (Link link : view.links()) {
                 Heard now = heard(view, link, bits);
                 Heard before = now == null ? null : replace(now);
-                if (now == null || before == null) {
+                taken += now == null ? 0 : 1;
+                if (now == null || before == null || old.contains(before)) {
                     continue;
                 }
                 recalibrated |= now.calibration != before.calibration;
@@ -76,17 +82,21 @@ public final class TagSignature {
             }
             sum += Math.sqrt(re * re + im * im);
         }
-        while (bytes() > MOST_BYTES) {
-            links.remove(0);
-        }
-        return weight > 0
+        Likeness likeness = weight > 0
                 ? new Likeness(sum / weight, Math.sqrt(variance) / weight, compared, recalibrated)
                 : new Likeness(1, Double.POSITIVE_INFINITY, 0, recalibrated);
+        if (likeness.changed()) {
+            outdated = Math.max(0, links.size() - taken);
+        }
+        while (bytes() > MOST_BYTES) {
+            remove(0);
+        }
+        return likeness;
     }
 
     /** The size of what {@link #write} writes, and nearly the memory that it takes. */
     public int bytes() {
-        int bytes = Short.BYTES;
+        int bytes = 2 * Short.BYTES;
         for (Heard link : links) {
             bytes += link.bytes();
         }
@@ -95,11 +105,12 @@ public final class TagSignature {
 
     public void clear() {
         links.clear();
+        outdated = 0;
     }
 
     /** Stored state must open in every later release, so a change here needs a new version of whatever holds it. */
     public void write(ByteBuffer out) {
-        out.putShort((short) links.size());
+        out.putShort((short) outdated).putShort((short) links.size());
         for (Heard link : links) {
             out.putLong(link.path).putInt(link.calibration).putFloat(link.signalShare);
             out.putShort((short) link.response.elements()).putShort((short) link.response.width());
@@ -109,6 +120,7 @@ public final class TagSignature {
 
     public static TagSignature read(ByteBuffer in) {
         TagSignature signature = new TagSignature();
+        signature.outdated = in.getShort();
         for (int left = in.getShort(); left > 0; left--) {
             long path = in.getLong();
             int calibration = in.getInt();
@@ -134,11 +146,34 @@ public final class TagSignature {
             return null;
         }
         return new Heard(
-                ((long) view.receiver().hashCode() << 32) + link.transmitter().hashCode(),
+                path(view, link),
                 31 * link.trim().hashCode() + view.trust().name().hashCode(),
                 (float) (1 - 1 / (1 + bits * Math.pow(10, link.snrDb() / 10))),
                 response,
                 carrier);
+    }
+
+    private static long path(Observation view, Link link) {
+        return ((long) view.receiver().hashCode() << 32) + link.transmitter().hashCode();
+    }
+
+    /** Whether one of a packet's links has been heard since the last move. */
+    private boolean hasCurrentLink(List<Observation> views) {
+        for (Observation view : views) {
+            for (Link link : view.links()) {
+                for (int i = outdated; i < links.size(); i++) {
+                    if (links.get(i).path == path(view, link)) {
+                        return true;
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    private Heard remove(int index) {
+        outdated -= index < outdated ? 1 : 0;
+        return links.remove(index);
     }
 
     /** Remembers a link, and returns what was remembered of it. */
@@ -146,7 +181,7 @@ public final class TagSignature {
         links.add(now);
         for (int i = 0; i < links.size() - 1; i++) {
             if (links.get(i).path == now.path) {
-                return links.remove(i);
+                return remove(i);
             }
         }
         return null;
