@@ -333,6 +333,35 @@ tests:
           - exp_labels: {job: scatterloc, instance: faulty, severity: warning}
             exp_annotations: {summary: "Bursts arrive, but none decodes."}
 
+  - name: Uncalibrated
+    interval: 1m
+    input_series:
+      - {series: 'scatterloc_calibrated{job="scatterloc", instance="healthy"}', values: 1x25 0x5}
+      - {series: 'scatterloc_ready{job="scatterloc", instance="healthy"}', values: 1x30}
+      - {series: 'scatterloc_calibrated{job="scatterloc", instance="silent"}', values: 0x30}
+      - {series: 'scatterloc_ready{job="scatterloc", instance="silent"}', values: 0x30}
+      - {series: 'scatterloc_calibrated{job="scatterloc", instance="faulty"}', values: 0x30}
+      - {series: 'scatterloc_ready{job="scatterloc", instance="faulty"}', values: 1x30}
+    alert_rule_test:
+      - alertname: ScatterlocUncalibrated
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: scatterloc, instance: faulty, severity: warning}
+            exp_annotations: {summary: "Fixes are not calibrated, so angles and ranges may be wrong."}
+
+  - name: RadioMoved
+    interval: 1m
+    input_series:
+      - {series: 'scatterloc_calibration_moved{job="scatterloc", instance="healthy", kind="array", radio="rx1"}', values: 0x27 1x3}
+      - {series: 'scatterloc_calibration_moved{job="scatterloc", instance="faulty", kind="array", radio="rx1"}', values: 0x30}
+      - {series: 'scatterloc_calibration_moved{job="scatterloc", instance="faulty", kind="transmitter", radio="tx2"}', values: 0x10 1x20}
+    alert_rule_test:
+      - alertname: ScatterlocRadioMoved
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: scatterloc, instance: faulty, severity: warning, kind: transmitter, radio: tx2}
+            exp_annotations: {summary: "The transmitter tx2 was moved or turned."}
+
   - name: OutputDown
     interval: 1m
     input_series:

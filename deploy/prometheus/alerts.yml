@@ -67,6 +67,18 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "Transmitter {{ $labels.tx }} is not heard."}
 
+      - alert: ScatterlocUncalibrated
+        expr: scatterloc_calibrated == 0 and on (job, instance) scatterloc_ready == 1
+        for: 15m
+        labels: {severity: warning}
+        annotations: {summary: "Fixes are not calibrated, so angles and ranges may be wrong."}
+
+      - alert: ScatterlocRadioMoved
+        expr: scatterloc_calibration_moved == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations: {summary: "The {{ $labels.kind }} {{ $labels.radio }} was moved or turned."}
+
       - alert: ScatterlocChannelDead
         expr: scatterloc_channel_dead == 1 and on (job, instance) scatterloc_ready == 1
         for: 2m

@@ -34,7 +34,10 @@ public final class PhaseCheck {
     private final Band carriers;
     private final Band tags;
 
-    /** The phases found, and the sources that disagreed with most others and were left out. */
+    /**
+     * The phases found, and the tags that disagreed with most others and were left out. A carrier that disagrees is left
+     * out too, but not named: a turned array changes some carriers more than others, and {@link MoveCheck} tells which.
+     */
     public record Result(Phases phases, List<String> outvoted) {}
 
     public PhaseCheck(Site site, Receiver receiver, Calibration calibration) {
@@ -73,7 +76,7 @@ public final class PhaseCheck {
         }
         return Optional.of(new Result(
                 new Phases(carriers.phasesDeg(lit), tags.phasesDeg(agreeing)),
-                Stream.concat(carriers.others(lit), tags.others(agreeing)).toList()));
+                tags.others(agreeing).toList()));
     }
 
     private static boolean isOf(Signature kept, String source, Point place) {

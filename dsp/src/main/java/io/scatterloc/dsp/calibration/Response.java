@@ -112,6 +112,18 @@ final class Response {
         return out;
     }
 
+    /** Takes out the delay and the phase by which it differs from another response of the same open of the radio. */
+    void alignTo(Response other) {
+        Series cross = cross(other);
+        double stepRadians = cross.strongest();
+        double radians = cross.radians(stepRadians);
+        for (int m = 0; m < antennas; m++) {
+            for (int n = 0; n < tones; n++) {
+                multiply(m, n, 1, stepRadians * fromMiddle(n) - radians);
+            }
+        }
+    }
+
     /** Adds the power at delays that are evenly spaced round the circle, from one given as a phase step between tones. */
     void addDelayProfile(double firstRadians, double[] out) {
         Series row = new Series(tones);

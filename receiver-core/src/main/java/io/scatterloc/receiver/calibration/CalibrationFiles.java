@@ -6,7 +6,6 @@ import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.receiver.pipeline.Correction;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,13 +38,6 @@ public final class CalibrationFiles {
         Calibration calibration = CalibrationFile.read(own.get(0), site, receiver);
         sources.put(receiver.id(), CalibrationSource.read(own.get(0)));
         return Optional.of(calibration);
-    }
-
-    /** Returns a correction that applies the receiver's file as it stands. */
-    public Correction fixed(Site site, Receiver receiver) {
-        return read(site, receiver)
-                .map(calibration -> Correction.of(site, calibration))
-                .orElse(Correction.NONE);
     }
 
     /** Returns the files that have been read so far, by receiver, for the run's manifest. */

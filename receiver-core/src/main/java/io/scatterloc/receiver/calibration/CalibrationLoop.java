@@ -1,6 +1,5 @@
 package io.scatterloc.receiver.calibration;
 
-import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.likelihood.LinkTables;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.service.Configuration;
@@ -38,26 +37,12 @@ public final class CalibrationLoop implements Watch {
     private final LiveCorrection correction;
     private final ReferenceWatch references;
     private final PacketSampler sampler;
+    private final MoveWatch moves;
 
     /** It is null if the site has too many subcarriers to learn from. */
     private final @Nullable Learner learner;
 
-    private Listener listener = (tag, raw, calibration) -> {};
     private long openSample = LiveCorrection.UNCHECKED;
-
-    /** Sees a few packets a second of each tag, on the thread that calls {@link #look}. It must not block. */
-    @FunctionalInterface
-    public interface Listener {
-        /**
-         * Takes one packet of the present open of the radio.
-         *
-         * @param raw mean responses with the tag's delay taken out and no calibration. The listener may change them,
-         *     and must not keep them
-         * @param calibration the one in force with its present phases, or nothing while fixes are not calibrated. It is
-         *     the same object until it changes
-         */
-        void heard(String tag, PacketCfr raw, Optional<Calibration> calibration);
-    }
 
     /**
      * Where a loop starts from.
@@ -80,6 +65,7 @@ public final class CalibrationLoop implements Watch {
         correction = new LiveCorrection(site, configuration.referenceTags(), openedAtSample);
         references = new ReferenceWatch(site, receiver, correction, configuration.referenceTags(), openedAtSample);
         sampler = new PacketSampler(site, receiver);
+        moves = new MoveWatch(site, receiver, this::learnAgain);
         learner = site.waveform().subcarriers() <= LinkTables.MOST_TONES
                 ? new Learner(configuration, receiver, correction, references, background)
                 : null;
@@ -98,6 +84,7 @@ public final class CalibrationLoop implements Watch {
                             ? "none can be learned with over " + LinkTables.MOST_TONES + " subcarriers"
                             : "set calibration.learn, or give a file from 'scatterloc calibrate' with --calibration");
         }
+        correction.inForce().ifPresent(moves::startFrom);
     }
 
     /** A replay counts as one open of a radio. The user's file stands, unless there are reference tags to check it by. */
@@ -125,23 +112,18 @@ public final class CalibrationLoop implements Watch {
     public Correction correction() {
         return (tag, packet) -> {
             sampler.offer(tag, packet);
-            return correction.apply(tag, packet);
+            Correction.Applied applied = correction.apply(tag, packet);
+            return moves.stale() ? new Correction.Applied(false, applied.phases(), applied.learned()) : applied;
         };
     }
 
     /** Returns whether fixes are now marked as calibrated. Any thread may ask. */
     public boolean calibrated() {
-        return correction.calibrated();
-    }
-
-    /** Sets the one listener, before the loop runs. */
-    public void listen(Listener other) {
-        listener = other;
+        return correction.calibrated() && !moves.stale();
     }
 
     /**
-     * Marks fixes as uncalibrated, and learns from a fresh survey. Only the thread that calls {@link #look} may call it,
-     * and a listener may.
+     * Marks fixes as uncalibrated, and learns from a fresh survey. Only the thread that calls {@link #look} may call it.
      *
      * @param reason a clause for the log, such as "tx2 has moved"
      * @return false if the site does not learn, in which case nothing changes
@@ -164,6 +146,7 @@ public final class CalibrationLoop implements Watch {
         String help = "Packets that were due to be handed to the calibration";
         metrics.counter("calibration.packets", help, sampler::sampled, "result", "sampled");
         metrics.counter("calibration.packets", help, sampler::dropped, "result", "dropped");
+        moves.bind(metrics);
         if (!configuration.referenceTags().isEmpty()) {
             references.bind(metrics);
         }
@@ -183,6 +166,9 @@ public final class CalibrationLoop implements Watch {
         if (opened != openSample && learner != null) {
             learner.opened(opened);
         }
+        if (opened != openSample) {
+            moves.opened();
+        }
         openSample = opened;
         references.look(nowNanos);
         sampler.drain((tag, packet) -> {
@@ -191,7 +177,7 @@ public final class CalibrationLoop implements Watch {
                 if (learner != null) {
                     learner.add(tag, packet, nowNanos);
                 }
-                listener.heard(tag, packet, calibrated() ? correction.inForce() : Optional.empty());
+                moves.heard(packet, calibrated() ? correction.inForce() : Optional.empty());
             }
         });
         if (learner != null) {

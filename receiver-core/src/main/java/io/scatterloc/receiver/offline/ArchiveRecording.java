@@ -10,6 +10,7 @@ import io.scatterloc.receiver.archive.ArchiveCorrection;
 import io.scatterloc.receiver.archive.ArchiveReader;
 import io.scatterloc.receiver.archive.CfrArchive;
 import io.scatterloc.receiver.calibration.CalibrationFiles;
+import io.scatterloc.receiver.calibration.RecordedCarriers;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.monitor.TagSightings;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
@@ -33,11 +34,15 @@ final class ArchiveRecording implements Recording {
     private final Configuration configuration;
     private final ArchiveCorrection correction;
     private final Estimator estimator;
+    private final Optional<RecordedCarriers> carriers;
 
     ArchiveRecording(CfrArchive archive, Configuration configuration, CalibrationFiles calibration) {
         this.archive = archive;
         this.configuration = configuration;
         correction = new ArchiveCorrection(configuration, archive.receiver(), calibration);
+        carriers = calibration
+                .read(configuration.site(), archive.receiver())
+                .map(file -> new RecordedCarriers(configuration.site(), archive.receiver(), file));
         estimator = Estimator.of(configuration.site(), archive.receiver());
     }
 
@@ -69,6 +74,7 @@ final class ArchiveRecording implements Recording {
                 ArchiveReader reader = archive.read()) {
             ArchiveReader.Entry entry = reader.next();
             for (; entry != null && !stop.raised(); entry = reader.next()) {
+                check(entry);
                 Observation seen = correction.apply(entry).measured(estimator.estimate(entry.responses()));
                 if (entry.newRun()) {
                     reporter.restart();
@@ -81,6 +87,7 @@ final class ArchiveRecording implements Recording {
                                 ? reporter.position(List.of(seen))
                                 : new Report(seen, Optional.empty()));
             }
+            carriers.ifPresent(check -> check.warnings().forEach(LOG::warn));
             Totals totals = new Totals(entry == null, signalSeconds, reporter.counts(), Map.of());
             LOG.info(
                     "Read {} archived packets of {}{}",
@@ -89,6 +96,15 @@ final class ArchiveRecording implements Recording {
                     lastStep == Step.POSITION ? ", which gave " + totals.positions() + " positions" : "");
             return totals;
         }
+    }
+
+    private void check(ArchiveReader.Entry entry) {
+        carriers.ifPresent(check -> {
+            if (entry.newRun() || entry.newOpen()) {
+                check.endStretch();
+            }
+            check.add(entry.responses());
+        });
     }
 
     @Override

@@ -143,15 +143,12 @@ class CalibrationLoopTest {
     }
 
     @Test
-    void aListenerSeesTheCalibrationAndCanHaveItLearnedAgain() {
+    void aCalibrationCanBeLearnedAgain() {
         CalibrationLoop loop = learned();
-        List<Boolean> known = new ArrayList<>();
-        loop.listen((tag, raw, calibration) -> known.add(calibration.isPresent()));
         send(loop, STEP_SECONDS);
         assertThat(loop.learnAgain("tx1 has moved")).isTrue();
         assertThat(send(loop, STEP_SECONDS)).isEqualTo(Trust.UNCALIBRATED);
         assertThat(send(loop, 2)).isEqualTo(Trust.CALIBRATED);
-        assertThat(known).containsSubsequence(true, false, true);
         assertThat(fits("good")).isEqualTo(2);
     }
 
