@@ -34,6 +34,9 @@ public final class Survey {
     /** A move of a tenth of a wavelength brings the correlation of two packets' links down to about this. */
     private static final double SAME_PLACE = 0.8;
 
+    /** On a narrow band with few elements, tags that are metres apart look alike, so two tags must match closely. */
+    private static final double SAME_PLACE_OF_TWO_TAGS = 0.99;
+
     final Site site;
     final Receiver receiver;
     final Map<String, Point> surveyed;
@@ -197,7 +200,8 @@ public final class Survey {
                 most += Math.sqrt(link.signalShare() * then.signalShare());
             }
         }
-        return most > 0 ? Math.hypot(re, im) > SAME_PLACE * most : place.tag.equals(now.tag);
+        boolean sameTag = place.tag.equals(now.tag);
+        return most > 0 ? Math.hypot(re, im) > (sameTag ? SAME_PLACE : SAME_PLACE_OF_TWO_TAGS) * most : sameTag;
     }
 
     private void merge(Place now, Place into) {
