@@ -51,5 +51,4 @@ receivers:
       gain_db: [30, 30, 50, 50]
 
 # For the best positions among echoes, choose direct in place of the paper's jrac and irls. It needs a calibration.
-# processing:
-#   locator: {method: direct}
+# locator: {method: direct}

@@ -45,5 +45,4 @@ receivers:
 
 # The default methods are the paper's, jrac and irls. Choose direct when positions matter more than repeating the paper:
 # it gains most among strong echoes. It needs a calibration, which "run" learns from the tags.
-# processing:
-#   locator: {method: direct}
+# locator: {method: direct}

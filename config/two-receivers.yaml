@@ -26,5 +26,4 @@ receivers:
 # kafka: {bootstrap_servers: "127.0.0.1:9092"}
 
 # For the best positions among echoes, choose direct in place of the paper's jrac and irls. It needs a calibration.
-# processing:
-#   locator: {method: direct}
+# locator: {method: direct}

@@ -49,5 +49,4 @@ receivers:
       gain_db: [20, 20, 40, 40]
 
 # For the best positions among echoes, choose direct in place of the paper's jrac and irls. It needs a calibration.
-# processing:
-#   locator: {method: direct}
+# locator: {method: direct}

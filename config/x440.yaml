@@ -67,5 +67,4 @@ outputs:
 
 # The default methods are the paper's, jrac and irls. Choose direct when positions matter more than repeating the paper:
 # it gains most among strong echoes. It needs a calibration, which "run" learns from the tags.
-# processing:
-#   locator: {method: direct}
+# locator: {method: direct}
