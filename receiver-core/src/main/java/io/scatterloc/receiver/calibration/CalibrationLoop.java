@@ -65,7 +65,7 @@ public final class CalibrationLoop implements Watch {
         correction = new LiveCorrection(site, configuration.referenceTags(), openedAtSample);
         references = new ReferenceWatch(site, receiver, correction, configuration.referenceTags(), openedAtSample);
         sampler = new PacketSampler(site, receiver);
-        moves = new MoveWatch(site, receiver, this::learnAgain);
+        moves = new MoveWatch(site, receiver, this::learnAgain, this::remember);
         learner = site.waveform().subcarriers() <= LinkTables.MOST_TONES
                 ? new Learner(configuration, receiver, correction, references, background)
                 : null;
@@ -134,6 +134,10 @@ public final class CalibrationLoop implements Watch {
         }
         learner.distrust(reason);
         return true;
+    }
+
+    private Runnable remember() {
+        return learner == null || !configuration.learn() ? () -> {} : learner.remember();
     }
 
     @Override

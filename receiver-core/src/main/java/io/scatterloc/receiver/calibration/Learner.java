@@ -11,6 +11,7 @@ import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Metrics;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -55,6 +56,9 @@ final class Learner {
 
     /** Whether {@link #trusted} is the user's, which is not refitted. */
     private boolean given;
+
+    /** Why the last fit is not good. It is logged only once the tags have had time to be heard. */
+    private List<String> shortcomings = List.of();
 
     private long trustedPlaces;
     private Survey survey;
@@ -143,6 +147,9 @@ final class Learner {
             schedule.fitting(ageSeconds, seen);
             fit.start(survey, copy -> Calibrator.solve(copy, Set.of(estimator())));
         }
+        if (ageSeconds > PATIENCE_SECONDS && fit.idle()) {
+            sayShortcomings();
+        }
         if (ageSeconds > PATIENCE_SECONDS && !correction.calibrated() && places < Calibrator.FEWEST_PLACES) {
             warnOnce("Tags are heard at fewer than " + Calibrator.FEWEST_PLACES + " places, so fixes are marked as"
                     + " uncalibrated; add tags, or carry one about the area");
@@ -165,7 +172,31 @@ final class Learner {
         startSurvey();
     }
 
+    /** Returns an action that goes back to the present calibration, whatever has been learned or given up since. */
+    Runnable remember() {
+        Calibration calibration = trusted;
+        boolean wasGiven = given;
+        long hadPlaces = trustedPlaces;
+        Runnable applied = correction.remember();
+        return () -> {
+            if (calibration == null) {
+                return;
+            }
+            trusted = calibration;
+            given = wasGiven;
+            trustedPlaces = hadPlaces;
+            applied.run();
+            references.follow(calibration);
+            if (kept != null) {
+                kept.write(calibration);
+            }
+            startSurvey();
+            LOG.info("The calibration from before the move is in force again");
+        };
+    }
+
     void end() {
+        sayShortcomings();
         if (kept != null) {
             kept.drain();
         }
@@ -176,6 +207,7 @@ final class Learner {
         schedule = new Schedule(trustedPlaces, Survey.MOST_PLACES);
         packets = 0;
         ageSeconds = 0;
+        shortcomings = List.of();
         fit.abandon();
         search.abandon();
     }
@@ -235,12 +267,18 @@ final class Learner {
             solution.warnings().forEach(this::warnOnce);
         } else if (trusted == null) {
             correction.assume(found, true, false);
-            solution.warnings().forEach(warning -> warnOnce("The calibration is not good yet. " + warning));
+            shortcomings = solution.warnings();
         }
+    }
+
+    private void sayShortcomings() {
+        shortcomings.forEach(warning -> warnOnce("The calibration is not good yet. " + warning));
+        shortcomings = List.of();
     }
 
     private void trust(Calibration calibration) {
         trusted = calibration;
+        shortcomings = List.of();
         correction.trust(calibration, true, openSample);
         references.follow(calibration);
     }

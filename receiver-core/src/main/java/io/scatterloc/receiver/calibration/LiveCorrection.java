@@ -96,6 +96,12 @@ final class LiveCorrection implements Correction {
                 new Applied(false, calibration.phases(), learned));
     }
 
+    /** Returns an action that puts the present state back. Its phases still count only for the open that they were found in. */
+    Runnable remember() {
+        Snapshot then = snapshot;
+        return () -> snapshot = then;
+    }
+
     /** Returns what is being applied, with its present phases. */
     Optional<Calibration> inForce() {
         return Optional.ofNullable(snapshot).map(Snapshot::calibration);

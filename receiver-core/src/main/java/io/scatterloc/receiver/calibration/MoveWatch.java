@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ final class MoveWatch {
     private final Site site;
     private final Receiver receiver;
     private final Predicate<String> learnAgain;
+    private final Supplier<Runnable> remember;
     private final CarrierHistory history;
 
     /** Each flagged radio has the check that named it, which still knows its old place. */
@@ -39,10 +41,19 @@ final class MoveWatch {
     /** It is null until a calibration is in force, and again while a new one is being learned. */
     private @Nullable MoveCheck check;
 
+    /** Goes back to the calibration and the check from before the first flag. It is null while no radio is flagged. */
+    private @Nullable Runnable undo;
+
     private volatile boolean stale;
 
-    /** @param learnAgain takes the reason, and returns false if the site does not learn */
-    MoveWatch(Site site, Receiver receiver, Predicate<String> learnAgain) {
+    /**
+     * Makes a watch that rests until it knows the carriers.
+     *
+     * @param learnAgain takes the reason, and returns false if the site does not learn
+     * @param remember returns an action that goes back to the calibration that is now in force
+     */
+    MoveWatch(Site site, Receiver receiver, Predicate<String> learnAgain, Supplier<Runnable> remember) {
+        this.remember = remember;
         this.site = site;
         this.receiver = receiver;
         this.learnAgain = learnAgain;
@@ -101,6 +112,11 @@ final class MoveWatch {
             flagged.remove(radio);
             LOG.info("The carriers show {} back in its place", radio);
         }
+        // The site may have too few tags to learn as good a calibration as the one that it had.
+        if (undo != null && flagged.isEmpty()) {
+            undo.run();
+            undo = null;
+        }
         stale = stale && !flagged.isEmpty();
     }
 
@@ -120,6 +136,13 @@ final class MoveWatch {
         }
         if (stale && flagged.keySet().containsAll(verdict.radios())) {
             return;
+        }
+        if (undo == null) {
+            Runnable calibration = remember.get();
+            undo = () -> {
+                calibration.run();
+                check = current;
+            };
         }
         for (Radio radio : verdict.radios()) {
             // A radio that was put back has also moved since the new calibration.

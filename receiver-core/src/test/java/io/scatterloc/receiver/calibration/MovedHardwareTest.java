@@ -20,6 +20,8 @@ import io.scatterloc.simulator.Links;
 import io.scatterloc.simulator.Room;
 import io.scatterloc.simulator.Scenario;
 import io.scatterloc.simulator.Simulation;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,6 +55,7 @@ class MovedHardwareTest {
     private Links links = build(site);
     private Meters meters = new Meters();
     private IntPredicate sending = tx -> true;
+    private int sendingTags = TAGS;
     private double seconds;
 
     @ParameterizedTest
@@ -113,8 +116,26 @@ class MovedHardwareTest {
         assertThat(tags(loop, 10)).endsWith(true);
         assertThat(flagged()).containsExactly("tx3");
         links = build(site);
-        assertThat(tags(loop, 16)).contains(false).endsWith(true);
+        assertThat(tags(loop, 16)).endsWith(true);
         assertThat(flagged()).isEmpty();
+    }
+
+    @Test
+    void aCalibrationThatTooFewTagsCannotReplaceReturnsWithTheRadio() throws IOException {
+        CalibrationLoop loop = loop(Optional.empty(), true);
+        assertThat(tags(loop, 5)).endsWith(true);
+        Path file = dir.resolve("calibration-rx1.json");
+        String good = Files.readString(file);
+        sendingTags = 5;
+        links = build(moved(2));
+        assertThat(tags(loop, 14)).endsWith(false);
+        assertThat(file).doesNotExist();
+        links = build(site);
+        assertThat(tags(loop, 10)).endsWith(true);
+        assertThat(file).hasContent(good);
+        links = build(moved(1));
+        assertThat(tags(loop, 10)).endsWith(false);
+        assertThat(flagged()).containsExactly("tx2");
     }
 
     @Test
@@ -188,7 +209,7 @@ class MovedHardwareTest {
 
     /** Returns a watch that has heard the site as it stands, under a calibration that corrects nothing. */
     private MoveWatch watching() {
-        MoveWatch watch = new MoveWatch(site, receiver(), reason -> false);
+        MoveWatch watch = new MoveWatch(site, receiver(), reason -> false, () -> () -> {});
         watch.bind(meters);
         carriers(watch, 5);
         return watch;
@@ -233,7 +254,7 @@ class MovedHardwareTest {
     private List<Boolean> tags(CalibrationLoop loop, double forSeconds) {
         List<Boolean> marks = new ArrayList<>();
         for (double end = seconds + forSeconds; seconds < end; seconds += 0.5 / TAGS) {
-            int tag = marks.size() % TAGS;
+            int tag = marks.size() % sendingTags;
             marks.add(loop.correction().apply("0" + tag, packet(tag)).calibrated());
             loop.look((long) (seconds * 1e9));
         }
