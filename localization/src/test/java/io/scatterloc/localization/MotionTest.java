@@ -54,6 +54,7 @@ class MotionTest {
     private final Positioner positioner = new Positioner(SITE, Services.DEFAULT.with(Map.of(), List.of(WEST)));
     private final List<String> events = new ArrayList<>();
     private TagState state = new TagState();
+    private int fitHash;
     private double seconds;
 
     /** The noise power in a value of a response, whose signal has unit power. */
@@ -107,6 +108,14 @@ class MotionTest {
         Likeness likeness = compare(view("rx1", NUDGED, ALL).withTrust(Trust.CALIBRATED));
         assertThat(likeness.same()).isFalse();
         assertThat(likeness.changed()).isFalse();
+    }
+
+    @Test
+    void aNewFitIsNoMoveEvenIfItLeavesTheMarkAndTheTrimAlone() {
+        compare(view("rx1", HOME, ALL));
+        fitHash = 7;
+        assertThat(compare(view("rx1", NUDGED, ALL)).changed()).isFalse();
+        assertThat(compare(view("rx1", HOME, ALL)).changed()).isTrue();
     }
 
     @Test
@@ -205,7 +214,8 @@ class MotionTest {
                     Optional.empty(),
                     Optional.of(response(phase + tagPhase - RADIANS_PER_M * pathM, slope - 0.02 * pathM, noise)),
                     Optional.of(response(phase, slope, 0.001)),
-                    ArrayTrim.NONE));
+                    ArrayTrim.NONE,
+                    fitHash));
         }
         return new Observation(receiver, seconds, Instant.ofEpochMilli(Math.round(1e3 * seconds)), "a", "0", 10, links);
     }

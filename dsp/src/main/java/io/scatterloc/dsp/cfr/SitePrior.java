@@ -16,12 +16,14 @@ public final class SitePrior {
 
     private final Surroundings surroundings;
     private final ArrayTrim trim;
+    private final int fitHash;
     private final float[][] templates;
     private final double[] estimatorBiasM;
 
     private SitePrior() {
         surroundings = new Surroundings(0, 0, 0, 0, 1, false, List.of());
         trim = ArrayTrim.NONE;
+        fitHash = 0;
         templates = new float[0][];
         estimatorBiasM = new double[0];
     }
@@ -29,6 +31,7 @@ public final class SitePrior {
     public SitePrior(Site site, Surroundings surroundings) {
         this.surroundings = surroundings;
         trim = surroundings.trim();
+        fitHash = surroundings.hashCode();
         templates = new float[site.transmitters().size()][0];
         estimatorBiasM = new double[templates.length];
         String estimator = site.processing().estimator().method().toString();
@@ -52,6 +55,11 @@ public final class SitePrior {
 
     public ArrayTrim trim() {
         return trim;
+    }
+
+    /** Tells one fit from another. The carriers' responses are part of it, and no two fits give the same. */
+    public int fitHash() {
+        return fitHash;
     }
 
     public boolean knows(int transmitter) {

@@ -80,7 +80,8 @@ public final class LinkEstimator {
                         Optional.empty(),
                         compact(packet.backscatter(tx)),
                         compact(packet.carrier(tx)),
-                        packet.prior().trim()));
+                        packet.prior().trim(),
+                        packet.prior().fitHash()));
             }
         }
         return links;

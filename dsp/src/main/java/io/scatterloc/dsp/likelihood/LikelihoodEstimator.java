@@ -90,7 +90,8 @@ public final class LikelihoodEstimator {
                         Optional.of(likelihood),
                         Optional.of(means[tx].compact(reference.originTurns(tx))),
                         Optional.of(reference.compact(tx)),
-                        packet.prior().trim()));
+                        packet.prior().trim(),
+                        packet.prior().fitHash()));
             }
         }
         return links;

@@ -32,12 +32,13 @@ public final class ObservationFormat {
     private static final int HAS_LIKELIHOOD = 2;
     private static final int HAS_TRIM = 4;
     private static final int HAS_CARRIER = 8;
+    private static final int HAS_FIT = 16;
 
     /** A trust's place here is its code. Format 1 has only the first two. */
     private static final List<Trust> TRUSTS = List.of(Trust.UNCALIBRATED, Trust.CALIBRATED, Trust.UNCHECKED);
 
     /** The most that a link takes beside its text, its responses' values and its likelihood. */
-    private static final int LINK_BYTES = 64;
+    private static final int LINK_BYTES = 68;
 
     private final Site site;
     private final List<String> receivers;
@@ -89,13 +90,17 @@ public final class ObservationFormat {
             out.put((byte) ((response.isPresent() ? HAS_RESPONSE : 0)
                     | (link.likelihood().isPresent() ? HAS_LIKELIHOOD : 0)
                     | (trimmed ? HAS_TRIM : 0)
-                    | (carrier.isPresent() ? HAS_CARRIER : 0)));
+                    | (carrier.isPresent() ? HAS_CARRIER : 0)
+                    | (link.fitHash() != 0 ? HAS_FIT : 0)));
             response.ifPresent(each -> write(each, out));
             link.likelihood().ifPresent(each -> LikelihoodFormat.write(each, out));
             if (trimmed) {
                 out.putDouble(link.trim().turnRadians()).putDouble(link.trim().stretch());
             }
             carrier.ifPresent(each -> write(each, out));
+            if (link.fitHash() != 0) {
+                out.putInt(link.fitHash());
+            }
         }
         return Arrays.copyOf(out.array(), out.position());
     }
@@ -163,7 +168,7 @@ public final class ObservationFormat {
         require(
                 Math.abs(rangeM) < 1e7 && !(Math.abs(angle) > 2) && Double.isFinite(snrDb),
                 "a link's values are out of range");
-        int known = HAS_RESPONSE | HAS_LIKELIHOOD | (version > 1 ? HAS_TRIM | HAS_CARRIER : 0);
+        int known = HAS_RESPONSE | HAS_LIKELIHOOD | (version > 1 ? HAS_TRIM | HAS_CARRIER | HAS_FIT : 0);
         require((parts & ~known) == 0, "a link has unknown parts");
         belongs(transmitter >= 0, "one of its transmitters is not in the site file");
         Optional<LinkResponse> response =
@@ -182,7 +187,8 @@ public final class ObservationFormat {
                 likelihood,
                 response,
                 carrier,
-                trim);
+                trim,
+                (parts & HAS_FIT) != 0 ? in.getInt() : 0);
     }
 
     private static void write(LinkResponse response, ByteBuffer out) {

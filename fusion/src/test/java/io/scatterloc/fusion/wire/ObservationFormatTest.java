@@ -46,7 +46,8 @@ class ObservationFormatTest {
                             Optional.of(new LinkLikelihood(9, 0.5, 7, coefficients, 3)),
                             Optional.of(new LinkResponse(4, parts)),
                             Optional.of(new LinkResponse(4, carrier)),
-                            new ArrayTrim(0.1, -0.03));
+                            new ArrayTrim(0.1, -0.03),
+                            -12_345);
                 })
                 .toList());
     }

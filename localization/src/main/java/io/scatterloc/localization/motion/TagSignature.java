@@ -147,7 +147,7 @@ public final class TagSignature {
         }
         return new Heard(
                 path(view, link),
-                31 * link.trim().hashCode() + view.trust().name().hashCode(),
+                31 * link.fitHash() + view.trust().name().hashCode(),
                 (float) (1 - 1 / (1 + bits * Math.pow(10, link.snrDb() / 10))),
                 response,
                 carrier);

@@ -15,6 +15,7 @@ import java.util.OptionalDouble;
  * @param carrier the carrier's response during the packet, with the same delay taken out. It shows the transmitter's
  *     timing and phase, which must be taken out before two packets' responses can tell whether the tag has moved
  * @param trim what the calibration found of the array. The angle and the likelihood are as the array saw them
+ * @param fitHash changes with each new fit of the calibration, which alters the responses as a move would; 0 without one
  */
 public record Link(
         String transmitter,
@@ -24,7 +25,8 @@ public record Link(
         Optional<LinkLikelihood> likelihood,
         Optional<LinkResponse> response,
         Optional<LinkResponse> carrier,
-        ArrayTrim trim) {
+        ArrayTrim trim,
+        int fitHash) {
     /** Describes a link without its carrier. */
     public Link(
             String transmitter,
@@ -34,7 +36,7 @@ public record Link(
             Optional<LinkLikelihood> likelihood,
             Optional<LinkResponse> response,
             ArrayTrim trim) {
-        this(transmitter, rangeM, angleRadians, snrDb, likelihood, response, Optional.empty(), trim);
+        this(transmitter, rangeM, angleRadians, snrDb, likelihood, response, Optional.empty(), trim, 0);
     }
 
     public Link(String transmitter, double rangeM, OptionalDouble angleRadians, double snrDb) {
@@ -43,11 +45,11 @@ public record Link(
 
     /** Returns the same link with another range and angle. */
     public Link reading(double otherM, OptionalDouble otherRadians) {
-        return new Link(transmitter, otherM, otherRadians, snrDb, likelihood, response, carrier, trim);
+        return new Link(transmitter, otherM, otherRadians, snrDb, likelihood, response, carrier, trim, fitHash);
     }
 
     public Link withLikelihood(Optional<LinkLikelihood> other) {
-        return new Link(transmitter, rangeM, angleRadians, snrDb, other, response, carrier, trim);
+        return new Link(transmitter, rangeM, angleRadians, snrDb, other, response, carrier, trim, fitHash);
     }
 
     public Link withoutLikelihood() {
