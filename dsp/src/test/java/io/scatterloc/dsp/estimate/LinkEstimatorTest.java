@@ -145,8 +145,10 @@ class LinkEstimatorTest {
         assumeThat(method).as("EJML allocates").isNotEqualTo(Method.MUSIC2D);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         PacketCfr packet = scene.fill(0, 5, random, DIRECT);
-        long resultBytes =
-                200 + only(estimator.estimate(packet)).response().orElseThrow().parts().length;
+        Link link = only(estimator.estimate(packet));
+        long resultBytes = 300L
+                + link.response().orElseThrow().parts().length
+                + link.carrier().orElseThrow().parts().length;
         // The Vector API allocates until it has been compiled.
         long bytes = Long.MAX_VALUE;
         for (int round = 0; round < 5000 && bytes >= 100 * resultBytes; round++) {
