@@ -95,6 +95,9 @@ final class CalibrateCommand implements Callable<Integer> {
         CalibrationReport.print(
                 configuration.site(), solution, spec.commandLine().getOut());
         solution.warnings().forEach(warning -> LOG.warn("{}", warning));
+        CalibrationReport.unheardTransmitters(configuration.site(), solution)
+                .forEach(id -> LOG.warn(
+                        "Transmitter {} was not heard, so nothing was learned about it; check that it is on", id));
         LOG.info("Wrote {}", out);
         return ExitCode.OK;
     }

@@ -37,6 +37,7 @@ final class CalibrationReport {
                 .ifPresent(learned -> printSurroundings(out, site.transmitters(), learned, solution.mounting()));
         out.println("residuals         packets  phase_deg  range_m");
         solution.carriers().forEach(residual -> printResidual(out, residual));
+        unheardTransmitters(site, solution).forEach(id -> out.printf("%-16s  not heard, or too weak%n", id));
         solution.tags().forEach(residual -> printResidual(out, residual));
         solution.unheard().forEach(tag -> out.printf("%-16s  not heard, or too weak%n", tag));
         List<Residual> used = solution.tags().stream().filter(Residual::used).toList();
@@ -51,6 +52,13 @@ final class CalibrationReport {
         }
         solution.warnings().forEach(out::println);
         out.flush();
+    }
+
+    static List<String> unheardTransmitters(Site site, Solution solution) {
+        return site.transmitters().stream()
+                .map(Transmitter::id)
+                .filter(id -> solution.carriers().stream().map(Residual::source).noneMatch(id::equals))
+                .toList();
     }
 
     private static void printSurroundings(

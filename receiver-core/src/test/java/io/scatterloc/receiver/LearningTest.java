@@ -3,9 +3,11 @@ package io.scatterloc.receiver;
 import static io.scatterloc.receiver.Rig.RECEIVER;
 import static io.scatterloc.receiver.Rig.SITE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scatterloc.dsp.calibration.Equaliser;
+import io.scatterloc.dsp.calibration.Residual;
 import io.scatterloc.dsp.calibration.Survey;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.Estimator;
@@ -14,21 +16,26 @@ import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.EstimatorSettings;
+import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.receiver.calibration.Calibrator;
 import io.scatterloc.receiver.calibration.Solution;
 import io.scatterloc.simulator.Room;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Calibration from tags at unknown places, on simulated responses with known channel errors. */
 class LearningTest {
@@ -139,6 +146,88 @@ class LearningTest {
         assertThat(accuracy(rig, Optional.of(solution.calibration()), LocatorSettings.Method.DIRECT)
                         .medianM())
                 .isLessThan(0.3);
+    }
+
+    private static Solution learn(Rig rig, Site stated, Map<String, Point> places) {
+        return Calibrator.solve(rig.survey(stated, places, Map.of()), Set.of());
+    }
+
+    private static Site facingLeft(Point centre) {
+        LineArray array = RECEIVER.array();
+        return SITE.withReceivers(List.of(RECEIVER.withAntennas(
+                centre,
+                new LineArray(array.elements(), array.spacingM(), array.axisRadians(), LineArray.Facing.LEFT))));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"DIRECT", "IRLS"})
+    void reversedChannelsLeaveTagsOnTheSideThatTheArrayFaces(LocatorSettings.Method method) {
+        Site site =
+                facingLeft(RECEIVER.position()).withProcessing(SITE.processing().with(method));
+        Rig rig = new Rig(Room.FREE, 18).withErrors(2, 8).turnedBy(180);
+        Map<String, Point> places = rig.places(20);
+        places.replaceAll((tag, place) -> new Point(place.x(), 3.5 + place.y() / 2));
+        Solution solution = learn(rig, site, places);
+        assertThat(solution.warnings()).singleElement().asString().contains("reverse order");
+        Point tag = new Point(-5, 5.5);
+        PacketCfr packet = rig.packet(tag, PacketCfr.Detail.POOLED);
+        new Equaliser(site, solution.calibration()).apply(packet);
+        Estimator estimator = Estimator.of(site, site.receivers().get(0));
+        Observation seen = new Observation(RECEIVER.id(), 0, Instant.EPOCH, "0", "0", 0, estimator.estimate(packet));
+        assertThat(Locator.of(site)
+                        .locate(List.of(seen))
+                        .orElseThrow()
+                        .position()
+                        .distanceTo(tag))
+                .isLessThan(0.5);
+    }
+
+    @Test
+    void anArrayThatFacesAwayFromTheAreaIsRefused() {
+        Rig rig = new Rig(Room.FREE, 19);
+        assertThatThrownBy(() -> learn(rig, facingLeft(new Point(-9, 8)), rig.places(5)))
+                .hasMessageContaining("facing of rx1");
+    }
+
+    @Test
+    void anArrayThatIsMetresFromItsStatedPositionIsNamed() {
+        Rig rig = new Rig(Room.SPARSE, 20).withErrors(2, 8);
+        Site stated = SITE.withReceivers(List.of(RECEIVER.withAntennas(new Point(-6, 3), RECEIVER.array())));
+        Solution solution = learn(rig, stated, rig.places(30));
+        assertThat(solution.warnings()).anyMatch(warning -> warning.contains("rx1 near [-9, 3]"));
+    }
+
+    @Test
+    void transmittersThatHaveEachOthersPositionAreNamed() {
+        Rig rig = new Rig(Room.SPARSE, 21).withErrors(2, 8);
+        List<Transmitter> swapped = new ArrayList<>(SITE.transmitters());
+        for (int tx = 0; tx < 2; tx++) {
+            Transmitter real = SITE.transmitters().get(tx);
+            Point other = SITE.transmitters().get(1 - tx).position();
+            swapped.set(tx, new Transmitter(real.id(), other, real.offsetHz(), real.pilotRoot()));
+        }
+        // The testbed is symmetric about the array's axis, so swapping the other pair fits just as well.
+        assertThat(learn(rig, SITE.withTransmitters(swapped), rig.places(30)).warnings())
+                .anyMatch(warning -> warning.matches(".*(tx1 near .* and tx2|tx3 near .* and tx4) near .*"));
+    }
+
+    @Test
+    void aCarrierOfNoiseAloneIsNotLearned() {
+        Rig rig = new Rig(Room.FREE, 22);
+        SplittableRandom random = new SplittableRandom(22);
+        Survey survey = new Survey(SITE, RECEIVER, Map.of());
+        rig.places(24).forEach((tag, place) -> {
+            PacketCfr packet = rig.packet(place, PacketCfr.Detail.POOLED);
+            float[] row = packet.carrier(2).row(0);
+            for (int i = 0; i < row.length; i++) {
+                row[i] = (float) random.nextGaussian();
+            }
+            packet.carrier(2).setPooled(100, 200);
+            survey.add(tag, packet);
+        });
+        assertThat(Calibrator.solve(survey, Set.of()).carriers())
+                .extracting(Residual::source)
+                .containsExactly("tx1", "tx2", "tx4");
     }
 
     @Test

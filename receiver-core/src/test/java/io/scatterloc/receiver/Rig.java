@@ -75,7 +75,12 @@ public final class Rig {
 
     /** Two packets from each tag, which is at its real place whatever was surveyed. */
     Survey survey(Map<String, Point> real, Map<String, Point> surveyed) {
-        Survey survey = new Survey(SITE, RECEIVER, surveyed);
+        return survey(SITE, real, surveyed);
+    }
+
+    /** The same, for a site file that is not as the site was built. */
+    Survey survey(Site stated, Map<String, Point> real, Map<String, Point> surveyed) {
+        Survey survey = new Survey(stated, stated.receivers().get(0), surveyed);
         for (int i = 0; i < 2; i++) {
             real.forEach((tag, place) -> survey.add(tag, packet(place, PacketCfr.Detail.POOLED)));
         }

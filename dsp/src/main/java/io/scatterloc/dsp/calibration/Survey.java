@@ -134,7 +134,8 @@ public final class Survey {
     public void add(String tag, PacketCfr packet) {
         Place now = new Place(tag);
         for (int tx = 0; tx < carriers.length; tx++) {
-            if (mean.load(packet.carrier(tx))) {
+            // Noise that is turned to suit its own sum adds up like a signal, so a carrier must show in each packet.
+            if (mean.load(packet.carrier(tx)) && (mean.count() == 1 || mean.noiseShare() < MOST_NOISE_SHARE)) {
                 Response carrier = Response.of(mean, antennas, tones);
                 double stepRadians = carrier.cross(carriers[tx].total).strongest();
                 carrier.advance(1, stepRadians);

@@ -73,10 +73,8 @@ public final class LikelihoodEstimator {
         int room = learned && known.good()
                 ? EchoModels.nearest(known.echoDecayM() / site.waveform().resolutionM(), known.echoPowerDb())
                 : likeliestRoom();
-        // An edge comes out earlier the more echo the model allows. With one room for both bands that largely cancels,
-        // and
-        // among real echoes it cancels best if the carriers, whose single leg can fade deeply, are allowed a little
-        // more.
+        // An edge comes out earlier the more echo the model allows. With one room for both bands that largely cancels.
+        // Among real echoes it cancels best if the carriers, whose one leg can fade deeply, are allowed a little more.
         reference.findEdges(EchoModels.powerDb(room) <= QUIET_DB ? room : EchoModels.louder(room));
         List<Link> links = new ArrayList<>(means.length);
         for (int tx = 0; tx < means.length; tx++) {

@@ -101,7 +101,7 @@ public final class ReceiverView {
 
     /** Whether a point is more than {@code slackM} onto the side that the array does not face. */
     boolean hides(double x, double y, double slackM) {
-        return switch (receiver.array().facing()) {
+        return switch (steering.facing()) {
             case BOTH -> false;
             case LEFT -> leftM(x, y) < -slackM;
             case RIGHT -> leftM(x, y) > slackM;

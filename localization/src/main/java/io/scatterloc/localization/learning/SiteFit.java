@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
@@ -148,6 +149,11 @@ public final class SiteFit {
     /** Returns the {@linkplain Mounting#disagreement disagreement} of the same spots tabulated anew, after {@link #search}. */
     public double disagreement(List<Spot> spots) {
         return marginal.disagreement(spots, terms);
+    }
+
+    /** Looks for other positions of the radios that explain the same spots far better, after {@link #search}. */
+    public Optional<Misplacement> misplacement(List<Spot> spots) {
+        return new PositionCheck(site, receiver, layout, spots, weights).find(terms, priorMean, priorSigma);
     }
 
     /** Fits the phases alone, for links whose biases have been taken out and an array whose turn is known. */

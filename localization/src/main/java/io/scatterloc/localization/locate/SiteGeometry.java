@@ -33,10 +33,9 @@ final class SiteGeometry {
         List<Cone> cones = new ArrayList<>();
         for (Observation view : views) {
             Receiver receiver = named(receivers, view.receiver());
-            LineArray array = receiver.array();
             for (Link link : view.links()) {
-                double axisRadians = array.axisRadians() + link.trim().turnRadians();
-                Point axis = new Point(Math.cos(axisRadians), Math.sin(axisRadians));
+                LineArray array = receiver.array().trimmed(link.trim());
+                Point axis = new Point(Math.cos(array.axisRadians()), Math.sin(array.axisRadians()));
                 Point transmitter = named(transmitters, link.transmitter());
                 if (Double.isFinite(link.rangeM()) && link.rangeM() > 0) {
                     ranges.add(new Range(transmitter, receiver.position(), link.rangeM()));
@@ -48,7 +47,7 @@ final class SiteGeometry {
                             receiver.position(),
                             axis,
                             Math.max(-1, Math.min(1, sine / scale)),
-                            wavelengthM / (scale * array.spacingM()),
+                            wavelengthM / array.spacingM(),
                             array.facing()));
                 }
             }

@@ -14,8 +14,14 @@ public record LineArray(int elements, double spacingM, double axisRadians, Facin
         RIGHT
     }
 
-    /** Returns the array as it acts. */
+    /** Returns the array as it acts. A reversed axis swaps left and right, since the tags stay where they are. */
     public LineArray trimmed(ArrayTrim trim) {
-        return new LineArray(elements, spacingM * (1 + trim.stretch()), axisRadians + trim.turnRadians(), facing);
+        boolean reversed = Math.cos(trim.turnRadians()) < 0 && facing != Facing.BOTH;
+        Facing opposite = facing == Facing.LEFT ? Facing.RIGHT : Facing.LEFT;
+        return new LineArray(
+                elements,
+                spacingM * (1 + trim.stretch()),
+                axisRadians + trim.turnRadians(),
+                reversed ? opposite : facing);
     }
 }

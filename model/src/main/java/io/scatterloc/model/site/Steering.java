@@ -53,6 +53,10 @@ public final class Steering {
         return array.elements();
     }
 
+    public LineArray.Facing facing() {
+        return array.facing();
+    }
+
     public int baselines() {
         return channelRadians == null ? elements() - 1 : elements() * (elements() - 1) / 2;
     }

@@ -48,9 +48,9 @@ public final class Calibrator {
         ChannelFit channels = new ChannelFit(survey, SiteFit.MARGIN_CELLS);
         int places = channels.surveyed().size();
         if (places < FEWEST_PLACES) {
-            throw new BadInputException(
-                    "tags were heard well enough at only " + places + " places, and calibration needs " + FEWEST_PLACES
-                            + " at the very least; add tags, carry one about the area, or record for longer");
+            throw new BadInputException("tags were heard well enough at only " + places
+                    + (places == 1 ? " place" : " places") + ", and calibration needs " + FEWEST_PLACES
+                    + " at the very least; add tags, carry one about the area, or record for longer");
         }
         channels.start();
         SiteFit fit = new SiteFit(survey.site(), survey.receiver(), channels.echoShare());
@@ -59,11 +59,13 @@ public final class Calibrator {
         if (channels.echoShare() > QUIET_SHARE && fit.disagreement(spots(channels)) > UNEVEN_DISAGREEMENT) {
             channels.expectMoreEchoes();
         }
-        Mounting mounting = fit.settle(spots(channels));
+        List<Spot> spots = spots(channels);
+        Mounting mounting = fit.settle(spots);
         Verdict verdict = Verdict.of(
                 survey.site(),
                 survey.receiver(),
                 mounting,
+                () -> fit.misplacement(spots),
                 channels.surveyed().stream().filter(Optional::isPresent).count());
         FittedCalibration fitted = new FittedCalibration(channels, geometry(mounting), verdict.good());
         List<Residual> surveyed = fitted.surveyedResiduals();

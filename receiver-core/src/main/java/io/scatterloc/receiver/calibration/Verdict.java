@@ -1,5 +1,6 @@
 package io.scatterloc.receiver.calibration;
 
+import io.scatterloc.localization.learning.Misplacement;
 import io.scatterloc.localization.learning.Mounting;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.Area;
@@ -9,6 +10,9 @@ import io.scatterloc.model.site.Site;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * Whether a fit can be trusted, and what its user should know.
@@ -25,11 +29,23 @@ record Verdict(boolean good, List<String> warnings) {
     /** Sound fits in the most echoing rooms leave a disagreement below 3.5. */
     private static final double MOST_DISAGREEMENT = 6;
 
+    /** A wrong position that the tags can reveal leaves more disagreement than this, and so do some rooms. */
+    private static final double SUSPECT_DISAGREEMENT = 2;
+
     /** A turn of less than this is within the error of a careful mounting, and of the fit. */
     private static final double NOTABLE_TURN_DEG = 6;
 
-    /** Judges a fit, or throws {@link BadInputException} if it contradicts most of the surveyed places. */
-    static Verdict of(Site site, Receiver receiver, Mounting found, long surveyed) {
+    /**
+     * Judges a fit, or throws {@link BadInputException} if it places no tags or contradicts most surveyed ones.
+     *
+     * @param misplacement is slow, and is asked only if there is cause
+     */
+    static Verdict of(
+            Site site,
+            Receiver receiver,
+            Mounting found,
+            Supplier<Optional<Misplacement>> misplacement,
+            long surveyed) {
         List<String> warnings = new ArrayList<>();
         int places = found.places().size();
         long agreeing = found.asSurveyed().stream().filter(each -> each).count();
@@ -37,6 +53,11 @@ record Verdict(boolean good, List<String> warnings) {
             throw new BadInputException("no calibration fits: only " + agreeing + " of the " + surveyed
                     + " surveyed tags are where they are said to be. Check the surveyed places, the radios' positions,"
                     + " the array's axis and the order of its channels, or calibrate without surveyed tags");
+        }
+        if (!Double.isFinite(found.disagreement())) {
+            throw new BadInputException(
+                    "no calibration fits: no place in the area explains the tags. Check the area, and"
+                            + " the position, axis_deg and facing of " + receiver.id());
         }
         // A surveyed place spends none of its measurements on being found, so it counts twice.
         if (places + agreeing < ENOUGH_PLACES) {
@@ -49,7 +70,8 @@ record Verdict(boolean good, List<String> warnings) {
                             + " hold elsewhere. Put tags in the other parts of the area, or carry one through them.",
                     100 * spread(found.places(), site.area())));
         }
-        if (!(found.disagreement() <= MOST_DISAGREEMENT)) {
+        boolean enoughTags = warnings.isEmpty();
+        if (found.disagreement() > MOST_DISAGREEMENT) {
             warnings.add(String.format(
                     Locale.ROOT,
                     "The tags' links disagree %.1f times more than echoes explain. Check the radios' positions, the"
@@ -57,6 +79,9 @@ record Verdict(boolean good, List<String> warnings) {
                     found.disagreement()));
         }
         boolean good = warnings.isEmpty();
+        if (enoughTags && found.disagreement() > SUSPECT_DISAGREEMENT) {
+            misplacement.get().map(Verdict::advice).ifPresent(warnings::add);
+        }
         double turnDeg = Math.toDegrees(found.turnRadians().value());
         if (Math.abs(turnDeg) > NOTABLE_TURN_DEG) {
             double statedDeg = Math.toDegrees(receiver.array().axisRadians());
@@ -68,10 +93,24 @@ record Verdict(boolean good, List<String> warnings) {
                     statedDeg,
                     receiver.id(),
                     Math.abs(turnDeg) > 180 - 2 * NOTABLE_TURN_DEG
-                            ? "The channels are probably listed in reverse order."
+                            ? "The channels are probably listed in reverse order. If they are not, the"
+                                    + " transmitters' positions are mirrored or mixed up, and so is every fix."
                             : "Check the array, and correct axis_deg before the next calibration."));
         }
         return new Verdict(good, List.copyOf(warnings));
+    }
+
+    private static String advice(Misplacement found) {
+        return "A position in the site file seems wrong: the tags fit much better with "
+                + found.positions().entrySet().stream()
+                        .map(radio -> String.format(
+                                Locale.ROOT,
+                                "%s near [%.0f, %.0f]",
+                                radio.getKey(),
+                                radio.getValue().x(),
+                                radio.getValue().y()))
+                        .collect(Collectors.joining(" and "))
+                + ". Check every radio's position, and that each transmitter sends under its own id.";
     }
 
     /** Points that are even over a rectangle have an rms distance from their mean of its diagonal over √12. */
