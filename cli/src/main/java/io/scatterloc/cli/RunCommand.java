@@ -86,7 +86,7 @@ final class RunCommand extends Subcommand {
     @Option(
             names = "--warm-up",
             paramLabel = "T",
-            defaultValue = "8s",
+            defaultValue = "15s",
             description = "Longest time spent on compiling before samples count. Default: ${DEFAULT-VALUE}.")
     private Duration warmUp;
 

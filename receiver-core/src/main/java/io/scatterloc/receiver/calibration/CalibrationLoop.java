@@ -25,12 +25,7 @@ import org.slf4j.LoggerFactory;
 public final class CalibrationLoop implements Watch {
     private static final Logger LOG = LoggerFactory.getLogger(CalibrationLoop.class);
 
-    /** Fits are rare and long, so each gets a thread, which must not keep the process alive. */
-    private static final Executor BACKGROUND = task -> {
-        Thread thread = new Thread(task, "calibration");
-        thread.setDaemon(true);
-        thread.start();
-    };
+    private static final Executor BACKGROUND = new SpareTime();
 
     private final Configuration configuration;
     private final LongSupplier openedAtSample;
