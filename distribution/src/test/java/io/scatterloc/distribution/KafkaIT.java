@@ -167,7 +167,7 @@ class KafkaIT {
 
     /** The second one's clock is 40 ms ahead. */
     private static List<Server> receivers(Path config, String name, String locator) throws Exception {
-        Instant start = Instant.now().plusSeconds(25);
+        Instant start = Instant.now().plusSeconds(40);
         List<Server> receivers = List.of(
                 receiver(config, name, locator, 1, start), receiver(config, name, locator, 2, start.plusMillis(40)));
         for (Server receiver : receivers) {

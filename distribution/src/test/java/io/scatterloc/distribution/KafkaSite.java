@@ -78,6 +78,7 @@ final class KafkaSite implements AutoCloseable {
                 work.resolve(prefix + ".yaml"),
                 Files.readString(Path.of("src/test/resources/two-receivers.yaml")) + """
                 fusion: {max_wait_ms: 40000}
+                calibration: {learn: false}
                 kafka: {bootstrap_servers: "127.0.0.1:%d", prefix: %s, partitions: 4, properties_file: client.properties}
                 """.formatted(port, prefix));
     }
