@@ -8,10 +8,10 @@ import io.scatterloc.dsp.estimate.Estimator;
 import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.DecoderSettings;
 import io.scatterloc.model.site.EstimatorSettings;
-import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class DirectPositioningTest {
     private final SplittableRandom random = new SplittableRandom(11);
 
-    private static Site site(List<Transmitter> transmitters, LineArray array, Point receiver, Area area) {
+    private static Site site(List<Transmitter> transmitters, AntennaArray array, Point receiver, Area area) {
         Site base = Testbed.site();
         List<Integer> channels = List.of(0, 1, 2, 3, 4, 5, 6, 7);
         return new Site(
@@ -59,10 +59,10 @@ class DirectPositioningTest {
                         LocatorSettings.DEFAULT.withMethod(LocatorSettings.Method.DIRECT)));
     }
 
-    private static Site testbed(int transmitters, int elements, LineArray.Facing facing) {
+    private static Site testbed(int transmitters, int elements, AntennaArray.Facing facing) {
         return site(
                 Testbed.site().transmitters().subList(0, transmitters),
-                new LineArray(elements, 0.159, 0, facing),
+                new AntennaArray(elements, 0.159, 0, facing),
                 new Point(-9, 3),
                 Testbed.site().area());
     }
@@ -103,7 +103,7 @@ class DirectPositioningTest {
     @ParameterizedTest
     @CsvSource({"FREE, 0.05", "SPARSE, 0.25", "HALL, 0.5"})
     void fixesAreCloseAndTheirRadiiHonest(Room room, double medianM) {
-        Site site = testbed(4, 4, LineArray.Facing.BOTH);
+        Site site = testbed(4, 4, AntennaArray.Facing.BOTH);
         Estimator estimator = Estimator.of(site, site.receivers().get(0));
         Locator locator = Locator.of(site);
         double[] errorsM = new double[200];
@@ -165,7 +165,7 @@ class DirectPositioningTest {
                                         t.offsetHz(),
                                         t.pilotRoot()))
                                 .toList(),
-                        new LineArray(4, 0.159, 0, LineArray.Facing.BOTH),
+                        new AntennaArray(4, 0.159, 0, AntennaArray.Facing.BOTH),
                         new Point(-9, 3, 4),
                         new Area(new Point(-19, -0.5, 0.8), new Point(1, 6.5, 0.8)))
                 .withProcessing(new Processing(
@@ -181,7 +181,7 @@ class DirectPositioningTest {
     @Test
     void everyLinksCompactResponseIsThatOfItsPathFromTheBaselineOn() {
         Point tag = new Point(-13, 5);
-        for (Site site : List.of(Testbed.site(), testbed(4, 4, LineArray.Facing.BOTH))) {
+        for (Site site : List.of(Testbed.site(), testbed(4, 4, AntennaArray.Facing.BOTH))) {
             Receiver receiver = site.receivers().get(0);
             Point from = site.transmitters().get(0).position();
             double excessM =
@@ -207,13 +207,13 @@ class DirectPositioningTest {
 
     @Test
     void movingAndTurningTheSiteMovesTheFix() {
-        Site site = testbed(4, 4, LineArray.Facing.BOTH);
+        Site site = testbed(4, 4, AntennaArray.Facing.BOTH);
         UnaryOperator<Point> move = p -> new Point(500 - p.y(), p.x() - 70);
         Site moved = site(
                 site.transmitters().stream()
                         .map(t -> new Transmitter(t.id(), move.apply(t.position()), t.offsetHz(), t.pilotRoot()))
                         .toList(),
-                new LineArray(4, 0.159, Math.PI / 2, LineArray.Facing.BOTH),
+                new AntennaArray(4, 0.159, Math.PI / 2, AntennaArray.Facing.BOTH),
                 move.apply(new Point(-9, 3)),
                 new Area(new Point(493.5, -89), new Point(500.5, -69)));
         for (int i = 0; i < 5; i++) {
@@ -233,7 +233,7 @@ class DirectPositioningTest {
         Fix both = locate(
                         site(
                                 onAxis,
-                                new LineArray(4, 0.159, 0, LineArray.Facing.BOTH),
+                                new AntennaArray(4, 0.159, 0, AntennaArray.Facing.BOTH),
                                 new Point(-9, 3),
                                 Testbed.site().area()),
                         tag)
@@ -243,7 +243,7 @@ class DirectPositioningTest {
         Fix right = locate(
                         site(
                                 onAxis,
-                                new LineArray(4, 0.159, 0, LineArray.Facing.RIGHT),
+                                new AntennaArray(4, 0.159, 0, AntennaArray.Facing.RIGHT),
                                 new Point(-9, 3),
                                 Testbed.site().area()),
                         tag)
@@ -255,8 +255,8 @@ class DirectPositioningTest {
     @Test
     void oneAntennaNeedsThreeRanges() {
         Point tag = new Point(-5, 1.5);
-        assertThat(locate(testbed(2, 1, LineArray.Facing.BOTH), tag)).isEmpty();
-        assertThat(locate(testbed(4, 1, LineArray.Facing.BOTH), tag)
+        assertThat(locate(testbed(2, 1, AntennaArray.Facing.BOTH), tag)).isEmpty();
+        assertThat(locate(testbed(4, 1, AntennaArray.Facing.BOTH), tag)
                         .orElseThrow()
                         .position()
                         .distanceTo(tag))

@@ -15,8 +15,8 @@ import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.EstimatorSettings;
-import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
@@ -153,10 +153,10 @@ class LearningTest {
     }
 
     private static Site facingLeft(Point centre) {
-        LineArray array = RECEIVER.array();
+        AntennaArray array = RECEIVER.array();
         return SITE.withReceivers(List.of(RECEIVER.withAntennas(
                 centre,
-                new LineArray(array.elements(), array.spacingM(), array.axisRadians(), LineArray.Facing.LEFT))));
+                new AntennaArray(array.elements(), array.spacingM(), array.axisRadians(), AntennaArray.Facing.LEFT))));
     }
 
     @ParameterizedTest

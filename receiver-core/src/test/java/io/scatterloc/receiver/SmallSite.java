@@ -1,6 +1,6 @@
 package io.scatterloc.receiver;
 
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Testbed;
@@ -12,7 +12,7 @@ public final class SmallSite {
             "rx1",
             Testbed.site().receivers().get(0).position(),
             61.44e6,
-            new LineArray(2, 0.159, 0, LineArray.Facing.BOTH),
+            new AntennaArray(2, 0.159, 0, AntennaArray.Facing.BOTH),
             List.of(0, 1),
             List.of(2, 3));
     public static final Site SITE = site();

@@ -1,6 +1,6 @@
 package io.scatterloc.simulator;
 
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Waveform;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
@@ -24,7 +24,7 @@ final class Coupling {
     /** The complex matrix A + jB as the real one [A −B; B A]. */
     private final DMatrixRMaj mixing;
 
-    Coupling(LineArray array, double hz) {
+    Coupling(AntennaArray array, double hz) {
         elements = array.elements();
         mixing = CommonOps_DDRM.identity(2 * elements);
         for (int row = 0; row < elements; row++) {

@@ -1,6 +1,6 @@
 package io.scatterloc.simulator;
 
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -29,10 +29,9 @@ public record Installation(boolean coupling, double surveyErrorM, double axisErr
         for (Receiver stated : site.receivers()) {
             SplittableRandom random = Draws.SURVEY.of(seed, 1, receivers.size());
             Point position = moved(stated.position(), random);
-            LineArray array = stated.array();
+            AntennaArray array = stated.array();
             double axisRadians = array.axisRadians() + Draws.within(random, axisErrorRadians);
-            receivers.add(stated.withAntennas(
-                    position, new LineArray(array.elements(), array.spacingM(), axisRadians, array.facing())));
+            receivers.add(stated.withAntennas(position, array.withAxis(axisRadians)));
         }
         return site.withTransmitters(transmitters).withReceivers(receivers);
     }

@@ -1,7 +1,7 @@
 package io.scatterloc.simulator;
 
 import io.scatterloc.model.BadInputException;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -26,7 +26,7 @@ public final class Propagation {
     /** The radar cross-section of a shorted half-wave dipole at 900 MHz, 0.86 λ²: about what a semi-passive tag has at rest. */
     public static final double DIPOLE_CROSS_SECTION_M2 = 0.095;
 
-    private static final LineArray ONE_ANTENNA = new LineArray(1, 0, 0, LineArray.Facing.BOTH);
+    private static final AntennaArray ONE_ANTENNA = new AntennaArray(1, 0, 0, AntennaArray.Facing.BOTH);
 
     private final Site site;
     private final Surroundings surroundings;
@@ -104,7 +104,7 @@ public final class Propagation {
                 Tones.of(site.waveform(), transmitter).shifted(site.waveform().centerHz()));
     }
 
-    private FrequencyResponse sum(List<Ray> rays, Point to, LineArray array, List<Tones> tones) {
+    private FrequencyResponse sum(List<Ray> rays, Point to, AntennaArray array, List<Tones> tones) {
         double axisX = Math.cos(array.axisRadians());
         double axisY = Math.sin(array.axisRadians());
         FrequencyResponse response = new FrequencyResponse(

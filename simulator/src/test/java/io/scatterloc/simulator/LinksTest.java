@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scatterloc.formats.csv.SurveyedTags;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -130,7 +130,8 @@ class LinksTest {
             int lit = random.nextInt(elements);
             FrequencyResponse response = new FrequencyResponse(elements, 2);
             response.im()[lit][1] = 1;
-            new Coupling(new LineArray(elements, wavelengths, 0, LineArray.Facing.BOTH), 299_792_458).mix(response);
+            new Coupling(new AntennaArray(elements, wavelengths, 0, AntennaArray.Facing.BOTH), 299_792_458)
+                    .mix(response);
             for (int m = 0; m < elements; m++) {
                 Complex_F64 induced = new Complex_F64();
                 for (int k = 0; k < elements; k++) {

@@ -3,7 +3,7 @@ package io.scatterloc.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -57,7 +57,7 @@ class PropagationTest {
 
     @Test
     void aHallIsReciprocalAndFadesAcrossTones() {
-        LineArray one = new LineArray(1, 0, 0, LineArray.Facing.BOTH);
+        AntennaArray one = new AntennaArray(1, 0, 0, AntennaArray.Facing.BOTH);
         Point a = new Point(-3, 1);
         Point b = new Point(-15.5, 4.2);
         Propagation hall = new Propagation(site, Room.HALL, 4);

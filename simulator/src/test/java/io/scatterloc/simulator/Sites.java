@@ -1,6 +1,6 @@
 package io.scatterloc.simulator;
 
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -25,7 +25,7 @@ final class Sites {
                 "rx",
                 new Point(-9, 3),
                 period * gridHz,
-                new LineArray(elements, 0.15, 0.7, LineArray.Facing.BOTH),
+                new AntennaArray(elements, 0.15, 0.7, AntennaArray.Facing.BOTH),
                 IntStream.range(0, elements)
                         .mapToObj(m -> 2 * (elements - m) - 1)
                         .toList(),

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.model.air.SamplingPlan;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.ClockTolerance;
-import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
@@ -125,7 +125,7 @@ class InterferenceTest {
                         "rx1",
                         full.position(),
                         3.84e6,
-                        new LineArray(2, 0.159, 0, LineArray.Facing.BOTH),
+                        new AntennaArray(2, 0.159, 0, AntennaArray.Facing.BOTH),
                         List.of(0, 1),
                         List.of(2, 3))),
                 Processing.DEFAULT);

@@ -12,7 +12,7 @@ import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
@@ -99,7 +99,7 @@ class ReceptionTest {
                         "rx",
                         new Point(-9, 3),
                         rateHz,
-                        new LineArray(elements, 0.159, 1, LineArray.Facing.BOTH),
+                        new AntennaArray(elements, 0.159, 1, AntennaArray.Facing.BOTH),
                         channels.subList(0, elements),
                         channels.subList(elements, 2 * elements))),
                 Processing.DEFAULT);

@@ -2,8 +2,8 @@ package io.scatterloc.dsp.estimate;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.EstimatorSettings;
-import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -29,7 +29,7 @@ final class Scene {
                 usual.id(),
                 usual.position(),
                 usual.sampleRateHz(),
-                new LineArray(elements, spacingM, 0, LineArray.Facing.BOTH),
+                new AntennaArray(elements, spacingM, 0, AntennaArray.Facing.BOTH),
                 usual.carrierChannels(),
                 usual.backscatterChannels());
         site = new Site(

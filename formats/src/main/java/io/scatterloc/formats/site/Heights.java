@@ -9,11 +9,14 @@ final class Heights {
 
     static boolean needed(Site site) {
         return site.area().min().z() != 0
+                || site.area().solvesHeight()
                 || site.transmitters().stream().anyMatch(each -> each.position().z() != 0)
                 || site.receivers().stream().anyMatch(each -> each.position().z() != 0);
     }
 
-    static void check(Value tagHeight, List<Value> radios) {
+    static void check(Section area, List<Value> radios) {
+        String key = area.get("heights_m").isPresent() ? "heights_m" : "tag_height_m";
+        Value tagHeight = area.get(key);
         for (Value radio : radios) {
             Value position = radio.section().get("position");
             if (!position.isValid()
@@ -22,7 +25,7 @@ final class Heights {
             }
             position.reject(
                     tagHeight.isPresent()
-                            ? "area.tag_height_m is set, so write [x, y, z] with this radio's height"
+                            ? "area." + key + " is set, so write [x, y, z] with this radio's height"
                             : "write [x, y] with a point for decimals; or, for heights, set area.tag_height_m too");
         }
     }

@@ -1,6 +1,6 @@
 package io.scatterloc.formats.site;
 
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.CentredArray;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Spectrum;
 import java.util.ArrayList;
@@ -11,10 +11,7 @@ import java.util.Map;
 import java.util.Set;
 
 final class ReceiversSection {
-    private static final int MAX_ELEMENTS = 8;
     private static final int MAX_CHANNEL = 63;
-    /** Stands in for one element's spacing, so that nothing divides by zero. */
-    private static final double NOMINAL_SPACING_M = 0.15;
 
     private ReceiversSection() {}
 
@@ -23,14 +20,16 @@ final class ReceiversSection {
         List<Receiver> receivers = new ArrayList<>();
         for (Value entry : list.list(1, 64, "list 1 to 64 receivers, each starting with \"- \"")) {
             Section in = entry.section();
-            LineArray array = array(in.section("array"));
-            int elements = in.section("array").get("elements").isValid() ? array.elements() : 0;
+            CentredArray antennas =
+                    ArraySection.read(in.section("array"), in.get("position").place());
+            int elements =
+                    ArraySection.counted(in.section("array")) ? antennas.array().elements() : 0;
             Set<Integer> used = new HashSet<>();
             receivers.add(new Receiver(
                     in.get("id").id(ids),
-                    in.get("position").place(),
+                    antennas.centre(),
                     in.get("sample_rate_hz").number(1e4, 1e10),
-                    array,
+                    antennas.array(),
                     channels(in.get("carrier_channels"), elements, used),
                     channels(in.get("backscatter_channels"), elements, used),
                     in.get("carrier_spectrum").choice(Spectrum.NORMAL),
@@ -43,29 +42,11 @@ final class ReceiversSection {
         out.put("id", receiver.id());
         out.put("position", receiver.position(), heights);
         out.put("sample_rate_hz", receiver.sampleRateHz());
-        YamlWriter array = out.section("array");
-        array.put("elements", receiver.array().elements());
-        array.put("spacing_m", receiver.array().spacingM());
-        array.putConverted("axis_deg", receiver.array().axisRadians(), Math::toRadians);
-        array.put("facing", receiver.array().facing());
+        ArraySection.write(receiver.array(), out.section("array"));
         out.put("carrier_channels", receiver.carrierChannels());
         out.put("backscatter_channels", receiver.backscatterChannels());
         out.put("carrier_spectrum", receiver.carrierSpectrum());
         out.put("backscatter_spectrum", receiver.backscatterSpectrum());
-    }
-
-    private static LineArray array(Section in) {
-        int elements = in.get("elements").integer(1, MAX_ELEMENTS);
-        Value spacing = in.get("spacing_m");
-        Value axis = in.get("axis_deg");
-        // A lone antenna has neither a spacing nor an axis.
-        boolean lone = elements == 1;
-        double spacingM = lone ? spacing.number(0, 10, 0) : spacing.number(0.001, 10);
-        return new LineArray(
-                elements,
-                spacingM > 0 ? spacingM : NOMINAL_SPACING_M,
-                Math.toRadians(lone ? axis.number(-360, 360, 0) : axis.number(-360, 360)),
-                in.get("facing").choice(LineArray.Facing.BOTH));
     }
 
     /** @param elements 0 if the number given was wrong */

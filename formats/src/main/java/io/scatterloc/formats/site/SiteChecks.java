@@ -28,9 +28,8 @@ final class SiteChecks {
         List<Value> transmitters = root.get("transmitters").items();
         List<Value> receivers = root.get("receivers").items();
         if (root.get("area").isValid()) {
-            Value tagHeight = root.section("area").get("tag_height_m");
-            Heights.check(tagHeight, transmitters);
-            Heights.check(tagHeight, receivers);
+            Heights.check(root.section("area"), transmitters);
+            Heights.check(root.section("area"), receivers);
         }
         boolean signal = Stream.of("waveform", "tag", "clocks")
                         .allMatch(key -> root.get(key).isValid())

@@ -75,6 +75,14 @@ final class YamlWriter {
                                 .toList());
     }
 
+    /** Writes points, with their heights only if one has a height. */
+    void putPoints(String key, List<Point> points) {
+        boolean heights = points.stream().anyMatch(point -> point.z() != 0);
+        line(
+                key,
+                " " + points.stream().map(point -> coordinates(point, heights)).toList());
+    }
+
     void putNumbers(String key, List<Double> values) {
         line(key, " " + values.stream().map(Words::plain).toList());
     }
@@ -93,10 +101,7 @@ final class YamlWriter {
     }
 
     void put(String key, Point value, boolean withHeight) {
-        line(
-                key,
-                " [" + Words.plain(value.x()) + ", " + Words.plain(value.y())
-                        + (withHeight ? ", " + Words.plain(value.z()) : "") + "]");
+        line(key, " " + coordinates(value, withHeight));
     }
 
     void put(String key, List<Integer> values) {
@@ -122,6 +127,11 @@ final class YamlWriter {
 
     String text() {
         return text.toString();
+    }
+
+    private static String coordinates(Point point, boolean withHeight) {
+        return "[" + Words.plain(point.x()) + ", " + Words.plain(point.y())
+                + (withHeight ? ", " + Words.plain(point.z()) : "") + "]";
     }
 
     private static String quoted(String value) {

@@ -2,7 +2,7 @@ package io.scatterloc.formats.sigmf;
 
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import java.io.IOException;
@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /** Small two-channel captures at 1 kS/s, so that a sample is a millisecond. */
 final class Captures {
     static final Receiver RECEIVER = new Receiver(
-            "rx", new Point(0, 0), 1000, new LineArray(1, 0.1, 0, LineArray.Facing.BOTH), List.of(0), List.of(1));
+            "rx", new Point(0, 0), 1000, new AntennaArray(1, 0.1, 0, AntennaArray.Facing.BOTH), List.of(0), List.of(1));
     static final String GLOBAL = "'core:datatype':'ci16_le','core:num_channels':2,'core:sample_rate':1000";
     static final String DATED = "{'core:datetime':'1970-01-01T00:00:01Z'}";
 

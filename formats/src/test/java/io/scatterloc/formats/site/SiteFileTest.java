@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.ClockTolerance;
 import io.scatterloc.model.site.DecoderSettings;
 import io.scatterloc.model.site.EstimatorSettings;
-import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
@@ -88,7 +88,7 @@ class SiteFileTest {
                 """);
         assertThat(site.clocks()).isEqualTo(new ClockTolerance(2, 3, 0));
         assertThat(site.receivers().get(0).array())
-                .isEqualTo(new LineArray(2, 0.159, Math.PI / 2, LineArray.Facing.LEFT));
+                .isEqualTo(new AntennaArray(2, 0.159, Math.PI / 2, AntennaArray.Facing.LEFT));
         assertThat(site.processing())
                 .isEqualTo(new Processing(
                         new DecoderSettings(4, 5),

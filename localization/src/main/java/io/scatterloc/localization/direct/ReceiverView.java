@@ -1,7 +1,7 @@
 package io.scatterloc.localization.direct;
 
 import io.scatterloc.model.result.LinkLikelihood;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -76,7 +76,7 @@ public final class ReceiverView {
                         likelihoods[i].roughlyAt(rangeM[cell] + longM, gridHarmonics, cell * terms));
             }
         }
-        for (int cell = 0; cell < grid.size() && receiver.array().facing() != LineArray.Facing.BOTH; cell++) {
+        for (int cell = 0; cell < grid.size() && receiver.array().facing() != AntennaArray.Facing.BOTH; cell++) {
             if (hides(grid.get(cell).x(), grid.get(cell).y(), slackM)) {
                 misfit[cell] = Double.POSITIVE_INFINITY;
             }

@@ -1,6 +1,6 @@
 package io.scatterloc.localization.geometry;
 
-import io.scatterloc.model.site.LineArray.Facing;
+import io.scatterloc.model.site.AntennaArray.Facing;
 import io.scatterloc.model.site.Point;
 
 /**

@@ -1,8 +1,8 @@
 package io.scatterloc.localization.geometry;
 
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.EstimatorSettings;
-import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
@@ -121,7 +121,7 @@ public final class Coverage {
             }
         }
         for (Receiver receiver : arrays) {
-            LineArray array = receiver.array();
+            AntennaArray array = receiver.array();
             Point axis = new Point(Math.cos(array.axisRadians()), Math.sin(array.axisRadians()));
             new Cone(receiver.position(), axis, 0, sinePeriod(array), array.facing()).residual(p, gradient);
             equations.add(gradient, 0, Math.pow(sineError(array), -2));
@@ -147,11 +147,11 @@ public final class Coverage {
         return ERROR_PER_CELL * resolutionM();
     }
 
-    private double sineError(LineArray array) {
+    private double sineError(AntennaArray array) {
         return ERROR_PER_CELL * sinePeriod(array) / array.elements();
     }
 
-    private double sinePeriod(LineArray array) {
+    private double sinePeriod(AntennaArray array) {
         return Waveform.SPEED_OF_LIGHT_M_PER_S / site.backscatterHz() / array.spacingM();
     }
 

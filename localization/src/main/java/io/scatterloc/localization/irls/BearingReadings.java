@@ -2,7 +2,7 @@ package io.scatterloc.localization.irls;
 
 import io.scatterloc.localization.geometry.Bearing;
 import io.scatterloc.localization.geometry.Cone;
-import io.scatterloc.model.site.LineArray.Facing;
+import io.scatterloc.model.site.AntennaArray.Facing;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -5,7 +5,7 @@ import io.scatterloc.localization.geometry.Measurements;
 import io.scatterloc.localization.geometry.Range;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -34,7 +34,7 @@ final class SiteGeometry {
         for (Observation view : views) {
             Receiver receiver = named(receivers, view.receiver());
             for (Link link : view.links()) {
-                LineArray array = receiver.array().trimmed(link.trim());
+                AntennaArray array = receiver.array().trimmed(link.trim());
                 Point axis = new Point(Math.cos(array.axisRadians()), Math.sin(array.axisRadians()));
                 Point transmitter = named(transmitters, link.transmitter());
                 if (Double.isFinite(link.rangeM()) && link.rangeM() > 0) {

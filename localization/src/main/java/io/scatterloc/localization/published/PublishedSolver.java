@@ -8,7 +8,7 @@ import io.scatterloc.localization.geometry.Starts;
 import io.scatterloc.localization.ml.GradientAscent;
 import io.scatterloc.localization.ml.Grid;
 import io.scatterloc.localization.ml.Likelihood;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import java.util.ArrayList;
@@ -54,7 +54,7 @@ public final class PublishedSolver {
     private static Optional<Point> likeliest(
             Measurements measured, BiFunction<Measurements, Likelihood, List<double[]>> search) {
         List<Point> twoSided = measured.cones().stream()
-                .filter(cone -> cone.facing() == LineArray.Facing.BOTH)
+                .filter(cone -> cone.facing() == AntennaArray.Facing.BOTH)
                 .map(Cone::receiver)
                 .distinct()
                 .limit(MOST_TWO_SIDED_ARRAYS)
@@ -80,8 +80,8 @@ public final class PublishedSolver {
         List<Sighting> sightings = new ArrayList<>(measured.sightings());
         for (Cone cone : measured.cones()) {
             int array = twoSided.indexOf(cone.receiver());
-            if (array >= 0 || cone.facing() != LineArray.Facing.BOTH) {
-                boolean left = array >= 0 ? (sides >> array & 1) == 0 : cone.facing() == LineArray.Facing.LEFT;
+            if (array >= 0 || cone.facing() != AntennaArray.Facing.BOTH) {
+                boolean left = array >= 0 ? (sides >> array & 1) == 0 : cone.facing() == AntennaArray.Facing.LEFT;
                 double azimuth =
                         Math.atan2(cone.axis().y(), cone.axis().x()) + (left ? 1 : -1) * Math.acos(cone.sine());
                 sightings.add(new Sighting(cone.receiver(), OptionalDouble.of(azimuth), OptionalDouble.empty()));

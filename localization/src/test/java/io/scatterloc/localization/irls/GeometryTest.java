@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.scatterloc.localization.geometry.Bearing;
 import io.scatterloc.localization.geometry.Cone;
 import io.scatterloc.localization.geometry.Range;
-import io.scatterloc.model.site.LineArray.Facing;
+import io.scatterloc.model.site.AntennaArray.Facing;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import java.util.ArrayList;

@@ -7,7 +7,7 @@ import io.scatterloc.localization.geometry.Cone;
 import io.scatterloc.localization.geometry.Measurements;
 import io.scatterloc.localization.geometry.Range;
 import io.scatterloc.localization.geometry.Sighting;
-import io.scatterloc.model.site.LineArray.Facing;
+import io.scatterloc.model.site.AntennaArray.Facing;
 import io.scatterloc.model.site.Point;
 import java.util.ArrayList;
 import java.util.List;

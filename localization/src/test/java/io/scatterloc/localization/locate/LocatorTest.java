@@ -7,9 +7,9 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.MissReason;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.AntennaArray;
+import io.scatterloc.model.site.AntennaArray.Facing;
 import io.scatterloc.model.site.Area;
-import io.scatterloc.model.site.LineArray;
-import io.scatterloc.model.site.LineArray.Facing;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
@@ -257,7 +257,8 @@ class LocatorTest {
     }
 
     private static Receiver receiver(String id, Point at, int elements, double spacingM, double axis, Facing facing) {
-        return new Receiver(id, at, 61.44e6, new LineArray(elements, spacingM, axis, facing), List.of(0), List.of(1));
+        return new Receiver(
+                id, at, 61.44e6, new AntennaArray(elements, spacingM, axis, facing), List.of(0), List.of(1));
     }
 
     private static Site site(int transmitters, Receiver... receivers) {

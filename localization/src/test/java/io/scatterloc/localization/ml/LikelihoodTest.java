@@ -9,7 +9,7 @@ import io.scatterloc.localization.geometry.Measurements;
 import io.scatterloc.localization.geometry.NormalEquations;
 import io.scatterloc.localization.geometry.Range;
 import io.scatterloc.localization.geometry.Sighting;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -49,7 +49,7 @@ class LikelihoodTest {
             OptionalDouble elevation = OptionalDouble.of(random.nextDouble(-1.5, 1.5));
             Measurements measurements = new Measurements(
                     List.of(new Range(somewhere(), somewhere(), 20)),
-                    List.of(new Cone(somewhere(), new Point(0.6, 0.8), 0.3, 2, LineArray.Facing.BOTH)),
+                    List.of(new Cone(somewhere(), new Point(0.6, 0.8), 0.3, 2, AntennaArray.Facing.BOTH)),
                     List.of(
                             new Sighting(somewhere(), azimuth, elevation),
                             new Sighting(somewhere(), azimuth, OptionalDouble.empty()),

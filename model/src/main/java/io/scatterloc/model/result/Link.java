@@ -1,6 +1,7 @@
 package io.scatterloc.model.result;
 
 import io.scatterloc.model.site.ArrayTrim;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -16,6 +17,7 @@ import java.util.OptionalDouble;
  *     timing and phase, which must be taken out before two packets' responses can tell whether the tag has moved
  * @param trim what the calibration found of the array. The angle and the likelihood are as the array saw them
  * @param fitHash changes with each new fit of the calibration, which alters the responses as a move would; 0 without one
+ * @param lobes the directions that fit the link, best first. There are none for an evenly spaced line, whose angle says it all
  */
 public record Link(
         String transmitter,
@@ -26,7 +28,26 @@ public record Link(
         Optional<LinkResponse> response,
         Optional<LinkResponse> carrier,
         ArrayTrim trim,
-        int fitHash) {
+        int fitHash,
+        List<Lobe> lobes) {
+    public Link {
+        lobes = List.copyOf(lobes);
+    }
+
+    /** Describes a link without lobes. */
+    public Link(
+            String transmitter,
+            double rangeM,
+            OptionalDouble angleRadians,
+            double snrDb,
+            Optional<LinkLikelihood> likelihood,
+            Optional<LinkResponse> response,
+            Optional<LinkResponse> carrier,
+            ArrayTrim trim,
+            int fitHash) {
+        this(transmitter, rangeM, angleRadians, snrDb, likelihood, response, carrier, trim, fitHash, List.of());
+    }
+
     /** Describes a link without its carrier. */
     public Link(
             String transmitter,
@@ -45,11 +66,15 @@ public record Link(
 
     /** Returns the same link with another range and angle. */
     public Link reading(double otherM, OptionalDouble otherRadians) {
-        return new Link(transmitter, otherM, otherRadians, snrDb, likelihood, response, carrier, trim, fitHash);
+        return new Link(transmitter, otherM, otherRadians, snrDb, likelihood, response, carrier, trim, fitHash, lobes);
+    }
+
+    public Link withLobes(List<Lobe> others) {
+        return new Link(transmitter, rangeM, angleRadians, snrDb, likelihood, response, carrier, trim, fitHash, others);
     }
 
     public Link withLikelihood(Optional<LinkLikelihood> other) {
-        return new Link(transmitter, rangeM, angleRadians, snrDb, other, response, carrier, trim, fitHash);
+        return new Link(transmitter, rangeM, angleRadians, snrDb, other, response, carrier, trim, fitHash, lobes);
     }
 
     public Link withoutLikelihood() {
@@ -58,6 +83,16 @@ public record Link(
 
     /** Returns the same link with neither its response nor its carrier's. */
     public Link withoutResponse() {
-        return new Link(transmitter, rangeM, angleRadians, snrDb, likelihood, Optional.empty(), trim);
+        return new Link(
+                transmitter,
+                rangeM,
+                angleRadians,
+                snrDb,
+                likelihood,
+                Optional.empty(),
+                Optional.empty(),
+                trim,
+                0,
+                lobes);
     }
 }

@@ -2,9 +2,21 @@ package io.scatterloc.model.site;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** The rectangle in which tags can be. Both corners are at the tags' height. */
-public record Area(Point min, Point max) {
+/**
+ * The rectangle in which tags can be, with both corners at the tags' usual height. A tag's own height is solved between
+ * {@code lowestM} and {@code highestM}. If those are equal, every tag is taken to be at the usual one.
+ */
+public record Area(Point min, Point max, double lowestM, double highestM) {
+    public Area(Point min, Point max) {
+        this(min, max, min.z(), min.z());
+    }
+
+    public boolean solvesHeight() {
+        return highestM > lowestM;
+    }
+
     public List<Point> corners() {
         return List.of(min, new Point(max.x(), min.y(), min.z()), max, new Point(min.x(), max.y(), max.z()));
     }
@@ -14,7 +26,7 @@ public record Area(Point min, Point max) {
         return new Point(
                 Math.max(min.x(), Math.min(max.x(), point.x())),
                 Math.max(min.y(), Math.min(max.y(), point.y())),
-                min.z());
+                Math.max(lowestM, Math.min(highestM, point.z())));
     }
 
     /** Whether a point lies over the area or its edge, at any height. */
@@ -39,6 +51,7 @@ public record Area(Point min, Point max) {
     /** The longest path from a transmitter to a receiver by way of the area. It is convex, so a corner has it. */
     public double longestPathM(Point transmitter, Point receiver) {
         return corners().stream()
+                .flatMap(at -> Stream.of(new Point(at.x(), at.y(), lowestM), new Point(at.x(), at.y(), highestM)))
                 .mapToDouble(corner -> corner.distanceTo(transmitter) + corner.distanceTo(receiver))
                 .max()
                 .orElseThrow();

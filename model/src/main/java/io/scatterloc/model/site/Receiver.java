@@ -8,7 +8,7 @@ public record Receiver(
         String id,
         Point position,
         double sampleRateHz,
-        LineArray array,
+        AntennaArray array,
         List<Integer> carrierChannels,
         List<Integer> backscatterChannels,
         Spectrum carrierSpectrum,
@@ -22,13 +22,13 @@ public record Receiver(
             String id,
             Point position,
             double sampleRateHz,
-            LineArray array,
+            AntennaArray array,
             List<Integer> carrierChannels,
             List<Integer> backscatterChannels) {
         this(id, position, sampleRateHz, array, carrierChannels, backscatterChannels, Spectrum.NORMAL, Spectrum.NORMAL);
     }
 
-    public Receiver withAntennas(Point centre, LineArray other) {
+    public Receiver withAntennas(Point centre, AntennaArray other) {
         return new Receiver(
                 id,
                 centre,
@@ -40,12 +40,9 @@ public record Receiver(
                 backscatterSpectrum);
     }
 
-    /** The sine of the angle off broadside at which a wave from a point arrives; 0 from the array's own centre. */
+    /** The sine of the angle off broadside at which a wave from a point arrives. */
     public double sineToward(Point source) {
-        double distanceM = source.distanceTo(position);
-        double alongM = (source.x() - position.x()) * Math.cos(array.axisRadians())
-                + (source.y() - position.y()) * Math.sin(array.axisRadians());
-        return distanceM > 0 ? alongM / distanceM : 0;
+        return array.toward(source.minus(position)).along();
     }
 
     /** How many channels a stream needs in order to hold all of those listed. */

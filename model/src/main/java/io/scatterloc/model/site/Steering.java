@@ -2,36 +2,49 @@ package io.scatterloc.model.site;
 
 import static io.scatterloc.model.site.Waveform.SPEED_OF_LIGHT_M_PER_S;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The phases that a wave from a point gives the elements of one receiver's array. It is immutable.
  *
  * <p>A beam's power depends on those phases only through their differences, one for each baseline, which is the vector
- * between a pair of elements. On an evenly spaced line all pairs with the same lag share a baseline, so four elements
- * have three baselines and not six.
+ * between a pair of elements. Each element is steered by its own distance from the source, since a wave from within a
+ * room is not plane across a wide array. An evenly spaced line is the special case: it is steered as for a plane wave, so
+ * that all pairs with the same lag share a baseline, and four elements have three baselines and not six.
  */
 public final class Steering {
     private final Point centre;
-    private final LineArray array;
+    private final AntennaArray array;
     private final double frequencyHz;
     private final double axisX;
     private final double axisY;
+    private final int elements;
 
-    /** The phase that each channel adds. It is null if the channels add none, so that pairs can share baselines. */
+    /** Each element's offset from the centre, in the site's frame. */
+    private final Point[] offsetsM;
+
+    /** The phase that each channel adds. It is null where pairs share baselines, which needs channels that add none. */
     private final double @Nullable [] channelRadians;
 
     public Steering(Receiver receiver, double frequencyHz) {
-        this(receiver.position(), receiver.array(), frequencyHz, null);
+        this(receiver.position(), receiver.array(), frequencyHz);
     }
 
-    private Steering(Point centre, LineArray array, double frequencyHz, double @Nullable [] channelRadians) {
+    public Steering(Point centre, AntennaArray array, double frequencyHz) {
+        this(centre, array, frequencyHz, array.isEvenLine() ? null : new double[array.elements()]);
+    }
+
+    private Steering(Point centre, AntennaArray array, double frequencyHz, double @Nullable [] channelRadians) {
         this.centre = centre;
         this.array = array;
         this.frequencyHz = frequencyHz;
         this.channelRadians = channelRadians;
         axisX = Math.cos(array.axisRadians());
         axisY = Math.sin(array.axisRadians());
+        elements = array.elements();
+        offsetsM = new Point[elements];
+        Arrays.setAll(offsetsM, array::siteOffsetM);
     }
 
     /** Returns the steering of the same array as it acts. */
@@ -46,19 +59,23 @@ public final class Steering {
 
     /** Returns the steering in which every pair has a baseline of its own. */
     public Steering pairwise() {
-        return behind(new double[elements()]);
+        return behind(new double[elements]);
+    }
+
+    public AntennaArray array() {
+        return array;
     }
 
     public int elements() {
-        return array.elements();
+        return elements;
     }
 
-    public LineArray.Facing facing() {
+    public AntennaArray.Facing facing() {
         return array.facing();
     }
 
     public int baselines() {
-        return channelRadians == null ? elements() - 1 : elements() * (elements() - 1) / 2;
+        return channelRadians == null ? elements - 1 : elements * (elements - 1) / 2;
     }
 
     /** Returns the index of the baseline from one element to a later one. */
@@ -73,12 +90,29 @@ public final class Steering {
 
     /** Returns how much shorter the path from a source is to one element than to the array's centre. */
     public double leadM(int element, Point source) {
-        return leadM(element, sineToward(source.x(), source.y(), source.z()));
+        return leadM(element, source.x(), source.y(), source.z());
     }
 
-    /** Returns the same for a plane wave, given the sine of its angle off broadside. */
+    public double leadM(int element, double x, double y, double z) {
+        if (array.isEvenLine()) {
+            return leadM(element, sineToward(x, y, z));
+        }
+        double dx = x - centre.x();
+        double dy = y - centre.y();
+        double dz = z - centre.z();
+        Point offset = offsetsM[element];
+        return length(dx, dy, dz) - length(dx - offset.x(), dy - offset.y(), dz - offset.z());
+    }
+
+    /** Returns the same for a plane wave. */
+    public double leadM(int element, Direction toward) {
+        Point offset = array.offsetsM().get(element);
+        return offset.x() * toward.along() + offset.y() * toward.left() + offset.z() * toward.up();
+    }
+
+    /** Returns the same for a plane wave on a line along the axis, given the sine of its angle off broadside. */
     public double leadM(int element, double sine) {
-        return (element - (elements() - 1) / 2.0) * array.spacingM() * sine;
+        return array.offsetsM().get(element).x() * sine;
     }
 
     /** Returns the phase that a path gains by being shorter by one metre. */
@@ -86,12 +120,22 @@ public final class Steering {
         return 2 * Math.PI * frequencyHz / SPEED_OF_LIGHT_M_PER_S;
     }
 
+    public Direction toward(Point source) {
+        return array.toward(source.minus(centre));
+    }
+
+    /** Returns the point that lies so far from the array's centre in a direction. */
+    public Point place(Direction toward, double distanceM) {
+        return centre.plus(new Point(toward.along(), toward.left(), toward.up())
+                .times(distanceM)
+                .turned(array.axisRadians()));
+    }
+
     /** Returns the sine of the angle off broadside at which a wave from a point arrives, or 0 at the array's centre. */
     public double sineToward(double x, double y, double z) {
         double dx = x - centre.x();
         double dy = y - centre.y();
-        double dz = z - centre.z();
-        double distanceM = Math.sqrt(dx * dx + dy * dy + dz * dz);
+        double distanceM = length(dx, dy, z - centre.z());
         return distanceM > 0 ? (dx * axisX + dy * axisY) / distanceM : 0;
     }
 
@@ -102,24 +146,48 @@ public final class Steering {
 
     /** Writes 1, and then the cosine and sine of each baseline's phase for a wave from a point, from {@code offset} on. */
     public void harmonics(double x, double y, double z, float[] out, int offset) {
-        harmonics(sineToward(x, y, z), out, offset);
-    }
-
-    /** Does the same for a plane wave, given the sine of its angle off broadside. */
-    public void harmonics(double sine, float[] out, int offset) {
-        double stepRadians = radiansPerM() * array.spacingM() * sine;
-        out[offset] = 1;
-        if (channelRadians != null) {
-            for (int to = 1; to < elements(); to++) {
-                addPairs(to, to * stepRadians + channelRadians[to] - channelRadians[0], out, offset);
-            }
+        if (array.isEvenLine() || channelRadians == null) {
+            harmonics(sineToward(x, y, z), out, offset);
             return;
         }
+        double firstM = leadM(0, x, y, z);
+        out[offset] = 1;
+        for (int to = 1; to < elements; to++) {
+            double radians = radiansPerM() * (leadM(to, x, y, z) - firstM);
+            addPairs(to, radians + channelRadians[to] - channelRadians[0], out, offset);
+        }
+    }
+
+    /** Does the same for a plane wave. */
+    public void harmonics(Direction toward, float[] out, int offset) {
+        if (channelRadians == null) {
+            lagHarmonics(toward.along(), out, offset);
+            return;
+        }
+        out[offset] = 1;
+        for (int to = 1; to < elements; to++) {
+            double radians = radiansPerM() * (leadM(to, toward) - leadM(0, toward));
+            addPairs(to, radians + channelRadians[to] - channelRadians[0], out, offset);
+        }
+    }
+
+    /** Does the same for a plane wave on a line along the axis, given the sine of its angle off broadside. */
+    public void harmonics(double sine, float[] out, int offset) {
+        if (channelRadians == null) {
+            lagHarmonics(sine, out, offset);
+        } else {
+            harmonics(Direction.ofSine(sine), out, offset);
+        }
+    }
+
+    private void lagHarmonics(double sine, float[] out, int offset) {
+        double stepRadians = radiansPerM() * array.spacingM() * sine;
         double stepCos = Math.cos(stepRadians);
         double stepSin = Math.sin(stepRadians);
         double cos = 1;
         double sin = 0;
-        for (int lag = 1; lag < elements(); lag++) {
+        out[offset] = 1;
+        for (int lag = 1; lag < elements; lag++) {
             double next = cos * stepCos - sin * stepSin;
             sin = cos * stepSin + sin * stepCos;
             cos = next;
@@ -138,5 +206,9 @@ public final class Steering {
             out[offset + 1 + 2 * baseline(from, to)] = (float) (cos * fromCos + sin * fromSin);
             out[offset + 2 + 2 * baseline(from, to)] = (float) (sin * fromCos - cos * fromSin);
         }
+    }
+
+    private static double length(double x, double y, double z) {
+        return Math.sqrt(x * x + y * y + z * z);
     }
 }

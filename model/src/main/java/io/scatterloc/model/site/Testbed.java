@@ -21,7 +21,7 @@ public final class Testbed {
                         "rx1",
                         new Point(-9, 3),
                         61.44e6,
-                        new LineArray(4, 0.159, 0, LineArray.Facing.BOTH),
+                        new AntennaArray(4, 0.159, 0, AntennaArray.Facing.BOTH),
                         List.of(0, 1, 2, 3),
                         List.of(4, 5, 6, 7))),
                 Processing.DEFAULT);

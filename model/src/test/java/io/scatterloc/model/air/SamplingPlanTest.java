@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.ClockTolerance;
-import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
@@ -75,7 +75,7 @@ class SamplingPlanTest {
     private static SamplingPlan plan(double rateHz, double offsetHz, double bitUs, double ppm, double shiftHz) {
         Point origin = new Point(0, 0);
         Receiver receiver = new Receiver(
-                "rx", origin, rateHz, new LineArray(1, 0.1, 0, LineArray.Facing.BOTH), List.of(0), List.of(1));
+                "rx", origin, rateHz, new AntennaArray(1, 0.1, 0, AntennaArray.Facing.BOTH), List.of(0), List.of(1));
         Site site = new Site(
                 TESTBED.area(),
                 TESTBED.waveform(),

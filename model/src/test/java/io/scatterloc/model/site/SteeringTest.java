@@ -12,8 +12,8 @@ class SteeringTest {
         SplittableRandom random = new SplittableRandom(1);
         for (int trial = 0; trial < 200; trial++) {
             int elements = random.nextInt(1, 9);
-            LineArray array =
-                    new LineArray(elements, random.nextDouble(0.05, 0.4), random.nextDouble(7), LineArray.Facing.BOTH);
+            AntennaArray array = new AntennaArray(
+                    elements, random.nextDouble(0.05, 0.4), random.nextDouble(7), AntennaArray.Facing.BOTH);
             Receiver receiver = Testbed.site().receivers().get(0).withAntennas(new Point(1, 2, 3), array);
             boolean pairwise = random.nextBoolean();
             double[] channels = pairwise ? random.doubles(elements, -3, 3).toArray() : new double[elements];

@@ -8,7 +8,7 @@ import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.model.service.HttpSettings;
 import io.scatterloc.model.service.Services;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -34,7 +34,7 @@ final class Rig implements AutoCloseable {
             "rx1",
             new Point(-9, 3),
             3.84e6,
-            new LineArray(2, 0.159, 0, LineArray.Facing.BOTH),
+            new AntennaArray(2, 0.159, 0, AntennaArray.Facing.BOTH),
             List.of(0, 1),
             List.of(2, 3));
     static final Site SITE = new Site(

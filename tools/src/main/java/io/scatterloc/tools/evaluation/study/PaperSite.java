@@ -1,8 +1,8 @@
 package io.scatterloc.tools.evaluation.study;
 
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.ClockTolerance;
-import io.scatterloc.model.site.LineArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Receiver;
@@ -32,7 +32,7 @@ final class PaperSite {
             "rx1",
             new Point(-9, 3),
             SAMPLE_RATE_HZ,
-            new LineArray(4, HALF_WAVELENGTH_M, 0, LineArray.Facing.BOTH),
+            new AntennaArray(4, HALF_WAVELENGTH_M, 0, AntennaArray.Facing.BOTH),
             List.of(0, 1, 2, 3),
             List.of(4, 5, 6, 7));
 

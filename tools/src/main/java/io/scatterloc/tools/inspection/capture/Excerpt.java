@@ -10,7 +10,7 @@ import io.scatterloc.formats.sigmf.SigmfCapture;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import java.io.Closeable;
@@ -48,7 +48,7 @@ public final class Excerpt implements Closeable {
                     files + " has " + shape.channels() + " channels; record at most " + MOST_CHANNELS);
         }
         List<Integer> last = List.of(Math.max(0, shape.channels() - 1));
-        LineArray array = new LineArray(1, 1, 0, LineArray.Facing.BOTH);
+        AntennaArray array = new AntennaArray(1, 1, 0, AntennaArray.Facing.BOTH);
         capture = SigmfCapture.open(files, new Receiver("rx", new Point(0, 0), rateHz, array, last, last));
         capture.lendPages(true);
         samples = Math.min(capture.samples(), Math.round(seconds * rateHz));

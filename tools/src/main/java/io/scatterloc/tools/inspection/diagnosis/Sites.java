@@ -1,7 +1,7 @@
 package io.scatterloc.tools.inspection.diagnosis;
 
 import io.scatterloc.dsp.frontend.FramePlan;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Spectrum;
@@ -19,7 +19,7 @@ public final class Sites {
 
     public static Site withChannels(Site site, double rateHz, List<Integer> carrier, List<Integer> backscatter) {
         Receiver old = receiver(site);
-        LineArray array = new LineArray(
+        AntennaArray array = new AntennaArray(
                 carrier.size(),
                 old.array().spacingM(),
                 old.array().axisRadians(),

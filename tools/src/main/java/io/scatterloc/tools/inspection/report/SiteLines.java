@@ -3,7 +3,7 @@ package io.scatterloc.tools.inspection.report;
 import io.scatterloc.model.Words;
 import io.scatterloc.model.framing.Crc;
 import io.scatterloc.model.framing.Framing;
-import io.scatterloc.model.site.LineArray;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -122,7 +122,7 @@ public final class SiteLines {
 
     private static List<String> receiver(Site site) {
         Receiver receiver = Sites.receiver(site);
-        LineArray array = receiver.array();
+        AntennaArray array = receiver.array();
         return List.of(
                 "position: " + point(receiver.position()) + UNSEEN,
                 "sample_rate_hz: " + Numbers.plain(receiver.sampleRateHz()),
