@@ -90,6 +90,12 @@ public final class Plot {
         return this;
     }
 
+    /** Returns the plot as a file of its own, with the font and the background that a page would give it. */
+    public String svgFile() {
+        return "<svg xmlns=\"http://www.w3.org/2000/svg\" font-family=\"sans-serif\" font-size=\"12\""
+                + " style=\"background: #fff\"" + svg().substring("<svg".length());
+    }
+
     String svg() {
         Formatter svg = new Formatter(Locale.ROOT);
         long named = series.stream().filter(each -> !each.name.isEmpty()).count();

@@ -2,9 +2,13 @@ package io.scatterloc.tools.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.StringReader;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
+import org.w3c.dom.Element;
+import org.xml.sax.InputSource;
 
 class PlotTest {
     private static List<String> labels(double... values) {
@@ -29,5 +33,18 @@ class PlotTest {
                 .svg();
 
         assertThat(svg).contains("x=\"285.0\" y=\"254.0\" text-anchor=\"middle\">1<", "L284.0 238.0L286.0 133.0");
+    }
+
+    @Test
+    void aPlotsOwnFileIsWellFormedSvg() throws Exception {
+        String file =
+                Plot.ofErrors("a < b", "°", -1, 1).cdf("c & d", error -> 0.5, 0).svgFile();
+
+        Element root = DocumentBuilderFactory.newDefaultNSInstance()
+                .newDocumentBuilder()
+                .parse(new InputSource(new StringReader(file)))
+                .getDocumentElement();
+        assertThat(root.getNamespaceURI()).isEqualTo("http://www.w3.org/2000/svg");
+        assertThat(root.getTextContent()).contains("a < b", "c & d", "error (°)");
     }
 }
