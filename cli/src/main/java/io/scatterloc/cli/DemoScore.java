@@ -40,11 +40,6 @@ final class DemoScore {
 
     static void add(Score score, Observation seen, Optional<Fix> found) {
         score.packet(seen.startSeconds(), seen.tag(), seen.payload());
-        found.ifPresent(fix -> score.fix(
-                seen.startSeconds(),
-                seen.tag(),
-                fix.position().x(),
-                fix.position().y(),
-                fix.radius95M()));
+        found.ifPresent(fix -> score.fix(seen.startSeconds(), seen.tag(), fix));
     }
 }

@@ -79,8 +79,9 @@ final class FlawOptions {
     @Option(
             names = "--height-spread",
             paramLabel = "M",
-            description = "Largest distance of a tag from area.tag_height_m.")
-    private double heightSpreadM;
+            description =
+                    "Largest distance of a tag from area.tag_height_m. Default: tags fill area.heights_m, if the site has it.")
+    private @Nullable Double heightSpreadM;
 
     @Option(names = "--nudge", paramLabel = "M", description = "Move every second tag this far at half time.")
     private double nudgeM;
@@ -100,6 +101,9 @@ final class FlawOptions {
         if (transmitterPpm != null) {
             builder.transmitterPpm(transmitterPpm);
         }
+        if (heightSpreadM != null) {
+            builder.heightSpreadM(heightSpreadM);
+        }
         return builder.tagChirpPpm(tagChirpPpm)
                 .tagLinewidthHz(tagLinewidthHz)
                 .transmitterLinewidthHz(transmitterLinewidthHz)
@@ -110,7 +114,6 @@ final class FlawOptions {
                 .coupling(coupling)
                 .surveyErrorM(surveyErrorM)
                 .axisErrorRadians(Math.toRadians(axisErrorDegrees))
-                .heightSpreadM(heightSpreadM)
                 .nudgeM(nudgeM);
     }
 }

@@ -1,6 +1,7 @@
 package io.scatterloc.simulator;
 
 import io.scatterloc.model.site.AntennaArray;
+import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Waveform;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
@@ -30,8 +31,11 @@ final class Coupling {
         for (int row = 0; row < elements; row++) {
             for (int column = 0; column < elements; column++) {
                 if (row != column) {
-                    double apartM = Math.abs(row - column) * array.spacingM();
-                    Complex_F64 ohms = mutualOhms(apartM * hz / Waveform.SPEED_OF_LIGHT_M_PER_S);
+                    Point apart = array.offsetsM()
+                            .get(row)
+                            .minus(array.offsetsM().get(column))
+                            .times(hz / Waveform.SPEED_OF_LIGHT_M_PER_S);
+                    Complex_F64 ohms = mutualOhms(Math.hypot(apart.x(), apart.y()), apart.z());
                     mixing.set(row, column, ohms.real / (2 * RADIATION_OHMS));
                     mixing.set(elements + row, elements + column, ohms.real / (2 * RADIATION_OHMS));
                     mixing.set(row, elements + column, -ohms.imaginary / (2 * RADIATION_OHMS));
@@ -45,19 +49,22 @@ final class Coupling {
     }
 
     /**
-     * The mutual impedance of two dipoles side by side, by the induced-EMF method. One dipole's near field is that of two
-     * spherical waves from its tips. It is integrated along the other's current cos kz, and by symmetry both tips give the
-     * same, so Z = 2j · 30 Ω · ∫ cos kz · exp(−jkr) / r dz, where r is the distance from one tip.
+     * The mutual impedance of two upright dipoles, by the induced-EMF method. One dipole's near field is that of two
+     * spherical waves from its tips. It is integrated along the other's current cos kz, so Z is the sum over both tips of
+     * j · 30 Ω · ∫ cos kz · exp(−jkr) / r dz, where r is the distance from that tip.
      */
-    static Complex_F64 mutualOhms(double apartWavelengths) {
+    static Complex_F64 mutualOhms(double besideWavelengths, double aboveWavelengths) {
         double step = 0.5 / INTEGRATION_STEPS;
         Complex_F64 ohms = new Complex_F64();
         for (int i = 0; i < INTEGRATION_STEPS; i++) {
             double z = -0.25 + (i + 0.5) * step;
-            double r = Math.hypot(apartWavelengths, z - 0.25);
-            double weight = 2 * FIELD_OHMS * Math.cos(2 * Math.PI * z) / r * step;
-            ohms.real += weight * Math.sin(2 * Math.PI * r);
-            ohms.imaginary += weight * Math.cos(2 * Math.PI * r);
+            for (int side = -1; side <= 1; side += 2) {
+                // The floor keeps the sum finite where one dipole touches the other's tip.
+                double r = Math.max(step / 2, Math.hypot(besideWavelengths, aboveWavelengths + z - side * 0.25));
+                double weight = FIELD_OHMS * Math.cos(2 * Math.PI * z) / r * step;
+                ohms.real += weight * Math.sin(2 * Math.PI * r);
+                ohms.imaginary += weight * Math.cos(2 * Math.PI * r);
+            }
         }
         return ohms;
     }

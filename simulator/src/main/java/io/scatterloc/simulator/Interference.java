@@ -1,8 +1,9 @@
 package io.scatterloc.simulator;
 
+import io.scatterloc.model.site.Direction;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
-import io.scatterloc.model.site.Waveform;
+import io.scatterloc.model.site.Steering;
 import java.util.SplittableRandom;
 
 /**
@@ -34,12 +35,12 @@ final class Interference {
                 * Math.sqrt(site.transmitters().size() * site.waveform().subcarriers())
                 * Levels.amplitude(interferer.levelDb());
         double radioHz = site.backscatterHz() + interferer.offsetHz();
-        double leadSeconds =
-                receiver.array().spacingM() * Math.sin(interferer.angleRadians()) / Waveform.SPEED_OF_LIGHT_M_PER_S;
+        Steering steering = new Steering(receiver, radioHz);
+        Direction toward = Direction.of(Math.PI / 2 - interferer.angleRadians(), 0);
         for (int i = 0; i < grid.samples(); i++) {
             for (int m = 0; m < grid.elements(); m++) {
                 double radians = Oscillator.radians(interferer.offsetHz(), i / grid.rateHz())
-                        + Oscillator.radians(radioHz, m * leadSeconds)
+                        + steering.radiansPerM() * (steering.leadM(m, toward) - steering.leadM(0, toward))
                         + chain.radians(m, interferer.offsetHz());
                 tone.re[i * grid.elements() + m] = (float) (level * chain.gain(m) * Math.cos(radians));
                 tone.im[i * grid.elements() + m] = (float) (level * chain.gain(m) * Math.sin(radians));

@@ -5,6 +5,7 @@ import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Steering;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
 import io.scatterloc.simulator.rays.Design;
@@ -12,12 +13,14 @@ import io.scatterloc.simulator.rays.Ray;
 import io.scatterloc.simulator.rays.Scatterer;
 import io.scatterloc.simulator.rays.Surroundings;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
 /**
  * One room's frequency responses between ideal antennas, as sums over its rays. Free space gives exp(−j2πfd/c) / d,
- * with d in metres. Waves are spherical across the array in a building, and plane in the other rooms. Immutable.
+ * with d in metres. Waves are spherical across an array, but plane across an evenly spaced line in a room that is no
+ * building. Immutable.
  */
 public final class Propagation {
     /** The backscatter gain of the link on which a scenario's SNR holds: 10 m to the tag and 5 m on, in free space. */
@@ -105,22 +108,17 @@ public final class Propagation {
     }
 
     private FrequencyResponse sum(List<Ray> rays, Point to, AntennaArray array, List<Tones> tones) {
-        double axisX = Math.cos(array.axisRadians());
-        double axisY = Math.sin(array.axisRadians());
+        Steering steering = new Steering(to, array, site.backscatterHz());
+        Point[] elements = new Point[array.elements()];
+        Arrays.setAll(elements, m -> to.plus(array.siteOffsetM(m)));
         FrequencyResponse response = new FrequencyResponse(
                 array.elements(), tones.stream().mapToInt(Tones::count).sum());
         for (Ray ray : rays) {
             Point origin = ray.origin();
             double distanceM = origin.distanceTo(to);
-            double alongAxisM = (origin.x() - to.x()) * axisX + (origin.y() - to.y()) * axisY;
-            double sinTheta = alongAxisM / Math.max(1e-9, distanceM);
             for (int m = 0; m < array.elements(); m++) {
-                double offsetM = (m - (array.elements() - 1) / 2.0) * array.spacingM();
-                double nearerM = sphericalWaves
-                        ? distanceM
-                                - origin.distanceTo(
-                                        new Point(to.x() + offsetM * axisX, to.y() + offsetM * axisY, to.z()))
-                        : offsetM * sinTheta;
+                double nearerM =
+                        sphericalWaves ? distanceM - origin.distanceTo(elements[m]) : steering.leadM(m, origin);
                 double radiansPerHz = -2 * Math.PI * (ray.lengthM() - nearerM) / Waveform.SPEED_OF_LIGHT_M_PER_S;
                 int at = 0;
                 for (Tones comb : tones) {

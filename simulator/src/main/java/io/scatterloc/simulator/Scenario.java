@@ -4,6 +4,7 @@ import io.scatterloc.model.site.Site;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** Everything that decides a simulated signal. {@link Builder} explains each part. */
 public record Scenario(
@@ -82,7 +83,7 @@ public record Scenario(
         private boolean coupling;
         private double surveyErrorM;
         private double axisErrorRadians;
-        private double heightSpreadM;
+        private OptionalDouble heightSpreadM = OptionalDouble.empty();
         private int people;
         private double nudgeM;
         private boolean collisions = true;
@@ -219,9 +220,9 @@ public record Scenario(
             return this;
         }
 
-        /** The largest distance of a tag from the site's tag height. */
+        /** The largest distance of a tag from the site's tag height. Without it, tags fill the site's span of heights. */
         public Builder heightSpreadM(double value) {
-            heightSpreadM = value;
+            heightSpreadM = OptionalDouble.of(value);
             return this;
         }
 

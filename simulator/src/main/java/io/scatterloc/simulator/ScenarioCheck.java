@@ -84,10 +84,11 @@ final class ScenarioCheck {
         Installation installation = scenario.installation();
         range("the survey error in m", installation.surveyErrorM(), 0, 10);
         range("the axis error in degrees", Math.toDegrees(installation.axisErrorRadians()), 0, 180);
-        range("the tags' height spread in m", installation.heightSpreadM(), 0, 100);
+        double spreadM = installation.heightSpreadM().orElse(0);
+        range("the tags' height spread in m", spreadM, 0, 100);
         expect(
-                installation.heightSpreadM() <= Math.max(0, site.area().min().z()),
-                "a height spread of " + installation.heightSpreadM()
+                spreadM <= Math.max(0, site.area().min().z()),
+                "a height spread of " + spreadM
                         + " m would put tags under the floor; use a site whose area.tag_height_m is at least that");
         range("the number of people", scenario.people(), 0, 1000);
         expect(

@@ -1,5 +1,7 @@
 package io.scatterloc.simulator;
 
+import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.site.Point;
 import java.util.ArrayDeque;
 import java.util.Iterator;
 import java.util.List;
@@ -34,6 +36,7 @@ public final class Score {
      * @param falseReports packets and fixes, of all reported so far, that match nothing sent or repeat a report
      * @param medianErrorM over the decoded packets, where one without a fix is 100 m off; {@code p90ErrorM} likewise
      * @param withinRadiusShare the share of decoded packets whose fix holds the tag within its radius
+     * @param medianHeightErrorM over the fixes whose height was solved. The other errors are those of x and y alone
      */
     public record Summary(
             long sent,
@@ -43,7 +46,8 @@ public final class Score {
             long falseReports,
             OptionalDouble medianErrorM,
             OptionalDouble p90ErrorM,
-            OptionalDouble withinRadiusShare) {}
+            OptionalDouble withinRadiusShare,
+            OptionalDouble medianHeightErrorM) {}
 
     public Score(Simulation simulation) {
         this(simulation, 0);
@@ -81,15 +85,21 @@ public final class Score {
         }
     }
 
+    /** Takes a fix whose height was not solved. */
+    public void fix(double startSeconds, String tag, double x, double y, double radius95M) {
+        fix(startSeconds, tag, new Fix(new Point(x, y), radius95M));
+    }
+
     /** Takes the fix from the packet that started at {@code startSeconds}. */
-    public synchronized void fix(double startSeconds, String tag, double x, double y, double radius95M) {
+    public synchronized void fix(double startSeconds, String tag, Fix fix) {
         Entry entry = match(startSeconds, tag, found -> !found.located);
         if (entry != null) {
-            double errorM = Math.hypot(
-                    x - entry.sent.position().x(), y - entry.sent.position().y());
+            Point off = fix.position().minus(entry.sent.position());
+            double errorM = Math.hypot(off.x(), off.y());
             entry.located = true;
             entry.errorM = Double.isFinite(errorM) ? errorM : NO_FIX_M;
-            entry.withinRadius = errorM <= radius95M;
+            entry.withinRadius = errorM <= fix.radius95M();
+            entry.heightErrorM = fix.height95M().isPresent() ? Math.abs(off.z()) : Double.NaN;
         }
     }
 
@@ -112,7 +122,8 @@ public final class Score {
                 falseReports,
                 tally.errors.quantile(0.5),
                 tally.errors.quantile(0.9),
-                share(tally.withinRadius, decoded));
+                share(tally.withinRadius, decoded),
+                tally.heightErrors.quantile(0.5));
     }
 
     /** Counts a false report if there is no match. */
@@ -171,6 +182,7 @@ public final class Score {
         boolean located;
         boolean withinRadius;
         double errorM = NO_FIX_M;
+        double heightErrorM = Double.NaN;
 
         Entry(SentPacket sent) {
             this.sent = sent;
@@ -179,6 +191,7 @@ public final class Score {
 
     private static final class Tally {
         final ErrorHistogram errors = new ErrorHistogram();
+        final ErrorHistogram heightErrors = new ErrorHistogram();
         long sent;
         long sentAlone;
         long decodedAlone;
@@ -190,6 +203,9 @@ public final class Score {
             sentAlone += alone;
             if (entry.decoded) {
                 errors.add(entry.errorM);
+                if (Double.isFinite(entry.heightErrorM)) {
+                    heightErrors.add(entry.heightErrorM);
+                }
                 decodedAlone += alone;
                 withinRadius += entry.withinRadius ? 1 : 0;
             }
@@ -197,6 +213,7 @@ public final class Score {
 
         void addAll(Tally other) {
             errors.addAll(other.errors);
+            heightErrors.addAll(other.heightErrors);
             sent += other.sent;
             sentAlone += other.sentAlone;
             decodedAlone += other.decodedAlone;

@@ -108,8 +108,7 @@ final class Traffic {
                 scenario.collisions() ? -random.nextDouble() * scenario.windowSeconds() : index * slotSeconds(),
                 Draws.within(flaws, scenario.bitPpm() * 1e-6),
                 Draws.within(flaws, scenario.tagChirpPpm() * 1e-6),
-                scenario.site().area().min().z()
-                        + Draws.within(flaws, scenario.installation().heightSpreadM()),
+                scenario.installation().tagHeightM(scenario.site().area(), flaws),
                 index % 2 == 1 ? scenario.nudgeM() : 0);
     }
 

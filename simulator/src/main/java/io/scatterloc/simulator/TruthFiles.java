@@ -34,8 +34,9 @@ public final class TruthFiles {
         }
         Files.createDirectories(dir);
         Scenario scenario = simulation.scenario();
-        boolean heights =
-                scenario.room().isBuilding() || scenario.installation().heightSpreadM() > 0;
+        boolean heights = scenario.room().isBuilding()
+                || scenario.site().area().solvesHeight()
+                || scenario.installation().heightSpreadM().orElse(0) > 0;
         Map<String, Point> places = new LinkedHashMap<>();
         try (Writer out = Files.newBufferedWriter(dir.resolve(PACKETS), StandardOpenOption.CREATE_NEW)) {
             for (int second = 0; second < seconds; second++) {

@@ -117,8 +117,8 @@ class LinksTest {
     @ParameterizedTest
     @CsvSource({"0.1,67.3,7.5", "0.5,-12.5,-29.9", "1,4.0,17.7"})
     void mutualImpedancesAreThoseOfTheInducedEmfMethod(double wavelengths, double resistance, double reactance) {
-        assertThat(Coupling.mutualOhms(wavelengths).real).isCloseTo(resistance, within(0.1));
-        assertThat(Coupling.mutualOhms(wavelengths).imaginary).isCloseTo(reactance, within(0.1));
+        assertThat(Coupling.mutualOhms(wavelengths, 0).real).isCloseTo(resistance, within(0.1));
+        assertThat(Coupling.mutualOhms(wavelengths, 0).imaginary).isCloseTo(reactance, within(0.1));
     }
 
     @Test
@@ -136,7 +136,7 @@ class LinksTest {
                 Complex_F64 induced = new Complex_F64();
                 for (int k = 0; k < elements; k++) {
                     Complex_F64 ohms =
-                            k == m ? new Complex_F64(146.2, 0) : Coupling.mutualOhms(Math.abs(k - m) * wavelengths);
+                            k == m ? new Complex_F64(146.2, 0) : Coupling.mutualOhms(Math.abs(k - m) * wavelengths, 0);
                     induced = induced.plus(ohms.times(entry(response, k, 1)));
                 }
                 assertThat(induced.minus(new Complex_F64(0, m == lit ? 146.2 : 0))

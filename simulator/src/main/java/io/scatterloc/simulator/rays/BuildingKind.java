@@ -61,8 +61,9 @@ public enum BuildingKind implements Design {
                         site.transmitters().stream().map(Transmitter::position),
                         site.receivers().stream().map(Receiver::position))
                 .toList();
+        Point top = new Point(area.max().x(), area.max().y(), area.highestM());
         Box shell =
-                shell(Stream.concat(area.corners().stream(), radios.stream()).toList(), random.split());
+                shell(Stream.concat(Stream.of(area.min(), top), radios.stream()).toList(), random.split());
         double areaM2 =
                 (area.max().x() - area.min().x()) * (area.max().y() - area.min().y());
         double scale = Math.min(MOST_AREAS, areaM2 / COUNTED_AREA_M2);
