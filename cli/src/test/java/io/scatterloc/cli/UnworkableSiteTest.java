@@ -60,6 +60,23 @@ class UnworkableSiteTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
+                    2.0 | [[0, 0], [0.159, 0]]         | cannot see height
+                    1.0 | [[0, 0], [0.6, 0.3]]         | above the array from one below
+                    1.0 | [[0, 0, 0], [0.1, 0, 0.7]]   |
+                    """)
+    void aLayoutThatCannotSeeHeightIsNamed(double heightM, String offsets, String warning) throws IOException {
+        String receiver = "[8, 5, " + heightM + "], array: {offsets_m: " + offsets + "}" + CHANNELS;
+        Path site = site(ROOM.replace("]", ", " + heightM + "]"), receiver, "");
+        Files.writeString(site, Files.readString(site).replace("[16, 10]}", "[16, 10], heights_m: [0.2, 1.8]}"));
+        if (warning == null) {
+            assertThat(warnings(site)).isEmpty();
+        } else {
+            assertThat(warnings(site)).anyMatch(line -> line.contains(warning));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
                     [0, 0];[1, 0];[1, 1];[0, 1]      | [8, 5]  | both  | all transmitters stand within 1.4 m
                     [0, 5];[16, 5]                   | [8, 5]  | both  | mirror image
                     [0, 0];[16, 0];[16, 10];[0, 10]  | [8, 0]  | right | faces away from 100% of the area

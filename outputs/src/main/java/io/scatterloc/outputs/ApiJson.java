@@ -22,8 +22,11 @@ public final class ApiJson {
 
     private final Map<String, String> tagNames;
     private final Map<String, String> zoneNames;
+    private final boolean heights;
 
-    public ApiJson(Services services) {
+    /** Events carry a height where the site solves it. */
+    public ApiJson(Services services, boolean heights) {
+        this.heights = heights;
         tagNames = services.tagNames();
         zoneNames = services.zones().stream().collect(Collectors.toMap(Zone::id, Zone::name));
     }
@@ -62,7 +65,8 @@ public final class ApiJson {
         ObjectNode out =
                 head(event.tag(), event.time()).put("event", event.kind().label());
         event.zone().ifPresent(zone -> out.put("zone", zone).put("zone_name", zoneNames.getOrDefault(zone, zone)));
-        return put(out, event.position());
+        put(out, event.position());
+        return heights ? out.put("z", rounded(event.position().z())) : out;
     }
 
     private ObjectNode head(String tag, Instant time) {

@@ -4,6 +4,7 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.Point;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
@@ -23,25 +24,30 @@ public record FixField(
     public static final FixField X = length("x", fix -> fix.position().x());
     public static final FixField Y = length("y", fix -> fix.position().y());
 
-    /** No locator measures the height: each assumes that of the site's area. */
-    public static final FixField Z = length("z", fix -> fix.position().z()).when(fix -> false);
+    /** The height is known where it was solved. Otherwise it is the one that the site's area assumes. */
+    public static final FixField Z =
+            length("z", fix -> fix.position().z()).when(fix -> fix.height95M().isPresent());
 
     public static final FixField RADIUS = length("radius95_m", Fix::radius95M);
     public static final FixField AMBIGUOUS = flag("ambiguous", Fix::ambiguous);
     public static final FixField MOVING = flag("moving", fix -> fix.moving().orElse(false))
             .when(fix -> fix.moving().isPresent());
+    public static final FixField HEIGHT_RADIUS =
+            length("height95_m", fix -> fix.height95M().orElse(Double.NaN)).when(Z.known);
 
     /** History's bits and the CSV's columns follow this order, so a new field goes last and none is ever removed. */
-    public static final List<FixField> ALL = List.of(X, Y, Z, RADIUS, AMBIGUOUS, MOVING);
+    public static final List<FixField> ALL = List.of(X, Y, Z, RADIUS, AMBIGUOUS, MOVING, HEIGHT_RADIUS);
 
     /** Rebuilds a fix from its fields' values. The value of a field that was not stored is NaN. */
     public static Fix read(ToDoubleFunction<FixField> stored) {
         double moving = stored.applyAsDouble(MOVING);
+        double height95M = stored.applyAsDouble(HEIGHT_RADIUS);
         return new Fix(
                 new Point(stored.applyAsDouble(X), stored.applyAsDouble(Y), stored.applyAsDouble(Z)),
                 stored.applyAsDouble(RADIUS),
                 stored.applyAsDouble(AMBIGUOUS) == 1,
-                Double.isNaN(moving) ? Optional.empty() : Optional.of(moving == 1));
+                Double.isNaN(moving) ? Optional.empty() : Optional.of(moving == 1),
+                Double.isNaN(height95M) ? OptionalDouble.empty() : OptionalDouble.of(height95M));
     }
 
     /** The fields that this fix has, in order. */

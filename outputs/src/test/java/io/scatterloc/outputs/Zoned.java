@@ -28,7 +28,7 @@ public final class Zoned implements Output {
     public Zoned(Services services, Path folder, Optional<Point> truth) {
         this.services = services;
         History history = History.open(folder, services.history(), services.tagNames());
-        live = new LiveView(services, Optional.of(history), outputs::working, seen -> truth);
+        live = new LiveView(services, false, Optional.of(history), outputs::working, seen -> truth);
         outputs.add(History.NAME, history);
         outputs.add("live", live);
     }

@@ -80,8 +80,7 @@ public final class ResultReader implements Runnable {
         meters.counter("site.positions", "Positions from all instances, as this one has read them", () -> positions);
         meters.gauge("site.lag.records", "Results that this instance's map and history are behind", () -> lag);
         Configuration configuration = context.configuration();
-        format = new ResultFormat(
-                configuration.services(), configuration.site().area().min().z());
+        format = new ResultFormat(configuration.services(), configuration.site().area());
         fetcher = new ViewFetcher(cluster, new ObservationFormat(configuration.site()));
         bookmarks = new Bookmarks(dataDir);
         saved = bookmarks.read();

@@ -22,7 +22,9 @@ import java.util.TreeSet;
 
 /** One tag's entry in the state store. Receivers and zones are stored by id, so the site file may change between runs. */
 final class TagEntry {
-    private static final int VERSION = 2;
+    /** Version 2 added the motion, and version 3 the height of a track. */
+    private static final int VERSION = 3;
+
     private static final long ONE_MICROSECOND = 1000;
 
     /** The packets that wait for more views, oldest first. */

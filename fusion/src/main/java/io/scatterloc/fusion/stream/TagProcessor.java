@@ -70,7 +70,7 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         this.site = site;
         this.counts = counts;
         observations = new ObservationFormat(site);
-        results = new ResultFormat(services, site.area().min().z());
+        results = new ResultFormat(services, site.area());
         this.services = services;
         waitMillis = services.fusion().maxWait().toMillis();
     }

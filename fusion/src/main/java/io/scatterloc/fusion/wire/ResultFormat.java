@@ -8,6 +8,7 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Position;
 import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.Services;
+import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.outputs.FixField;
@@ -28,9 +29,9 @@ public final class ResultFormat {
     private final ApiJson json;
     private final double heightM;
 
-    public ResultFormat(Services services, double tagHeightM) {
-        json = new ApiJson(services);
-        heightM = tagHeightM;
+    public ResultFormat(Services services, Area area) {
+        json = new ApiJson(services, area.solvesHeight());
+        heightM = area.min().z();
     }
 
     public byte[] write(FusedPosition fused) {
@@ -119,7 +120,7 @@ public final class ResultFormat {
     }
 
     private Point point(JsonNode in) {
-        return new Point(number(in, "x"), number(in, "y"), heightM);
+        return new Point(number(in, "x"), number(in, "y"), in.has("z") ? number(in, "z") : heightM);
     }
 
     private static double number(JsonNode in, String field) {

@@ -68,7 +68,8 @@ class ReleasedRecordsTest {
 
     @Test
     void aPositionAndEventsLoseNoFieldInReading() throws IOException, Unusable {
-        ResultFormat format = new ResultFormat(RELEASED.services(), 0);
+        ResultFormat format =
+                new ResultFormat(RELEASED.services(), RELEASED.site().area());
         byte[] position = bytes("positions.jsonl");
         assertHolds(JSON.readTree(format.write(format.readPosition(position))), JSON.readTree(position));
         List<String> events = Files.readAllLines(Sites.RELEASED.resolve("kafka/events.jsonl"));

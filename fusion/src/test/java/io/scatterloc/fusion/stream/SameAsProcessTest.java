@@ -44,7 +44,8 @@ class SameAsProcessTest {
     private static final double SAME_M = 0.001;
 
     private final Cluster cluster = new Cluster(SERVICES.fusion().kafka().orElseThrow());
-    private final ResultFormat results = new ResultFormat(SERVICES, 0);
+    private final ResultFormat results =
+            new ResultFormat(SERVICES, Sites.TWO.site().area());
 
     @ParameterizedTest
     @EnumSource(

@@ -52,7 +52,8 @@ class TopologyTest {
 
     private final Cluster cluster =
             new Cluster(Sites.TWO.services().fusion().kafka().orElseThrow());
-    private final ResultFormat results = new ResultFormat(Sites.TWO.services(), 0);
+    private final ResultFormat results =
+            new ResultFormat(Sites.TWO.services(), Sites.TWO.site().area());
     private final FusionCounts counts = new FusionCounts(Sites.TWO.site());
     private TopologyTestDriver driver;
 

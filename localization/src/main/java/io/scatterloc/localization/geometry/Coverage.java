@@ -1,23 +1,28 @@
 package io.scatterloc.localization.geometry;
 
-import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Steering;
 import io.scatterloc.model.site.Transmitter;
-import io.scatterloc.model.site.Waveform;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrix3;
+import org.ejml.data.DMatrix3x3;
+import org.ejml.dense.fixed.CommonOps_DDF3;
 
 /** What a site's layout allows before any signal is seen, judged at places spread evenly over its area. */
 public final class Coverage {
     private static final int PLACES_PER_SIDE = 20;
+    private static final int HEIGHTS = 8;
 
     /** Indoors, echoes leave ranges and angles wrong by about this share of a resolution cell: 1 m in the testbed. */
     private static final double ERROR_PER_CELL = 0.13;
@@ -25,9 +30,13 @@ public final class Coverage {
     /** The product of the two legs of the reference link, on which SNRs are quoted: 10 m to the tag and 5 m on. */
     private static final double REFERENCE_LEGS_M2 = 50;
 
+    /** Slopes are taken over this step. */
+    private static final double STEP_M = 1e-5;
+
     private final Site site;
     private final List<Point> places;
     private final List<Receiver> arrays;
+    private final List<Steering> steerings;
 
     public Coverage(Site site) {
         this.site = site;
@@ -36,6 +45,9 @@ public final class Coverage {
                 || site.processing().locator().method() == LocatorSettings.Method.DIRECT;
         arrays = site.receivers().stream()
                 .filter(receiver -> angles && receiver.array().elements() > 1)
+                .toList();
+        steerings = arrays.stream()
+                .map(receiver -> new Steering(receiver, site.backscatterHz()))
                 .toList();
     }
 
@@ -52,6 +64,40 @@ public final class Coverage {
     /** The median over the area of a fix's rms error: the dilution of precision applied to the usual indoor errors. */
     public double typicalErrorM() {
         return places.stream().mapToDouble(this::errorM).sorted().toArray()[places.size() / 2];
+    }
+
+    /** Returns the median over the area and its span of heights of the rms error in height, on the same terms. */
+    public double typicalHeightErrorM() {
+        double[] errorsM = atHeights().mapToDouble(this::heightErrorM).sorted().toArray();
+        return errorsM[errorsM.length / 2];
+    }
+
+    /**
+     * Returns the share of the area and its heights that has a twin above or below it with the same measurements. The
+     * mirror is the level plane through the first receiver. A twin counts if it is a quarter of the span away.
+     */
+    public double shareMirroredInHeight() {
+        Area area = site.area();
+        double planeM = site.receivers().get(0).position().z();
+        return atHeights()
+                .mapToInt(place -> {
+                    Point twin = new Point(place.x(), place.y(), 2 * planeM - place.z());
+                    boolean possible = twin.z() >= area.lowestM() && twin.z() <= area.highestM();
+                    return possible
+                                    && place.distanceTo(twin) > (area.highestM() - area.lowestM()) / 4
+                                    && lookAlike(place, twin)
+                            ? 1
+                            : 0;
+                })
+                .average()
+                .orElseThrow();
+    }
+
+    private Stream<Point> atHeights() {
+        Area area = site.area();
+        return IntStream.range(0, HEIGHTS)
+                .mapToObj(i -> area.lowestM() + (i + 0.5) / HEIGHTS * (area.highestM() - area.lowestM()))
+                .flatMap(heightM -> places.stream().map(place -> new Point(place.x(), place.y(), heightM)));
     }
 
     /** The share of the area that lies on the side which an array's {@code facing} rules out. */
@@ -109,24 +155,48 @@ public final class Coverage {
         return 20 * Math.log10(nearestM / REFERENCE_LEGS_M2) - 10 * Math.log10(illumination);
     }
 
+    /** Returns a fix's rms error over the floor, where its height is known. */
     private double errorM(Point place) {
-        NormalEquations equations = new NormalEquations();
-        equations.reset(2);
-        double[] p = {place.x(), place.y(), place.z()};
-        double[] gradient = new double[3];
+        DMatrix3x3 j = information(place);
+        return Math.sqrt(ratio(j.a11 + j.a22, j.a11 * j.a22 - j.a12 * j.a12));
+    }
+
+    private double heightErrorM(Point place) {
+        DMatrix3x3 j = information(place);
+        return Math.sqrt(ratio(j.a11 * j.a22 - j.a12 * j.a12, CommonOps_DDF3.det(j)));
+    }
+
+    /** A determinant that is not positive leaves a direction open. */
+    private static double ratio(double cofactor, double determinant) {
+        return determinant > 0 ? cofactor / determinant : Double.POSITIVE_INFINITY;
+    }
+
+    /** Returns the Fisher information on x, y and z, from each path's length and each element's lead. */
+    private DMatrix3x3 information(Point place) {
+        DMatrix3x3 sum = new DMatrix3x3();
         for (Receiver receiver : site.receivers()) {
             for (Transmitter transmitter : site.transmitters()) {
-                new Range(transmitter.position(), receiver.position(), 0).residual(p, gradient);
-                equations.add(gradient, 0, Math.pow(rangeErrorM(), -2));
+                add(
+                        sum,
+                        place,
+                        at -> at.distanceTo(transmitter.position()) + at.distanceTo(receiver.position()),
+                        rangeErrorM());
             }
         }
-        for (Receiver receiver : arrays) {
-            AntennaArray array = receiver.array();
-            Point axis = new Point(Math.cos(array.axisRadians()), Math.sin(array.axisRadians()));
-            new Cone(receiver.position(), axis, 0, sinePeriod(array), array.facing()).residual(p, gradient);
-            equations.add(gradient, 0, Math.pow(sineError(array), -2));
+        for (Steering steering : steerings) {
+            IntStream.range(0, steering.elements())
+                    .forEach(m -> add(sum, place, at -> steering.leadM(m, at), leadErrorM(steering)));
         }
-        return Math.sqrt(equations.meanSquaredError());
+        return sum;
+    }
+
+    private static void add(DMatrix3x3 sum, Point place, ToDoubleFunction<Point> measured, double errorM) {
+        double here = measured.applyAsDouble(place);
+        DMatrix3 slope = new DMatrix3(
+                measured.applyAsDouble(place.plus(new Point(STEP_M, 0, 0))) - here,
+                measured.applyAsDouble(place.plus(new Point(0, STEP_M, 0))) - here,
+                measured.applyAsDouble(place.plus(new Point(0, 0, STEP_M))) - here);
+        CommonOps_DDF3.multAddOuter(1, sum, Math.pow(STEP_M * errorM, -2), slope, slope, sum);
     }
 
     private boolean lookAlike(Point one, Point other) {
@@ -139,20 +209,25 @@ public final class Coverage {
                 }
             }
         }
-        return arrays.stream()
-                .allMatch(each -> Math.abs(each.sineToward(one) - each.sineToward(other)) < sineError(each.array()));
+        return steerings.stream()
+                .allMatch(steering -> IntStream.range(0, steering.elements())
+                                .mapToDouble(m -> Math.pow(steering.leadM(m, one) - steering.leadM(m, other), 2))
+                                .sum()
+                        < Math.pow(leadErrorM(steering), 2));
     }
 
     private double rangeErrorM() {
         return ERROR_PER_CELL * resolutionM();
     }
 
-    private double sineError(AntennaArray array) {
-        return ERROR_PER_CELL * sinePeriod(array) / array.elements();
-    }
-
-    private double sinePeriod(AntennaArray array) {
-        return Waveform.SPEED_OF_LIGHT_M_PER_S / site.backscatterHz() / array.spacingM();
+    /**
+     * Returns the error of one element's lead that gives an even line of M elements the usual error in angle. Its sine
+     * is resolved to λ / (M · d), and its elements' offsets have the sum of squares d² · M · (M² − 1) / 12.
+     */
+    private static double leadErrorM(Steering steering) {
+        int elements = steering.elements();
+        double wavelengthM = 2 * Math.PI / steering.radiansPerM();
+        return ERROR_PER_CELL * wavelengthM * Math.sqrt((elements * elements - 1) / (12.0 * elements));
     }
 
     private Point farthestRadio(Point from) {

@@ -5,6 +5,7 @@ import io.scatterloc.localization.locate.Outcome;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -66,9 +67,14 @@ public final class Pool {
             return outcome;
         }
         Fix fix = outcome.fix().get();
-        double lagM = fix.position().distanceTo(own.fix().get().position());
+        Point lag = fix.position().minus(own.fix().get().position());
+        Fix wider = new Fix(fix.position(), fix.radius95M() + Math.hypot(lag.x(), lag.y()), fix.ambiguous());
         return new Outcome(
-                Optional.of(new Fix(fix.position(), fix.radius95M() + lagM, fix.ambiguous())), Optional.empty());
+                Optional.of(
+                        fix.height95M().isEmpty()
+                                ? wider
+                                : wider.withHeight95(fix.height95M().getAsDouble() + Math.abs(lag.z()))),
+                Optional.empty());
     }
 
     /** One view for each receiver, with one link for each transmitter. */

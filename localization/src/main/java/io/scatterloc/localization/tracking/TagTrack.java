@@ -15,8 +15,15 @@ public final class TagTrack {
     /** This bit of the first byte stores {@link #uncalibrated}. */
     private static final int UNCALIBRATED = 8;
 
+    /** With this bit of the first byte set, the height comes last, and after it the shown one's interval. */
+    private static final int WITH_HEIGHT = 16;
+
     @Nullable
     Track track;
+
+    /** It is null unless the fixes' heights are solved. */
+    @Nullable
+    Height height;
 
     /**
      * A second track through the fixes that the first rejected. They may be outliers, mirror images, or the truth after
@@ -47,6 +54,7 @@ public final class TagTrack {
         if (forget) {
             track = null;
             rival = null;
+            height = null;
             shown = null;
             mirrorShare = 0;
         }
@@ -56,7 +64,10 @@ public final class TagTrack {
     /** Stored state must open in every later release, so a change here needs a new version of whatever holds it. */
     public void write(ByteBuffer out) {
         int tracks = track == null ? 0 : rival == null ? 1 : 2;
-        out.put((byte) (tracks | (shown == null ? 0 : WITH_SHOWN) | (uncalibrated ? UNCALIBRATED : 0)))
+        out.put((byte) (tracks
+                        | (shown == null ? 0 : WITH_SHOWN)
+                        | (uncalibrated ? UNCALIBRATED : 0)
+                        | (height == null ? 0 : WITH_HEIGHT)))
                 .putDouble(heardSeconds);
         if (track != null) {
             track.write(out);
@@ -69,12 +80,16 @@ public final class TagTrack {
             out.putDouble(at.x()).putDouble(at.y()).putDouble(at.z());
             out.putDouble(shown.radius95M()).putDouble(mirrorShare);
         }
+        if (height != null) {
+            height.write(out);
+            out.putDouble(shown == null ? Double.NaN : shown.height95M().orElse(Double.NaN));
+        }
     }
 
     public static TagTrack read(ByteBuffer in) {
         TagTrack tag = new TagTrack();
         int first = in.get();
-        int tracks = first & ~(WITH_SHOWN | UNCALIBRATED);
+        int tracks = first & ~(WITH_SHOWN | UNCALIBRATED | WITH_HEIGHT);
         tag.uncalibrated = (first & UNCALIBRATED) != 0;
         tag.heardSeconds = in.getDouble();
         tag.track = tracks > 0 ? new Track(in) : null;
@@ -82,6 +97,11 @@ public final class TagTrack {
         if ((first & WITH_SHOWN) != 0) {
             tag.shown = new Fix(new Point(in.getDouble(), in.getDouble(), in.getDouble()), in.getDouble());
             tag.mirrorShare = in.getDouble();
+        }
+        if ((first & WITH_HEIGHT) != 0) {
+            tag.height = new Height(in);
+            double shown95M = in.getDouble();
+            tag.shown = tag.shown == null || Double.isNaN(shown95M) ? tag.shown : tag.shown.withHeight95(shown95M);
         }
         return tag;
     }

@@ -71,14 +71,25 @@ public final class Tracker {
             tag.rival = wins ? null : rival;
             track = wins ? rival : track;
         }
-        tag.track = track;
-        tag.heardSeconds = seconds;
         tag.mirrorShare += Track.MEMORY * ((fix.ambiguous() ? 1 : 0) - tag.mirrorShare);
         boolean moving = likeness.changed() || (track.fixes() > 1 && track.restProbability() < LEAST_REST);
-        Fix shown = show(
-                tag, new Fix(inside(track.position(), fix), track.radius95M()), moving ? Likeness.UNKNOWN : likeness);
-        return new Fix(
-                shown.position(), shown.radius95M(), tag.rival != null || tag.mirrorShare > 0.5, Optional.of(moving));
+        followHeight(tag, track, fix, moving ? Math.max(0, seconds - tag.heardSeconds) : 0);
+        tag.track = track;
+        tag.heardSeconds = seconds;
+        return show(tag, filtered(tag, track, fix), moving ? Likeness.UNKNOWN : likeness)
+                .marked(tag.rival != null || tag.mirrorShare > 0.5, moving);
+    }
+
+    /** The height starts afresh with each new track, and leaves out the fixes that the track rejects. */
+    @SuppressWarnings("ReferenceEquality") // It matters whether this is the very track that the tag had.
+    private static void followHeight(TagTrack tag, Track track, Fix fix, double movedSeconds) {
+        if (fix.height95M().isEmpty()) {
+            tag.height = null;
+        } else if (tag.height == null || track != tag.track) {
+            tag.height = new Height(fix);
+        } else if (tag.rival == null) {
+            tag.height.update(fix, movedSeconds);
+        }
     }
 
     /**
@@ -88,14 +99,20 @@ public final class Tracker {
     private static Fix show(TagTrack tag, Fix filtered, Likeness likeness) {
         Fix shown = tag.shown;
         if (likeness.links() > 0 && shown != null) {
-            double apartM = shown.position().distanceTo(filtered.position());
+            Point apart = shown.position().minus(filtered.position());
+            double apartM = Math.hypot(apart.x(), apart.y());
             double radiusM = filtered.radius95M();
-            double steadyM = (likeness.recalibrated() ? RECALIBRATED_RADII : STEADY_RADII) * radiusM;
-            if (apartM < steadyM && shown.radius95M() < 2 * radiusM) {
+            double steady = likeness.recalibrated() ? RECALIBRATED_RADII : STEADY_RADII;
+            boolean level = Math.abs(apart.z()) <= steady * filtered.height95M().orElse(0);
+            if (apartM < steady * radiusM && level && shown.radius95M() < 2 * radiusM) {
                 // A radius that shrank would narrow the zones' margin, and could put the tag out of its zone.
-                return new Fix(
+                Fix kept = new Fix(
                         shown.position(),
                         Math.max(shown.radius95M(), Math.hypot(radiusM, Track.SIGMAS_95 * apartM / Math.sqrt(2))));
+                return filtered.height95M().isEmpty()
+                        ? kept
+                        : kept.withHeight95(
+                                Math.hypot(filtered.height95M().getAsDouble(), Height.SIGMAS_95 * apart.z()));
             }
         }
         tag.shown = filtered;
@@ -106,15 +123,20 @@ public final class Tracker {
     public Optional<Fix> held(TagTrack tag, double seconds, Fix fix, Likeness likeness) {
         return Optional.ofNullable(tag.track)
                 .filter(track -> seconds - tag.heardSeconds <= FORGET_SECONDS)
-                .map(track -> tag.shown != null ? tag.shown : new Fix(inside(track.position(), fix), track.radius95M()))
-                .map(last -> new Fix(last.position(), last.radius95M(), true, Optional.of(likeness.changed())));
+                .map(track -> tag.shown != null ? tag.shown : filtered(tag, track, fix))
+                .map(last -> last.marked(true, likeness.changed()));
     }
 
-    /** The nearest point of the area, at the height of the fix. */
-    private Point inside(Gaussian at, Fix fix) {
-        return new Point(
-                Math.max(area.min().x(), Math.min(area.max().x(), at.x())),
-                Math.max(area.min().y(), Math.min(area.max().y(), at.y())),
-                fix.position().z());
+    /** Returns the filters' position, moved to the nearest point of the area. An unsolved height is that of the fix. */
+    private Fix filtered(TagTrack tag, Track track, Fix fix) {
+        Gaussian at = track.position();
+        Height height = tag.height;
+        Fix inside = new Fix(
+                new Point(
+                        Math.max(area.min().x(), Math.min(area.max().x(), at.x())),
+                        Math.max(area.min().y(), Math.min(area.max().y(), at.y())),
+                        height == null ? fix.position().z() : height.meanM()),
+                track.radius95M());
+        return height == null ? inside : inside.withHeight95(height.within95M());
     }
 }

@@ -27,6 +27,11 @@ public record Fix(
         this(position, radius95M, false);
     }
 
+    /** Returns the same place and uncertainty, as a track reports them. */
+    public Fix marked(boolean isAmbiguous, boolean isMoving) {
+        return new Fix(position, radius95M, isAmbiguous, Optional.of(isMoving), height95M);
+    }
+
     /** Returns the same fix with its height marked as solved. */
     public Fix withHeight95(double metres) {
         return new Fix(position, radius95M, ambiguous, moving, OptionalDouble.of(metres));

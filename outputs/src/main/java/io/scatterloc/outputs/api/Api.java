@@ -59,7 +59,7 @@ public final class Api implements Routes {
         this.live = live;
         this.services = services;
         idBits = site.tag().idBits();
-        json = new ApiJson(services);
+        json = new ApiJson(services, site.area().solvesHeight());
         Assets assets = new Assets(services.floorPlan());
         String siteText = Documents.site(site, services, simulated).toString();
         Supplier<String> statusText = () -> Documents.status(status.get(), live).toString();

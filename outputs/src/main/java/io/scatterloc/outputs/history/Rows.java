@@ -6,6 +6,7 @@ import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.FixField;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,8 +33,16 @@ final class Rows {
             + LENGTH_COLUMNS + ") VALUES (?, ?, ?, ?" + ", ?".repeat(2 * LENGTHS.size()) + ")";
 
     static final String TIME_US = "((slot << " + Times.SLOT_BITS + ") + offset_us)";
-    static final String POSITION = TIME_US + ", flags, " + LENGTH_COLUMNS;
+
+    /** Every column is asked for, and none by name, since a database of an older version lacks the later ones. */
+    static final String POSITION = TIME_US + ", positions.*";
+
     static final String EVENT = "time_us, hex, kind, zone, x_mm, y_mm, z_mm";
+
+    private static final int FLAGS_COLUMN = 5;
+
+    /** Version 1 has so many lengths of the fix, and then those of the track. Each later length adds a pair of columns. */
+    private static final int FIRST_LENGTHS = 4;
 
     private static final long CALIBRATED = 1;
     private static final int FIX = 0;
@@ -68,7 +77,7 @@ final class Rows {
 
     /** Reads a row that begins with {@link #POSITION}. */
     static Position position(ResultSet row, String tag) throws SQLException {
-        long flags = row.getLong(2);
+        long flags = row.getLong(FLAGS_COLUMN);
         return new Position(
                 Times.instant(row.getLong(1)),
                 tag,
@@ -118,7 +127,8 @@ final class Rows {
     private static Fix fix(ResultSet row, long flags, int side) throws SQLException {
         double[] lengths = new double[LENGTHS.size()];
         for (int i = 0; i < lengths.length; i++) {
-            lengths[i] = metres(row, 3 + side * lengths.length + i);
+            int column = FLAGS_COLUMN + 1 + (i < FIRST_LENGTHS ? side * FIRST_LENGTHS + i : 2 * i + side);
+            lengths[i] = i < FIRST_LENGTHS || isLength(row.getMetaData(), column) ? metres(row, column) : Double.NaN;
         }
         return FixField.read(field -> {
             if (!field.isFlag()) {
@@ -129,6 +139,11 @@ final class Rows {
             }
             return field.optional() && (flags & bit(field, side, false)) == 0 ? Double.NaN : 0;
         });
+    }
+
+    private static boolean isLength(ResultSetMetaData columns, int column) throws SQLException {
+        return column <= columns.getColumnCount()
+                && columns.getColumnName(column).endsWith("_mm");
     }
 
     /** SQLite stores a whole double as an integer, an infinity as it is, and NaN as NULL. */

@@ -36,8 +36,13 @@ final class Schema {
      */
     private static final String VERSION_2 = "";
 
+    private static final String VERSION_3 = """
+            ALTER TABLE positions ADD COLUMN height95_mm INTEGER;
+            ALTER TABLE positions ADD COLUMN track_height95_mm INTEGER;
+            """;
+
     /** Step n leads from version n to n + 1. A released step never changes: a new version appends one. */
-    private static final List<String> MIGRATIONS = List.of(VERSION_1, VERSION_2);
+    private static final List<String> MIGRATIONS = List.of(VERSION_1, VERSION_2, VERSION_3);
 
     static final int VERSION = MIGRATIONS.size();
 

@@ -5,6 +5,7 @@ import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Interval;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Direction;
 import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.outputs.FixField;
 import java.math.BigDecimal;
@@ -39,13 +40,19 @@ public final class LineFormat {
     }
 
     public static String measurement(Observation seen, String packet, Link link) {
-        return new LineFormat(seen, packet)
+        LineFormat line = new LineFormat(seen, packet)
                 .string("tx", link.transmitter())
                 .string("rx", seen.receiver())
                 .number("range_m", link.rangeM(), 3)
                 .number("angle_deg", Math.toDegrees(link.angleRadians().orElse(Double.NaN)), 2)
-                .number("snr_db", link.snrDb(), 1)
-                .end();
+                .number("snr_db", link.snrDb(), 1);
+        if (!link.lobes().isEmpty()) {
+            Direction best = link.lobes().get(0).direction();
+            line.number("azimuth_deg", Math.toDegrees(best.azimuthRadians()), 2)
+                    .number("elevation_deg", Math.toDegrees(best.elevationRadians()), 2)
+                    .number("rivals", link.lobes().size() - 1, 0);
+        }
+        return line.end();
     }
 
     /** A {@code pooled} of 0 leaves that field out. */

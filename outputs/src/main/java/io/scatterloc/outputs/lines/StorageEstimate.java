@@ -2,8 +2,10 @@ package io.scatterloc.outputs.lines;
 
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
+import io.scatterloc.model.site.Direction;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import java.io.IOException;
@@ -55,6 +57,10 @@ public final class StorageEstimate {
                         5 + 20 * random.nextDouble(),
                         OptionalDouble.of(2 * random.nextDouble() - 1),
                         15 * random.nextDouble()))
+                .map(link -> site.receivers().get(0).array().isEvenLine()
+                        ? link
+                        : link.withLobes(
+                                List.of(new Lobe(Direction.of(3 * random.nextDouble(), -random.nextDouble()), 1))))
                 .toList();
         Observation seen = new Observation(
                 site.receivers().get(0).id(),
@@ -67,7 +73,8 @@ public final class StorageEstimate {
                 false,
                 Observation.packetId(site.receivers().get(0).id(), 1, Math.round(seconds / PACKET_INTERVAL_SECONDS)));
         Point place = new Point(10 * random.nextDouble() - 5, 10 * random.nextDouble() - 5);
-        Optional<Fix> fix = Optional.of(new Fix(place, random.nextDouble()));
+        Fix level = new Fix(place, random.nextDouble());
+        Optional<Fix> fix = Optional.of(site.area().solvesHeight() ? level.withHeight95(random.nextDouble()) : level);
         return new Report(seen, fix, fix);
     }
 

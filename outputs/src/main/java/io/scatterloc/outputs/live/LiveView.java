@@ -30,10 +30,11 @@ public final class LiveView implements Output {
      */
     public LiveView(
             Services services,
+            boolean heights,
             Optional<History> history,
             Supplier<Map<String, Boolean>> outputsOk,
             Function<Observation, Optional<Point>> truth) {
-        json = new ApiJson(services);
+        json = new ApiJson(services, heights);
         this.history = history;
         this.outputsOk = outputsOk;
         this.truth = truth;

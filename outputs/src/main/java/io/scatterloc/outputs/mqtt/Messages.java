@@ -24,12 +24,12 @@ final class Messages {
     private final Map<String, String> tagNames;
     private final ApiJson api;
 
-    Messages(MqttSettings settings, Services services, String source) {
+    Messages(MqttSettings settings, Services services, boolean heights, String source) {
         topic = settings.topic();
         tracks = settings.tracks();
         this.source = source;
         tagNames = services.tagNames();
-        api = new ApiJson(services);
+        api = new ApiJson(services, heights);
     }
 
     /** Writes an omlox Location object. Fields that omlox has no place for go into its properties. */

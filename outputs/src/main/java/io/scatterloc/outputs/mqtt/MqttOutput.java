@@ -71,8 +71,8 @@ public final class MqttOutput implements Output.Recovering {
      * @throws io.scatterloc.model.BadInputException if a certificate, key or password cannot serve
      */
     public static MqttOutput open(
-            MqttSettings settings, Services services, String source, Map<String, String> environment) {
-        return open(settings, new Messages(settings, services, source), environment, TIMEOUT, LOG::warn);
+            MqttSettings settings, Services services, boolean heights, String source, Map<String, String> environment) {
+        return open(settings, new Messages(settings, services, heights, source), environment, TIMEOUT, LOG::warn);
     }
 
     static MqttOutput open(

@@ -246,8 +246,10 @@ components:
         time: {type: string, format: date-time}
         x: {type: number}
         y: {type: number}
+        z: {type: number, description: Only where the height is solved}
         radius95_m: {type: number}
-        ambiguous: {type: boolean, description: A mirror image is nearly as likely}
+        height95_m: {type: number, description: "How far above or below z the tag should be, 95 times in 100"}
+        ambiguous: {type: boolean, description: A mirror image or a grating lobe is nearly as likely}
         calibrated: {type: boolean}
         track:
           type: object
@@ -256,7 +258,9 @@ components:
           properties:
             x: {type: number}
             y: {type: number}
+            z: {type: number}
             radius95_m: {type: number}
+            height95_m: {type: number}
             ambiguous: {type: boolean, description: The track may be on the mirror side of an array}
             moving:
               type: boolean
@@ -275,6 +279,7 @@ components:
         zone_name: {type: string}
         x: {type: number}
         y: {type: number}
+        z: {type: number, description: Only where the site solves heights}
     Detail:
       type: object
       required: [position, links]

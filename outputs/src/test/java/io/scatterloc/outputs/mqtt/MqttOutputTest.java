@@ -435,8 +435,8 @@ class MqttOutputTest {
 
     private void open() {
         MqttSettings settings = settings();
-        output =
-                MqttOutput.open(settings, new Messages(settings, services, "rx1"), environment, timeout, warnings::add);
+        output = MqttOutput.open(
+                settings, new Messages(settings, services, false, "rx1"), environment, timeout, warnings::add);
         output.bind(new Metrics() {
             @Override
             public void counter(String name, String help, DoubleSupplier value, String... labels) {

@@ -34,6 +34,9 @@ public final class SiteReview {
     /** A tag that gives 5 dB on the reference link, as the simulator's does, no longer decodes this far under it. */
     private static final double MOST_LOSS_DB = 25;
 
+    /** At best, with the direct locator in a mild room, errors are about this share of the usual ones. */
+    private static final double BEST_ERROR_SHARE = 1.0 / 3;
+
     private static final double COVERED_SHARE = 0.9;
     private static final int ZONE_PLACES_PER_SIDE = 64;
 
@@ -53,6 +56,7 @@ public final class SiteReview {
     public static List<Flaw> of(Configuration configuration) {
         SiteReview review = new SiteReview(configuration.site());
         review.tooFewMeasurements().ifPresentOrElse(review.flaws::add, review::checkGeometry);
+        review.checkHeights();
         review.checkFacing();
         review.checkLoss();
         configuration.services().zones().forEach(review::checkZone);
@@ -115,6 +119,30 @@ public final class SiteReview {
                     "%.0f%% of the area cannot be told from its mirror image, since the radios stand near %s",
                     100 * mirrored,
                     coverage.arrays().isEmpty() ? "one line" : "the array's axis");
+        }
+    }
+
+    private void checkHeights() {
+        Area area = site.area();
+        if (!area.solvesHeight()) {
+            return;
+        }
+        // Always answering with the middle of the span gives an rms error of its length / √12.
+        double guessM = (area.highestM() - area.lowestM()) / Math.sqrt(12);
+        if (BEST_ERROR_SHARE * coverage.typicalHeightErrorM() > guessM) {
+            add(
+                    "set the array's elements farther apart or one above another, or mount the radios at different"
+                            + " heights; `scatterloc plan` compares layouts",
+                    "the layout cannot see height: over most of the area z will be little better than the middle of"
+                            + " heights_m, which is %.2f m off, and height95_m will show it",
+                    guessM);
+        }
+        double mirrored = coverage.shareMirroredInHeight();
+        if (mirrored > MOST_SHARE_MIRRORED) {
+            add(
+                    "mount the array above or below all tags, or set one element above another",
+                    "the layout cannot tell a tag above the array from one below it in %.0f%% of the area and its heights",
+                    100 * mirrored);
         }
     }
 

@@ -151,15 +151,20 @@ public final class Service implements Health, AutoCloseable {
     /** Opens all that the site file's services decide: history, MQTT, and the map with its API. */
     private LiveView publish(Publication publication, FanOut outputs) {
         Services services = publication.configuration().services();
+        boolean heights = publication.configuration().site().area().solvesHeight();
         Optional<History> history = services.history().enabled()
                 ? Optional.of(History.open(publication.dataDir(), services.history(), services.tagNames()))
                 : Optional.empty();
         history.ifPresent(output -> outputs.add(History.NAME, output));
         services.mqtt()
-                .ifPresent(broker ->
-                        outputs.add("mqtt", MqttOutput.open(broker, services, publication.name(), environment)));
+                .ifPresent(broker -> outputs.add(
+                        "mqtt", MqttOutput.open(broker, services, heights, publication.name(), environment)));
         LiveView live = new LiveView(
-                services, history, outputs::working, publication.truth().orElse(seen -> Optional.empty()));
+                services,
+                heights,
+                history,
+                outputs::working,
+                publication.truth().orElse(seen -> Optional.empty()));
         outputs.add("live", live);
         outputs.add("slow_tags", new SlowTags(services.events(), LOG::warn));
         Api api = new Api(
