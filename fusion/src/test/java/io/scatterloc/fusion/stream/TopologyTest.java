@@ -336,7 +336,7 @@ class TopologyTest {
         pass(10_100);
         assertThat(events()).containsExactly("exit", "silent");
 
-        stored[0] = 3;
+        stored[0] = 4;
         store().put(TAG, stored);
         assertThatThrownBy(() -> hear(0, 8)).hasRootCauseInstanceOf(BadInputException.class);
     }

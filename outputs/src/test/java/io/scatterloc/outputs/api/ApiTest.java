@@ -244,7 +244,7 @@ class ApiTest implements Health {
         assertThat(stored.at("/10/track/moving").asBoolean()).isTrue();
         assertFits(spec.at("/components/schemas/Positions"), stored.toString());
         assertThat(get("history/positions.csv?tag=a1").body())
-                .contains(",calibrated,track_moving\n")
+                .contains(",calibrated,track_moving,height95_m,track_height95_m\n")
                 .endsWith(",false,true\n");
     }
 

@@ -116,7 +116,7 @@ class SchemaTest {
             history.write(next);
             history.announce(move);
         }
-        assertThat(DatabaseFile.in(folder).inspect()).isEqualTo(2);
+        assertThat(DatabaseFile.in(folder).inspect()).isEqualTo(Schema.VERSION);
         try (HistoryReader reader = HistoryReader.open(folder)) {
             assertThat(Samples.all(reader, "0a"))
                     .containsExactly(
