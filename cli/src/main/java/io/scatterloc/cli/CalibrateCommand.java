@@ -6,6 +6,7 @@ import io.scatterloc.formats.csv.SurveyedTags;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
+import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
@@ -24,10 +25,12 @@ import io.scatterloc.receiver.service.StopSignal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -50,6 +53,9 @@ final class CalibrateCommand implements Callable<Integer> {
 
     private final StopSignal stop;
 
+    /** The surveyed tags whose heights the fit is to find. */
+    private final Set<String> heightless = new HashSet<>();
+
     @Spec
     private CommandSpec spec;
 
@@ -59,7 +65,7 @@ final class CalibrateCommand implements Callable<Integer> {
     @Option(
             names = "--tags",
             paramLabel = "TAGS.csv",
-            description = "Surveyed places of any tags at rest: tag,x,y. None are needed.")
+            description = "Surveyed places of any tags at rest: tag,x,y[,z]. None are needed.")
     private @Nullable Path tags;
 
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "The calibration file to write.")
@@ -106,7 +112,7 @@ final class CalibrateCommand implements Callable<Integer> {
     private Optional<Survey> fromArchive(Site site, Map<String, Point> places) throws IOException {
         CfrArchive archive = CfrArchive.openOne(paths.get(0), site);
         LOG.info("{}: calibrating from {} into {}", StartupLog.version(), paths.get(0), out);
-        Survey current = new Survey(site, archive.receiver(), places);
+        Survey current = new Survey(site, archive.receiver(), places, heightless);
         Survey best = current;
         int opens = 0;
         int bestRun = 0;
@@ -115,7 +121,7 @@ final class CalibrateCommand implements Callable<Integer> {
         try (ArchiveReader reader = archive.read()) {
             for (ArchiveReader.Entry entry = reader.next(); entry != null && !stop.raised(); entry = reader.next()) {
                 if (entry.newOpen()) {
-                    current = new Survey(site, archive.receiver(), places);
+                    current = new Survey(site, archive.receiver(), places, heightless);
                     packets = 0;
                     opens++;
                 }
@@ -143,7 +149,7 @@ final class CalibrateCommand implements Callable<Integer> {
             throws IOException, InterruptedException {
         try (CaptureRecording capture =
                 new CaptureRecording(captureOptions.one(paths), configuration, new CalibrationFiles(List.of()), 1)) {
-            Survey survey = new Survey(configuration.site(), capture.receiver(), places);
+            Survey survey = new Survey(configuration.site(), capture.receiver(), places, heightless);
             Journal journal =
                     new Journal(1, interval -> {}, (seen, packet, raw, applied) -> survey.add(seen.tag(), packet));
             Totals totals = capture.run(
@@ -159,11 +165,28 @@ final class CalibrateCommand implements Callable<Integer> {
     /** The site's reference tags are surveyed tags too. */
     private Map<String, Point> places(Configuration configuration) {
         Map<String, Point> places = new LinkedHashMap<>();
+        Area area = configuration.site().area();
         if (tags != null) {
-            places.putAll(SurveyedTags.read(
+            // A height that the file does not give is read as NaN.
+            SurveyedTags.read(tags, configuration.site().tag(), Double.NaN).forEach((tag, place) -> {
+                boolean missing = Double.isNaN(place.z());
+                double usualM = configuration
+                        .referenceTags()
+                        .getOrDefault(tag, area.min())
+                        .z();
+                places.put(tag, missing ? new Point(place.x(), place.y(), usualM) : place);
+                if (missing
+                        && area.solvesHeight()
+                        && !configuration.referenceTags().containsKey(tag)) {
+                    heightless.add(tag);
+                }
+            });
+        }
+        if (!heightless.isEmpty()) {
+            LOG.info(
+                    "{} gives no z for {} of its tags, so their heights are found within area.heights_m",
                     tags,
-                    configuration.site().tag(),
-                    configuration.site().area().min().z()));
+                    heightless.size());
         }
         configuration.referenceTags().forEach((tag, place) -> {
             Point listed = places.put(tag, place);

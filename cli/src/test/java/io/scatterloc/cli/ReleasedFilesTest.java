@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.scatterloc.formats.calibration.CalibrationFile;
+import io.scatterloc.formats.site.SiteFile;
+import io.scatterloc.model.calibration.Calibration;
+import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.history.HistoryReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,6 +66,14 @@ class ReleasedFilesTest {
     @Test
     void theArchiveAndTheCalibrationGiveTheRunsResultsAgain() throws IOException {
         assertArchiveGivesTheReleasedResults(SITE, RELEASED.resolve("rx1.json"));
+    }
+
+    @Test
+    void aVersion2CalibrationOpensWholeAndIsWrittenBackAsItWas() throws IOException {
+        Path file = Path.of("src/test/resources/calibration-v2/rx1.json");
+        Site site = SiteFile.read(SITE);
+        Calibration read = CalibrationFile.read(file, site, site.receivers().get(0));
+        assertThat(JSON.readTree(CalibrationFile.toText(read))).isEqualTo(JSON.readTree(file.toFile()));
     }
 
     @Test

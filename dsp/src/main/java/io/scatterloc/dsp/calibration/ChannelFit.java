@@ -9,6 +9,7 @@ import io.scatterloc.dsp.likelihood.LinkTables;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Surroundings;
+import io.scatterloc.model.calibration.SurveyedPlace;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.LinkPeak;
 import io.scatterloc.model.site.ArrayTrim;
@@ -78,7 +79,7 @@ public final class ChannelFit {
     }
 
     /** Returns the surveyed place, if any, of each place that was heard. All other lists have this order. */
-    public List<Optional<Point>> surveyed() {
+    public List<Optional<SurveyedPlace>> surveyed() {
         return heard.stream().map(Survey.Heard::surveyed).toList();
     }
 

@@ -128,10 +128,9 @@ public final class FittedCalibration {
         for (int place = 0; place < fit.heard.size(); place++) {
             Survey.Heard heard = fit.heard.get(place);
             if (heard.surveyed().isPresent()) {
+                Point at = surveyedPoint(place);
                 load(heard.links(), equaliser);
-                heard.links()
-                        .forEach(view ->
-                                ofTags.add(signature(view.at(heard.surveyed().get()), packet.backscatter(view.tx()))));
+                heard.links().forEach(view -> ofTags.add(signature(view.at(at), packet.backscatter(view.tx()))));
             }
         }
         load(List.of(), equaliser);
@@ -171,7 +170,7 @@ public final class FittedCalibration {
         for (int i = 0; i < fit.heard.size(); i++) {
             Survey.Heard heard = fit.heard.get(i);
             if (heard.surveyed().isPresent()) {
-                Point place = heard.surveyed().get();
+                Point place = surveyedPoint(i);
                 residuals.add(new Residual(
                         heard.tag(),
                         heard.packets(),
@@ -184,6 +183,14 @@ public final class FittedCalibration {
             }
         }
         return residuals;
+    }
+
+    private Point surveyedPoint(int place) {
+        return fit.heard
+                .get(place)
+                .surveyed()
+                .orElseThrow()
+                .orAtHeight(geometry.places().get(place).z());
     }
 
     /** The median is drawn toward zero by as much as it is uncertain, so that a few tags cannot add a bias of their own. */

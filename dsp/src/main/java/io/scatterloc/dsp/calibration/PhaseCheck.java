@@ -1,13 +1,15 @@
 package io.scatterloc.dsp.calibration;
 
-import static io.scatterloc.model.site.Waveform.SPEED_OF_LIGHT_M_PER_S;
-
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Calibration.Phases;
+import io.scatterloc.model.calibration.PairPhases;
 import io.scatterloc.model.calibration.Signature;
+import io.scatterloc.model.calibration.Surroundings;
+import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Steering;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -28,8 +30,6 @@ public final class PhaseCheck {
     /** Sources agree if their phases are this close, rms over the elements. */
     private static final double AGREEING_RADIANS = Math.toRadians(20);
 
-    private static final int SWEEPS = 10;
-
     private final Calibration calibration;
     private final Band carriers;
     private final Band tags;
@@ -42,9 +42,9 @@ public final class PhaseCheck {
 
     public PhaseCheck(Site site, Receiver receiver, Calibration calibration) {
         this.calibration = calibration;
-        double centreHz = site.waveform().centerHz();
-        carriers = new Band(receiver, calibration.carriers(), centreHz);
-        tags = new Band(receiver, calibration.tags(), centreHz + site.tag().shiftHz());
+        ArrayTrim trim = calibration.surroundings().map(Surroundings::trim).orElse(ArrayTrim.NONE);
+        carriers = new Band(new Steering(receiver, site.waveform().centerHz()).trimmed(trim), calibration.carriers());
+        tags = new Band(new Steering(receiver, site.backscatterHz()).trimmed(trim), calibration.tags());
     }
 
     /** Whether the calibration saw this tag at this place. Any other is taken to have no echoes. */
@@ -84,24 +84,21 @@ public final class PhaseCheck {
     }
 
     private static final class Band {
-        /** For each source, a Hermitian matrix over the elements with an empty diagonal. */
-        final Map<String, Response> sums = new TreeMap<>();
+        final Map<String, PairPhases> sums = new TreeMap<>();
 
-        private final Receiver receiver;
+        private final Steering steering;
         private final List<Signature> kept;
         private final int antennas;
-        private final double phasePerSine;
 
-        Band(Receiver receiver, List<Signature> kept, double centreHz) {
-            this.receiver = receiver;
+        Band(Steering steering, List<Signature> kept) {
+            this.steering = steering;
             this.kept = kept;
-            antennas = receiver.array().elements();
-            phasePerSine = 2 * Math.PI * receiver.array().spacingM() * centreHz / SPEED_OF_LIGHT_M_PER_S;
+            antennas = steering.elements();
         }
 
         void add(Signature now, List<Double> appliedDeg) {
             Signature then = expected(now);
-            Response sum = sums.computeIfAbsent(now.source(), unused -> new Response(antennas, antennas));
+            PairPhases sum = sums.computeIfAbsent(now.source(), unused -> new PairPhases(antennas));
             int pair = 0;
             for (int m = 1; m < antennas; m++) {
                 for (int k = 0; k < m; k++, pair++) {
@@ -110,20 +107,17 @@ public final class PhaseCheck {
                     double radians = Math.atan2(now.im().get(pair), now.re().get(pair))
                             - Math.atan2(then.im().get(pair), then.re().get(pair))
                             + Math.toRadians(appliedDeg.get(m) - appliedDeg.get(k));
-                    sum.re[m][k] += size * Math.cos(radians);
-                    sum.im[m][k] += size * Math.sin(radians);
-                    sum.re[k][m] = sum.re[m][k];
-                    sum.im[k][m] = -sum.im[m][k];
+                    sum.add(pair, size * Math.cos(radians), size * Math.sin(radians));
                 }
             }
         }
 
         /** The largest group that agrees with one of its members; none unless that is over half. */
         List<String> majority() {
-            Map<String, double[]> own = new TreeMap<>();
-            sums.forEach((source, sum) -> own.put(source, phases(sum)));
+            Map<String, List<Double>> own = new TreeMap<>();
+            sums.forEach((source, sum) -> own.put(source, sum.solve().radians()));
             List<List<String>> groups = new ArrayList<>();
-            for (double[] centre : own.values()) {
+            for (List<Double> centre : own.values()) {
                 groups.add(own.entrySet().stream()
                         .filter(other -> distance(centre, other.getValue()) <= AGREEING_RADIANS)
                         .map(Map.Entry::getKey)
@@ -140,9 +134,11 @@ public final class PhaseCheck {
         }
 
         List<Double> phasesDeg(List<String> sources) {
-            Response total = new Response(antennas, antennas);
-            sums.forEach((source, sum) -> total.add(sum, sources.contains(source) ? 1 : 0, 0));
-            return Statistics.rounded(phases(total), Math.toDegrees(1));
+            PairPhases total = new PairPhases(antennas);
+            sources.stream().map(sums::get).forEach(total::add);
+            return total.solve().radians().stream()
+                    .map(radians -> Statistics.round(Math.toDegrees(radians)))
+                    .toList();
         }
 
         private Signature expected(Signature now) {
@@ -150,40 +146,17 @@ public final class PhaseCheck {
                     .filter(then -> isOf(then, now.source(), now.position())
                             && then.transmitter().equals(now.transmitter()))
                     .findFirst()
-                    .orElseGet(() -> Signatures.ofPlaneWave(
-                            now.source(),
-                            now.transmitter(),
-                            now.position(),
-                            antennas,
-                            phasePerSine * receiver.sineToward(now.position())));
-        }
-
-        /** The phases that best explain every pair, with the first element's 0. The first sweep builds on those before. */
-        private double[] phases(Response pairs) {
-            double[] radians = new double[antennas];
-            for (int i = 0; i < SWEEPS * antennas; i++) {
-                int m = i % antennas;
-                double re = 0;
-                double im = 0;
-                for (int k = 0; k < Math.min(i, antennas); k++) {
-                    re += pairs.re[m][k] * Math.cos(radians[k]) - pairs.im[m][k] * Math.sin(radians[k]);
-                    im += pairs.re[m][k] * Math.sin(radians[k]) + pairs.im[m][k] * Math.cos(radians[k]);
-                }
-                radians[m] = Math.atan2(im, re);
-            }
-            for (int m = antennas - 1; m >= 0; m--) {
-                radians[m] = Math.IEEEremainder(radians[m] - radians[0], 2 * Math.PI);
-            }
-            return radians;
+                    .orElseGet(
+                            () -> Signatures.ofDirectPath(now.source(), now.transmitter(), now.position(), steering));
         }
 
         /** The rms difference, after the phase that all elements share. */
-        private static double distance(double[] one, double[] other) {
+        private static double distance(List<Double> one, List<Double> other) {
             double re = 0;
             double im = 0;
-            for (int m = 0; m < one.length; m++) {
-                re += Math.cos(one[m] - other[m]) / one.length;
-                im += Math.sin(one[m] - other[m]) / one.length;
+            for (int m = 0; m < one.size(); m++) {
+                re += Math.cos(one.get(m) - other.get(m)) / one.size();
+                im += Math.sin(one.get(m) - other.get(m)) / one.size();
             }
             return Math.sqrt(2 * Math.max(0, 1 - Math.hypot(re, im)));
         }

@@ -4,6 +4,7 @@ import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.model.calibration.Signature;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Steering;
 import java.util.Optional;
 
 /** Makes the {@link Signature} of a source. */
@@ -31,14 +32,16 @@ final class Signatures {
                 source, transmitter, place, Statistics.rounded(pairs.re, scale), Statistics.rounded(pairs.im, scale)));
     }
 
-    /** As it would be without echoes, for a wave with this phase from element to element. */
-    static Signature ofPlaneWave(String source, String transmitter, Point place, int antennas, double phaseRadians) {
+    /** As it would be without echoes. */
+    static Signature ofDirectPath(String source, String transmitter, Point place, Steering steering) {
+        int antennas = steering.elements();
         Series pairs = new Series(Signature.pairs(antennas));
         int pair = 0;
         for (int m = 1; m < antennas; m++) {
             for (int k = 0; k < m; k++, pair++) {
-                pairs.re[pair] = Math.cos((m - k) * phaseRadians);
-                pairs.im[pair] = Math.sin((m - k) * phaseRadians);
+                double radians = steering.radiansPerM() * (steering.leadM(m, place) - steering.leadM(k, place));
+                pairs.re[pair] = Math.cos(radians);
+                pairs.im[pair] = Math.sin(radians);
             }
         }
         return new Signature(

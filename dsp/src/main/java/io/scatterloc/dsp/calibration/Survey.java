@@ -4,6 +4,7 @@ import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.likelihood.LinkTables;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.calibration.SurveyedPlace;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -40,6 +41,7 @@ public final class Survey {
     final Site site;
     final Receiver receiver;
     final Map<String, Point> surveyed;
+    private final Set<String> heightless;
 
     private final int tones;
     private final int antennas;
@@ -52,7 +54,7 @@ public final class Survey {
     private long placesSeen;
 
     /** What was heard from one place, by the first tag to be heard there. */
-    record Heard(String tag, Optional<Point> surveyed, int packets, List<View> links) {}
+    record Heard(String tag, Optional<SurveyedPlace> surveyed, int packets, List<View> links) {}
 
     private final class Place {
         final String tag;
@@ -66,6 +68,12 @@ public final class Survey {
 
     /** {@code surveyed} gives the places of the tags that someone has measured, and may be empty. */
     public Survey(Site site, Receiver receiver, Map<String, Point> surveyed) {
+        this(site, receiver, surveyed, Set.of());
+    }
+
+    /** {@code heightless} names the surveyed tags whose heights are to be found, since only x and y were measured. */
+    public Survey(Site site, Receiver receiver, Map<String, Point> surveyed, Set<String> heightless) {
+        this.heightless = Set.copyOf(heightless);
         this.site = site;
         this.receiver = receiver;
         this.surveyed = new LinkedHashMap<>(surveyed);
@@ -105,7 +113,7 @@ public final class Survey {
 
     /** Returns a survey that another thread may solve while this one grows. */
     public Survey copy() {
-        Survey copy = new Survey(site, receiver, surveyed);
+        Survey copy = new Survey(site, receiver, surveyed, heightless);
         copy.placesSeen = placesSeen;
         copy(carriers, copy.carriers);
         for (Place place : places) {
@@ -173,7 +181,9 @@ public final class Survey {
             lit.forEach(
                     carrier -> place.links[carrier.tx()].addView(place.tag, receiver.position(), carrier.tx(), views));
             if (!views.isEmpty()) {
-                all.add(new Heard(place.tag, Optional.ofNullable(surveyed.get(place.tag)), place.packets, views));
+                Optional<SurveyedPlace> measured = Optional.ofNullable(surveyed.get(place.tag))
+                        .map(point -> new SurveyedPlace(point, !heightless.contains(place.tag)));
+                all.add(new Heard(place.tag, measured, place.packets, views));
             }
         }
         return all;

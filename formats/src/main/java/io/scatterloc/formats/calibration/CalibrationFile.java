@@ -32,6 +32,11 @@ public final class CalibrationFile {
     private static final String FORMAT = "scatterloc-calibration";
     private static final int VERSION = 2;
     private static final String SURROUNDINGS = "surroundings";
+    private static final String MADE_FOR = "made_for";
+
+    /** The file of an evenly spaced line leaves this key out, so that releases without other arrays write the same. */
+    private static final String OFFSETS = "offsets_m";
+
     private static final int MOST_BYTES = 64 << 20;
     private static final double MOST_DB = 60;
     private static final double MOST_SHARE = 0.9;
@@ -88,6 +93,9 @@ public final class CalibrationFile {
         try {
             JsonNode root = JSON.readTree(text);
             checkVersion(root, path);
+            if (root.get(MADE_FOR) instanceof ObjectNode setup && !setup.has(OFFSETS)) {
+                setup.putArray(OFFSETS);
+            }
             Channels channels = JSON.treeToValue(root, Channels.class);
             section = SURROUNDINGS + ".";
             return new Calibration(
@@ -144,6 +152,9 @@ public final class CalibrationFile {
                 calibration.phases(),
                 calibration.carriers(),
                 calibration.tags())));
+        if (calibration.madeFor().offsetsM().isEmpty()) {
+            root.withObjectProperty(MADE_FOR).remove(OFFSETS);
+        }
         calibration.surroundings().ifPresent(surroundings -> root.set(SURROUNDINGS, JSON.valueToTree(surroundings)));
         return root;
     }

@@ -10,13 +10,20 @@ final class ReferenceTagsSection {
 
     private ReferenceTagsSection() {}
 
-    /** Returns the places by tag id, spelt as in the outputs. A place without a height gets the tags' usual one. */
-    static Map<String, Point> read(Value list, TagFormat format, Value tagHeight, double tagHeightM) {
+    /**
+     * Returns the places by tag id, spelt as in the outputs. A place without a height gets the tags' usual one, unless
+     * tags can be at any height.
+     */
+    static Map<String, Point> read(Value list, TagFormat format, Section area, double tagHeightM) {
         Map<String, Point> places = new LinkedHashMap<>();
         for (Value entry : list.optionalList(MOST_TAGS, "tags")) {
             Section in = entry.section();
             Value position = in.get("position");
-            Point given = tagHeight.isPresent() ? position.place() : position.point();
+            boolean anyHeight = area.get("heights_m").isPresent();
+            Point given = anyHeight || area.get("tag_height_m").isPresent() ? position.place() : position.point();
+            if (anyHeight && position.isValid() && position.items().size() == 2) {
+                position.reject("area.heights_m is set, so write [x, y, z] with this tag's height");
+            }
             Point place = position.items().size() == 3 ? given : new Point(given.x(), given.y(), tagHeightM);
             TagIds.read(in.get("id"), format.idBits(), places.keySet()).ifPresent(tag -> places.put(tag, place));
         }

@@ -55,7 +55,7 @@ public final class SiteFile {
                 ReferenceTagsSection.read(
                         root.get("reference_tags"),
                         site.tag(),
-                        root.section("area").get("tag_height_m"),
+                        root.section("area"),
                         site.area().min().z()),
                 root.optionalSection("calibration").get("learn").flag(true),
                 ServiceSections.read(root, site, tags.names(), folder));

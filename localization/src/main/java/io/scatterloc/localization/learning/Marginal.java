@@ -3,12 +3,16 @@ package io.scatterloc.localization.learning;
 import io.scatterloc.localization.direct.PacketLikelihood;
 import io.scatterloc.localization.direct.Posterior;
 import io.scatterloc.localization.direct.ReceiverView;
+import io.scatterloc.model.calibration.SurveyedPlace;
+import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Steering;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The likelihood of the shared terms: the product over spots of each one's likelihood, averaged over the places where
@@ -30,6 +34,10 @@ final class Marginal {
      */
     private static final double LINK_WEIGHT = 2;
 
+    /** A surveyed tag whose height is unknown is tried at this many heights. */
+    private static final int HEIGHTS = 16;
+
+    private final Area area;
     private final Terms layout;
     private final Steering stated;
     private final PacketLikelihood likelihood;
@@ -44,6 +52,7 @@ final class Marginal {
 
     Marginal(Site site, Receiver receiver, Terms layout) {
         this.layout = layout;
+        area = site.area();
         stated = new Steering(receiver, site.backscatterHz());
         likelihood = new PacketLikelihood(site);
         view = likelihood.receiver(site.receivers().indexOf(receiver));
@@ -101,17 +110,33 @@ final class Marginal {
         double anywhere = posterior.logEvidence();
         double total = anywhere;
         if (spot.surveyed().isPresent()) {
-            Point place = spot.surveyed().get();
-            double there = Math.log(SURVEY_TRUST) + logLikelihood(place);
+            List<Point> column = column(spot.surveyed().get());
+            double[] there = column.stream()
+                    .mapToDouble(place -> Math.log(SURVEY_TRUST / column.size()) + logLikelihood(place))
+                    .toArray();
             anywhere += Math.log(1 - SURVEY_TRUST);
-            total = Math.max(there, anywhere) + Math.log1p(Math.exp(-Math.abs(there - anywhere)));
-            samples.add(new Posterior.Sample(place, Math.exp(there - total)));
+            total = Arrays.stream(there).reduce(anywhere, Marginal::logOfSum);
+            for (int i = 0; i < there.length; i++) {
+                samples.add(new Posterior.Sample(column.get(i), Math.exp(there[i] - total)));
+            }
         }
         double share = Math.exp(anywhere - total);
         for (Posterior.Sample sample : posterior.samples(LEAST_MASS / share)) {
             samples.add(new Posterior.Sample(sample.place(), share * sample.mass()));
         }
         return total;
+    }
+
+    /** Returns the points at which a surveyed tag is if the survey is right. Its samples start with these. */
+    List<Point> column(SurveyedPlace place) {
+        return IntStream.range(0, place.heightKnown() ? 1 : HEIGHTS)
+                .mapToObj(i ->
+                        place.orAtHeight(area.lowestM() + (i + 0.5) / HEIGHTS * (area.highestM() - area.lowestM())))
+                .toList();
+    }
+
+    private static double logOfSum(double oneLog, double otherLog) {
+        return Math.max(oneLog, otherLog) + Math.log1p(Math.exp(-Math.abs(oneLog - otherLog)));
     }
 
     private double meanLogLikelihood(Spot spot, List<Posterior.Sample> samples) {

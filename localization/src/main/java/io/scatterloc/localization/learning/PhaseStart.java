@@ -1,15 +1,19 @@
 package io.scatterloc.localization.learning;
 
 import io.scatterloc.localization.direct.Posterior;
+import io.scatterloc.model.calibration.PairPhases;
+import io.scatterloc.model.calibration.Signature;
 import io.scatterloc.model.result.LinkLikelihood;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Steering;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Finds the channels' phases with no guess, once ranges alone have placed the spots roughly. At each likely place, every
@@ -17,9 +21,13 @@ import java.util.List;
  * is the same for all spots, and is the channels'.
  */
 final class PhaseStart {
-    private static final int SWEEPS = 10;
+    /** A step of the axis changes the phase across the whole array by at most this, so that no step misses the peak. */
+    private static final double STEP_PHASE_RADIANS = 1;
 
-    private final Steering stated;
+    private static final double MOST_STEP_RADIANS = Math.toRadians(5);
+
+    private final Point centre;
+    private final double frequencyHz;
     private final int elements;
     private final List<Point> places = new ArrayList<>();
 
@@ -31,10 +39,11 @@ final class PhaseStart {
 
     PhaseStart(Site site, Receiver receiver, List<Spot> spots, Marginal.Value rough, double[] biasM) {
         elements = receiver.array().elements();
-        stated = new Steering(receiver, site.backscatterHz()).pairwise();
+        centre = receiver.position();
+        frequencyHz = site.backscatterHz();
         for (int i = 0; i < spots.size(); i++) {
             for (Posterior.Sample sample : rough.places().get(i)) {
-                double[] sum = new double[stated.terms()];
+                double[] sum = new double[1 + 2 * Signature.pairs(elements)];
                 Point place = sample.place();
                 spots.get(i).links().forEach((tx, link) -> {
                     double rangeM = place.distanceTo(site.transmitters().get(tx).position())
@@ -47,41 +56,35 @@ final class PhaseStart {
         }
     }
 
-    Trial with(ArrayTrim trim) {
-        Steering steering = stated.trimmed(trim);
-        float[] harmonics = new float[stated.terms()];
-        double[] left = new double[harmonics.length];
+    /** Returns the best of the turns that are evenly spaced up to {@code reachRadians} each way. */
+    Trial bestWithin(AntennaArray array, double reachRadians) {
+        double stepRadians = Math.min(
+                MOST_STEP_RADIANS,
+                STEP_PHASE_RADIANS / (new Steering(centre, array, frequencyHz).radiansPerM() * array.apertureM()));
+        int steps = (int) Math.round(reachRadians / stepRadians);
+        return IntStream.rangeClosed(-steps, steps)
+                .mapToObj(step -> with(array, new ArrayTrim(step * stepRadians, 0)))
+                .max(Comparator.comparingDouble(Trial::agreement))
+                .orElseThrow();
+    }
+
+    Trial with(AntennaArray array, ArrayTrim trim) {
+        Steering steering = new Steering(centre, array, frequencyHz).pairwise().trimmed(trim);
+        float[] harmonics = new float[steering.terms()];
+        PairPhases left = new PairPhases(elements);
         for (int i = 0; i < places.size(); i++) {
             steering.harmonics(
                     places.get(i).x(), places.get(i).y(), places.get(i).z(), harmonics, 0);
             double[] seen = pairs.get(i);
-            for (int re = 1; re < left.length; re += 2) {
-                left[re] += seen[re] * harmonics[re] + seen[re + 1] * harmonics[re + 1];
-                left[re + 1] += seen[re + 1] * harmonics[re] - seen[re] * harmonics[re + 1];
+            for (int re = 1; re < seen.length; re += 2) {
+                left.add(
+                        re / 2,
+                        seen[re] * harmonics[re] + seen[re + 1] * harmonics[re + 1],
+                        seen[re + 1] * harmonics[re] - seen[re] * harmonics[re + 1]);
             }
         }
-        double[] radians = new double[elements];
-        double agreement = 0;
-        // Each element in turn takes the phase that suits its pairs best. The first sweep uses only those before it.
-        for (int i = 0; i < SWEEPS * elements; i++) {
-            int m = i % elements;
-            double re = 0;
-            double im = 0;
-            for (int k = 0; k < Math.min(i, elements); k++) {
-                if (k != m) {
-                    int at = 1 + 2 * stated.baseline(Math.min(k, m), Math.max(k, m));
-                    double pairIm = k < m ? left[at + 1] : -left[at + 1];
-                    re += left[at] * Math.cos(radians[k]) - pairIm * Math.sin(radians[k]);
-                    im += left[at] * Math.sin(radians[k]) + pairIm * Math.cos(radians[k]);
-                }
-            }
-            radians[m] = Math.atan2(im, re);
-            agreement = (m == 0 ? 0 : agreement) + Math.hypot(re, im);
-        }
-        for (int m = elements - 1; m >= 0; m--) {
-            radians[m] = Math.IEEEremainder(radians[m] - radians[0], 2 * Math.PI);
-        }
-        return new Trial(trim, Arrays.stream(radians).boxed().toList(), agreement);
+        PairPhases.Fit fit = left.solve();
+        return new Trial(trim, fit.radians(), fit.agreement());
     }
 
     /** Each link is scaled to the same size, so that one clean link cannot outvote the rest. */

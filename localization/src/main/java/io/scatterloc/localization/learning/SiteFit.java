@@ -33,9 +33,6 @@ public final class SiteFit {
     /** A path from 18° above or below the horizontal makes the array look this much smaller. */
     private static final double STRETCH_SIGMA = 0.05;
 
-    /** The axis is tried at this many angles round the circle. */
-    private static final int AXIS_TRIALS = 72;
-
     /** A Gaussian of this width has the density of an even phase, 1 / 2π, at its middle. */
     private static final double PHASE_SIGMA_RADIANS = Math.sqrt(2 * Math.PI);
 
@@ -65,6 +62,12 @@ public final class SiteFit {
     /** Another axis is taken only if it is this much likelier, as a logarithm: about a thousand to one. */
     private static final double OTHER_AXIS_LOG_ODDS = 7;
 
+    /** Another arrangement of the antennas is fitted in full only if the spots agree this much better on its phases. */
+    private static final double RIVAL_AGREEMENT = 1.05;
+
+    /** It must then be this much likelier, as a logarithm, since there are dozens to choose from. */
+    private static final double MISWIRING_LOG_ODDS = 10;
+
     private final Site site;
     private final Receiver receiver;
     private final Terms layout;
@@ -73,6 +76,7 @@ public final class SiteFit {
     private final double[] priorSigma;
     private double[] terms;
     private double[] weights = new double[0];
+    private Optional<Miswiring> miswiring = Optional.empty();
 
     /** Starts with nothing known. {@code echoShare} is the share of one leg's power that its echoes have. */
     public SiteFit(Site site, Receiver receiver, double echoShare) {
@@ -110,7 +114,10 @@ public final class SiteFit {
         weighByRegion(best.value);
         if (layout.elements() > 1) {
             PhaseStart phases = new PhaseStart(site, receiver, spots, best.value, layout.biasM(best.terms));
-            best = withBestAxis(spots, best.terms, phases);
+            PhaseStart.Trial anyAxis = phases.bestWithin(receiver.array(), Math.PI);
+            double[] biases = best.terms;
+            best = withBestAxis(spots, biases, phases, anyAxis);
+            miswiring = miswiring(spots, biases, phases, anyAxis, best);
         }
         terms = best.terms;
         weighByRegion(best.value);
@@ -156,24 +163,26 @@ public final class SiteFit {
         return new PositionCheck(site, receiver, layout, spots, weights).find(terms, priorMean, priorSigma);
     }
 
+    /** Returns the arrangement of the antennas that explained the spots far better in {@link #search}, if one did. */
+    public Optional<Miswiring> miswiring() {
+        return miswiring;
+    }
+
     /** Fits the phases alone, for links whose biases have been taken out and an array whose turn is known. */
     public Mounting rephase(List<Spot> spots, ArrayTrim trim) {
         double[] start = new double[terms.length];
         weights = evenWeights(spots);
         Marginal.Value rough = marginal.at(spots.stream().map(Spot::envelope).toList(), weights, start);
         weighByRegion(rough);
-        PhaseStart.Trial trial = new PhaseStart(site, receiver, spots, rough, layout.biasM(start)).with(trim);
+        PhaseStart.Trial trial =
+                new PhaseStart(site, receiver, spots, rough, layout.biasM(start)).with(receiver.array(), trim);
         Ascent ascent = new Ascent(marginal, spots, weights, with(start, trial), priorMean, only(layout.phases()));
         return describe(spots, ascent, ascent);
     }
 
-    private Ascent withBestAxis(List<Spot> spots, double[] biases, PhaseStart phases) {
-        Ascent stated =
-                new Ascent(marginal, spots, weights, with(biases, phases.with(ArrayTrim.NONE)), priorMean, priorSigma);
-        PhaseStart.Trial other = IntStream.range(-AXIS_TRIALS / 2, AXIS_TRIALS / 2)
-                .mapToObj(trial -> phases.with(new ArrayTrim(2 * Math.PI * trial / AXIS_TRIALS, 0)))
-                .max(Comparator.comparingDouble(PhaseStart.Trial::agreement))
-                .orElseThrow();
+    private Ascent withBestAxis(List<Spot> spots, double[] biases, PhaseStart phases, PhaseStart.Trial other) {
+        PhaseStart.Trial near = phases.bestWithin(receiver.array(), AXIS_SIGMA_RADIANS);
+        Ascent stated = new Ascent(marginal, spots, weights, with(biases, near), priorMean, priorSigma);
         if (Math.abs(other.trim().turnRadians()) > 2 * AXIS_SIGMA_RADIANS) {
             double[] mean = priorMean.clone();
             mean[layout.axis()] = other.trim().turnRadians();
@@ -184,6 +193,30 @@ public final class SiteFit {
             }
         }
         return stated;
+    }
+
+    /** A wrong arrangement passes for loud echoes once the echo model has been fitted to it, so it is sought before. */
+    private Optional<Miswiring> miswiring(
+            List<Spot> spots, double[] biases, PhaseStart phases, PhaseStart.Trial stated, Ascent fitted) {
+        record Rival(Miswiring wiring, double agreement) {}
+        return Miswiring.of(receiver.array()).stream()
+                .map(wiring -> new Rival(
+                        wiring,
+                        phases.with(wiring.applyTo(receiver.array()), ArrayTrim.NONE)
+                                .agreement()))
+                .max(Comparator.comparingDouble(Rival::agreement))
+                .map(Rival::wiring)
+                .filter(wiring -> {
+                    Receiver other = receiver.withAntennas(receiver.position(), wiring.applyTo(receiver.array()));
+                    PhaseStart.Trial trial = phases.bestWithin(other.array(), 2 * AXIS_SIGMA_RADIANS);
+                    if (trial.agreement() < RIVAL_AGREEMENT * stated.agreement()) {
+                        return false;
+                    }
+                    Marginal rewired = new Marginal(site.withReceivers(List.of(other)), other, layout);
+                    Ascent rival = new Ascent(
+                            rewired, spots, weights, with(biases, trial), new double[terms.length], priorSigma);
+                    return rival.logPosterior() > fitted.logPosterior() + MISWIRING_LOG_ODDS;
+                });
     }
 
     /** The uncertainties are those of the fit with every term free, since a term that was set to zero is no surer. */
@@ -203,10 +236,14 @@ public final class SiteFit {
         List<Boolean> asSurveyed = new ArrayList<>();
         for (int i = 0; i < spots.size(); i++) {
             List<Posterior.Sample> samples = kept.value.places().get(i);
-            asSurveyed.add(spots.get(i).surveyed().isPresent()
-                    && !samples.isEmpty()
-                    && samples.get(0).mass() > 0.5);
-            places.add(asSurveyed.get(i) ? samples.get(0).place() : mostCentral(samples));
+            List<Posterior.Sample> surveyed = samples.stream()
+                    .limit(spots.get(i)
+                            .surveyed()
+                            .map(place -> marginal.column(place).size())
+                            .orElse(0))
+                    .toList();
+            asSurveyed.add(surveyed.stream().mapToDouble(Posterior.Sample::mass).sum() > 0.5);
+            places.add(mostCentral(asSurveyed.get(i) ? surveyed : samples));
         }
         int freeTerms = (int) IntStream.range(0, terms.length)
                 .filter(term -> kept.covariance.get(term, term) > 0)

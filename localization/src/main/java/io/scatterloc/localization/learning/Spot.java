@@ -1,7 +1,7 @@
 package io.scatterloc.localization.learning;
 
+import io.scatterloc.model.calibration.SurveyedPlace;
 import io.scatterloc.model.result.LinkLikelihood;
-import io.scatterloc.model.site.Point;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -13,7 +13,7 @@ import java.util.TreeMap;
  *     envelope's peak
  * @param surveyed where the tag is said to be, if anyone has measured it
  */
-public record Spot(Map<Integer, LinkLikelihood> links, Optional<Point> surveyed) {
+public record Spot(Map<Integer, LinkLikelihood> links, Optional<SurveyedPlace> surveyed) {
     /** Returns what is left while the channels' phases are unknown. */
     Spot envelope() {
         Map<Integer, LinkLikelihood> envelopes = new TreeMap<>();

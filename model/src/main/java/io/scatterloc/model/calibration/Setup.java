@@ -6,7 +6,12 @@ import io.scatterloc.model.site.Site;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The settings of a site that a calibration holds for. */
+/**
+ * The settings of a site that a calibration holds for.
+ *
+ * @param elementSpacingM is 0 unless the array is an evenly spaced line
+ * @param offsetsM the elements' places about their mean, in the array's frame; empty for an evenly spaced line
+ */
 public record Setup(
         String receiver,
         double sampleRateHz,
@@ -17,10 +22,12 @@ public record Setup(
         Point position,
         int elements,
         double elementSpacingM,
+        List<Point> offsetsM,
         double axisDeg,
         List<Integer> carrierChannels,
         List<Integer> backscatterChannels) {
     public Setup {
+        offsetsM = List.copyOf(offsetsM);
         carrierChannels = List.copyOf(carrierChannels);
         backscatterChannels = List.copyOf(backscatterChannels);
     }
@@ -36,6 +43,7 @@ public record Setup(
                 receiver.position(),
                 receiver.array().elements(),
                 receiver.array().spacingM(),
+                receiver.array().isEvenLine() ? List.of() : receiver.array().offsetsM(),
                 Math.round(Math.toDegrees(receiver.array().axisRadians()) * 1e6) / 1e6,
                 receiver.carrierChannels(),
                 receiver.backscatterChannels());
@@ -52,11 +60,21 @@ public record Setup(
         compare(found, "tag.shift_hz", shiftHz, site.shiftHz);
         compare(found, "the receiver's position", coordinates(position), coordinates(site.position));
         compare(found, "array.elements", elements, site.elements);
-        compare(found, "array.spacing_m", elementSpacingM, site.elementSpacingM);
+        if (offsetsM.isEmpty() && site.offsetsM.isEmpty()) {
+            compare(found, "array.spacing_m", elementSpacingM, site.elementSpacingM);
+        } else {
+            compare(found, "array.offsets_m, about their mean,", shape(), site.shape());
+        }
         compare(found, "array.axis_deg", axisDeg, site.axisDeg);
         compare(found, "carrier_channels", carrierChannels, site.carrierChannels);
         compare(found, "backscatter_channels", backscatterChannels, site.backscatterChannels);
         return found;
+    }
+
+    private String shape() {
+        return offsetsM.isEmpty()
+                ? "a line with spacing_m " + elementSpacingM
+                : offsetsM.stream().map(Setup::coordinates).toList().toString();
     }
 
     private static List<Double> coordinates(Point point) {

@@ -11,9 +11,9 @@ import io.scatterloc.localization.learning.Spot;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Surroundings;
+import io.scatterloc.model.calibration.SurveyedPlace;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.site.EstimatorSettings;
-import io.scatterloc.model.site.Point;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -65,6 +65,7 @@ public final class Calibrator {
                 survey.site(),
                 survey.receiver(),
                 mounting,
+                fit.miswiring(),
                 () -> fit.misplacement(spots),
                 channels.surveyed().stream().filter(Optional::isPresent).count());
         FittedCalibration fitted = new FittedCalibration(channels, geometry(mounting), verdict.good());
@@ -115,7 +116,7 @@ public final class Calibrator {
 
     private static List<Spot> spots(ChannelFit channels) {
         List<Map<Integer, LinkLikelihood>> links = channels.links();
-        List<Optional<Point>> surveyed = channels.surveyed();
+        List<Optional<SurveyedPlace>> surveyed = channels.surveyed();
         return IntStream.range(0, links.size())
                 .mapToObj(i -> new Spot(links.get(i), surveyed.get(i)))
                 .toList();

@@ -1,8 +1,10 @@
 package io.scatterloc.receiver.calibration;
 
 import io.scatterloc.localization.learning.Misplacement;
+import io.scatterloc.localization.learning.Miswiring;
 import io.scatterloc.localization.learning.Mounting;
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
@@ -13,6 +15,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Whether a fit can be trusted, and what its user should know.
@@ -44,6 +47,7 @@ record Verdict(boolean good, List<String> warnings) {
             Site site,
             Receiver receiver,
             Mounting found,
+            Optional<Miswiring> miswiring,
             Supplier<Optional<Misplacement>> misplacement,
             long surveyed) {
         List<String> warnings = new ArrayList<>();
@@ -52,7 +56,8 @@ record Verdict(boolean good, List<String> warnings) {
         if (2 * agreeing < surveyed && surveyed >= Calibrator.FEWEST_PLACES) {
             throw new BadInputException("no calibration fits: only " + agreeing + " of the " + surveyed
                     + " surveyed tags are where they are said to be. Check the surveyed places, the radios' positions,"
-                    + " the array's axis and the order of its channels, or calibrate without surveyed tags");
+                    + " the array's axis and the order of its channels, or calibrate without surveyed tags"
+                    + miswiring.map(wiring -> ". " + advice(wiring, receiver)).orElse(""));
         }
         if (!Double.isFinite(found.disagreement())) {
             throw new BadInputException(
@@ -75,15 +80,16 @@ record Verdict(boolean good, List<String> warnings) {
             warnings.add(String.format(
                     Locale.ROOT,
                     "The tags' links disagree %.1f times more than echoes explain. Check the radios' positions, the"
-                            + " array's spacing and the order of its channels.",
+                            + " array's spacing or offsets, and the order of its channels.",
                     found.disagreement()));
         }
+        miswiring.ifPresent(wiring -> warnings.add(advice(wiring, receiver)));
         boolean good = warnings.isEmpty();
-        if (enoughTags && found.disagreement() > SUSPECT_DISAGREEMENT) {
+        if (enoughTags && miswiring.isEmpty() && found.disagreement() > SUSPECT_DISAGREEMENT) {
             misplacement.get().map(Verdict::advice).ifPresent(warnings::add);
         }
         double turnDeg = Math.toDegrees(found.turnRadians().value());
-        if (Math.abs(turnDeg) > NOTABLE_TURN_DEG) {
+        if (miswiring.isEmpty() && Math.abs(turnDeg) > NOTABLE_TURN_DEG) {
             double statedDeg = Math.toDegrees(receiver.array().axisRadians());
             warnings.add(String.format(
                     Locale.ROOT,
@@ -92,12 +98,43 @@ record Verdict(boolean good, List<String> warnings) {
                     Math.IEEEremainder(statedDeg + turnDeg, 360),
                     statedDeg,
                     receiver.id(),
-                    Math.abs(turnDeg) > 180 - 2 * NOTABLE_TURN_DEG
-                            ? "The channels are probably listed in reverse order. If they are not, the"
-                                    + " transmitters' positions are mirrored or mixed up, and so is every fix."
-                            : "Check the array, and correct axis_deg before the next calibration."));
+                    turnAdvice(receiver.array(), found.turnRadians().value())));
         }
         return new Verdict(good, List.copyOf(warnings));
+    }
+
+    /** A turn that brings every element to the place of another cannot be told from channels in another order. */
+    private static String turnAdvice(AntennaArray array, double turnRadians) {
+        List<Point> offsetsM = array.offsetsM();
+        double slackM = Math.toRadians(2 * NOTABLE_TURN_DEG) * array.apertureM() / 2;
+        List<Integer> stated = IntStream.range(0, array.elements()).boxed().toList();
+        List<Integer> onto = offsetsM.stream()
+                .flatMap(offset -> stated.stream()
+                        .filter(m -> offset.turned(turnRadians).distanceTo(offsetsM.get(m)) < slackM)
+                        .limit(1))
+                .toList();
+        if (Math.abs(turnRadians) < Math.PI / array.elements() || onto.size() < stated.size()) {
+            return "Check the array, and correct axis_deg before the next calibration.";
+        }
+        return Math.abs(turnRadians) > Math.PI / 2 && array.hasMirrorImage()
+                ? "The channels are probably listed in reverse order. If they are not, the"
+                        + " transmitters' positions are mirrored or mixed up, and so is every fix."
+                : "The array looks the same after such a turn, so check the order of its channels as well as axis_deg.";
+    }
+
+    private static String advice(Miswiring found, Receiver receiver) {
+        if (found.mirrored()) {
+            return "The array of " + receiver.id()
+                    + " seems mirrored: the tags fit much better with the mirror image of"
+                    + " offsets_m. Seen from above, x lies along axis_deg and y to its left. Correct the offsets, and calibrate again.";
+        }
+        List<Integer> channels = IntStream.range(0, found.elements().size())
+                .mapToObj(element ->
+                        receiver.backscatterChannels().get(found.elements().indexOf(element)))
+                .toList();
+        return "The channels of " + receiver.id()
+                + " seem out of order: the tags fit much better with backscatter_channels " + channels
+                + ". Check the cables of both bands, and calibrate again.";
     }
 
     private static String advice(Misplacement found) {
