@@ -245,7 +245,7 @@ class ApiTest implements Health {
         assertFits(spec.at("/components/schemas/Positions"), stored.toString());
         assertThat(get("history/positions.csv?tag=a1").body())
                 .contains(",calibrated,track_moving,height95_m,track_height95_m\n")
-                .endsWith(",false,true\n");
+                .endsWith(",false,true,,\n");
     }
 
     @Test
