@@ -6,6 +6,7 @@ import io.scatterloc.model.calibration.Surroundings;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.LinkPeak;
+import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Steering;
@@ -14,11 +15,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each link a likelihood over range and angle, where the other estimators pick one pair. The range and angle that
  * it reports are that likelihood's peak. The echo model is the one that a good calibration learned, or else the one that
  * suits the packet's own links best. One thread uses an instance, and a result depends on its packet alone.
+ *
+ * <p>With any array but an even line, the packet's direction is found first, and all of its links report that one.
  */
 public final class LikelihoodEstimator {
     private static final int STEPS = DelayScan.STEPS_PER_CELL;
@@ -41,6 +45,13 @@ public final class LikelihoodEstimator {
     private final Wavefront wavefront;
     private final MeanResponse[] means;
     private final boolean[] usable;
+    private final double[] rangesM;
+    private final double[] sines;
+
+    /** It is null for an even line, whose links each have an angle of their own. */
+    private final @Nullable LobeSearch search;
+
+    private List<Lobe> lobes = List.of();
 
     public LikelihoodEstimator(Site site, Receiver receiver) {
         this.site = site;
@@ -53,6 +64,9 @@ public final class LikelihoodEstimator {
         means = new MeanResponse[site.transmitters().size()];
         Arrays.setAll(means, tx -> new MeanResponse(tones, antennas));
         usable = new boolean[means.length];
+        rangesM = new double[means.length];
+        sines = new double[means.length];
+        search = receiver.array().isEvenLine() ? null : new LobeSearch(site, receiver, steering);
         fit = new EchoFit(tones, antennas, tables.models, true, STEPS / 2, STEPS / 2);
         peak = new LinkPeak(steering);
         wavefront = new Wavefront(site.waveform(), antennas);
@@ -70,9 +84,16 @@ public final class LikelihoodEstimator {
             learned |= reference.recognised(tx);
         }
         Surroundings known = packet.prior().surroundings();
-        int room = learned && known.good()
-                ? EchoModels.nearest(known.echoDecayM() / site.waveform().resolutionM(), known.echoPowerDb())
-                : likeliestRoom();
+        lobes = List.of();
+        int room;
+        if (learned && known.good()) {
+            room = EchoModels.nearest(known.echoDecayM() / site.waveform().resolutionM(), known.echoPowerDb());
+            if (search != null) {
+                findPeaks(EchoModels.FIRST_GUESS);
+            }
+        } else {
+            room = likeliestRoom();
+        }
         // An edge comes out earlier the more echo the model allows. With one room for both bands that largely cancels.
         // Among real echoes it cancels best if the carriers, whose one leg can fade deeply, are allowed a little more.
         reference.findEdges(EchoModels.powerDb(room) <= QUIET_DB ? room : EchoModels.louder(room));
@@ -80,16 +101,20 @@ public final class LikelihoodEstimator {
         for (int tx = 0; tx < means.length; tx++) {
             if (usable[tx]) {
                 LinkLikelihood likelihood = peak.find(tabulate(tx, room, known.weight()));
+                double sine = lobes.isEmpty()
+                        ? peak.sine()
+                        : Math.max(-1, Math.min(1, lobes.get(0).direction().along()));
                 links.add(new Link(
                         site.transmitters().get(tx).id(),
                         Math.max(tables.baselineM(tx), peak.rangeM()),
-                        steering.elements() > 1 ? OptionalDouble.of(Math.asin(peak.sine())) : OptionalDouble.empty(),
+                        steering.elements() > 1 ? OptionalDouble.of(Math.asin(sine)) : OptionalDouble.empty(),
                         means[tx].snrDb(),
                         Optional.of(likelihood),
                         Optional.of(means[tx].compact(reference.originTurns(tx))),
                         Optional.of(reference.compact(tx)),
                         packet.prior().trim(),
-                        packet.prior().fitHash()));
+                        packet.prior().fitHash(),
+                        lobes));
             }
         }
         return links;
@@ -107,20 +132,48 @@ public final class LikelihoodEstimator {
     }
 
     private int likeliestRoom(int firstGuess) {
-        reference.findEdges(firstGuess);
+        findPeaks(firstGuess);
         fit.clear();
         for (int tx = 0; tx < means.length; tx++) {
             if (usable[tx]) {
-                peak.find(tabulate(tx, firstGuess, 1));
                 double excessTurns =
-                        (peak.rangeM() - tables.baselineM(tx)) / site.waveform().unambiguousRangeM();
-                fit.add(means[tx], wavefront.from(steering, peak.sine()), reference.originTurns(tx) + excessTurns);
+                        (rangesM[tx] - tables.baselineM(tx)) / site.waveform().unambiguousRangeM();
+                fit.add(
+                        means[tx],
+                        search == null ? wavefront.from(steering, sines[tx]) : wavefront,
+                        reference.originTurns(tx) + excessTurns);
             }
         }
         return fit.likeliestRoom(firstGuess);
     }
 
+    /** Finds each link's range in a room, and either its angle or the packet's lobes and wavefront. */
+    private void findPeaks(int room) {
+        reference.findEdges(room);
+        if (search != null) {
+            search.clear();
+        }
+        boolean heard = false;
+        for (int tx = 0; tx < means.length; tx++) {
+            if (usable[tx]) {
+                LinkLikelihood likelihood = peak.find(tabulate(tx, room, 1));
+                rangesM[tx] = peak.rangeM();
+                sines[tx] = peak.sine();
+                heard = true;
+                if (search != null) {
+                    search.add(tx, likelihood, rangesM[tx]);
+                }
+            }
+        }
+        if (search != null && heard) {
+            lobes = search.find();
+            wavefront.from(steering, search.source());
+        }
+    }
+
     private LinkLikelihood tabulate(int tx, int room, double weight) {
-        return tables.tabulate(tx, means[tx], reference.originTurns(tx), room, weight);
+        return lobes.isEmpty()
+                ? tables.tabulate(tx, means[tx], reference.originTurns(tx), room, weight)
+                : tables.tabulate(tx, means[tx], reference.originTurns(tx), room, weight, wavefront);
     }
 }

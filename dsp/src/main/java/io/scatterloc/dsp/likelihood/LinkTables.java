@@ -25,7 +25,7 @@ public final class LinkTables {
     private final double stepM;
     private final double[] baselineM;
     private final int[] knots;
-    private final Wavefront wavefront;
+    private final Wavefront broadside;
     private final TurnedResponse turned;
     private final DelayScan scan;
     private final ToneMatrix products;
@@ -50,7 +50,7 @@ public final class LinkTables {
                     + (int) ((site.area().longestPathM(at, receiver.position()) - baselineM[tx]) / stepM);
         }
         models = new EchoModels(tones, steering.elements());
-        wavefront = new Wavefront(waveform, steering.elements());
+        broadside = new Wavefront(waveform, steering.elements());
         turned = new TurnedResponse(tones, steering.elements());
         scan = new DelayScan(tones, mostKnots());
         products = new ToneMatrix(tones);
@@ -68,6 +68,20 @@ public final class LinkTables {
      * @param weight multiplies the log-likelihood
      */
     public LinkLikelihood tabulate(int tx, MeanResponse mean, double originTurns, int room, double weight) {
+        return tabulate(tx, mean, originTurns, room, weight, broadside);
+    }
+
+    /**
+     * Does the same for a tag in about a known place, whose wave reaches some elements sooner than others. Across a wide
+     * array that is a tenth of a resolution cell, which would pass for an echo.
+     */
+    public LinkLikelihood tabulate(int tx, MeanResponse mean, double originTurns, int room, double weight, Point near) {
+        return tabulate(
+                tx, mean, originTurns, room, weight, new Wavefront(waveform, steering.elements()).from(steering, near));
+    }
+
+    LinkLikelihood tabulate(
+            int tx, MeanResponse mean, double originTurns, int room, double weight, Wavefront wavefront) {
         EchoModel model = models.get(room, mean.noiseShare(), true);
         turned.set(mean, originTurns - marginM / waveform.unambiguousRangeM(), wavefront.leadTurns);
         int terms = steering.terms();

@@ -22,15 +22,22 @@ final class Wavefront {
     }
 
     Wavefront from(Steering steering, Point source) {
-        return from(steering, steering.sineToward(source.x(), source.y(), source.z()));
-    }
-
-    Wavefront from(Steering steering, double sine) {
         for (int m = 0; m < leadTurns.length; m++) {
-            double leadM = steering.leadM(m, sine);
-            phaseRadians[m] = leadM * steering.radiansPerM();
-            leadTurns[m] = leadM / unambiguousRangeM;
+            set(m, steering, steering.leadM(m, source));
         }
         return this;
+    }
+
+    /** Takes a plane wave on a line along the axis. */
+    Wavefront from(Steering steering, double sine) {
+        for (int m = 0; m < leadTurns.length; m++) {
+            set(m, steering, steering.leadM(m, sine));
+        }
+        return this;
+    }
+
+    private void set(int element, Steering steering, double leadM) {
+        phaseRadians[element] = leadM * steering.radiansPerM();
+        leadTurns[element] = leadM / unambiguousRangeM;
     }
 }

@@ -1,15 +1,24 @@
 package io.scatterloc.localization.direct;
 
-/** Rectangles that tile the area, of several sizes, each with the posterior's mass in it. */
+import java.util.Arrays;
+
+/** Boxes in the area, of several sizes, each with the posterior's mass in it. Without heights they are flat. */
 final class Cells {
     final double[] x;
     final double[] y;
+    final double[] z;
 
-    /** How often a cell of the first grid was quartered to give this one. */
+    /** How often a column of the first grid was quartered to give this cell's width. */
     final int[] level;
+
+    /** How many cells of this one's thickness would fill the span of heights. */
+    final int[] layers;
 
     /** The inverse of the posterior's density, up to a power: smaller is likelier. */
     final double[] misfit;
+
+    /** The mass before it is scaled to sum to 1. It is negative until it has been worked out. */
+    final double[] weight;
 
     final double[] mass;
     int count;
@@ -17,16 +26,34 @@ final class Cells {
     Cells(int capacity) {
         x = new double[capacity];
         y = new double[capacity];
+        z = new double[capacity];
         level = new int[capacity];
+        layers = new int[capacity];
         misfit = new double[capacity];
+        weight = new double[capacity];
         mass = new double[capacity];
     }
 
-    void set(int index, double centreX, double centreY, int cellLevel, double cellMisfit) {
+    void set(int index, double centreX, double centreY, double centreZ, int cellLevel, int cellLayers) {
         x[index] = centreX;
         y[index] = centreY;
+        z[index] = centreZ;
         level[index] = cellLevel;
-        misfit[index] = cellMisfit;
+        layers[index] = cellLayers;
+        weight[index] = -1;
+    }
+
+    /** Appends a run of other cells, with a misfit of 1. */
+    void append(Cells other, int from, int to) {
+        int length = to - from;
+        System.arraycopy(other.x, from, x, count, length);
+        System.arraycopy(other.y, from, y, count, length);
+        System.arraycopy(other.z, from, z, count, length);
+        System.arraycopy(other.level, from, level, count, length);
+        System.arraycopy(other.layers, from, layers, count, length);
+        Arrays.fill(misfit, count, count + length, 1);
+        Arrays.fill(weight, count, count + length, -1);
+        count += length;
     }
 
     /** Drops the cells that have no mass. */
@@ -34,13 +61,20 @@ final class Cells {
         int kept = 0;
         for (int i = 0; i < count; i++) {
             if (mass[i] > 0) {
-                set(kept, x[i], y[i], level[i], misfit[i]);
+                set(kept, x[i], y[i], z[i], level[i], layers[i]);
+                misfit[kept] = misfit[i];
                 mass[kept++] = mass[i];
             }
         }
         count = kept;
     }
 
+    /** Returns how many cells of this one's size would fill a column of the first grid. */
+    double perColumn(int index) {
+        return (double) (1L << (2 * level[index])) * layers[index];
+    }
+
+    /** Returns the distance as seen from above. */
     double distance(int index, double toX, double toY) {
         return Math.sqrt((x[index] - toX) * (x[index] - toX) + (y[index] - toY) * (y[index] - toY));
     }

@@ -21,6 +21,7 @@ public final class DirectLocator {
     private final PacketLikelihood likelihood;
     private final Posterior posterior;
     private final PosteriorSummary summary;
+    private final int coordinates;
 
     /** Another method's position with the posterior's radius, and this locator's own fix. */
     public record Assessment(Fix given, Fix own) {}
@@ -28,7 +29,8 @@ public final class DirectLocator {
     public DirectLocator(Site site) {
         likelihood = new PacketLikelihood(site);
         posterior = new Posterior(site, likelihood);
-        summary = new PosteriorSummary(posterior, likelihood);
+        summary = new PosteriorSummary(site.area(), posterior, likelihood);
+        coordinates = site.area().solvesHeight() ? 3 : 2;
     }
 
     /** Returns nothing unless the views hold the likelihood of a link with an angle, or of three without. */
@@ -36,9 +38,9 @@ public final class DirectLocator {
         return weigh(views) ? Optional.of(fixAt(summary.median())) : Optional.empty();
     }
 
-    /** Gives another method's position the radius that holds 95% of the posterior, on the same condition. */
+    /** Gives another method's position the radius and the height's interval that hold 95% of the posterior, on the same condition. */
     public Optional<Assessment> assess(List<Observation> views, Point position) {
-        return locate(views).map(own -> new Assessment(summary.fixAt(position), own));
+        return locate(views).map(own -> new Assessment(summary.fixAt(position, own.position()), own));
     }
 
     private boolean weigh(List<Observation> views) {
@@ -48,12 +50,12 @@ public final class DirectLocator {
 
     /**
      * If the echo model holds, the links' deficit is half a χ² with a degree of freedom for each measurement beyond the
-     * two coordinates. Links that disagree more than that are trusted so much less, as by the Birge ratio.
+     * coordinates. Links that disagree more than that are trusted so much less, as by the Birge ratio.
      */
     private Fix fixAt(Point position) {
-        double expected = (likelihood.measurements() - 2) / 2.0;
+        double expected = Math.max(0, likelihood.measurements() - coordinates) / 2.0;
         posterior.temper((PRIOR_DEFICIT + expected) / (PRIOR_DEFICIT + posterior.deficit()));
         posterior.cells.compact();
-        return summary.fixAt(position);
+        return summary.fixAt(position, position);
     }
 }

@@ -55,11 +55,11 @@ public final class PacketLikelihood {
         return links;
     }
 
-    /** Returns how many ranges and angles the links measure. */
+    /** Returns how many values the links' peaks were fitted to: a range each, and an angle or the elements' phases. */
     public int measurements() {
         int count = 0;
         for (ReceiverView receiver : receivers) {
-            count += receiver.links() * (receiver.measuresAngle() ? 2 : 1);
+            count += receiver.links() * (1 + receiver.phasesPerLink());
         }
         return count;
     }

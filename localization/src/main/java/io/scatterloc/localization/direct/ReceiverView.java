@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One receiver's links for the packet at hand, as a function of the tag's place. */
 public final class ReceiverView {
+    /** An even line has grating lobes away from end-fire once its step, as a phase, is over about 0.6 of a turn. */
+    private static final double SPARSE_STEP_RADIANS = 1.2 * Math.PI;
+
     private final Receiver receiver;
+    private final boolean mirrored;
     private final List<Transmitter> transmitters;
     private final LinkLikelihood[] likelihoods;
     private final int[] sources;
@@ -22,13 +26,13 @@ public final class ReceiverView {
     private int links;
 
     /** The geometry toward the places of a grid is worked out when it is first needed. */
-    private float[][] gridRangeM = new float[0][];
+    private @Nullable GridGeometry geometry;
 
-    private float[] gridHarmonics = new float[0];
-    private @Nullable Steering gridSteering;
+    private float[] knotMisfits = new float[0];
 
     ReceiverView(Site site, Receiver receiver) {
         this.receiver = receiver;
+        mirrored = receiver.array().hasMirrorImage();
         transmitters = site.transmitters();
         steering = new Steering(receiver, site.backscatterHz());
         harmonics = new float[steering.terms()];
@@ -64,21 +68,77 @@ public final class ReceiverView {
         return links > 0 && likelihoods[0].terms() > 1;
     }
 
-    /** Multiplies each cell's misfit by this receiver's. Every call must give the same grid. */
-    void weighGrid(List<Point> grid, double slackM, double[] misfit) {
-        prepare(grid);
-        int terms = steering.terms();
+    /** Returns how many values besides the range a link's peak is sought over. */
+    int phasesPerLink() {
+        return !measuresAngle() ? 0 : steering.array().isEvenLine() ? 1 : steering.elements() - 1;
+    }
+
+    boolean hasMirrorImage() {
+        return measuresAngle() && mirrored;
+    }
+
+    boolean hasGratingLobes() {
+        AntennaArray array = steering.array();
+        return measuresAngle()
+                && (!array.isEvenLine() || array.spacingM() * steering.radiansPerM() > SPARSE_STEP_RADIANS);
+    }
+
+    /** Returns the unit vector from the array toward a point. */
+    Point toward(double x, double y, double z) {
+        Point from = receiver.position();
+        double scale = 1 / Math.max(Double.MIN_NORMAL, distanceM(from, x, y, z));
+        return new Point((x - from.x()) * scale, (y - from.y()) * scale, (z - from.z()) * scale);
+    }
+
+    boolean sameLobe(Point one, Point other) {
+        return steering.sameLobe(one, other);
+    }
+
+    /** Multiplies each column's bound by the least misfit that this receiver's ranges allow in it, whatever the angle. */
+    void boundColumns(FirstGrid grid, double[] bounds) {
         for (int i = 0; i < links; i++) {
-            float[] rangeM = gridRangeM[sources[i]];
-            float longM = (float) biasM[sources[i]];
-            for (int cell = 0; cell < rangeM.length; cell++) {
-                misfit[cell] *= LinkLikelihood.misfit(
-                        likelihoods[i].roughlyAt(rangeM[cell] + longM, gridHarmonics, cell * terms));
+            LinkLikelihood link = likelihoods[i];
+            int last = link.knots() - 1;
+            knotMisfits = knotMisfits.length > last ? knotMisfits : new float[last + 1];
+            for (int knot = 0; knot <= last; knot++) {
+                knotMisfits[knot] = (float) LinkLikelihood.misfit(link.envelopeAt(knot) - link.peak());
+            }
+            float[] shortestM = geometry(grid).shortestM[sources[i]];
+            float[] longestM = geometry(grid).longestM[sources[i]];
+            float firstM = (float) (link.firstRangeM() - biasM[sources[i]]);
+            float knotsPerM = (float) (1 / link.stepM());
+            for (int column = 0; column < bounds.length; column++) {
+                int from = Math.max(0, Math.min(last, (int) ((shortestM[column] - firstM) * knotsPerM)));
+                int to = Math.min(last, (int) ((longestM[column] - firstM) * knotsPerM) + 1);
+                float least = knotMisfits[from];
+                for (int knot = from + 1; knot <= to; knot++) {
+                    least = knotMisfits[knot] < least ? knotMisfits[knot] : least;
+                }
+                bounds[column] *= least;
             }
         }
-        for (int cell = 0; cell < grid.size() && receiver.array().facing() != AntennaArray.Facing.BOTH; cell++) {
-            if (hides(grid.get(cell).x(), grid.get(cell).y(), slackM)) {
-                misfit[cell] = Double.POSITIVE_INFINITY;
+    }
+
+    /** Multiplies the misfits from {@code first} on by this receiver's, for the cells in a run of columns. */
+    void weighColumns(FirstGrid grid, int fromColumn, int toColumn, double[] misfit, int first) {
+        float[] table = geometry(grid).harmonics(steering, fromColumn, toColumn);
+        int terms = steering.terms();
+        int from = grid.starts[fromColumn];
+        int to = grid.starts[toColumn];
+        int shift = first - from;
+        for (int i = 0; i < links; i++) {
+            float[] rangeM = geometry(grid).rangeM[sources[i]];
+            float longM = (float) biasM[sources[i]];
+            LinkLikelihood link = likelihoods[i];
+            for (int cell = from; cell < to; cell++) {
+                misfit[cell + shift] *=
+                        LinkLikelihood.misfit(link.roughlyAt(rangeM[cell] + longM, table, cell * terms));
+            }
+        }
+        for (int cell = from; cell < to && receiver.array().facing() != AntennaArray.Facing.BOTH; cell++) {
+            double slackM = Math.min(grid.cellX, grid.cellY) / (2 << grid.cells.level[cell]);
+            if (hides(grid.cells.x[cell], grid.cells.y[cell], slackM)) {
+                misfit[cell + shift] = Double.POSITIVE_INFINITY;
             }
         }
     }
@@ -108,26 +168,12 @@ public final class ReceiverView {
         };
     }
 
-    @SuppressWarnings("ReferenceEquality") // A steering is immutable, so the same one has the same harmonics.
-    private void prepare(List<Point> grid) {
-        if (gridRangeM.length == 0) {
-            gridRangeM = new float[transmitters.size()][grid.size()];
-            for (int tx = 0; tx < gridRangeM.length; tx++) {
-                for (int cell = 0; cell < grid.size(); cell++) {
-                    Point at = grid.get(cell);
-                    gridRangeM[tx][cell] = (float)
-                            (at.distanceTo(transmitters.get(tx).position()) + at.distanceTo(receiver.position()));
-                }
-            }
+    /** Every call must give the same grid. */
+    private GridGeometry geometry(FirstGrid grid) {
+        if (geometry == null) {
+            geometry = new GridGeometry(grid, receiver.position(), transmitters);
         }
-        if (gridSteering != steering) {
-            gridSteering = steering;
-            gridHarmonics = new float[grid.size() * steering.terms()];
-            for (int cell = 0; cell < grid.size(); cell++) {
-                Point at = grid.get(cell);
-                steering.harmonics(at.x(), at.y(), at.z(), gridHarmonics, cell * steering.terms());
-            }
-        }
+        return geometry;
     }
 
     private static double distanceM(Point from, double x, double y, double z) {

@@ -51,15 +51,35 @@ public final class LinkLikelihood {
         float[] most = new float[knots];
         double highest = Double.NEGATIVE_INFINITY;
         for (int k = 0; k < knots; k++) {
-            double sum = coefficients[k * terms];
-            for (int i = k * terms + 1; i < (k + 1) * terms; i += 2) {
-                sum += Math.sqrt((double) coefficients[i] * coefficients[i]
-                        + (double) coefficients[i + 1] * coefficients[i + 1]);
-            }
+            double sum = envelopeAt(k);
             most[k] = (float) sum;
             highest = Math.max(highest, sum);
         }
         return new LinkLikelihood(firstRangeM, stepM(), 1, most, highest);
+    }
+
+    /** Returns the {@link #envelope} at one knot, with the peak not taken off. */
+    public double envelopeAt(int knot) {
+        double sum = coefficients[knot * terms];
+        for (int i = knot * terms + 1; i < (knot + 1) * terms; i += 2) {
+            sum += Math.sqrt(
+                    (double) coefficients[i] * coefficients[i] + (double) coefficients[i + 1] * coefficients[i + 1]);
+        }
+        return sum;
+    }
+
+    /** Writes the series' coefficients at a range, by the same cubic as {@link #at}. */
+    public void seriesAt(double rangeM, float[] out) {
+        double position = Math.max(0, Math.min(knots - 1, (rangeM - firstRangeM) * stepsPerM));
+        int first = Math.max(0, Math.min(knots - 4, (int) position - 1));
+        for (int i = 0, at = first * terms; i < terms; i++, at++) {
+            out[i] = (float) cubic(
+                    position - first,
+                    coefficients[at],
+                    coefficients[at + terms],
+                    coefficients[at + 2 * terms],
+                    coefficients[at + 3 * terms]);
+        }
     }
 
     /** The same function with its peak known. */
@@ -146,8 +166,12 @@ public final class LinkLikelihood {
             y2 += harmonic * coefficients[at + 2 * terms];
             y3 += harmonic * coefficients[at + 3 * terms];
         }
+        return cubic(x, y0, y1, y2, y3) - peak;
+    }
+
+    /** Newton's form of the cubic through four values at 0, 1, 2 and 3. */
+    private static double cubic(double x, double y0, double y1, double y2, double y3) {
         return y0
-                - peak
                 + x
                         * (y1
                                 - y0

@@ -1,8 +1,12 @@
 package io.scatterloc.model.result;
 
 import io.scatterloc.model.site.Steering;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the range and the angle at which a link's likelihood peaks. One thread uses an instance. */
+/**
+ * Finds the peak of a link's likelihood: over range and angle for an even line, and by {@link FreePhasePeak} for any other
+ * array. One thread uses an instance.
+ */
 public final class LinkPeak {
     /** The peak is sought on this many angles for each element, and then by halving steps. */
     private static final int ANGLES_PER_ELEMENT = 4;
@@ -10,6 +14,7 @@ public final class LinkPeak {
     private static final int HALVINGS = 8;
 
     private final Steering steering;
+    private final @Nullable FreePhasePeak free;
     private final int angles;
 
     /** The likelihood repeats in the sine with this period, which is the wavelength over the spacing. */
@@ -22,7 +27,8 @@ public final class LinkPeak {
 
     public LinkPeak(Steering steering) {
         this.steering = steering;
-        angles = steering.elements() > 1 ? ANGLES_PER_ELEMENT * steering.elements() : 1;
+        free = steering.array().isEvenLine() ? null : new FreePhasePeak(steering);
+        angles = free == null && steering.elements() > 1 ? ANGLES_PER_ELEMENT * steering.elements() : 1;
         sinePeriod =
                 angles > 1 ? 2 * Math.PI / (steering.radiansPerM() * (steering.leadM(1, 1) - steering.leadM(0, 1))) : 0;
         harmonics = new float[steering.terms()];
@@ -34,6 +40,11 @@ public final class LinkPeak {
 
     /** Returns the likelihood with its peak known, and keeps that peak's range and angle. */
     public LinkLikelihood find(LinkLikelihood likelihood) {
+        if (free != null) {
+            double above = free.find(likelihood);
+            rangeM = free.rangeM();
+            return likelihood.withPeak(likelihood.peak() + above);
+        }
         searchCoarsely(likelihood);
         steering.harmonics(sine, harmonics, 0);
         double best = likelihood.at(rangeM, harmonics, 0);
@@ -63,7 +74,7 @@ public final class LinkPeak {
         return rangeM;
     }
 
-    /** Returns the sine of the peak's angle off broadside. */
+    /** Returns the sine of the peak's angle off broadside on an even line, and 0 for any other array. */
     public double sine() {
         return angles > 1 ? Math.max(-1, Math.min(1, Math.IEEEremainder(sine, sinePeriod))) : 0;
     }

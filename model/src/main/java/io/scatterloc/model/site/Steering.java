@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * that all pairs with the same lag share a baseline, and four elements have three baselines and not six.
  */
 public final class Steering {
+    /** A main lobe's first null lies about a wavelength away across the aperture, and its rivals lie beyond. */
+    private static final double LOBE_RADIANS = 1.5 * Math.PI;
+
     private final Point centre;
     private final AntennaArray array;
     private final double frequencyHz;
@@ -144,16 +147,47 @@ public final class Steering {
         return (y - centre.y()) * axisX - (x - centre.x()) * axisY;
     }
 
+    /** Returns the most that any baseline's phase differs between the waves from two points, whole turns included. */
+    public double radiansBetween(Point one, Point other) {
+        double least = Double.POSITIVE_INFINITY;
+        double most = Double.NEGATIVE_INFINITY;
+        for (int m = 0; m < elements; m++) {
+            double changeM = leadM(m, one) - leadM(m, other);
+            least = Math.min(least, changeM);
+            most = Math.max(most, changeM);
+        }
+        return (most - least) * radiansPerM();
+    }
+
+    /** Whether two unit vectors in the site's frame lie in one lobe. A direction and its mirror image do. */
+    public boolean sameLobe(Point one, Point other) {
+        double least = Double.POSITIVE_INFINITY;
+        double most = Double.NEGATIVE_INFINITY;
+        for (Point offset : offsetsM) {
+            double changeM = offset.x() * (one.x() - other.x())
+                    + offset.y() * (one.y() - other.y())
+                    + offset.z() * (one.z() - other.z());
+            least = changeM < least ? changeM : least;
+            most = changeM > most ? changeM : most;
+        }
+        return (most - least) * radiansPerM() < LOBE_RADIANS;
+    }
+
     /** Writes 1, and then the cosine and sine of each baseline's phase for a wave from a point, from {@code offset} on. */
     public void harmonics(double x, double y, double z, float[] out, int offset) {
         if (array.isEvenLine() || channelRadians == null) {
             harmonics(sineToward(x, y, z), out, offset);
             return;
         }
-        double firstM = leadM(0, x, y, z);
+        double dx = x - centre.x();
+        double dy = y - centre.y();
+        double dz = z - centre.z();
+        double firstM = length(dx - offsetsM[0].x(), dy - offsetsM[0].y(), dz - offsetsM[0].z());
+        double radiansPerM = radiansPerM();
         out[offset] = 1;
         for (int to = 1; to < elements; to++) {
-            double radians = radiansPerM() * (leadM(to, x, y, z) - firstM);
+            Point at = offsetsM[to];
+            double radians = radiansPerM * (firstM - length(dx - at.x(), dy - at.y(), dz - at.z()));
             addPairs(to, radians + channelRadians[to] - channelRadians[0], out, offset);
         }
     }
@@ -198,8 +232,16 @@ public final class Steering {
 
     /** Writes the baselines that end at one element, given its phase against the first. Those before it are written. */
     private void addPairs(int to, double radians, float[] out, int offset) {
-        double cos = Math.cos(radians);
-        double sin = Math.sin(radians);
+        // Taylor series at a quarter of the angle, doubled twice, err by under 2e-7 and cost far less than Math.sin.
+        double turns = radians * (0.5 / Math.PI);
+        double a = (turns - Math.rint(turns)) * (Math.PI / 2);
+        double s = a * a;
+        double quarterSin = a * (1 + s * (-1.0 / 6 + s * (1.0 / 120 + s * (-1.0 / 5040 + s * (1.0 / 362_880)))));
+        double quarterCos = 1 + s * (-1.0 / 2 + s * (1.0 / 24 + s * (-1.0 / 720 + s * (1.0 / 40_320))));
+        double halfSin = 2 * quarterSin * quarterCos;
+        double halfCos = 1 - 2 * quarterSin * quarterSin;
+        double sin = 2 * halfSin * halfCos;
+        double cos = 1 - 2 * halfSin * halfSin;
         for (int from = 0; from < to; from++) {
             float fromCos = from == 0 ? 1 : out[offset + 1 + 2 * baseline(0, from)];
             float fromSin = from == 0 ? 0 : out[offset + 2 + 2 * baseline(0, from)];
