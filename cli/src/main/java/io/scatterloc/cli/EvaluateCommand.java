@@ -12,11 +12,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -128,27 +126,6 @@ final class EvaluateCommand extends Subcommand {
     private int report(Function<Progress, Report> job, Path folder, List<String> files, String page)
             throws IOException {
         ReportFolder destination = new ReportFolder(folder, files, overwrite);
-        ProgressBar bar = new ProgressBar(stderr(), ProgressBar.onTerminal());
-        Report report;
-        try {
-            report = job.apply((share, detail) -> {
-                if (stop().raised()) {
-                    throw new CancellationException();
-                }
-                bar.show(share, detail);
-            });
-            bar.show(1, "done");
-        } catch (CancellationException stopped) {
-            bar.end();
-            stderr().println("scatterloc: stopped early; no report was written");
-            return ExitCode.SOFTWARE;
-        } finally {
-            bar.end();
-        }
-        stdout().print(report.summary());
-        stdout().flush();
-        destination.save(report);
-        stderr().println("The report is " + folder.resolve(page));
-        return ExitCode.OK;
+        return ReportJob.run(this, job, destination, folder.resolve(page));
     }
 }

@@ -90,6 +90,7 @@ public final class Main {
                 .addSubcommand(new SimulateCommand())
                 .addSubcommand(new WaveformCommand())
                 .addSubcommand(new EvaluateCommand())
+                .addSubcommand(new PlanCommand())
                 .addSubcommand(new RecordCommand())
                 .addSubcommand(new InspectCommand())
                 .addSubcommand(new CheckCommand())

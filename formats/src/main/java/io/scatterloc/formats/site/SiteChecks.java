@@ -102,7 +102,12 @@ final class SiteChecks {
         }
     }
 
-    private static void checkRange(Site site, Value corner) {
+    static boolean isWithinRange(Site site) {
+        return excessM(site) <= usableM(site);
+    }
+
+    /** Returns the most by which a tag's path and delay can exceed the direct path. */
+    private static double excessM(Site site) {
         double excessM = 0;
         for (Receiver receiver : site.receivers()) {
             for (Transmitter transmitter : site.transmitters()) {
@@ -111,17 +116,24 @@ final class SiteChecks {
             }
         }
         DoubleSummaryStatistics delaysM = site.tag().delays().lengthsM();
-        excessM += delaysM.getMax() - delaysM.getMin();
-        double usableM = USABLE_SHARE_OF_RANGE * site.waveform().unambiguousRangeM();
-        if (excessM > usableM) {
+        return excessM + (delaysM.getMax() - delaysM.getMin());
+    }
+
+    private static double usableM(Site site) {
+        return USABLE_SHARE_OF_RANGE * site.waveform().unambiguousRangeM();
+    }
+
+    private static void checkRange(Site site, Value corner) {
+        DoubleSummaryStatistics delaysM = site.tag().delays().lengthsM();
+        if (!isWithinRange(site)) {
             corner.conflict(String.format(
                     Locale.ROOT,
                     "a path by way of the area%s is up to %.0f m longer than the direct one, but tones this far apart"
                             + " allow %.0f m; shrink the area, lower waveform.spacing_hz, or check that all positions"
                             + " are in metres",
                     delaysM.getMax() > delaysM.getMin() ? ", with the spread of the tags' delays," : "",
-                    excessM,
-                    usableM));
+                    excessM(site),
+                    usableM(site)));
         }
     }
 }

@@ -65,6 +65,11 @@ public final class SiteFile {
         return configuration;
     }
 
+    /** Whether the tones can tell apart all the paths by way of the area, as a site file must have it. */
+    public static boolean isWithinRange(Site site) {
+        return SiteChecks.isWithinRange(site);
+    }
+
     /** Every setting, defaults included, as a file that reads back to an equal site. */
     public static String toYaml(Site site) {
         return write(site, Map.of(), Map.of()).text();

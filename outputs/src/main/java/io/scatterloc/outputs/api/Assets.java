@@ -1,20 +1,16 @@
 package io.scatterloc.outputs.api;
 
-import io.scatterloc.model.BadInputException;
+import io.scatterloc.formats.Picture;
 import io.scatterloc.model.service.FloorPlan;
 import io.scatterloc.outputs.http.Refusal;
 import io.scatterloc.outputs.http.Request;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 
 /** The files that are served as they are: the page and the API's description from the jar, and the floor plan. */
 final class Assets {
-    private static final int MOST_PLAN_BYTES = 20_000_000;
     private static final Map<String, String> TYPES = Map.of(
             "html", "text/html; charset=utf-8",
             "js", "text/javascript; charset=utf-8",
@@ -24,11 +20,8 @@ final class Assets {
 
     private final Optional<Picture> plan;
 
-    @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record Picture(String type, byte[] bytes) {}
-
     Assets(Optional<FloorPlan> floorPlan) {
-        plan = floorPlan.map(FloorPlan::file).map(Assets::picture);
+        plan = floorPlan.map(FloorPlan::file).map(Picture::ofFloorPlan);
     }
 
     /** Sends a resource of the outputs' package. The caller must have checked a name that came from the client. */
@@ -46,26 +39,6 @@ final class Assets {
         // An SVG file can hold a script, which must not run even if the file is opened by itself.
         request.header(
                 "Content-Security-Policy", "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:");
-        request.send(200, picture.type, picture.bytes);
-    }
-
-    private static Picture picture(Path file) {
-        byte[] bytes;
-        try (InputStream in = Files.newInputStream(file)) {
-            bytes = in.readNBytes(MOST_PLAN_BYTES + 1);
-        } catch (IOException e) {
-            throw new BadInputException("cannot read the floor plan " + file + "; check floor_plan.file", e);
-        }
-        String head = new String(bytes, 0, Math.min(bytes.length, 4096), StandardCharsets.ISO_8859_1);
-        String type = head.startsWith("\u0089PNG")
-                ? "png"
-                : head.startsWith("\u00ff\u00d8\u00ff")
-                        ? "jpeg"
-                        : head.startsWith("WEBP", 8) ? "webp" : head.contains("<svg") ? "svg+xml" : "";
-        if (type.isEmpty() || bytes.length > MOST_PLAN_BYTES) {
-            throw new BadInputException("the floor plan " + file + " must be a PNG, JPEG, WebP or SVG file of at most "
-                    + MOST_PLAN_BYTES / 1_000_000 + " MB");
-        }
-        return new Picture("image/" + type, bytes);
+        request.send(200, picture.type(), picture.bytes());
     }
 }

@@ -1,5 +1,8 @@
 package io.scatterloc.tools.report;
 
+import io.scatterloc.formats.Picture;
+import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 
 /** An HTML page that needs no other file. All text given to it is escaped. */
@@ -9,7 +12,7 @@ public final class Page {
             <html lang="en">
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
             <style>
             body { font: 15px/1.5 system-ui, sans-serif; color: #1c2128; background: #fff;
                    max-width: 1100px; margin: 2em auto; padding: 0 1em }
@@ -21,11 +24,12 @@ public final class Page {
             th, td { padding: 2px 9px; text-align: right; border-bottom: 1px solid #e6e9ed; white-space: nowrap }
             .label { text-align: left }
             .plots { display: flex; flex-wrap: wrap; align-items: start; gap: 16px }
-            svg { width: 535px; max-width: 100%; font-size: 12px }
+            .plots > svg { width: 535px; max-width: 100%; font-size: 12px }
             </style>
             """;
 
     private final StringBuilder html = new StringBuilder(HEAD);
+    private final List<Picture> pictures = new ArrayList<>();
 
     public Page(String title) {
         element("title", title).element("h1", title);
@@ -56,6 +60,15 @@ public final class Page {
         return this;
     }
 
+    /** Sets maps side by side. A picture that several of them lie over is stored once. */
+    public Page maps(List<FloorMap> maps) {
+        List<String> svgs = maps.stream()
+                .map(map -> map.svg(map.picture().map(this::store).orElse("")))
+                .toList();
+        html.append("<div class=\"plots\">\n").append(String.join("", svgs)).append("</div>\n");
+        return this;
+    }
+
     public String html() {
         return html + "</html>\n";
     }
@@ -65,6 +78,21 @@ public final class Page {
                 .replace("<", "&lt;")
                 .replace(">", "&gt;")
                 .replace("\"", "&quot;");
+    }
+
+    /** Returns the picture's id. As an image, an SVG file can run no script. */
+    private String store(Picture picture) {
+        if (!pictures.contains(picture)) {
+            html.append("<svg width=\"0\" height=\"0\" style=\"position: absolute\"><defs><image id=\"picture")
+                    .append(pictures.size())
+                    .append("\" width=\"1\" height=\"1\" preserveAspectRatio=\"none\" href=\"data:")
+                    .append(picture.type())
+                    .append(";base64,")
+                    .append(Base64.getEncoder().encodeToString(picture.bytes()))
+                    .append("\"/></defs></svg>\n");
+            pictures.add(picture);
+        }
+        return "picture" + pictures.indexOf(picture);
     }
 
     private Page element(String name, String text) {

@@ -152,7 +152,7 @@ public final class Plot {
         text(svg, -TOP - HEIGHT / 2.0, 12, centred + " transform=\"rotate(-90)\"", yLabel);
     }
 
-    private static void text(Formatter svg, double x, double y, String attributes, String text) {
+    static void text(Formatter svg, double x, double y, String attributes, String text) {
         if (!text.isEmpty()) {
             svg.format("<text x=\"%.1f\" y=\"%.1f\" %s>%s</text>", x, y, attributes, Page.escape(text));
         }
