@@ -70,6 +70,7 @@ final class FuseLoad {
     @SuppressWarnings("FutureReturnValueIgnored") // the callback counts failures
     double publish(String servers, String topic, int tags, int packets, boolean responses) {
         int receivers = site.receivers().size();
+        ObservationFormat format = new ObservationFormat(site);
 
         Instant start = Instant.now().minus(Duration.ofNanos(SPACING_NANOS * packets));
         AtomicLong failures = new AtomicLong();
@@ -94,7 +95,7 @@ final class FuseLoad {
                             links.get(first + rx),
                             true,
                             Observation.packetId(id, 1, packet));
-                    byte[] value = ObservationFormat.write(seen, rx, packet, responses);
+                    byte[] value = format.write(seen, rx, packet, responses);
                     bytes += value.length;
                     producer.send(
                             new ProducerRecord<>(topic, tag.getBytes(StandardCharsets.US_ASCII), value),

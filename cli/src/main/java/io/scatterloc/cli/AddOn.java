@@ -2,6 +2,7 @@ package io.scatterloc.cli;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.KafkaSettings;
+import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Output;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,7 +20,7 @@ public interface AddOn {
     Callable<Integer> fuseCommand();
 
     /** An output that publishes observations, with its spool in a folder that the caller holds. */
-    Output publisher(KafkaSettings settings, Path dataDir) throws IOException;
+    Output publisher(Site site, KafkaSettings settings, Path dataDir) throws IOException;
 
     /** Says what to install. */
     @Command(name = "fuse", description = "Locate tags from several receivers' observations. Needs scatterloc-fusion.")
@@ -33,7 +34,7 @@ public interface AddOn {
         }
 
         @Override
-        public Output publisher(KafkaSettings settings, Path dataDir) {
+        public Output publisher(Site site, KafkaSettings settings, Path dataDir) {
             throw missing("the site file's kafka section");
         }
 

@@ -147,7 +147,7 @@ final class RunCommand extends Subcommand {
         Services services = configuration.services();
         Optional<KafkaSettings> kafka = services.fusion().kafka();
         if (kafka.isPresent()) {
-            outputs.put("kafka", AddOn.find().publisher(kafka.get(), dataDir));
+            outputs.put("kafka", AddOn.find().publisher(configuration.site(), kafka.get(), dataDir));
         }
         // With a broker the site's positions are the fused ones, and fuse publishes them.
         Configuration own = kafka.isPresent() ? configuration.withServices(services.withoutMqtt()) : configuration;

@@ -4,6 +4,7 @@ import io.scatterloc.cli.AddOn;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.publish.KafkaOutput;
 import io.scatterloc.model.service.KafkaSettings;
+import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.Output;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -17,7 +18,7 @@ public final class KafkaAddOn implements AddOn {
     }
 
     @Override
-    public Output publisher(KafkaSettings settings, Path dataDir) throws IOException {
-        return new KafkaOutput(new Cluster(settings), dataDir);
+    public Output publisher(Site site, KafkaSettings settings, Path dataDir) throws IOException {
+        return new KafkaOutput(site, new Cluster(settings), dataDir);
     }
 }

@@ -1,9 +1,9 @@
 package io.scatterloc.fusion.publish;
 
 import io.scatterloc.fusion.client.Cluster;
-import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
+import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
@@ -11,7 +11,6 @@ import io.scatterloc.outputs.OutputThread;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.UUID;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,17 +19,15 @@ public final class KafkaOutput implements Output.Recovering {
     private static final Logger LOG = LoggerFactory.getLogger(KafkaOutput.class);
     private static final Duration DRAIN = Duration.ofMillis(400);
 
-    private final long origin = UUID.randomUUID().getLeastSignificantBits();
     private final FaultLog faults = new FaultLog(LOG::warn);
-    private final boolean responses;
+    private final Records records;
     private final Spool spool;
     private final Forwarder forwarder;
     private final OutputThread thread;
-    private long sequence;
 
     /** Starts at once on what an earlier run left under {@code dataDir}, which the caller holds. */
-    public KafkaOutput(Cluster cluster, Path dataDir) throws IOException {
-        responses = cluster.settings().responses();
+    public KafkaOutput(Site site, Cluster cluster, Path dataDir) throws IOException {
+        records = new Records(site, cluster.settings().responses(), faults::report);
         spool = new Spool(dataDir.resolve("spool"), cluster.settings().spoolBytes(), System::nanoTime, faults::report);
         forwarder = new Forwarder(cluster, spool);
         thread = new OutputThread("kafka-forwarder", forwarder);
@@ -41,6 +38,7 @@ public final class KafkaOutput implements Output.Recovering {
     public void bind(Metrics metrics) {
         metrics.counter("kafka.published", "Observations that the broker confirmed", forwarder::published);
         metrics.counter("kafka.dropped", "Observations that the spool could not keep", spool::dropped);
+        metrics.counter("kafka.shortened", "Observations that were too large to send whole", records::shortened);
         metrics.gauge("kafka.waiting", "Observations that wait for the broker", spool::waiting);
         metrics.gauge("kafka.spool.bytes", "What they take on disk", spool::diskBytes);
     }
@@ -54,7 +52,7 @@ public final class KafkaOutput implements Output.Recovering {
     public void write(Report report) {
         Observation seen = report.observation();
         if (!seen.links().isEmpty()) {
-            spool.add(seen.tag(), ObservationFormat.write(seen, origin, sequence++, responses));
+            spool.add(seen.tag(), records.next(seen));
         }
     }
 

@@ -7,9 +7,11 @@ import io.scatterloc.fusion.wire.Unusable.Reason;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.LinkResponse;
+import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.site.ArrayTrim;
+import io.scatterloc.model.site.Direction;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Steering;
@@ -27,18 +29,34 @@ import org.jspecify.annotations.Nullable;
 
 /** The value of a record on the observations topic, as docs/scaling.md lays it out. Any thread may use it. */
 public final class ObservationFormat {
-    private static final int VERSION = 2;
+    /** Kafka's producer and broker refuse a record of over 1 MiB by default, and nothing may overtake a refused one. */
+    public static final int MOST_BYTES = 1_000_000;
+
+    private static final int VERSION = 3;
+
+    /** This format says all that an evenly spaced line has to say. It is written for one, so that an older fuse can read on. */
+    private static final int LINE_VERSION = 2;
+
     private static final int HAS_RESPONSE = 1;
     private static final int HAS_LIKELIHOOD = 2;
     private static final int HAS_TRIM = 4;
     private static final int HAS_CARRIER = 8;
     private static final int HAS_FIT = 16;
+    private static final int HAS_LOBES = 32;
 
     /** A trust's place here is its code. Format 1 has only the first two. */
     private static final List<Trust> TRUSTS = List.of(Trust.UNCALIBRATED, Trust.CALIBRATED, Trust.UNCHECKED);
 
     /** The most that a link takes beside its text, its responses' values and its likelihood. */
-    private static final int LINK_BYTES = 68;
+    private static final int LINK_BYTES = 69;
+
+    private static final int LOBE_BYTES = 4 * Double.BYTES;
+
+    /** A link's lobes are counted in one byte. */
+    private static final int MOST_LOBES = 255;
+
+    /** A unit vector or a share that was worked out in single precision may be off by this much. */
+    private static final double ROUNDING = 1e-3;
 
     private final Site site;
     private final List<String> receivers;
@@ -63,22 +81,31 @@ public final class ObservationFormat {
                 .toList();
     }
 
-    public static byte[] write(Observation seen, long origin, long sequence, boolean responses) {
+    /** Takes an observation of one of the site's receivers. */
+    public byte[] write(Observation seen, long origin, long sequence, boolean responses) {
+        Steering array = arrays.get(receivers.indexOf(seen.receiver()));
+        boolean line = array.array().isEvenLine()
+                && seen.links().stream().allMatch(link -> link.lobes().isEmpty());
         int room = 5 * Fields.MOST_TEXT_BYTES;
         for (Link link : seen.links()) {
             room += Fields.MOST_TEXT_BYTES
                     + LINK_BYTES
+                    + LOBE_BYTES * link.lobes().size()
                     + link.response().map(response -> response.parts().length).orElse(0)
                     + link.carrier().map(carrier -> carrier.parts().length).orElse(0)
                     + link.likelihood().map(LikelihoodFormat::bytes).orElse(0);
         }
-        ByteBuffer out =
-                ByteBuffer.allocate(room).put((byte) VERSION).putLong(origin).putLong(sequence);
+        ByteBuffer out = ByteBuffer.allocate(room)
+                .put((byte) (line ? LINE_VERSION : VERSION))
+                .putLong(origin)
+                .putLong(sequence);
         out.putLong(ChronoUnit.NANOS.between(Instant.EPOCH, seen.time())).putDouble(seen.startSeconds());
         List.of(seen.receiver(), seen.tag(), seen.payload(), seen.packet()).forEach(text -> Fields.putText(out, text));
-        out.putFloat((float) seen.snrDb())
-                .put((byte) TRUSTS.indexOf(seen.trust()))
-                .put((byte) seen.links().size());
+        out.putFloat((float) seen.snrDb()).put((byte) TRUSTS.indexOf(seen.trust()));
+        if (!line) {
+            out.put((byte) array.elements()).put((byte) array.baselines());
+        }
+        out.put((byte) seen.links().size());
         for (Link link : seen.links()) {
             Optional<LinkResponse> response = link.response().filter(any -> responses);
             Optional<LinkResponse> carrier = link.carrier().filter(any -> responses);
@@ -91,7 +118,8 @@ public final class ObservationFormat {
                     | (link.likelihood().isPresent() ? HAS_LIKELIHOOD : 0)
                     | (trimmed ? HAS_TRIM : 0)
                     | (carrier.isPresent() ? HAS_CARRIER : 0)
-                    | (link.fitHash() != 0 ? HAS_FIT : 0)));
+                    | (link.fitHash() != 0 ? HAS_FIT : 0)
+                    | (link.lobes().isEmpty() ? 0 : HAS_LOBES)));
             response.ifPresent(each -> write(each, out));
             link.likelihood().ifPresent(each -> LikelihoodFormat.write(each, out));
             if (trimmed) {
@@ -100,6 +128,9 @@ public final class ObservationFormat {
             carrier.ifPresent(each -> write(each, out));
             if (link.fitHash() != 0) {
                 out.putInt(link.fitHash());
+            }
+            if (!link.lobes().isEmpty()) {
+                write(link.lobes(), out);
             }
         }
         return Arrays.copyOf(out.array(), out.position());
@@ -141,9 +172,16 @@ public final class ObservationFormat {
         require(packet.chars().allMatch(c -> c > ' ' && c <= '~'), "the packet's id is not printable");
         belongs(receiver >= 0, "its receiver is not in the site file");
         belongs(tag.length() == (site.tag().idBits() + 3) / 4, "its tag does not have the site's id_bits");
+        Steering array = arrays.get(receiver);
+        // The number of terms alone would not do: a line of four has as many as a triangle.
+        belongs(
+                version <= LINE_VERSION
+                        ? array.array().isEvenLine()
+                        : in.get() == array.elements() && in.get() == array.baselines(),
+                "its receiver has another kind of array in the site file");
         List<Link> links = new ArrayList<>();
         for (int left = Byte.toUnsignedInt(in.get()); left > 0; left--) {
-            Link link = link(in, version, arrays.get(receiver));
+            Link link = link(in, version, array);
             for (Link other : links) {
                 require(!other.transmitter().equals(link.transmitter()), "it has a link twice");
             }
@@ -168,7 +206,10 @@ public final class ObservationFormat {
         require(
                 Math.abs(rangeM) < 1e7 && !(Math.abs(angle) > 2) && Double.isFinite(snrDb),
                 "a link's values are out of range");
-        int known = HAS_RESPONSE | HAS_LIKELIHOOD | (version > 1 ? HAS_TRIM | HAS_CARRIER | HAS_FIT : 0);
+        int known = HAS_RESPONSE
+                | HAS_LIKELIHOOD
+                | (version > 1 ? HAS_TRIM | HAS_CARRIER | HAS_FIT : 0)
+                | (version > LINE_VERSION ? HAS_LOBES : 0);
         require((parts & ~known) == 0, "a link has unknown parts");
         belongs(transmitter >= 0, "one of its transmitters is not in the site file");
         Optional<LinkResponse> response =
@@ -188,7 +229,32 @@ public final class ObservationFormat {
                 response,
                 carrier,
                 trim,
-                (parts & HAS_FIT) != 0 ? in.getInt() : 0);
+                (parts & HAS_FIT) != 0 ? in.getInt() : 0,
+                (parts & HAS_LOBES) != 0 ? lobes(in) : List.of());
+    }
+
+    private static void write(List<Lobe> lobes, ByteBuffer out) {
+        List<Lobe> best = lobes.subList(0, Math.min(lobes.size(), MOST_LOBES));
+        out.put((byte) best.size());
+        for (Lobe lobe : best) {
+            Direction toward = lobe.direction();
+            out.putDouble(toward.along())
+                    .putDouble(toward.left())
+                    .putDouble(toward.up())
+                    .putDouble(lobe.share());
+        }
+    }
+
+    private static List<Lobe> lobes(ByteBuffer in) throws Unusable {
+        List<Lobe> lobes = new ArrayList<>();
+        for (int left = Byte.toUnsignedInt(in.get()); left > 0; left--) {
+            Direction toward = new Direction(in.getDouble(), in.getDouble(), in.getDouble());
+            double share = in.getDouble();
+            double length = Math.hypot(Math.hypot(toward.along(), toward.left()), toward.up());
+            require(Math.abs(length - 1) < ROUNDING && share >= 0 && share < 1 + ROUNDING, "a lobe is out of range");
+            lobes.add(new Lobe(toward, share));
+        }
+        return lobes;
     }
 
     private static void write(LinkResponse response, ByteBuffer out) {

@@ -69,7 +69,8 @@ class SameAsProcessTest {
                 driver.createInputTopic(cluster.observations(), new StringSerializer(), new ByteArraySerializer())
                         .pipeInput(
                                 view.tag(),
-                                ObservationFormat.write(view, view.receiver().hashCode(), sequence++, true));
+                                new ObservationFormat(site)
+                                        .write(view, view.receiver().hashCode(), sequence++, true));
             }
 
             List<byte[]> positions = values(driver, cluster.positions());

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.scatterloc.fusion.Sites;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.wire.FusedPosition;
-import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.fusion.wire.ResultFormat;
 import io.scatterloc.fusion.wire.Unusable;
 import io.scatterloc.model.BadInputException;
@@ -81,7 +80,7 @@ class TopologyTest {
 
     /** The second receiver's clock is 40 ms ahead. */
     private static byte[] record(int receiver, String tag, int packet) {
-        return ObservationFormat.write(
+        return Sites.FORMAT.write(
                 Sites.view(receiver, tag, packet, 300L * packet + 40L * receiver, PLACE), receiver, packet, true);
     }
 
@@ -210,7 +209,7 @@ class TopologyTest {
             Observation whole = Sites.view(0, TAG, packet, 300L * packet, PLACE);
             Link link = whole.links().get(packet - 1);
             Link rangeAlone = new Link(link.transmitter(), link.rangeM(), OptionalDouble.empty(), link.snrDb());
-            send(TAG, ObservationFormat.write(whole.withLinks(List.of(rangeAlone)), 0, packet, true));
+            send(TAG, Sites.FORMAT.write(whole.withLinks(List.of(rangeAlone)), 0, packet, true));
         }
         pass(600);
         List<byte[]> found = topic(cluster.positions()).readValuesToList();
@@ -229,7 +228,7 @@ class TopologyTest {
                     Optional.of(new LinkLikelihood(packet, 5, 7, new float[7 * (8 + packet)], 0));
             List<Link> links =
                     seen.links().stream().map(link -> link.withLikelihood(flat)).toList();
-            send(TAG, ObservationFormat.write(seen.withLinks(links), 0, packet, true));
+            send(TAG, Sites.FORMAT.write(seen.withLinks(links), 0, packet, true));
         }
         pass(600);
         assertThat(topic(cluster.positions()).readValuesToList()).hasSize(2);
@@ -245,7 +244,7 @@ class TopologyTest {
         assertThat(events()).containsExactly("appear", "enter");
         for (int packet = 7; packet <= 26; packet++) {
             Observation stale = Sites.view(0, TAG, packet, 300L * packet, new Point(-16, 5));
-            send(TAG, ObservationFormat.write(stale.withTrust(Trust.UNCHECKED), 0, packet, true));
+            send(TAG, Sites.FORMAT.write(stale.withTrust(Trust.UNCHECKED), 0, packet, true));
             if (packet <= 10) {
                 hear(1, packet);
             }

@@ -8,13 +8,18 @@ import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.LinkResponse;
+import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.site.ArrayTrim;
+import io.scatterloc.model.site.Direction;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Processing;
 import io.scatterloc.model.site.Site;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -55,12 +60,10 @@ class ObservationFormatTest {
     @Test
     void anObservationComesBackWhole() throws Unusable {
         Observation sent = full();
-        assertThat(format.read(ObservationFormat.write(sent, 5, 6, true)).observation())
+        assertThat(format.read(format.write(sent, 5, 6, true)).observation())
                 .usingRecursiveComparison()
                 .isEqualTo(sent);
-        assertThat(format.read(ObservationFormat.write(sent, 5, 6, false))
-                        .observation()
-                        .links())
+        assertThat(format.read(format.write(sent, 5, 6, false)).observation().links())
                 .allMatch(link -> link.response().isEmpty()
                         && link.carrier().isEmpty()
                         && link.likelihood().isPresent());
@@ -124,20 +127,69 @@ class ObservationFormatTest {
                 .hasSize(28)
                 .startsWith(-1)
                 .endsWith(0.5f);
-        assertThat(ObservationFormat.write(seen, 5, 6, true)).isEqualTo(record);
+        assertThat(format.write(seen, 5, 6, true)).isEqualTo(record);
+    }
+
+    /** The file holds what the last release with format 2 wrote for a link with every part. */
+    @Test
+    void aFrozenRecordOfFormat2OpensWhole() throws IOException, Unusable {
+        byte[] record = HexFormat.of()
+                .parseHex(Files.readString(Path.of("src/test/resources/observation-v2.hex"))
+                        .replace("\n", ""));
+        Observation seen = format.read(record).observation();
+        Link link = seen.links().get(0);
+        assertThat(link.response().orElseThrow().parts()).hasSize(328).startsWith(0, 1, 2);
+        assertThat(link.carrier().orElseThrow().parts()).hasSize(328).startsWith(0, -1, -2);
+        assertThat(link.likelihood().orElseThrow().coefficients()).hasSize(28).endsWith(27);
+        assertThat(link.fitHash()).isEqualTo(-12_345);
+        assertThat(link.lobes()).isEmpty();
+        assertThat(format.write(seen, 5, 6, true)).isEqualTo(record);
+    }
+
+    @Test
+    void lobesAndTheLikelihoodsOfEightElementsInSpaceComeBack() throws Unusable {
+        ObservationFormat box = new ObservationFormat(Sites.withBox());
+        Observation sent = Sites.viewWith(
+                57, 60, List.of(new Lobe(Direction.of(2, -0.3), 1), new Lobe(Direction.of(-1, 0.1), 0.7)));
+        byte[] record = box.write(sent, 5, 6, true);
+
+        assertThat(record).startsWith(3);
+        assertThat(box.read(record).observation()).usingRecursiveComparison().isEqualTo(sent);
+        for (Lobe bad : List.of(new Lobe(new Direction(1, 1, 0), 1), new Lobe(Direction.ofSine(0), Double.NaN))) {
+            assertThatThrownBy(() -> box.read(box.write(Sites.viewWith(57, 4, List.of(bad)), 5, 6, true)))
+                    .hasMessageContaining("a lobe");
+        }
+    }
+
+    @Test
+    void aLineOfFourAndATriangleAreToldApartThoughBothHaveSevenTerms() throws Unusable {
+        ObservationFormat triangle =
+                new ObservationFormat(Sites.withArray(List.of(new Point(0, 0), new Point(0.2, 0), new Point(0, 0.2))));
+        Observation seen = Sites.viewWith(7, 6, List.of());
+
+        assertThat(triangle.read(triangle.write(seen, 5, 6, false))
+                        .observation()
+                        .links())
+                .hasSameSizeAs(seen.links());
+        assertThatThrownBy(() -> triangle.read(format.write(seen, 5, 6, false)))
+                .isInstanceOfSatisfying(
+                        Unusable.class, e -> assertThat(e.reason()).isEqualTo(Unusable.Reason.OTHER_SITE));
+        assertThatThrownBy(() -> format.read(triangle.write(seen, 5, 6, false)))
+                .isInstanceOfSatisfying(
+                        Unusable.class, e -> assertThat(e.reason()).isEqualTo(Unusable.Reason.OTHER_SITE));
     }
 
     @Test
     void everyTrustComesBack() throws Unusable {
         for (Trust trust : Trust.values()) {
-            byte[] record = ObservationFormat.write(full().withTrust(trust), 5, 6, false);
+            byte[] record = format.write(full().withTrust(trust), 5, 6, false);
             assertThat(format.read(record).observation().trust()).isEqualTo(trust);
         }
     }
 
     @Test
     void everyCutIsRefusedAndNoDamageThatGetsThroughUpsetsALocator() {
-        byte[] whole = ObservationFormat.write(full(), 5, 6, false);
+        byte[] whole = format.write(full(), 5, 6, false);
         for (int length = 0; length < whole.length; length++) {
             byte[] cut = Arrays.copyOf(whole, length);
             assertThatThrownBy(() -> format.read(cut)).isInstanceOf(Unusable.class);
