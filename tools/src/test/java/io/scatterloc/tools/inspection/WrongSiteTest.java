@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** One crowded capture, and its site file broken in many ways. */
 class WrongSiteTest {
     private static final String PREAMBLE = "1101101001000100010001111000";
+    private static final String Y_OFFSETS = "[[0, 0, 0], [0.6, 0, 0], [-0.24, 0.42, 0.2], [-0.18, -0.31, 0]]";
     private static final String SWAPPED = edit(
             SITE,
             "carrier_channels",
@@ -53,6 +54,38 @@ class WrongSiteTest {
     @Test
     void mixedUpChannelsAreSorted() throws IOException {
         mends(edit(SITE, "[0, 1, 2, 3]", "[0, 2, 4, 6]", "[4, 5, 6, 7]", "[1, 3, 5, 7]"), Cause.CHANNELS);
+    }
+
+    @Test
+    void anyArrayAndItsHeightsOutliveACorrection() throws IOException {
+        String right = edit(
+                SITE,
+                "elements: 4, spacing_m: 0.159",
+                "offsets_m: " + Y_OFFSETS,
+                "6.5]}",
+                "6.5], tag_height_m: 1, heights_m: [0.2, 1.8]}",
+                "[0, 0], off",
+                "[0, 0, 2], off",
+                "6], off",
+                "6, 2], off",
+                "[-9, 3]",
+                "[-9, 3, 2]");
+        assertThat(bench.inspect(right).findings()).isEmpty();
+
+        String mixed = edit(right, "[0, 1, 2, 3]", "[0, 2, 4, 6]", "[4, 5, 6, 7]", "[1, 3, 5, 7]");
+        assertThat(bench.pasted(mixed, bench.inspect(mixed))).isEqualTo(bench.read(right));
+
+        String five = edit(
+                right,
+                "-0.31, 0]]",
+                "-0.31, 0], [1, 1, 0]]",
+                "[0, 1, 2, 3]",
+                "[0, 2, 4, 6, 8]",
+                "[4, 5, 6, 7]",
+                "[1, 3, 5, 7, 9]");
+        Inspection inspection = bench.inspect(five);
+        assertThat(new InspectionReport(inspection).text()).contains("offsets_m: [[-0.045, -0.0275, -0.05], ");
+        assertThat(bench.pasted(five, inspection)).isEqualTo(bench.read(right));
     }
 
     @Test

@@ -69,6 +69,16 @@ public final class ChannelCheck {
                                 Cause.CHANNELS,
                                 "The channel lists do not match the wiring: the carrier is on " + seen
                                         + ". The lists below take the channels in rising order; put them in the elements' order."));
+                if (!receiver.array().isEvenLine()
+                        && elements != receiver.array().elements()) {
+                    findings.add(
+                            new Finding(
+                                    Cause.CHANNELS,
+                                    "The capture has channels for " + Numbers.count(elements, "element")
+                                            + ", and array.offsets_m lists "
+                                            + receiver.array().elements()
+                                            + ". The array below is a guess; give the offsets of the elements that are connected."));
+                }
                 carrier = seen.subList(0, elements);
                 backscatter = others.subList(0, elements);
             }

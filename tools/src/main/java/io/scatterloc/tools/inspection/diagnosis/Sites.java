@@ -2,6 +2,7 @@ package io.scatterloc.tools.inspection.diagnosis;
 
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.model.site.AntennaArray;
+import io.scatterloc.model.site.CentredArray;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Spectrum;
@@ -19,20 +20,34 @@ public final class Sites {
 
     public static Site withChannels(Site site, double rateHz, List<Integer> carrier, List<Integer> backscatter) {
         Receiver old = receiver(site);
-        AntennaArray array = new AntennaArray(
-                carrier.size(),
-                old.array().spacingM(),
-                old.array().axisRadians(),
-                old.array().facing());
+        CentredArray resized = resized(old, carrier.size());
         return site.withReceivers(List.of(new Receiver(
                 old.id(),
-                old.position(),
+                resized.centre(),
                 rateHz,
-                array,
+                resized.array(),
                 carrier,
                 backscatter,
                 old.carrierSpectrum(),
                 old.backscatterSpectrum())));
+    }
+
+    /**
+     * A line keeps its spacing. Any other array keeps its first elements where they are, and one with too few becomes a
+     * line, since a capture does not say where further elements stand.
+     */
+    private static CentredArray resized(Receiver receiver, int elements) {
+        AntennaArray old = receiver.array();
+        if (elements == old.elements()) {
+            return new CentredArray(receiver.position(), old);
+        }
+        if (!old.isEvenLine() && elements < old.elements()) {
+            return CentredArray.of(
+                    receiver.position(), old.offsetsM().subList(0, elements), old.axisRadians(), old.facing());
+        }
+        double spacingM = old.isEvenLine() ? old.spacingM() : CentredArray.NOMINAL_SPACING_M;
+        return new CentredArray(
+                receiver.position(), new AntennaArray(elements, spacingM, old.axisRadians(), old.facing()));
     }
 
     /** Turns the chosen bands' spectra the other way round. */

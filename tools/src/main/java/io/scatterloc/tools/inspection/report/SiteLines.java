@@ -124,15 +124,27 @@ public final class SiteLines {
         Receiver receiver = Sites.receiver(site);
         AntennaArray array = receiver.array();
         return List.of(
-                "position: " + point(receiver.position()) + UNSEEN,
                 "sample_rate_hz: " + Numbers.plain(receiver.sampleRateHz()),
-                "array: {elements: " + array.elements() + ", spacing_m: " + Numbers.plain(array.spacingM())
+                // These two lines change together, since the offsets are written from the elements' mean.
+                "position: " + point(receiver.position()) + UNSEEN + "\n    array: {elements: " + array.elements()
+                        + ", " + shape(array)
                         + ", axis_deg: " + Numbers.plain(Math.toDegrees(array.axisRadians())) + ", facing: "
                         + Words.of(array.facing()) + "}" + UNSEEN,
                 "carrier_channels: " + receiver.carrierChannels(),
                 "backscatter_channels: " + receiver.backscatterChannels(),
                 "carrier_spectrum: " + Words.of(receiver.carrierSpectrum()),
                 "backscatter_spectrum: " + Words.of(receiver.backscatterSpectrum()));
+    }
+
+    private static String shape(AntennaArray array) {
+        if (array.isEvenLine()) {
+            return "spacing_m: " + Numbers.plain(array.spacingM());
+        }
+        boolean heights = array.offsetsM().stream().anyMatch(offset -> offset.z() != 0);
+        return "offsets_m: "
+                + array.offsetsM().stream()
+                        .map(offset -> point(offset, heights))
+                        .toList();
     }
 
     /** The whole list, since entries may come and go. */
@@ -166,8 +178,12 @@ public final class SiteLines {
     }
 
     private static String point(Point point) {
+        return point(point, point.z() != 0);
+    }
+
+    private static String point(Point point, boolean height) {
         return "[" + Numbers.plain(point.x()) + ", " + Numbers.plain(point.y())
-                + (point.z() == 0 ? "" : ", " + Numbers.plain(point.z())) + "]";
+                + (height ? ", " + Numbers.plain(point.z()) : "") + "]";
     }
 
     private static String quoted(String text) {
