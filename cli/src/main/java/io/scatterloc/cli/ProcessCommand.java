@@ -1,5 +1,6 @@
 package io.scatterloc.cli;
 
+import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.formats.sigmf.CaptureFiles;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
@@ -90,6 +91,8 @@ final class ProcessCommand extends Subcommand {
         if (exportCfr != null) {
             CfrExport.check(exportCfr, overwrite);
         }
+        PacketCfr.Detail detail =
+                ArchiveFolder.isArchive(captures.get(0)) ? PacketCfr.Detail.POOLED : PacketCfr.Detail.EACH_BIT;
         CalibrationFiles files = calibration.files();
         // The input first: earlier results are deleted only once there is something to put in their place.
         try (Recordings source = open(inputs, configuration, files);
@@ -102,7 +105,7 @@ final class ProcessCommand extends Subcommand {
                             folder, source.lastRun(), Arguments.words(spec), configuration, files.sources());
                     CfrExport export = exportCfr == null
                             ? null
-                            : CfrExport.open(exportCfr, site, source.receivers().get(0))) {
+                            : CfrExport.open(exportCfr, site, source.receivers().get(0), detail)) {
                 totals = source.run(
                         "processing "
                                 + inputs.stream().map(CaptureFiles::toString).collect(Collectors.joining(", "))
@@ -127,9 +130,9 @@ final class ProcessCommand extends Subcommand {
     }
 
     private void refuseWhatNeedsSamples(Path path, Site site) {
-        if (exportCfr != null || site.processing().asPublished()) {
-            throw new BadInputException((exportCfr != null ? "--export-cfr" : "--as-published")
-                    + " needs a response for each bit, and the archive " + path + " holds their mean; give a capture");
+        if (site.processing().asPublished()) {
+            throw new BadInputException("--as-published needs a response for each bit, and the archive " + path
+                    + " holds their mean; give a capture");
         }
         if (archive || repeat > 1) {
             throw new BadInputException(

@@ -128,7 +128,10 @@ class EstimateTest {
                 JsonNode line = new ObjectMapper().readTree(lines.get(i));
                 assertThat(index.get(i))
                         .startsWith("" + i, line.get("tag").asText())
-                        .endsWith(line.get("time").asText(), line.get("tx").asText());
+                        .containsSequence(
+                                line.get("time").asText(),
+                                line.get("tx").asText(),
+                                line.get("packet").asText());
                 assertThat(Double.parseDouble(rows.get(i)[1]))
                         .isCloseTo(line.get("range_m").asDouble(), within(0.01));
                 assertThat(Double.parseDouble(rows.get(i)[2]))

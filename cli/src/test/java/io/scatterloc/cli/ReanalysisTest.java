@@ -132,6 +132,42 @@ class ReanalysisTest {
                 .isLessThan(2);
     }
 
+    @Test
+    void anArchivesExportIsCalibratedAndEstimateReadsItBack() throws IOException {
+        Path export = out.resolve("cfr");
+        succeed(
+                site,
+                "process --calibration",
+                calibration,
+                "--export-cfr",
+                export,
+                "--out",
+                out.resolve("with"),
+                archive);
+        succeed(site, "process --out", out.resolve("without"), archive);
+        Invocation run = Invocation.of(
+                "estimate",
+                "--config",
+                site,
+                "--setup",
+                export.resolve("setup.json"),
+                "--carrier",
+                export.resolve("carrier.npy"),
+                export.resolve("cfr.npy"));
+
+        assertThat(run.status()).as(run.err()).isZero();
+        List<String> rows = run.out().lines().skip(1).toList();
+        List<String> angles = field(out.resolve("with/measurements.jsonl"), "angle_deg");
+        assertThat(rows).hasSameSizeAs(angles);
+        for (int i = 0; i < rows.size(); i++) {
+            assertThat(Double.parseDouble(rows.get(i).split(",", -1)[2]))
+                    .isCloseTo(Double.parseDouble(angles.get(i)), within(1.0));
+        }
+        assertThat(Math.abs(lastAngleDeg(out.resolve("with")) - lastAngleDeg(out.resolve("without"))))
+                .isGreaterThan(3);
+        assertThat(Files.readAllLines(export.resolve("index.csv")).get(1)).endsWith(",rx1-1-1,true");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"--as-published", "--repeat=2", "--archive", "--pool=0"})
     void whatAnArchiveCannotGiveIsRefusedBeforeAnythingIsWritten(String flag) {

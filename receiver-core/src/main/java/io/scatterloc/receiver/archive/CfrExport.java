@@ -42,17 +42,21 @@ public final class CfrExport implements PacketTap, Closeable {
 
     private long observations;
 
-    private CfrExport(Path folder, Site site, Receiver receiver) throws IOException {
+    private CfrExport(Path folder, Site site, Receiver receiver, PacketCfr.Detail detail) throws IOException {
         this.folder = folder;
         this.site = site;
         this.receiver = receiver;
-        PacketCfr sizes = new PacketCfr(site, receiver, PacketCfr.Detail.EACH_BIT);
+        PacketCfr sizes = new PacketCfr(site, receiver, detail);
         int tones = site.waveform().subcarriers();
         int antennas = receiver.array().elements();
         tag = new NpyWriter(folder.resolve(TAG), sizes.backscatter(0).capacity(), tones, antennas);
-        carrier = new NpyWriter(folder.resolve(CARRIER), sizes.carrier(0).capacity(), tones, antennas);
+        carrier = new NpyWriter(
+                folder.resolve(CARRIER),
+                detail == PacketCfr.Detail.POOLED ? 1 : sizes.carrier(0).capacity(),
+                tones,
+                antennas);
         index = Files.newBufferedWriter(folder.resolve(INDEX));
-        index.write("observation,tag,t,time,tx\n");
+        index.write("observation,tag,t,time,tx,packet,calibrated\n");
     }
 
     /** Refuses a folder that cannot take an export, without touching any earlier one. */
@@ -73,12 +77,13 @@ public final class CfrExport implements PacketTap, Closeable {
         }
     }
 
-    /** Replaces any earlier export, so {@link #check} comes first. */
-    public static CfrExport open(Path folder, Site site, Receiver receiver) throws IOException {
+    /** Replaces any earlier export, so {@link #check} comes first. An archive's packets are pooled in both bands. */
+    public static CfrExport open(Path folder, Site site, Receiver receiver, PacketCfr.Detail detail)
+            throws IOException {
         for (String name : FILES) {
             Files.deleteIfExists(folder.resolve(name));
         }
-        return new CfrExport(folder, site, receiver);
+        return new CfrExport(folder, site, receiver, detail);
     }
 
     @Override
@@ -92,12 +97,14 @@ public final class CfrExport implements PacketTap, Closeable {
                     carrier.append(packet.carrier(tx).rows(), packet.carrier(tx).count());
                     index.write(String.format(
                             Locale.ROOT,
-                            "%d,%s,%.7f,%s,%s",
+                            "%d,%s,%.7f,%s,%s,%s,%b",
                             observations++,
                             seen.tag(),
                             seen.startSeconds(),
                             ApiJson.time(seen.time()),
-                            CsvText.cell(site.transmitters().get(tx).id())));
+                            CsvText.cell(site.transmitters().get(tx).id()),
+                            CsvText.cell(seen.packet()),
+                            seen.calibrated()));
                     index.write('\n');
                     transmitters.add(tx);
                 }

@@ -1,6 +1,7 @@
 package io.scatterloc.receiver.archive;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -40,8 +41,15 @@ final class SiteFacts {
         Map<String, String> facts = new LinkedHashMap<>();
         site.transmitters().forEach(tx -> facts.put(tx.id() + ".position", point(tx.position())));
         facts.put("the receiver's position", point(receiver.position()));
-        facts.put("array.spacing_m", number(receiver.array().spacingM()));
-        facts.put("array.axis_deg", number(Math.toDegrees(receiver.array().axisRadians())));
+        AntennaArray array = receiver.array();
+        // Every segment states a spacing, so a change between a line and another shape shows there.
+        facts.put("array.spacing_m", array.isEvenLine() ? number(array.spacingM()) : "uneven");
+        if (!array.isEvenLine()) {
+            facts.put(
+                    "array.offsets_m",
+                    array.offsetsM().stream().map(SiteFacts::point).toList().toString());
+        }
+        facts.put("array.axis_deg", number(Math.toDegrees(array.axisRadians())));
         return facts;
     }
 

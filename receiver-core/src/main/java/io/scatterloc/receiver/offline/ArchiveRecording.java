@@ -13,6 +13,7 @@ import io.scatterloc.receiver.calibration.CalibrationFiles;
 import io.scatterloc.receiver.calibration.RecordedCarriers;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.monitor.TagSightings;
+import io.scatterloc.receiver.pipeline.PacketTap;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.pipeline.PipelinePlan.Step;
 import io.scatterloc.receiver.pipeline.Totals;
@@ -68,6 +69,8 @@ final class ArchiveRecording implements Recording {
         LOG.info("{}: {}", StartupLog.version(), task);
         List<Output> all = new ArrayList<>(outputs.values());
         all.add(new TagSightings());
+        PacketTap tap = extras.apply(PipelinePlan.lossless(configuration.site(), receiver()))
+                .tap();
         double lastSeconds = 0;
         double signalSeconds = 0;
         try (Reporter reporter = new Reporter(configuration, all);
@@ -76,6 +79,9 @@ final class ArchiveRecording implements Recording {
             for (; entry != null && !stop.raised(); entry = reader.next()) {
                 check(entry);
                 Observation seen = correction.apply(entry).measured(estimator.estimate(entry.responses()));
+                if (tap != null) {
+                    tap.accept(seen, entry.responses());
+                }
                 if (entry.newRun()) {
                     reporter.restart();
                 } else {

@@ -22,7 +22,7 @@ interface Recording extends Closeable {
      * Writes each packet's report to every output, and closes the outputs.
      *
      * @param task names the job in the log
-     * @param extras adds a journal or a tap to the pipeline, which only a capture has
+     * @param extras adds a journal or a tap to the pipeline. An archive has no pipeline, and uses only the tap
      * @param lastStep says how far each packet is taken
      */
     Totals run(
