@@ -10,6 +10,7 @@ import io.scatterloc.formats.npy.NpyReader;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.site.EstimatorSettings;
+import io.scatterloc.tools.measurement.DirectionColumns;
 import io.scatterloc.tools.measurement.ResponseCheck;
 import io.scatterloc.tools.measurement.SetupCheck;
 import java.io.IOException;
@@ -37,7 +38,7 @@ final class EstimateCommand extends Subcommand {
             names = "--setup",
             required = true,
             paramLabel = "SETUP.json",
-            description = "Holds center_hz, spacing_hz and element_spacing_m.")
+            description = "Holds center_hz, spacing_hz, and element_spacing_m or element_offsets_m.")
     private Path setupFile;
 
     @Option(
@@ -114,20 +115,16 @@ final class EstimateCommand extends Subcommand {
                 : setup.maxExcessM();
         PathEstimator paths = new PathEstimator(
                 new Aperture(
-                        tag.tones(),
-                        setup.spacingHz(),
-                        tag.antennas(),
-                        setup.elementSpacingM(),
-                        setup.carrierCenterHz(),
-                        setup.centerHz()),
+                        tag.tones(), setup.spacingHz(), setup.antennas(), setup.carrierCenterHz(), setup.centerHz()),
                 settings(tag),
                 asPublished ? Mode.AS_PUBLISHED : Mode.INCOHERENT,
                 Collections.max(excessM));
         Snapshots tagBand = room(tag);
         Snapshots carrierBand = carrier == null ? tagBand : room(carrier);
-        ResponseCheck check = new ResponseCheck(layout, tag.snapshots(), tag.tones(), tag.antennas());
+        ResponseCheck check = new ResponseCheck(layout, tag.snapshots(), tag.tones(), setup.antennas());
+        DirectionColumns directions = new DirectionColumns(setup.antennas());
         PrintWriter out = stdout();
-        out.print("observation,range_m,angle_deg\n");
+        out.print("observation,range_m,angle_deg" + directions.header() + "\n");
         long blank = 0;
         // checkError flushes, so rows appear as they are found.
         for (long i = 0; !out.checkError() && i < tag.observations(); i++) {
@@ -146,13 +143,15 @@ final class EstimateCommand extends Subcommand {
                     ? paths.measure(tagBand)
                     : paths.measure(carrierBand, tagBand, CfrSetup.valueAt(excessM, i))) {
                 double baselineM = carrier == null ? 0 : CfrSetup.valueAt(setup.baselineM(), i);
-                out.print(row(i, baselineM + paths.delayM(), paths.angleRadians()));
+                out.print(row(i, baselineM + paths.delayM(), paths.angleRadians()) + directions.cells(paths.lobes())
+                        + "\n");
             } else {
-                out.print(i + ",,\n");
+                out.print(i + ",," + directions.cells(List.of()) + "\n");
                 blank++;
             }
         }
         check.findings(!axes.isEmpty()).forEach(finding -> LOG.warn("{}: {}", file, finding));
+        directions.findings().forEach(finding -> LOG.warn("{}: {}", file, finding));
         if (blank > 0) {
             LOG.warn(
                     "{} of {} rows are blank: the observation is all zero, is not finite, or shows no path",
@@ -182,6 +181,6 @@ final class EstimateCommand extends Subcommand {
     private static String row(long observation, double rangeM, OptionalDouble angle) {
         String degrees =
                 angle.isPresent() ? String.format(Locale.ROOT, "%.3f", Math.toDegrees(angle.getAsDouble())) : "";
-        return observation + "," + String.format(Locale.ROOT, "%.4f", rangeM) + "," + degrees + "\n";
+        return observation + "," + String.format(Locale.ROOT, "%.4f", rangeM) + "," + degrees;
     }
 }

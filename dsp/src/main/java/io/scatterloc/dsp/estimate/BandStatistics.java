@@ -21,7 +21,7 @@ interface BandStatistics {
     Lags signalProjector();
 
     /** Writes the covariance over antennas of the tap fᴴ(τ)H. */
-    void spatialCovariance(int delay, Lags covariance);
+    void spatialCovariance(int delay, Baselines baselines, Lags covariance);
 
     /** The circular mean of the power over delay, in grid steps: the phase from one tone to the next. */
     int meanDelay();

@@ -103,10 +103,10 @@ final class CoherentStatistics implements BandStatistics {
     }
 
     @Override
-    public void spatialCovariance(int delay, Lags covariance) {
+    public void spatialCovariance(int delay, Baselines baselines, Lags covariance) {
         grid.steer(delay, steering);
         kernels.project(steering, columns, 0, antennas, perAntenna);
-        covariance.setOuterProduct(perAntenna);
+        covariance.setOuterProduct(perAntenna, baselines);
     }
 
     @Override

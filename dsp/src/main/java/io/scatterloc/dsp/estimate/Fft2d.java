@@ -15,10 +15,10 @@ final class Fft2d implements WindowSearch {
     private final DoubleUnaryOperator leastPower;
 
     /** @param threshold a fraction of the highest peak's magnitude */
-    Fft2d(double threshold, int gridSize, int tones, int antennas, int anglePoints) {
-        BeamMap beams = new BeamMap(gridSize, tones, antennas);
+    Fft2d(double threshold, int gridSize, int tones, AngleGrid angles, int firstAntenna) {
+        BeamMap beams = new BeamMap(gridSize, tones, angles.baselines(), firstAntenna);
         map = beams;
-        peaks = new PeakFinder(map, gridSize / tones, anglePoints);
+        peaks = new PeakFinder(map, gridSize / tones, angles.size());
         leastPower = highest -> Math.max(threshold * threshold * highest, LEAST_POWER_SHARE * beams.ceiling());
     }
 

@@ -117,8 +117,8 @@ final class IncoherentStatistics implements BandStatistics {
     }
 
     @Override
-    public void spatialCovariance(int delay, Lags covariance) {
-        covariance.setSum(Responses.taps(components, antennas, (double) delay / gridSize));
+    public void spatialCovariance(int delay, Baselines baselines, Lags covariance) {
+        covariance.setSum(Responses.taps(components, antennas, (double) delay / gridSize), baselines);
     }
 
     @Override

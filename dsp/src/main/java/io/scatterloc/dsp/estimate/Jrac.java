@@ -11,10 +11,10 @@ import java.util.Arrays;
  */
 final class Jrac implements ArrivalFinder {
     private static final int ROWS_PER_CELL = 6;
-    private static final int NO_CLUSTER = -1;
 
     private final double delayThreshold;
     private final double clipThreshold;
+    private final Baselines baselines;
     private final int stride;
     private final int[] rowDelay;
     private final boolean[] rowEndsRun;
@@ -23,14 +23,21 @@ final class Jrac implements ArrivalFinder {
     private final float[][] heat;
     private final Lags probeCovariance;
     private final float[] probe;
-    private final int[] angleCluster;
+    private final boolean[] lit;
+
+    /** The angles of each cluster in turn, and where each cluster begins among them. */
+    private final int[] members;
+
+    private final int[] clusterStart;
     private final Arrival clusterPeak = new Arrival();
     private int rows;
 
     /** @param cellSteps grid steps in a resolution cell, 1 / bandwidth */
-    Jrac(double delayThreshold, double clipThreshold, int anglePoints, int antennas, int cellSteps, int widestWindow) {
+    Jrac(double delayThreshold, double clipThreshold, AngleGrid angles, int cellSteps, int widestWindow) {
         this.delayThreshold = delayThreshold;
         this.clipThreshold = clipThreshold;
+        baselines = angles.baselines();
+        int anglePoints = angles.size();
         stride = Math.max(1, Integer.highestOneBit(cellSteps / ROWS_PER_CELL));
         // A run adds at most its two ends to the regular rows, and there are about as many runs as cells.
         int runs = 2 + 2 * widestWindow / Math.max(1, cellSteps);
@@ -39,11 +46,13 @@ final class Jrac implements ArrivalFinder {
         rowEndsRun = new boolean[capacity];
         rowPeak = new double[capacity];
         rowCovariance = new Lags[capacity];
-        Arrays.setAll(rowCovariance, row -> new Lags(antennas));
+        Arrays.setAll(rowCovariance, row -> new Lags(baselines.size()));
         heat = new float[capacity][2 * anglePoints];
-        probeCovariance = new Lags(antennas);
+        probeCovariance = new Lags(baselines.size());
         probe = new float[2 * anglePoints];
-        angleCluster = new int[anglePoints];
+        lit = new boolean[anglePoints];
+        members = new int[anglePoints];
+        clusterStart = new int[anglePoints + 1];
     }
 
     @Override
@@ -65,7 +74,7 @@ final class Jrac implements ArrivalFinder {
         int clusters = clusterAngles(angles, clip);
         double bestHeight = 0;
         for (int cluster = 0; cluster < clusters; cluster++) {
-            double height = highestPoint(from, to, cluster, angles.size());
+            double height = highestPoint(from, to, cluster);
             if (height < clip) {
                 continue; // The product of these two intervals is empty.
             }
@@ -91,7 +100,7 @@ final class Jrac implements ArrivalFinder {
             for (int delay = start; delay < end + stride && rows < heat.length; delay += stride) {
                 rowDelay[rows] = Math.min(delay, end);
                 rowEndsRun[rows] = delay >= end;
-                channel.spatialCovariance(rowDelay[rows], rowCovariance[rows]);
+                channel.spatialCovariance(rowDelay[rows], baselines, rowCovariance[rows]);
                 rowPeak[rows] = rowCovariance[rows].ceiling();
                 rows++;
             }
@@ -130,39 +139,50 @@ final class Jrac implements ArrivalFinder {
         return delay >= spectrum.first() && delay <= spectrum.last() && spectrum.reaches(delay, delayThreshold);
     }
 
-    /** Numbers the runs of angles at which any delay survives clipping, and returns how many there are. */
+    /** Gathers the connected sets of angles at which any delay survives clipping, and returns how many there are. */
     private int clusterAngles(AngleGrid angles, double clip) {
         int size = angles.size();
-        Arrays.fill(angleCluster, NO_CLUSTER);
         for (int row = 0; row < rows; row++) {
             if (rowPeak[row] >= clip) {
                 for (int i = 0; i < size; i++) {
                     if (heat[row][i] >= clip) {
-                        angleCluster[i] = 0;
+                        lit[i] = true;
                     }
                 }
             }
         }
         int clusters = 0;
+        int end = 0;
         for (int i = 0; i < size; i++) {
-            if (angleCluster[i] != NO_CLUSTER) {
-                angleCluster[i] = i > 0 && angleCluster[i - 1] != NO_CLUSTER ? clusters - 1 : clusters++;
-            }
-        }
-        if (angles.circular() && clusters > 1 && angleCluster[0] == 0 && angleCluster[size - 1] != NO_CLUSTER) {
-            clusters--;
-            for (int i = size - 1; angleCluster[i] == clusters; i--) {
-                angleCluster[i] = 0;
+            if (lit[i]) {
+                end = flood(angles, i, end);
+                clusterStart[++clusters] = end;
             }
         }
         return clusters;
     }
 
-    private double highestPoint(int fromRow, int toRow, int cluster, int size) {
+    /** Moves a lit angle and all that are joined to it into the members from {@code from} on, and returns their end. */
+    private int flood(AngleGrid angles, int seed, int from) {
+        int end = from;
+        members[end++] = seed;
+        lit[seed] = false;
+        for (int next = from; next < end; next++) {
+            for (int other : angles.neighbours(members[next])) {
+                if (lit[other]) {
+                    lit[other] = false;
+                    members[end++] = other;
+                }
+            }
+        }
+        return end;
+    }
+
+    private double highestPoint(int fromRow, int toRow, int cluster) {
         double height = 0;
         for (int row = fromRow; row <= toRow; row++) {
             if (rowPeak[row] > height) {
-                height = raisePeak(heat[row], rowDelay[row], cluster, size, height);
+                height = raisePeak(heat[row], rowDelay[row], cluster, height);
             }
         }
         return height;
@@ -175,19 +195,20 @@ final class Jrac implements ArrivalFinder {
             int centre = clusterPeak.delay;
             for (int delay = centre - step; delay <= centre + step && clusterPeak.delay == centre; delay += 2 * step) {
                 if (passes(spectrum, delay)) {
-                    channel.spatialCovariance(delay, probeCovariance);
+                    channel.spatialCovariance(delay, baselines, probeCovariance);
                     angles.scan(probeCovariance, probe);
-                    height = raisePeak(probe, delay, cluster, angles.size(), height);
+                    height = raisePeak(probe, delay, cluster, height);
                 }
             }
         }
         return height;
     }
 
-    private double raisePeak(float[] row, int delay, int cluster, int size, double start) {
+    private double raisePeak(float[] row, int delay, int cluster, double start) {
         float height = (float) start;
-        for (int i = 0; i < size; i++) {
-            if (row[i] > height && angleCluster[i] == cluster) {
+        for (int member = clusterStart[cluster]; member < clusterStart[cluster + 1]; member++) {
+            int i = members[member];
+            if (row[i] > height) {
                 height = row[i];
                 clusterPeak.delay = delay;
                 clusterPeak.angle = i;

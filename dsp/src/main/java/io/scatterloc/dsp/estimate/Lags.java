@@ -5,7 +5,8 @@ import java.util.List;
 
 /**
  * The sums along a Hermitian matrix's diagonals, c[l] = Σ R[i + l][i]. They are all that a spectrum needs of it: for
- * the steering vector v[i] = exp(jiφ), vᴴRv = c[0] + 2 Re Σ c[l] exp(−jlφ).
+ * the steering vector v[i] = exp(jiφ), vᴴRv = c[0] + 2 Re Σ c[l] exp(−jlφ). Over antennas, {@link Baselines} says which
+ * entries make each sum.
  */
 final class Lags {
     /** The real parts, then the imaginary parts. */
@@ -22,26 +23,36 @@ final class Lags {
         Arrays.fill(row, 0);
     }
 
-    /** Sets these to the lags of xxᴴ of a short row. */
-    void setOuterProduct(float[] x) {
-        for (int lag = 0; lag < size; lag++) {
-            float re = 0;
-            float im = 0;
-            for (int i = lag; i < size; i++) {
-                re += x[i] * x[i - lag] + x[size + i] * x[size + i - lag];
-                im += x[size + i] * x[i - lag] - x[i] * x[size + i - lag];
+    /** Sets these to the lags of xxᴴ of a row over the antennas. */
+    void setOuterProduct(float[] x, Baselines baselines) {
+        clear();
+        int count = baselines.antennas();
+        for (int to = 0; to < count; to++) {
+            for (int from = 0; from <= to; from++) {
+                int lag = baselines.lag(from, to);
+                row[lag] += x[to] * x[from] + x[count + to] * x[count + from];
+                row[size + lag] += x[count + to] * x[from] - x[to] * x[count + from];
             }
-            row[lag] = re;
-            row[size + lag] = im;
         }
     }
 
-    /** Sets these to the lags of Σ xxᴴ. */
+    /** Sets these to the lags of Σ xxᴴ over the tones. */
     void setSum(List<double[]> vectors) {
         double[] sum = new double[row.length];
         vectors.forEach(x -> Responses.addLags(x, sum));
+        set(sum);
+    }
+
+    /** Sets these to the lags of Σ xxᴴ over the antennas. */
+    void setSum(List<double[]> vectors, Baselines baselines) {
+        double[] sum = new double[row.length];
+        vectors.forEach(x -> baselines.addOuterProduct(x, sum));
+        set(sum);
+    }
+
+    void set(double[] lags) {
         for (int i = 0; i < row.length; i++) {
-            row[i] = (float) sum[i];
+            row[i] = (float) lags[i];
         }
     }
 

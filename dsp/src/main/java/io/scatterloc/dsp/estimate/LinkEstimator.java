@@ -6,6 +6,7 @@ import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.dsp.estimate.PathEstimator.Mode;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkResponse;
+import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * Turns a packet's CFRs into a bistatic range and an angle for each transmitter. The range is the baseline plus the
@@ -29,6 +31,11 @@ public final class LinkEstimator {
     private final double[] excessM;
     private final PathEstimator paths;
     private final MeanResponse mean;
+    private final SourceDistance distance = new SourceDistance();
+    private final PathEstimator.Pick[] picks;
+
+    /** The transmitters' places in the array's own frame. */
+    private final List<Point> ownPlaces;
 
     public LinkEstimator(Site site, Receiver receiver) {
         transmitters = site.transmitters();
@@ -44,15 +51,24 @@ public final class LinkEstimator {
         Aperture aperture = new Aperture(
                 waveform.subcarriers(),
                 waveform.spacingHz(),
-                receiver.array().elements(),
-                receiver.array().spacingM(),
+                receiver.array(),
                 waveform.centerHz(),
                 site.backscatterHz());
         paths = new PathEstimator(
                 aperture,
                 site.processing().estimator(),
                 site.processing().asPublished() ? Mode.AS_PUBLISHED : Mode.COHERENT,
-                Arrays.stream(excessM).max().orElse(0));
+                Arrays.stream(excessM).max().orElse(0),
+                inOwnFrame(site.area().min().plus(site.area().max()).times(0.5), receiver));
+        picks = new PathEstimator.Pick[baselineM.length];
+        Arrays.setAll(picks, tx -> paths.newPick());
+        ownPlaces = transmitters.stream()
+                .map(tx -> inOwnFrame(tx.position(), receiver))
+                .toList();
+    }
+
+    private static Point inOwnFrame(Point place, Receiver receiver) {
+        return place.minus(receiver.position()).turned(-receiver.array().axisRadians());
     }
 
     /** The length of the carrier's direct path, to which a delay is added. */
@@ -68,14 +84,17 @@ public final class LinkEstimator {
     /** A link for each transmitter that shows a path in both bands, in the site's order. */
     public List<Link> estimate(PacketCfr packet) {
         List<Link> links = new ArrayList<>(baselineM.length);
+        distance.clear();
         for (int tx = 0; tx < baselineM.length; tx++) {
             // One snapshot has no scatter, so nothing would tell a tag from noise.
             if (packet.backscatter(tx).measurements() >= 2
                     && paths.measure(packet.carrier(tx), packet.backscatter(tx), excessM[tx])) {
+                paths.remember(picks[links.size()]);
+                distance.add(ownPlaces.get(tx), baselineM[tx] + paths.delayM());
                 links.add(new Link(
                         transmitters.get(tx).id(),
                         baselineM[tx] + paths.delayM(),
-                        paths.angleRadians(),
+                        paths.findsLobes() ? OptionalDouble.empty() : paths.angleRadians(),
                         paths.snrDb(),
                         Optional.empty(),
                         compact(packet.backscatter(tx)),
@@ -83,6 +102,14 @@ public final class LinkEstimator {
                         packet.prior().trim(),
                         packet.prior().fitHash()));
             }
+        }
+        for (int i = 0; i < links.size() && paths.findsLobes(); i++) {
+            List<Lobe> lobes = paths.lobes(picks[i], distance);
+            Link link = links.get(i);
+            links.set(
+                    i,
+                    link.reading(link.rangeM(), PathEstimator.angleRadians(lobes))
+                            .withLobes(lobes));
         }
         return links;
     }

@@ -11,6 +11,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
  *
  * <p>Such a covariance becomes real under a unitary transform Q (Huarng and Yeh), which halves the size of the
  * eigenproblem. Q pairs each value of a block with its mirror image.
+ *
+ * <p>Only an even line repeats itself along its length and backward. Any other array is smoothed over tones alone.
  */
 final class Music2d implements WindowSearch {
     /** The block is limited because the eigenproblem's cost grows with the cube of its size. */
@@ -34,6 +36,7 @@ final class Music2d implements WindowSearch {
 
     private final double threshold;
     private final double leastEigenvalueShare;
+    private final boolean evenLine;
     private final int tones;
     private final int antennas;
     private final int blockTones;
@@ -43,24 +46,36 @@ final class Music2d implements WindowSearch {
     private final PeakFinder peaks;
     private final DMatrixRMaj blocks;
 
-    Music2d(double threshold, double leastEigenvalueShare, int gridSize, int tones, int antennas, int anglePoints) {
+    Music2d(
+            double threshold,
+            double leastEigenvalueShare,
+            int gridSize,
+            int tones,
+            AngleGrid angles,
+            boolean evenLine) {
         this.threshold = threshold;
         this.leastEigenvalueShare = leastEigenvalueShare;
         this.tones = tones;
-        this.antennas = antennas;
-        blockAntennas = Math.min(MOST_BLOCK_ANTENNAS, antennas > 2 ? antennas - 1 : antennas);
+        this.evenLine = evenLine;
+        antennas = angles.baselines().antennas();
+        blockAntennas = evenLine ? Math.min(MOST_BLOCK_ANTENNAS, antennas > 2 ? antennas - 1 : antennas) : antennas;
         blockTones = Math.min(tones / 2 + 1, MOST_BLOCK_VALUES / blockAntennas);
         size = blockTones * blockAntennas;
-        map = new BeamMap(gridSize, blockTones, blockAntennas);
+        map = new BeamMap(gridSize, blockTones, evenLine ? Baselines.ofLine(blockAntennas) : angles.baselines(), 0);
         // MUSIC resolves paths that lie well within a block's resolution cell.
-        peaks = new PeakFinder(map, gridSize / (2 * blockTones), anglePoints);
+        peaks = new PeakFinder(map, gridSize / (2 * blockTones), angles.size());
         blocks = new DMatrixRMaj(2 * (tones - blockTones + 1), size);
     }
 
     @Override
     public boolean find(BandStatistics channel, int first, int last, AngleGrid angles, Arrival arrival) {
-        map.load(signalSubspace(channel));
+        map.load(evenLine ? signalSubspace(channel) : signalSubspaceOverTones(channel));
         return peaks.find(first, last, angles, this::leastSignalShare, arrival);
+    }
+
+    @Override
+    public void covarianceAt(BandStatistics channel, int delay, Baselines baselines, Lags covariance) {
+        covariance.set(map.lagsAt(delay));
     }
 
     /** The pseudo-spectrum is 1 / (1 − the steering vector's share in the signal subspace). */
@@ -86,6 +101,29 @@ final class Music2d implements WindowSearch {
         for (int i = 0; i == 0 || (i < size / 2 && eigen.value(i) > least); i++) {
             vectors.add(untransform(eigen.vector(i).data));
         }
+        return vectors;
+    }
+
+    /** Returns the same basis for blocks that hold every antenna, and are taken forward only. */
+    private List<double[]> signalSubspaceOverTones(BandStatistics channel) {
+        List<double[]> samples = new ArrayList<>();
+        for (double[] component : channel.components()) {
+            for (int tone = 0; tone + blockTones <= tones; tone++) {
+                double[] block = new double[2 * size];
+                System.arraycopy(component, tone * antennas, block, 0, size);
+                System.arraycopy(component, (tones + tone) * antennas, block, size, size);
+                samples.add(block);
+            }
+        }
+        SampleCovariance covariance = new SampleCovariance(samples);
+        double noise = channel.componentNoise() * Math.pow(Math.sqrt(tones - blockTones + 1.0) + Math.sqrt(size), 2);
+        double least = Math.max(NOISE_MARGIN * noise, leastEigenvalueShare * covariance.value(0));
+        int rank = 1;
+        while (rank < Math.min(size / 2, covariance.size()) && covariance.value(rank) > least) {
+            rank++;
+        }
+        List<double[]> vectors = covariance.vectors(rank);
+        vectors.forEach(vector -> Responses.scale(vector, 1 / Math.sqrt(size)));
         return vectors;
     }
 

@@ -4,7 +4,12 @@ import static io.scatterloc.model.site.Waveform.SPEED_OF_LIGHT_M_PER_S;
 
 import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.Snapshots;
+import io.scatterloc.model.BadInputException;
+import io.scatterloc.model.result.Lobe;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.EstimatorSettings;
+import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Steering;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +41,8 @@ public final class PathEstimator {
     private final WindowSearch search;
     private final @Nullable PrintedSearch printed;
     private final MeanResponse printedSnr;
+    private final @Nullable LobeFinder lobes;
+    private final SourceDistance farAway = new SourceDistance();
     private final Arrival arrival = new Arrival();
     private int origin;
     private int delaySteps;
@@ -43,6 +50,15 @@ public final class PathEstimator {
 
     /** @param mostExcessM the most that any call will pass as {@code excessM}; infinite if a band is measured alone */
     public PathEstimator(Aperture aperture, EstimatorSettings settings, Mode mode, double mostExcessM) {
+        this(aperture, settings, mode, mostExcessM, Point.ORIGIN);
+    }
+
+    /** @param likely a vector in the array's frame. Of two directions that look alike, that on its side is reported */
+    PathEstimator(Aperture aperture, EstimatorSettings settings, Mode mode, double mostExcessM, Point likely) {
+        if (mode == Mode.AS_PUBLISHED && !aperture.array().isEvenLine()) {
+            throw new BadInputException("--as-published takes only an evenly spaced line of antennas, since the printed"
+                    + " algorithms cannot choose between the lobes of another array; leave it out");
+        }
         int tones = aperture.tones();
         gridSize = settings.delayGrid();
         antennas = aperture.antennas();
@@ -52,16 +68,27 @@ public final class PathEstimator {
         int lead = Math.max(gridSize / 8, lagSteps(mostExcessM));
         carrierLeadSteps = Math.min(lead, gridSize / 2);
 
-        int elements = settings.method() == EstimatorSettings.Method.IR_FIRST ? 1 : antennas;
-        measuresAngle = elements > 1;
-        double wavelengthsPerHz = aperture.elementSpacingM() / SPEED_OF_LIGHT_M_PER_S;
-        carrierAngles = new AngleGrid(settings.angleGrid(), elements, wavelengthsPerHz * aperture.carrierHz());
-        tagAngles = new AngleGrid(settings.angleGrid(), elements, wavelengthsPerHz * aperture.tagHz());
+        AntennaArray array =
+                settings.method() == EstimatorSettings.Method.IR_FIRST ? Aperture.line(1, 1) : aperture.array();
+        measuresAngle = array.elements() > 1;
+        Steering steering = Aperture.steering(array, aperture.tagHz());
+        Steering carrierSteering = Aperture.steering(array, aperture.carrierHz());
+        if (array.isEvenLine()) {
+            carrierAngles = new AngleGrid(settings.angleGrid(), carrierSteering);
+            tagAngles = new AngleGrid(settings.angleGrid(), steering);
+        } else {
+            // One search serves both bands, so their grids must be of one size: that which the higher band needs.
+            Lattice lattice = new Lattice(
+                    settings.angleGrid(), aperture.tagHz() > aperture.carrierHz() ? steering : carrierSteering);
+            carrierAngles = new AngleGrid(lattice, carrierSteering);
+            tagAngles = new AngleGrid(lattice, steering);
+        }
+        lobes = array.isEvenLine() ? null : new LobeFinder(tagAngles, steering, likely);
         DelayGrid grid = new DelayGrid(gridSize, tones);
         channel = mode == Mode.COHERENT
                 ? new CoherentStatistics(grid, tones, antennas, aperture.leastEigenvalueShare())
                 : new IncoherentStatistics(gridSize, tones, antennas, aperture.leastEigenvalueShare());
-        search = search(aperture, settings, grid, tagAngles.size(), lead + marginSteps);
+        search = search(aperture, settings, grid, tagAngles, lead + marginSteps);
         printed = mode == Mode.AS_PUBLISHED ? new PrintedSearch(settings, tones, antennas) : null;
         printedSnr = new MeanResponse(tones, antennas);
     }
@@ -112,9 +139,56 @@ public final class PathEstimator {
         return (double) origin / gridSize;
     }
 
+    /**
+     * Returns the directions that fit the path, best first, for a plane wave. There are none for an even line, and for
+     * IR-first.
+     */
+    public List<Lobe> lobes() {
+        Pick pick = newPick();
+        remember(pick);
+        return lobes(pick, farAway);
+    }
+
     /** θ off broadside; empty with one antenna, and for IR-first. */
     public OptionalDouble angleRadians() {
-        return measuresAngle ? OptionalDouble.of(Math.asin(tagAngles.sine(arrival.angle))) : OptionalDouble.empty();
+        return lobes != null
+                ? angleRadians(lobes())
+                : measuresAngle ? OptionalDouble.of(Math.asin(tagAngles.sine(arrival.angle))) : OptionalDouble.empty();
+    }
+
+    /** Returns θ of the best of these lobes. */
+    static OptionalDouble angleRadians(List<Lobe> lobes) {
+        return OptionalDouble.of(
+                Math.asin(Math.max(-1, Math.min(1, lobes.get(0).direction().along()))));
+    }
+
+    /** What is needed to find a path's lobes later, once all links have told the tag's distance. It is used again. */
+    static final class Pick {
+        private final Lags covariance;
+        private int angle;
+
+        private Pick(Lags covariance) {
+            this.covariance = covariance;
+        }
+    }
+
+    boolean findsLobes() {
+        return lobes != null;
+    }
+
+    Pick newPick() {
+        return new Pick(new Lags(tagAngles.baselines().size()));
+    }
+
+    void remember(Pick pick) {
+        if (lobes != null) {
+            search.covarianceAt(channel, arrival.delay, tagAngles.baselines(), pick.covariance);
+            pick.angle = arrival.angle;
+        }
+    }
+
+    List<Lobe> lobes(Pick pick, SourceDistance distance) {
+        return lobes == null ? List.of() : lobes.find(pick.covariance, pick.angle, distance);
     }
 
     /** The SNR for one tone, antenna and snapshot. As published, it means something only for coherent snapshots. */
@@ -164,20 +238,22 @@ public final class PathEstimator {
     }
 
     private static WindowSearch search(
-            Aperture aperture, EstimatorSettings settings, DelayGrid grid, int angles, int widestWindow) {
+            Aperture aperture, EstimatorSettings settings, DelayGrid grid, AngleGrid angles, int widestWindow) {
         int gridSize = grid.size();
         int tones = aperture.tones();
-        int antennas = aperture.antennas();
         return switch (settings.method()) {
-            case FFT2D -> new Fft2d(settings.fftThreshold(), gridSize, tones, antennas, angles);
-            case IR_FIRST -> new Fft2d(settings.irThreshold(), gridSize, tones, 1, 1);
+            case FFT2D -> new Fft2d(settings.fftThreshold(), gridSize, tones, angles, 0);
+            case IR_FIRST -> new Fft2d(settings.irThreshold(), gridSize, tones, angles, aperture.middleAntenna());
             case MUSIC2D ->
                 new Music2d(
-                        settings.musicThreshold(), aperture.leastEigenvalueShare(), gridSize, tones, antennas, angles);
+                        settings.musicThreshold(),
+                        aperture.leastEigenvalueShare(),
+                        gridSize,
+                        tones,
+                        angles,
+                        aperture.array().isEvenLine());
             case SRAE ->
-                afterMusic(
-                        new DelaySpectrum(grid, tones, widestWindow),
-                        new Srae(settings.sraeThreshold(), angles, antennas));
+                afterMusic(new DelaySpectrum(grid, tones, widestWindow), new Srae(settings.sraeThreshold(), angles));
             case JRAC ->
                 afterMusic(
                         new DelaySpectrum(grid, tones, widestWindow),
@@ -185,7 +261,6 @@ public final class PathEstimator {
                                 settings.jracDelayThreshold(),
                                 settings.jracClipThreshold(),
                                 angles,
-                                antennas,
                                 gridSize / tones,
                                 widestWindow));
         };

@@ -58,24 +58,46 @@ final class PeakFinder {
 
     private void spot(int first, int last, AngleGrid angles, double floor) {
         count = 0;
-        angles.scan(map.lagsAt(first - stride), rows[0]);
-        angles.scan(map.lagsAt(first), rows[1]);
+        scan(first - stride, angles, floor, rows[0]);
+        boolean lit = scan(first, angles, floor, rows[1]);
         for (int at = first, n = 0; at < last + stride; at += stride, n++) {
             double[] before = rows[n % 3];
             double[] row = rows[(n + 1) % 3];
             double[] after = rows[(n + 2) % 3];
-            angles.scan(map.lagsAt(at + stride), after);
-            for (int i = 0; i < angles.size(); i++) {
+            int points = lit ? angles.size() : 0;
+            lit = scan(at + stride, angles, floor, after);
+            for (int i = 0; i < points; i++) {
                 double value = row[i];
-                if (value >= floor
-                        && value > before[i]
-                        && value >= after[i]
-                        && value >= row[angles.beside(i, -1)]
-                        && value >= row[angles.beside(i, 1)]) {
+                if (value >= floor && value > before[i] && value >= after[i] && isPeak(row, i, angles)) {
                     add(at, i, value);
                 }
             }
         }
+    }
+
+    /** Draws one row and returns true, unless a bound shows that all of it lies under the floor. It is then zero. */
+    private boolean scan(int at, AngleGrid angles, double floor, double[] row) {
+        double[] lags = map.lagsAt(at);
+        int size = lags.length / 2;
+        double ceiling = lags[0];
+        for (int lag = 1; lag < size; lag++) {
+            ceiling += 2 * Math.sqrt(lags[lag] * lags[lag] + lags[size + lag] * lags[size + lag]);
+        }
+        if (ceiling < floor) {
+            Arrays.fill(row, 0);
+            return false;
+        }
+        angles.scan(lags, row);
+        return true;
+    }
+
+    private static boolean isPeak(double[] row, int index, AngleGrid angles) {
+        for (int other : angles.neighbours(index)) {
+            if (row[other] > row[index]) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void add(int atDelay, int atAngle, double value) {
@@ -103,10 +125,14 @@ final class PeakFinder {
         double[] lags = map.lagsAt(at);
         int best = angle[peak];
         double value = angles.power(lags, best);
-        for (int side = -1; side <= 1; side += 2) {
-            while (angles.power(lags, angles.beside(best, side)) > value) {
-                best = angles.beside(best, side);
-                value = angles.power(lags, best);
+        for (int from = -1; from != best; ) {
+            from = best;
+            for (int other : angles.neighbours(from)) {
+                double power = angles.power(lags, other);
+                if (power > value) {
+                    best = other;
+                    value = power;
+                }
             }
         }
         if (value <= height[peak]) {

@@ -34,7 +34,7 @@ final class PicksWithLikelihoods implements Estimator {
             for (Link whole : wholes) {
                 link = whole.transmitter().equals(picked.transmitter()) ? whole : link;
             }
-            links.add(link.reading(rangeM, picked.angleRadians()));
+            links.add(link.reading(rangeM, picked.angleRadians()).withLobes(picked.lobes()));
         }
         return links;
     }

@@ -23,6 +23,7 @@ final class PrintedSearch {
     private final DoubleFFT_1D fft;
     private final BeamMap plane;
     private final BeamMap line;
+    private final BeamMap column;
     private final AngleGrid noAngles = new AngleGrid(1, 1, 0.5);
     private int origin;
 
@@ -32,8 +33,9 @@ final class PrintedSearch {
         this.antennas = antennas;
         gridSize = settings.delayGrid();
         fft = new DoubleFFT_1D(gridSize);
-        plane = new BeamMap(gridSize, tones, antennas);
-        line = new BeamMap(gridSize, tones, 1);
+        plane = new BeamMap(gridSize, tones, Baselines.ofLine(antennas), 0);
+        line = new BeamMap(gridSize, tones, noAngles.baselines(), (antennas - 1) / 2);
+        column = new BeamMap(gridSize, tones, noAngles.baselines(), 0);
     }
 
     /**
@@ -76,7 +78,7 @@ final class PrintedSearch {
     }
 
     private boolean srae(List<double[]> snapshots, int from, AngleGrid angles, Arrival arrival) {
-        IntFunction<double[]> music = music(line, Responses.columns(snapshots, antennas), noAngles);
+        IntFunction<double[]> music = music(column, Responses.columns(snapshots, antennas), noAngles);
         if (!firstPeak(music, rowMaxima(music), settings.sraeThreshold(), from, arrival)) {
             return false;
         }
@@ -90,7 +92,7 @@ final class PrintedSearch {
     }
 
     private boolean jrac(List<double[]> snapshots, AngleGrid angles, Arrival arrival) {
-        double[] music = rowMaxima(music(line, Responses.columns(snapshots, antennas), noAngles));
+        double[] music = rowMaxima(music(column, Responses.columns(snapshots, antennas), noAngles));
         double least = settings.jracDelayThreshold() * music[highest(music)];
         int[] delays = IntStream.range(0, gridSize)
                 .filter(delay -> music[delay] >= least)
@@ -209,7 +211,7 @@ final class PrintedSearch {
 
     private static double[] beam(double[] tap, AngleGrid angles) {
         double[] lags = new double[tap.length];
-        Responses.addLags(tap, lags);
+        angles.baselines().addOuterProduct(tap, lags);
         double[] power = new double[angles.size()];
         angles.scan(lags, power);
         return power;

@@ -6,10 +6,10 @@ final class Srae implements ArrivalFinder {
     private final float[] power;
     private final Lags covariance;
 
-    Srae(double threshold, int anglePoints, int antennas) {
+    Srae(double threshold, AngleGrid angles) {
         this.threshold = threshold;
-        power = new float[2 * anglePoints];
-        covariance = new Lags(antennas);
+        power = new float[2 * angles.size()];
+        covariance = new Lags(angles.baselines().size());
     }
 
     @Override
@@ -28,7 +28,7 @@ final class Srae implements ArrivalFinder {
 
     /** The tap's covariance has rank one, so spatial MUSIC peaks exactly where the beam's power does. */
     private int angleAt(int delay, BandStatistics channel, AngleGrid angles) {
-        channel.spatialCovariance(delay, covariance);
+        channel.spatialCovariance(delay, angles.baselines(), covariance);
         angles.scan(covariance, power);
         int best = 0;
         for (int i = 1; i < angles.size(); i++) {

@@ -57,10 +57,10 @@ class PaperAgreementTest {
 
         AngleGrid angles = new AngleGrid(PaperFormulas.ANGLES, 4, SPACING_WAVELENGTHS);
         Arrival arrival = new Arrival();
-        assertThat(new Srae(0.5, angles.size(), 4).find(channel, spectrum, angles, arrival))
+        assertThat(new Srae(0.5, angles).find(channel, spectrum, angles, arrival))
                 .isTrue();
         assertThat(new Cell(arrival.delay, arrival.angle)).isEqualTo(paper.srae(0.5));
-        assertThat(new Jrac(0.2, 0.6, angles.size(), 4, 99, 1201).find(channel, spectrum, angles, arrival))
+        assertThat(new Jrac(0.2, 0.6, angles, 99, 1201).find(channel, spectrum, angles, arrival))
                 .isTrue();
         Cell expected = paper.jrac(0.2, 0.6);
         // On a slanting ridge, neighbouring cells of the grid can each be a summit.

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PrintedFormulasTest {
     private static final int TONES = 12;
     private static final double SPACING_WAVELENGTHS = 0.13 * 942.5e6 / 299_792_458.0;
-    private static final Aperture APERTURE = new Aperture(TONES, 960e3, 3, 0.13, 897.5e6, 942.5e6);
+    private static final Aperture APERTURE = new Aperture(TONES, 960e3, Aperture.line(3, 0.13), 897.5e6, 942.5e6);
 
     private final Random random;
     private final Scene scene = new Scene(EstimatorSettings.DEFAULT, TONES, 3, 0.13);

@@ -58,6 +58,10 @@ public record Cone(Point receiver, Point axis, double sine, double period, Facin
 
     /** Moves a point that lies behind the array onto its axis. */
     public void keepInFront(double[] p) {
+        keepInFront(receiver, axis, facing, p);
+    }
+
+    static void keepInFront(Point receiver, Point axis, Facing facing, double[] p) {
         double left = (p[1] - receiver.y()) * axis.x() - (p[0] - receiver.x()) * axis.y();
         if ((facing == Facing.LEFT && left < 0) || (facing == Facing.RIGHT && left > 0)) {
             p[0] += left * axis.y();

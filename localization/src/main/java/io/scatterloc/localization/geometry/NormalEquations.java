@@ -123,6 +123,15 @@ public final class NormalEquations {
         return sum;
     }
 
+    /** Returns one unknown's part of a finite {@link #meanSquaredError}, which must have been the last call. */
+    public double variance(int unknown) {
+        double sum = 0;
+        for (int i = unknown; i < size; i++) {
+            sum += matrix.data[i * size + unknown] * matrix.data[i * size + unknown];
+        }
+        return sum;
+    }
+
     /**
      * Solves for two unknowns with Cholesky's pivots but no square root. The refinement does this some fifty times for
      * a fix.

@@ -1,17 +1,56 @@
 package io.scatterloc.localization.geometry;
 
+import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
 
-/** The box in which a tag can be. With two dimensions its height is known, and is that of {@code min}. */
+/**
+ * The box in which a tag can be. With two dimensions its height is known, and is that of {@code min}. In a site's span of
+ * heights it is solved, but the span alone already says about what it is.
+ */
 public final class Region {
     private final double[] low;
     private final double[] high;
     private final int dimensions;
+    private final double usualHeightM;
+    private final boolean heightSpan;
 
     public Region(Point min, Point max, int dimensions) {
+        this(min, max, dimensions, min.z(), false);
+    }
+
+    private Region(Point min, Point max, int dimensions, double usualHeightM, boolean heightSpan) {
         low = new double[] {min.x(), min.y(), min.z()};
         high = new double[] {max.x(), max.y(), dimensions == 3 ? max.z() : min.z()};
         this.dimensions = dimensions;
+        this.usualHeightM = usualHeightM;
+        this.heightSpan = heightSpan;
+    }
+
+    public static Region of(Area area) {
+        return new Region(
+                new Point(area.min().x(), area.min().y(), area.lowestM()),
+                new Point(area.max().x(), area.max().y(), area.highestM()),
+                area.solvesHeight() ? 3 : 2,
+                area.min().z(),
+                area.solvesHeight());
+    }
+
+    public boolean hasHeightSpan() {
+        return heightSpan;
+    }
+
+    public double usualHeightM() {
+        return usualHeightM;
+    }
+
+    /** Returns the inverse variance of heights that are spread evenly over a site's span, or 0 if there is no span. */
+    public double heightWeight() {
+        return heightSpan ? 12 / ((high[2] - low[2]) * (high[2] - low[2])) : 0;
+    }
+
+    /** Returns how many coordinates the measurements must give without help. */
+    public int openDimensions() {
+        return heightSpan ? 2 : dimensions;
     }
 
     /** A cube; in two dimensions, a square at the centre's height. */
@@ -74,10 +113,10 @@ public final class Region {
         return true;
     }
 
-    /** The distance to the farthest corner: no error can be larger. */
+    /** The distance to the farthest corner, in the open dimensions: no error can be larger. */
     public double farthestM(double[] p) {
         double squared = 0;
-        for (int i = 0; i < low.length; i++) {
+        for (int i = 0; i < openDimensions(); i++) {
             double reach = Math.max(p[i] - low[i], high[i] - p[i]);
             squared += reach * reach;
         }

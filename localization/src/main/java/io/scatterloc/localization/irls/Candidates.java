@@ -89,29 +89,51 @@ public final class Candidates {
     public Fix fixAt(Point position) {
         Candidate best = best();
         List<Candidate> outward = new ArrayList<>(all);
-        outward.sort(
-                Comparator.comparingDouble(candidate -> candidate.position().distanceTo(position)));
+        outward.sort(Comparator.comparingDouble(candidate -> apartM(candidate.position(), position)));
         double total = 0;
         boolean ambiguous = false;
         for (Candidate candidate : outward) {
             double odds = odds(candidate, best);
             total += odds;
-            ambiguous |= odds >= RIVAL_ODDS && candidate.position().distanceTo(best.position()) > RIVAL_DISTANCE_M;
+            ambiguous |= odds >= RIVAL_ODDS && apartM(candidate.position(), best.position()) > RIVAL_DISTANCE_M;
         }
         double reachM = 0;
         double inside = 0;
         for (int i = 0; i < outward.size() && inside < COVERAGE * total; i++) {
             inside += odds(outward.get(i), best);
-            reachM = outward.get(i).position().distanceTo(position);
+            reachM = apartM(outward.get(i).position(), position);
         }
         double farthestM = region.farthestM(new double[] {position.x(), position.y(), position.z()});
-        return new Fix(position, Math.min(Math.hypot(reachM, ownRadiusM(best)), farthestM), ambiguous);
+        Fix fix =
+                new Fix(position, Math.min(Math.hypot(reachM, factor(best) * best.rmsErrorM()), farthestM), ambiguous);
+        return region.hasHeightSpan() ? fix.withHeight95(height95M(position.z(), best, total)) : fix;
     }
 
-    private double ownRadiusM(Candidate candidate) {
+    /** Reaches every candidate that holds 5% of the likelihood, with the best one's own error, but not beyond the span. */
+    private double height95M(double z, Candidate best, double totalOdds) {
+        double reachM = 0;
+        for (Candidate candidate : all) {
+            if (odds(candidate, best) >= (1 - COVERAGE) * totalOdds) {
+                reachM = Math.max(reachM, Math.abs(candidate.position().z() - z));
+            }
+        }
+        double farthestM = Math.max(z - region.low(2), region.high(2) - z);
+        return Math.min(Math.hypot(reachM, factor(best) * best.rmsHeightM()), farthestM);
+    }
+
+    /** A site's radius is that of x and y alone. */
+    private double apartM(Point one, Point other) {
+        return region.hasHeightSpan() ? Math.hypot(one.x() - other.x(), one.y() - other.y()) : one.distanceTo(other);
+    }
+
+    private double factor(Candidate candidate) {
         double echoes = Math.log(candidate.scaleM() / NOISE_SCALE_M) / Math.log(ECHO_SCALE_M / NOISE_SCALE_M);
-        double factor = NOISE_FACTOR + (echoFactor - NOISE_FACTOR) * Math.max(0, Math.min(1, echoes));
-        return factor * candidate.rmsErrorM();
+        return NOISE_FACTOR + (echoFactor - NOISE_FACTOR) * Math.max(0, Math.min(1, echoes));
+    }
+
+    /** Returns the size of a range's error, as the best fit shows it, or 0 if there is no candidate. */
+    double scaleM() {
+        return all.isEmpty() ? 0 : best().scaleM();
     }
 
     /** Whether even the best fit leaves larger residuals than noise would. There must be a candidate. */

@@ -17,7 +17,7 @@ public final class IrlsSolver {
     private static final double SETTLED_M = 1e-4;
 
     /**
-     * Several arrays give many readings. Among echoes IRLS need only bring each into the right basin, so a step this
+     * Several arrays, or a sparse one, give many readings. Among echoes IRLS need only bring each into the right basin, so a step this
      * short ends it.
      */
     private static final double CROSSED_SETTLED_M = 0.3;
@@ -29,10 +29,11 @@ public final class IrlsSolver {
     private final List<Bearing> bearings = new ArrayList<>();
     private final Candidates candidates;
     private final double[] p = new double[3];
+    private final double[] start = new double[3];
 
     public IrlsSolver(Region region, LocatorSettings settings) {
         this.region = region;
-        irls = new PseudoLinearIrls(region.dimensions(), region.low(2), settings);
+        irls = new PseudoLinearIrls(region.openDimensions(), region.usualHeightM(), settings);
         refiner = new RobustRefiner(region);
         candidates = new Candidates(region);
     }
@@ -50,24 +51,38 @@ public final class IrlsSolver {
         refiner.load(measurements, echoes);
         candidates.clear(refiner.crossed());
         int count = readings.load(measurements.cones());
-        for (int reading = 0; reading < count; reading++) {
+        List<Bearing> lobes = measurements.lobeBearings();
+        double[] heightsM = Starts.heightsM(measurements, region);
+        // One lobe brings IRLS into its basin, so the lobes are tried in turn, beside the cones' first reading.
+        for (int reading = 0; reading < count + lobes.size(); reading++) {
             bearings.clear();
-            bearings.addAll(readings.get(reading));
+            bearings.addAll(readings.get(reading < count ? reading : 0));
+            if (reading >= count) {
+                bearings.add(lobes.get(reading - count));
+            }
             for (Sighting sighting : measurements.sightings()) {
-                if (sighting.isWhole(region.dimensions())) {
+                if (sighting.isWhole(region.openDimensions())) {
                     bearings.add(sighting.bearing());
                 }
             }
             Arrays.fill(p, 0);
-            if (irls.solve(measurements.ranges(), bearings, refiner.crossed() ? CROSSED_SETTLED_M : SETTLED_M, p)) {
-                candidates.add(refiner.refine(measurements, p));
+            if (irls.solve(
+                    measurements.ranges(),
+                    bearings,
+                    refiner.crossed() || !lobes.isEmpty() ? CROSSED_SETTLED_M : SETTLED_M,
+                    p)) {
+                for (double heightM : heightsM) {
+                    System.arraycopy(p, 0, start, 0, p.length);
+                    start[2] = region.hasHeightSpan() ? heightM : p[2];
+                    candidates.add(refiner.refine(measurements, start));
+                }
             }
         }
         // The rows have an unknown for each receiver, so they can fail where the geometry does not. And they give one
         // answer, where few measurements or ranges alone may have several.
         if (candidates.likeliest().isEmpty() || !refiner.checksItself() || bearings.isEmpty()) {
-            for (double[] start : Starts.of(measurements, region)) {
-                candidates.add(refiner.refine(measurements, start));
+            for (double[] place : Starts.of(measurements, region)) {
+                candidates.add(refiner.refine(measurements, place));
             }
         }
     }
@@ -82,8 +97,13 @@ public final class IrlsSolver {
                 .map(best -> refiner.crossed() ? refiner.meanAround(measurements, candidates.best()) : best);
     }
 
+    /** Returns the size of a range's error, as the last {@link #solve} found it. */
+    public double scaleM() {
+        return candidates.scaleM();
+    }
+
     /** Adds to the last call's candidates the one that another method's position leads to. */
-    public void addCandidateNear(Measurements measurements, Point start) {
-        candidates.add(refiner.refine(measurements, new double[] {start.x(), start.y(), start.z()}));
+    public void addCandidateNear(Measurements measurements, Point near) {
+        candidates.add(refiner.refine(measurements, new double[] {near.x(), near.y(), near.z()}));
     }
 }

@@ -1,5 +1,6 @@
 package io.scatterloc.localization.irls;
 
+import io.scatterloc.localization.geometry.Beam;
 import io.scatterloc.localization.geometry.Cone;
 import io.scatterloc.localization.geometry.Measurements;
 import io.scatterloc.localization.geometry.NormalEquations;
@@ -12,6 +13,7 @@ import java.util.Arrays;
  *
  * <p>Errors follow Student's t, whose tails let one link be an echo. Their scale runs from centimetres in the open to
  * metres among metal walls, so it is fitted with the position: damped Gauss-Newton steps alternate with EM steps.
+ * A site's span of heights is a Gaussian prior, which holds a tag at the usual height as far as nothing shows another.
  */
 final class RobustRefiner {
     /** The degrees of freedom of Student's t. Four is the customary choice in robust regression. */
@@ -52,6 +54,8 @@ final class RobustRefiner {
 
     private static final double MEAN_REACH = 3;
 
+    private static final double[] UP = {0, 0, 1};
+
     private final Region region;
     private final NormalEquations equations = new NormalEquations();
     private final double[] trial = new double[3];
@@ -69,6 +73,9 @@ final class RobustRefiner {
     private static final class Fit {
         final double[] residuals;
         final double[][] gradients;
+
+        /** How far the position lies above the usual height. */
+        double riseM;
 
         Fit(int capacity) {
             residuals = new double[capacity];
@@ -117,11 +124,17 @@ final class RobustRefiner {
         double cost = misfit(current, variance) + 0.5 * totalShare * Math.log(variance);
         double scaleM = scaleM(variance);
         linearize(variance);
+        double squared = equations.meanSquaredError();
+        double ofHeight = region.hasHeightSpan() && Double.isFinite(squared) ? equations.variance(2) : 0;
         return new Candidate(
-                new Point(p[0], p[1], p[2]), cost, scaleM, scaleM * Math.sqrt(equations.meanSquaredError()));
+                new Point(p[0], p[1], p[2]),
+                cost,
+                scaleM,
+                scaleM * Math.sqrt(squared - ofHeight),
+                Double.isFinite(squared) ? scaleM * Math.sqrt(ofHeight) : squared);
     }
 
-    /** One array's cones all look along the same path from the tag, and share its echoes: n of them count as √n. */
+    /** One array's cones or beams all look along the same path from the tag, and share its echoes: n of them count as √n. */
     void load(Measurements measurements, boolean echoes) {
         count = measurements.count();
         if (shares.length < count) {
@@ -144,6 +157,20 @@ final class RobustRefiner {
             crossed |= echoes && alike < measurements.cones().size();
             shares[i] = 1 / Math.sqrt(alike);
             totalShare += shares[i++];
+        }
+        crossed |= echoes
+                && !measurements.cones().isEmpty()
+                && !measurements.beams().isEmpty();
+        for (Beam beam : measurements.beams()) {
+            int alike = 0;
+            for (Beam other : measurements.beams()) {
+                alike += other.receiver().equals(beam.receiver()) ? 1 : 0;
+            }
+            crossed |= echoes && alike < measurements.beams().size();
+            Arrays.fill(shares, i, i + beam.terms().size(), 1 / Math.sqrt(alike));
+            i += beam.terms().size();
+            // A lobe's own loss is no further check on the fit, and a direction has two degrees of freedom at most.
+            totalShare += Math.min(2, beam.terms().size() - 1) / Math.sqrt(alike);
         }
         terms.load(measurements, crossed ? CROSSED_METRES_PER_SINE : METRES_PER_SINE);
         nu = crossed ? CROSSED_DEGREES_OF_FREEDOM : DEGREES_OF_FREEDOM;
@@ -188,17 +215,21 @@ final class RobustRefiner {
 
     /** Whether two measurements are left over after the coordinates. With fewer, a fitted scale would shrink to nothing. */
     boolean checksItself() {
-        return totalShare - region.dimensions() >= 2;
+        return totalShare - region.openDimensions() >= 2;
     }
 
     private void evaluate(double[] p, Fit fit) {
         terms.at(p, fit.residuals, fit.gradients);
+        fit.riseM = p[2] - region.usualHeightM();
     }
 
     private void linearize(double variance) {
         equations.reset(region.dimensions());
         for (int i = 0; i < count; i++) {
             equations.add(current.gradients[i], -current.residuals[i], weight(i, variance));
+        }
+        if (region.hasHeightSpan()) {
+            equations.add(UP, -current.riseM, variance * region.heightWeight());
         }
     }
 
@@ -222,7 +253,7 @@ final class RobustRefiner {
      */
     private double excessMisfit(double variance) {
         double floor = nu * variance;
-        double sum = 0;
+        double sum = region.heightWeight() * (next.riseM * next.riseM - current.riseM * current.riseM) / (nu + 1);
         double ratio = 1;
         for (int i = 0; i < count; i++) {
             ratio *= (floor + next.residuals[i] * next.residuals[i])
@@ -240,7 +271,7 @@ final class RobustRefiner {
         for (int i = 0; i < count; i++) {
             sum += shares[i] * Math.log(1 + fit.residuals[i] * fit.residuals[i] / (nu * variance));
         }
-        return 0.5 * (nu + 1) * sum;
+        return 0.5 * (nu + 1) * sum + 0.5 * region.heightWeight() * fit.riseM * fit.riseM;
     }
 
     /**
@@ -248,7 +279,7 @@ final class RobustRefiner {
      * rejected shows echoes that the others have too, so the robust variance is averaged, in decibels, with the plain one.
      */
     private double scaleM(double variance) {
-        double spare = totalShare - region.dimensions();
+        double spare = totalShare - region.openDimensions();
         double shown = Math.sqrt(variance * rescale(Double.POSITIVE_INFINITY));
         return Math.sqrt(checksItself() ? shown * totalShare / spare : shown);
     }

@@ -27,7 +27,11 @@ public interface Locator {
 
     private static Locator fromRangesAndAngles(Site site) {
         SiteGeometry geometry = new SiteGeometry(site);
-        Solver solver = new Solver(new Region(site.area().min(), site.area().max(), 2), site.processing());
+        // The printed locators take a line's cone for a level bearing, which says nothing of height.
+        Region region = site.processing().asPublished()
+                ? new Region(site.area().min(), site.area().max(), 2)
+                : Region.of(site.area());
+        Solver solver = new Solver(region, site.processing());
         DirectLocator posterior = new DirectLocator(site);
         return views -> {
             // The links' likelihoods know the room. The solver's own radius, from its residuals, serves where there are

@@ -1,11 +1,15 @@
 package io.scatterloc.localization.locate;
 
+import io.scatterloc.localization.geometry.Beam;
 import io.scatterloc.localization.geometry.Cone;
 import io.scatterloc.localization.geometry.Measurements;
 import io.scatterloc.localization.geometry.Range;
 import io.scatterloc.model.result.Link;
+import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.AntennaArray;
+import io.scatterloc.model.site.ArrayShape;
+import io.scatterloc.model.site.Direction;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -19,11 +23,13 @@ import java.util.Map;
 final class SiteGeometry {
     private final Map<String, Point> transmitters = new HashMap<>();
     private final Map<String, Receiver> receivers = new HashMap<>();
+    private final Map<String, ArrayShape> shapes = new HashMap<>();
     private final double wavelengthM;
 
     SiteGeometry(Site site) {
         site.transmitters().forEach(transmitter -> transmitters.put(transmitter.id(), transmitter.position()));
         site.receivers().forEach(receiver -> receivers.put(receiver.id(), receiver));
+        site.receivers().forEach(receiver -> shapes.put(receiver.id(), ArrayShape.of(receiver.array())));
         wavelengthM = Waveform.SPEED_OF_LIGHT_M_PER_S / site.backscatterHz();
     }
 
@@ -31,6 +37,7 @@ final class SiteGeometry {
     Measurements measurements(List<Observation> views) {
         List<Range> ranges = new ArrayList<>();
         List<Cone> cones = new ArrayList<>();
+        List<Beam> beams = new ArrayList<>();
         for (Observation view : views) {
             Receiver receiver = named(receivers, view.receiver());
             for (Link link : view.links()) {
@@ -42,7 +49,14 @@ final class SiteGeometry {
                 }
                 double scale = 1 + link.trim().stretch();
                 double sine = Math.sin(link.angleRadians().orElse(Double.NaN));
-                if (array.elements() > 1 && Double.isFinite(sine)) {
+                if (!array.isEvenLine()) {
+                    List<Lobe> lobes =
+                            link.lobes().stream().filter(SiteGeometry::isFinite).toList();
+                    if (!lobes.isEmpty()) {
+                        beams.add(new Beam(
+                                receiver.position(), array, named(shapes, receiver.id()), wavelengthM, scale, lobes));
+                    }
+                } else if (array.elements() > 1 && Double.isFinite(sine)) {
                     cones.add(new Cone(
                             receiver.position(),
                             axis,
@@ -52,7 +66,12 @@ final class SiteGeometry {
                 }
             }
         }
-        return new Measurements(ranges, cones);
+        return new Measurements(ranges, cones, beams, List.of());
+    }
+
+    private static boolean isFinite(Lobe lobe) {
+        Direction toward = lobe.direction();
+        return Double.isFinite(toward.along() + toward.left() + toward.up() + lobe.share());
     }
 
     private static <T> T named(Map<String, T> radios, String id) {

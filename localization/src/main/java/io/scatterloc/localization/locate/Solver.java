@@ -35,10 +35,13 @@ public final class Solver {
         search = switch (settings.method()) {
             case IRLS -> printed ? checked(each -> PublishedSolver.irls(each, region, settings)) : robust::position;
             case ML_GRADIENT ->
-                checked(each ->
-                        printed ? PublishedSolver.gradient(each, region, ml) : MlSolver.gradient(each, region, ml));
+                checked(each -> printed
+                        ? PublishedSolver.gradient(each, region, ml)
+                        : MlSolver.gradient(each, region, ml, robust.scaleM()));
             case ML_GRID ->
-                checked(each -> printed ? PublishedSolver.grid(each, region, ml) : MlSolver.grid(each, region, ml));
+                checked(each -> printed
+                        ? PublishedSolver.grid(each, region, ml)
+                        : MlSolver.grid(each, region, ml, robust.scaleM()));
             default -> throw new IllegalArgumentException(settings.method() + " takes no ranges and angles");
         };
     }

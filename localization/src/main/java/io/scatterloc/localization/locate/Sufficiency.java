@@ -28,12 +28,12 @@ final class Sufficiency {
             return Optional.of(MissReason.NO_MEASUREMENTS);
         }
         boolean rangesOnly = measurements.count() == measurements.ranges().size();
-        int needed = region.dimensions() + (rangesOnly ? 1 : 0);
+        int needed = region.openDimensions() + (rangesOnly ? 1 : 0);
         if (measurements.count() < needed) {
             return Optional.of(MissReason.TOO_FEW_MEASUREMENTS);
         }
         boolean enough = (!rangesOnly || distinctEllipses(measurements) >= needed)
-                && spansSpace(measurements, region.dimensions());
+                && spansSpace(measurements, region.openDimensions());
         return enough ? Optional.empty() : Optional.of(MissReason.POOR_GEOMETRY);
     }
 

@@ -9,7 +9,8 @@ import java.util.List;
 
 /**
  * The paper's log-likelihood, less its largest possible value: Gaussian ranges and von Mises-Fisher directions. Both are
- * −½ · weight · residual². A line array's cone is Gaussian in sin θ, about the nearest alias.
+ * −½ · weight · residual². A line array's cone is Gaussian in sin θ, about the nearest alias, and any other array's
+ * beam in its direction cosines, about the nearest lobe.
  */
 public final class Likelihood {
     private final Measurement[] terms;
@@ -19,9 +20,24 @@ public final class Likelihood {
     private final double[] slope = new double[3];
 
     public Likelihood(Measurements measurements, double rangeSigmaM, double kappa) {
+        this(measurements, rangeSigmaM, kappa, 0, 0);
+    }
+
+    /** Adds a Gaussian prior on the height, with the inverse variance {@code heightWeight}. */
+    Likelihood(Measurements measurements, double rangeSigmaM, double kappa, double heightM, double heightWeight) {
         List<Measurement> all = new ArrayList<>(measurements.ranges());
         all.addAll(measurements.cones());
+        measurements.beams().forEach(beam -> all.addAll(beam.terms()));
         measurements.sightings().forEach(sighting -> all.addAll(sighting.chords()));
+        if (heightWeight > 0) {
+            // The term is weighted as an angle is, so its residual makes up the difference.
+            double perM = Math.sqrt(heightWeight / kappa);
+            all.add((p, gradient) -> {
+                Arrays.fill(gradient, 0);
+                gradient[2] = perM;
+                return perM * (p[2] - heightM);
+            });
+        }
         terms = all.toArray(Measurement[]::new);
         rangeCount = measurements.ranges().size();
         rangeWeight = 1 / (rangeSigmaM * rangeSigmaM);

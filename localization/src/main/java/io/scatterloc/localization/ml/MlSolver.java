@@ -30,20 +30,31 @@ public final class MlSolver {
     private final Likelihood likelihood;
     private final NormalEquations equations = new NormalEquations();
 
-    private MlSolver(Measurements measurements, Region region, LocatorSettings.Ml settings) {
+    private MlSolver(Measurements measurements, Region region, LocatorSettings.Ml settings, double scaleM) {
         this.measurements = measurements;
         this.region = region;
         this.settings = settings;
-        likelihood = new Likelihood(measurements, settings.rangeSigmaM(), Math.pow(settings.angleSigmaRadians(), -2));
+        // The settings give only the ratio of the errors. The prior is weighed against their size, as the fit shows it.
+        double heightWeight = region.heightWeight() * Math.pow(scaleM / settings.rangeSigmaM(), 2);
+        likelihood = new Likelihood(
+                measurements,
+                settings.rangeSigmaM(),
+                Math.pow(settings.angleSigmaRadians(), -2),
+                region.usualHeightM(),
+                heightWeight);
     }
 
-    public static Optional<Point> grid(Measurements measurements, Region region, LocatorSettings.Ml settings) {
-        MlSolver solver = new MlSolver(measurements, region, settings);
+    /** Starts from a grid's peaks. {@code scaleM} is the size of a range's error, against which a site's span of heights is weighed. */
+    public static Optional<Point> grid(
+            Measurements measurements, Region region, LocatorSettings.Ml settings, double scaleM) {
+        MlSolver solver = new MlSolver(measurements, region, settings, scaleM);
         return solver.highest(new Grid(solver.likelihood, region, settings.gridM(), MOST_CELLS).peaks(MOST_PEAKS));
     }
 
-    public static Optional<Point> gradient(Measurements measurements, Region region, LocatorSettings.Ml settings) {
-        MlSolver solver = new MlSolver(measurements, region, settings);
+    /** Starts from gradient ascents. {@code scaleM} is as for {@link #grid}. */
+    public static Optional<Point> gradient(
+            Measurements measurements, Region region, LocatorSettings.Ml settings, double scaleM) {
+        MlSolver solver = new MlSolver(measurements, region, settings, scaleM);
         return solver.highest(solver.ascents());
     }
 

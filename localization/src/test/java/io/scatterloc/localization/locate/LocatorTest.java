@@ -252,7 +252,7 @@ class LocatorTest {
         return new Link(transmitter, rangeM, OptionalDouble.empty(), 5);
     }
 
-    private static Observation view(String receiver, List<Link> links) {
+    static Observation view(String receiver, List<Link> links) {
         return new Observation(receiver, 0, Instant.EPOCH, "01", "00", 5, links);
     }
 

@@ -125,7 +125,7 @@ public final class CfrExport implements PacketTap, Closeable {
                             site.waveform().centerHz() + site.tag().shiftHz(),
                             site.waveform().centerHz(),
                             site.waveform().spacingHz(),
-                            receiver.array().spacingM(),
+                            receiver.array(),
                             Arrays.stream(order).mapToObj(links::baselineM).toList(),
                             Arrays.stream(order).mapToObj(links::excessM).toList())
                     .write(folder.resolve(SETUP));

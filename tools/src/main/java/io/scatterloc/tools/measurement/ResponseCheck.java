@@ -2,6 +2,7 @@ package io.scatterloc.tools.measurement;
 
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.formats.npy.CfrLayout;
+import io.scatterloc.model.site.AntennaArray;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,6 +21,7 @@ public final class ResponseCheck {
     private final int snapshots;
     private final int tones;
     private final int antennas;
+    private final boolean evenLine;
     private final double[] power;
 
     /** For each subcarrier, the power that its lower neighbour does not predict. The first follows the last. */
@@ -62,11 +64,12 @@ public final class ResponseCheck {
         }
     }
 
-    public ResponseCheck(CfrLayout layout, int snapshots, int tones, int antennas) {
+    public ResponseCheck(CfrLayout layout, int snapshots, int tones, AntennaArray array) {
         this.layout = layout;
         this.snapshots = snapshots;
         this.tones = tones;
-        this.antennas = antennas;
+        antennas = array.elements();
+        evenLine = array.isEvenLine();
         power = new double[tones];
         surprise = new double[tones];
     }
@@ -150,13 +153,13 @@ public final class ResponseCheck {
         return (tones <= 16 && antennas > tones) || (tones <= 8 && snapshots > tones) || tones <= 4;
     }
 
-    /** Snapshots are alike but for a phase, which is random or constant. Subcarriers and antennas turn steadily. */
+    /** Snapshots are alike but for a phase, which is random or constant. Subcarriers and an even line's antennas turn steadily. */
     private boolean anotherAxisIsSmoother() {
         boolean snapshotsTurn =
                 alongSnapshots.coherence > 0.6 * observations && alongSnapshots.turns > 0.002 * observations;
         return snapshotsTurn
                 && ((snapshots > 2 && isLikeSnapshots(alongTones))
-                        || (antennas > Math.max(4, snapshots) && isLikeSnapshots(alongAntennas)));
+                        || (evenLine && antennas > Math.max(4, snapshots) && isLikeSnapshots(alongAntennas)));
     }
 
     private boolean isLikeSnapshots(Smoothness axis) {

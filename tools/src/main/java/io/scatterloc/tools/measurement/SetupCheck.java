@@ -1,6 +1,7 @@
 package io.scatterloc.tools.measurement;
 
 import io.scatterloc.formats.npy.CfrSetup;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Waveform;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class SetupCheck {
     /** Says which keys look wrong for an array of this many subcarriers. */
     public static List<String> findings(CfrSetup setup, int tones) {
         List<String> findings = new ArrayList<>();
+        AntennaArray antennas = setup.antennas();
         double bandHz = tones * setup.spacingHz();
         if (bandHz < LEAST_BAND_HZ) {
             findings.add(String.format(
@@ -33,7 +35,7 @@ public final class SetupCheck {
         }
         if (Math.min(setup.centerHz(), setup.carrierCenterHz()) < LEAST_CENTER_HZ) {
             // With one antenna there is no angle, and nothing else depends on the centre.
-            if (setup.elementSpacingM() > 0) {
+            if (antennas.elements() > 1) {
                 findings.add((setup.centerHz() < LEAST_CENTER_HZ ? "center_hz" : "carrier_center_hz")
                         + " is below 1 MHz, as if it were in MHz or GHz. Give it in Hz");
             }
@@ -43,13 +45,16 @@ public final class SetupCheck {
             findings.add(
                     "the band reaches below 0 Hz. Give center_hz in Hz, and spacing_hz from one subcarrier to the next");
         }
-        double wavelengths = setup.elementSpacingM() * setup.centerHz() / Waveform.SPEED_OF_LIGHT_M_PER_S;
+        // The mean step across an array is an even line's spacing.
+        double stepM = antennas.apertureM() / Math.max(1, antennas.elements() - 1);
+        double wavelengths = stepM * setup.centerHz() / Waveform.SPEED_OF_LIGHT_M_PER_S;
         if (wavelengths > MOST_WAVELENGTHS || (wavelengths > 0 && wavelengths < LEAST_WAVELENGTHS)) {
             findings.add(String.format(
                     Locale.ROOT,
                     "the elements stand %.3g wavelengths apart, so the angles mean little."
-                            + " Give element_spacing_m in metres, and center_hz in Hz",
-                    wavelengths));
+                            + " Give %s in metres, and center_hz in Hz",
+                    wavelengths,
+                    antennas.isEvenLine() ? "element_spacing_m" : "element_offsets_m"));
         }
         return findings;
     }
