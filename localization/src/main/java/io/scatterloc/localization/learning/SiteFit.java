@@ -72,6 +72,7 @@ public final class SiteFit {
     private final Receiver receiver;
     private final Terms layout;
     private final Marginal marginal;
+private final Marginal ofRanges;
     private final double[] priorMean;
     private final double[] priorSigma;
     private double[] terms;
@@ -84,6 +85,7 @@ public final class SiteFit {
         this.receiver = receiver;
         layout = new Terms(site.transmitters().size(), receiver.array().elements());
         marginal = new Marginal(site, receiver, layout);
+ofRanges = Marginal.ofRanges(site, receiver, layout);
         terms = new double[layout.size()];
         priorMean = new double[terms.length];
         priorSigma = new double[terms.length];
@@ -104,13 +106,13 @@ public final class SiteFit {
         for (int step = -BIAS_REACH_CELLS * STEPS_PER_CELL; step <= BIAS_REACH_CELLS * STEPS_PER_CELL; step++) {
             double[] trial = new double[terms.length];
             trial[Terms.COMMON_BIAS] = step * site.waveform().resolutionM() / STEPS_PER_CELL;
-            double value = marginal.at(envelopes, weights, trial).logLikelihood();
+            double value = ofRanges.at(envelopes, weights, trial).logLikelihood();
             if (value > highest) {
                 highest = value;
                 start = trial;
             }
         }
-        Ascent best = new Ascent(marginal, envelopes, weights, start, priorMean, only(layout.biases()));
+        Ascent best = new Ascent(ofRanges, envelopes, weights, start, priorMean, only(layout.biases()));
         weighByRegion(best.value);
         if (layout.elements() > 1) {
             PhaseStart phases = new PhaseStart(site, receiver, spots, best.value, layout.biasM(best.terms));
@@ -172,7 +174,7 @@ public final class SiteFit {
     public Mounting rephase(List<Spot> spots, ArrayTrim trim) {
         double[] start = new double[terms.length];
         weights = evenWeights(spots);
-        Marginal.Value rough = marginal.at(spots.stream().map(Spot::envelope).toList(), weights, start);
+        Marginal.Value rough = ofRanges.at(spots.stream().map(Spot::envelope).toList(), weights, start);
         weighByRegion(rough);
         PhaseStart.Trial trial =
                 new PhaseStart(site, receiver, spots, rough, layout.biasM(start)).with(receiver.array(), trim);
