@@ -58,6 +58,9 @@ public final class ChannelFit {
     private final Snapshots snapshots;
     private final MeanResponse mean;
 
+    /** Where each place was found to be. It is empty until the first {@link #refine}. */
+    private List<Point> places = List.of();
+
     /** Sets a link's peak. That is its envelope's until the channels' phases are known. */
     private UnaryOperator<LinkLikelihood> peaks =
             link -> link.withPeak(link.envelope().peak());
@@ -103,7 +106,8 @@ public final class ChannelFit {
 
     /** Fits the channels and the room again, now that each place is known. */
     public void refine(Geometry geometry) {
-        List<View> views = viewsAt(geometry.places());
+        places = geometry.places();
+        List<View> views = viewsAt(places);
         Steering steering = new Steering(receiver, site.backscatterHz())
                 .behind(geometry.phaseRadians().stream()
                         .mapToDouble(Double::doubleValue)
@@ -172,21 +176,31 @@ public final class ChannelFit {
      * baseline for every pair of elements, and its envelope's peak.
      */
     public List<Map<Integer, LinkLikelihood>> links() {
-        return heard.stream()
-                .map(place -> {
+        return IntStream.range(0, heard.size())
+                .mapToObj(place -> {
                     Map<Integer, LinkLikelihood> links = new TreeMap<>();
-                    place.links()
-                            .forEach(view ->
-                                    links.put(view.tx(), peaks.apply(tabulate(view, tagFit.levelled(view), room))));
+                    for (View view : heard.get(place).links()) {
+                        links.put(view.tx(), peaks.apply(tabulate(view, asLocated(view, place), room)));
+                    }
                     return links;
                 })
                 .toList();
     }
 
-    List<View> viewsAt(List<Point> places) {
+    /**
+     * Returns a link as the locator will read it, so that the biases suit the locator. For any array but an even line, it
+     * takes out how much sooner the wave reaches each element. Left in, the soonest element makes a range read short.
+     */
+    private Response asLocated(View view, int place) {
+        return places.isEmpty() || receiver.array().isEvenLine()
+                ? tagFit.levelled(view)
+                : tagFit.aligned(view.at(places.get(place)));
+    }
+
+    List<View> viewsAt(List<Point> found) {
         return IntStream.range(0, heard.size())
                 .boxed()
-                .flatMap(i -> heard.get(i).links().stream().map(view -> view.at(places.get(i))))
+                .flatMap(i -> heard.get(i).links().stream().map(view -> view.at(found.get(i))))
                 .toList();
     }
 

@@ -1,12 +1,12 @@
 package io.scatterloc.localization.learning;
 
-import io.scatterloc.model.site.AntennaArray;
-import io.scatterloc.model.site.CentredArray;
 import io.scatterloc.localization.direct.PacketLikelihood;
 import io.scatterloc.localization.direct.Posterior;
 import io.scatterloc.localization.direct.ReceiverView;
 import io.scatterloc.model.calibration.SurveyedPlace;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Area;
+import io.scatterloc.model.site.CentredArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -61,16 +61,29 @@ final class Marginal {
         posterior = new Posterior(site, likelihood);
     }
 
-/**
- * Makes the likelihood for the spots' {@linkplain Spot#envelope envelopes}. Ranges alone have no lobes and hardly see
- * height, so one level of the coarsest grid serves, as for a line.
- */
-static Marginal ofRanges(Site site, Receiver receiver, Terms layout) {
-AntennaArray array = receiver.array();
-Receiver plain = receiver.withAntennas(receiver.position(), new AntennaArray(array.elements(), CentredArray.NOMINAL_SPACING_M, array.axisRadians(), array.facing()));
-Area level = new Area(site.area().min(), site.area().max());
-return new Marginal(new Site(level, site.waveform(), site.tag(), site.clocks(), site.transmitters(), List.of(plain), site.processing()), plain, layout);
-}
+    /**
+     * Makes the likelihood for the spots' {@linkplain Spot#envelope envelopes}. Ranges alone have no lobes and hardly see
+     * height, so one level of the coarsest grid serves, as for a line.
+     */
+    static Marginal ofRanges(Site site, Receiver receiver, Terms layout) {
+        AntennaArray array = receiver.array();
+        Receiver plain = receiver.withAntennas(
+                receiver.position(),
+                new AntennaArray(
+                        array.elements(), CentredArray.NOMINAL_SPACING_M, array.axisRadians(), array.facing()));
+        Area level = new Area(site.area().min(), site.area().max());
+        return new Marginal(
+                new Site(
+                        level,
+                        site.waveform(),
+                        site.tag(),
+                        site.clocks(),
+                        site.transmitters(),
+                        List.of(plain),
+                        site.processing()),
+                plain,
+                layout);
+    }
 
     /** Each spot counts by its weight. */
     Value at(List<Spot> spots, double[] weights, double[] terms) {

@@ -72,7 +72,7 @@ public final class SiteFit {
     private final Receiver receiver;
     private final Terms layout;
     private final Marginal marginal;
-private final Marginal ofRanges;
+    private final Marginal ofRanges;
     private final double[] priorMean;
     private final double[] priorSigma;
     private double[] terms;
@@ -85,7 +85,7 @@ private final Marginal ofRanges;
         this.receiver = receiver;
         layout = new Terms(site.transmitters().size(), receiver.array().elements());
         marginal = new Marginal(site, receiver, layout);
-ofRanges = Marginal.ofRanges(site, receiver, layout);
+        ofRanges = Marginal.ofRanges(site, receiver, layout);
         terms = new double[layout.size()];
         priorMean = new double[terms.length];
         priorSigma = new double[terms.length];
