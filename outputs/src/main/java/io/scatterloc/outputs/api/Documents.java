@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkResponse;
+import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.service.Zone;
@@ -34,16 +35,26 @@ final class Documents {
                 .put("silent_s", services.events().silence().toMillis() / 1e3)
                 .put("simulated", simulated);
         box(out.putObject("area"), site.area());
+        if (site.area().solvesHeight()) {
+            out.putArray("heights_m").add(site.area().lowestM()).add(site.area().highestM());
+        }
         services.floorPlan().ifPresent(plan -> box(out.putObject("floor_plan"), plan.covers()));
         ArrayNode transmitters = out.putArray("transmitters");
         site.transmitters().forEach(each -> radio(transmitters, each.id(), each.position()));
         ArrayNode receivers = out.putArray("receivers");
         for (Receiver each : site.receivers()) {
-            radio(receivers, each.id(), each.position())
+            ArrayNode offsets = radio(receivers, each.id(), each.position())
                     .put("axis_deg", rounded(Math.toDegrees(each.array().axisRadians())))
                     .put("facing", each.array().facing().name().toLowerCase(Locale.ROOT))
                     .put("elements", each.array().elements())
-                    .put("spacing_m", each.array().spacingM());
+                    .put("spacing_m", each.array().spacingM())
+                    .putArray("offsets_m");
+            each.array()
+                    .offsetsM()
+                    .forEach(at -> offsets.addObject()
+                            .put("x", at.x())
+                            .put("y", at.y())
+                            .put("z", at.z()));
         }
         ArrayNode zones = out.putArray("zones");
         for (Zone zone : services.zones()) {
@@ -106,6 +117,17 @@ final class Documents {
                         .put("range_m", rounded(link.rangeM()));
                 decibels(each, link.snrDb());
                 link.angleRadians().ifPresent(angle -> each.put("angle_deg", rounded(Math.toDegrees(angle))));
+                for (Lobe lobe : link.lobes()) {
+                    each.withArray("lobes")
+                            .addObject()
+                            .put(
+                                    "azimuth_deg",
+                                    rounded(Math.toDegrees(lobe.direction().azimuthRadians())))
+                            .put(
+                                    "elevation_deg",
+                                    rounded(Math.toDegrees(lobe.direction().elevationRadians())))
+                            .put("share", rounded(lobe.share()));
+                }
                 link.response().ifPresent(response -> response(each.putObject("response"), response));
             }
         }

@@ -159,6 +159,7 @@ components:
       properties:
         area: {$ref: "#/components/schemas/Box"}
         tag_height_m: {type: number}
+        heights_m: {type: array, items: {type: number}, description: "The lowest and the highest, if heights are solved"}
         floor_plan: {$ref: "#/components/schemas/Box"}
         spacing_hz: {type: number, description: Between a comb's tones}
         wavelength_m: {type: number, description: Of the backscatter band}
@@ -174,14 +175,18 @@ components:
           type: array
           items:
             type: object
-            required: [id, position, axis_deg, facing, elements, spacing_m]
+            required: [id, position, axis_deg, facing, elements, spacing_m, offsets_m]
             properties:
               id: {type: string}
               position: {$ref: "#/components/schemas/Point"}
-              axis_deg: {type: number, description: "Toward the last element, anticlockwise from +x"}
+              axis_deg: {type: number, description: "Anticlockwise from +x. In a line it points to the last element"}
               facing: {enum: [both, left, right]}
               elements: {type: integer}
-              spacing_m: {type: number}
+              spacing_m: {type: number, description: 0 unless the elements are evenly spaced along the axis}
+              offsets_m:
+                type: array
+                description: Each element's place from the position, with x along the axis, y to its left and z up
+                items: {$ref: "#/components/schemas/Point"}
         zones:
           type: array
           items:
@@ -296,13 +301,24 @@ components:
         rx: {type: string}
         range_m: {type: number, description: From the transmitter by way of the tag to the receiver}
         angle_deg: {type: number, description: "Off broadside, positive toward the last element; either side of the axis"}
+        lobes:
+          type: array
+          description: The directions that fit the link, best first. Absent for an evenly spaced line
+          items:
+            type: object
+            required: [azimuth_deg, elevation_deg, share]
+            properties:
+              azimuth_deg: {type: number, description: Anticlockwise from the array's axis}
+              elevation_deg: {type: number}
+              share: {type: number, description: Its power against that of the best}
         snr_db: {type: number}
         response:
           type: object
           description: >-
-            The tag's channel response at any scale, indexed by tone × elements + element. A path of range r from angle
-            θ gives tone n and element m the phase 2π (m · spacing_m · sin θ / wavelength_m − n · spacing_hz · (r −
-            baseline) / c), where the baseline runs from the transmitter to the receiver.
+            The tag's channel response at any scale, indexed by tone × elements + element. A path of range r gives
+            tone n and element m the phase 2π (lead / wavelength_m − n · spacing_hz · (r − baseline) / c). The lead is
+            how much nearer the tag is to that element than to the array's position, and the baseline runs from the
+            transmitter to the receiver.
           required: [elements, re, im]
           properties:
             elements: {type: integer}

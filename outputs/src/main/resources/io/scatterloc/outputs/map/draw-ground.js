@@ -8,6 +8,10 @@ import { circle, COLOURS, fill, label, stroke, trace } from "./pen.js";
 /** @import {Viewport} from "./viewport.js" */
 
 const LEAST_GRID_PX = 48;
+/** From an array's centre to its furthest element. */
+const LEAST_ARRAY_PX = 16;
+/** Keeps a lone antenna, or elements that stand one above another, from being magnified without end. */
+const LEAST_ARRAY_M = 0.02;
 
 /**
  * @param {Pen} pen @param {Viewport} view @param {Site} site
@@ -91,32 +95,40 @@ function drawTransmitter(pen, view, { id, position }, locked, middleYM) {
 }
 
 /**
- * Not to scale: at most zooms the array would be a dot.
+ * The elements as seen from above. They are to scale once the zoom allows; until then the array would be a dot.
  * @param {Pen} pen @param {Viewport} view @param {Receiver} receiver
  */
-function drawArray(pen, view, { id, position, axis_deg, facing, elements }) {
+function drawArray(pen, view, { id, position, axis_deg, facing, offsets_m }) {
   const [xPx, yPx] = [view.xPx(position.x), view.yPx(position.y)];
-  const halfPx = 18;
+  const reachM = Math.max(LEAST_ARRAY_M, ...offsets_m.map(({ x, y }) => Math.hypot(x, y)));
+  const pxPerM = Math.max(view.pxPerM, LEAST_ARRAY_PX / reachM);
+  const shadePx = reachM * pxPerM + 13;
   pen.save();
   pen.translate(xPx, yPx);
   pen.rotate((-axis_deg * Math.PI) / 180);
   pen.beginPath();
-  pen.arc(0, 0, halfPx + 10, facing === "left" ? Math.PI : 0, facing === "right" ? Math.PI : 2 * Math.PI);
+  pen.arc(0, 0, shadePx, facing === "left" ? Math.PI : 0, facing === "right" ? Math.PI : 2 * Math.PI);
   fill(pen, `${COLOURS.ink}18`);
-  pen.beginPath();
-  pen.roundRect(-halfPx, -5, 2 * halfPx, 10, 3);
-  if (elements > 1) {
-    pen.moveTo(halfPx + 2, -5);
-    pen.lineTo(halfPx + 9, 0);
-    pen.lineTo(halfPx + 2, 5);
+  if (offsets_m.length > 1) {
+    pen.beginPath();
+    pen.lineTo(shadePx - 7, -5);
+    pen.lineTo(shadePx, 0);
+    pen.lineTo(shadePx - 7, 5);
+    fill(pen, COLOURS.ink);
   }
-  fill(pen, COLOURS.ink);
-  for (let m = 0; m < elements; m++) {
-    circle(pen, ((2 * m + 1) / elements - 1) * (halfPx - 2), 0, Math.min(2, 12 / elements));
+  pen.beginPath();
+  for (const { x, y } of offsets_m) {
+    pen.moveTo(0, 0);
+    pen.lineTo(x * pxPerM, -y * pxPerM);
+  }
+  stroke(pen, COLOURS.ink, 3);
+  for (const { x, y } of offsets_m) {
+    circle(pen, x * pxPerM, -y * pxPerM, 3);
     fill(pen, COLOURS.paper);
+    stroke(pen, COLOURS.ink, 2);
   }
   pen.restore();
-  label(pen, id, xPx, yPx + halfPx + 18, COLOURS.ink, "center");
+  label(pen, id, xPx, yPx + shadePx + 8, COLOURS.ink, "center");
 }
 
 /** @param {Pen} pen @param {Viewport} view @param {number} lengthM */

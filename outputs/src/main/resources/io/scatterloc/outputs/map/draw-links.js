@@ -1,6 +1,6 @@
 // Why the chosen tag is where it is: each link's ellipse and bearing, and the fix that they gave.
 
-import { bearings, ellipse, endsOf } from "./link-geometry.js";
+import { ellipse, endsOf, linkBearings } from "./link-geometry.js";
 import { circle, COLOURS, linkColour, stroke, trace } from "./pen.js";
 
 /**
@@ -10,20 +10,21 @@ import { circle, COLOURS, linkColour, stroke, trace } from "./pen.js";
  * @param {import("./types.js").Detail} detail
  */
 export function drawLinks(pen, view, site, { links, position }) {
+  const heightM = position.z ?? site.tag_height_m;
   pen.save();
-  pen.globalAlpha = 0.8;
   for (const link of links) {
     const ends = endsOf(site, link);
     if (!ends) continue;
     const colour = linkColour(site, link);
+    pen.globalAlpha = 0.8;
     pen.setLineDash([]);
-    trace(pen, view, ellipse(ends.tx.position, ends.rx.position, link.range_m, site.tag_height_m));
+    trace(pen, view, ellipse(ends.tx.position, ends.rx.position, link.range_m, heightM));
     pen.closePath();
     stroke(pen, colour, 1.5);
-    if (link.angle_deg === undefined) continue;
     pen.setLineDash([6, 5]);
-    for (const branch of bearings(ends.rx, link.angle_deg, site.tag_height_m, link.range_m)) {
-      trace(pen, view, branch);
+    for (const { points, share } of linkBearings(ends.rx, link, heightM)) {
+      pen.globalAlpha = share < 1 ? 0.4 * share : 0.8;
+      trace(pen, view, points);
       stroke(pen, colour, 1.25);
     }
   }

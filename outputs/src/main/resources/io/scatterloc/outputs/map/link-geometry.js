@@ -1,9 +1,12 @@
-// Where a link's range and angle allow the tag to be, in the plane at the tags' height.
+// Where a link's range and angle allow the tag to be, in the plane at the tag's height.
+
+import { hasMirrorImage, isLine, RADIANS_PER_DEG } from "./steering.js";
 
 /** @import {Link, Point, Receiver, Site} from "./types.js" */
 
 const CURVE_POINTS = 180;
 const BISECTIONS = 24;
+const SIDES = { both: [1, -1], left: [1], right: [-1] };
 
 /** @param {Point} a @param {Point} b */
 export function distanceM(a, b) {
@@ -51,15 +54,44 @@ export function ellipse(tx, rx, rangeM, heightM) {
 }
 
 /**
+ * The curves on which a link's angles put the tag, each with its power against the best. A line has a cone. Any other
+ * array has a ray for each lobe, and that ray's mirror image only if the array cannot tell left from right.
+ * @param {Receiver} receiver @param {Link} link @param {number} heightM
+ * @returns {{points: Point[], share: number}[]}
+ */
+export function linkBearings(receiver, { angle_deg, lobes = [], range_m }, heightM) {
+  if (isLine(receiver) && lobes.length === 0) {
+    const branches = angle_deg === undefined ? [] : bearings(receiver, angle_deg, heightM, range_m);
+    return branches.map((points) => ({ points, share: 1 }));
+  }
+  return lobes.flatMap(({ azimuth_deg, elevation_deg, share }) => {
+    const sine = Math.cos(azimuth_deg * RADIANS_PER_DEG) * Math.cos(elevation_deg * RADIANS_PER_DEG);
+    const curves = isLine(receiver)
+      ? bearings(receiver, Math.asin(sine) / RADIANS_PER_DEG, heightM, range_m)
+      : rays(receiver, azimuth_deg, range_m);
+    return curves.map((points) => ({ points, share }));
+  });
+}
+
+/** @param {Receiver} receiver @param {number} azimuthDeg @param {number} reachM @returns {Point[][]} */
+function rays(receiver, azimuthDeg, reachM) {
+  const { position, axis_deg, facing } = receiver;
+  const azimuthsDeg = hasMirrorImage(receiver) ? SIDES[facing].map((side) => side * Math.abs(azimuthDeg)) : [azimuthDeg];
+  return azimuthsDeg.map((deg) => {
+    const radians = (axis_deg + deg) * RADIANS_PER_DEG;
+    return [position, { x: position.x + reachM * Math.cos(radians), y: position.y + reachM * Math.sin(radians) }];
+  });
+}
+
+/**
  * The plane's cut through the cone around the array's axis: one branch for each side on which tags can be.
  * @param {Receiver} receiver @param {number} angleDeg @param {number} heightM @param {number} reachM
  * @returns {Point[][]}
  */
 export function bearings({ position, axis_deg, facing }, angleDeg, heightM, reachM) {
-  const [angle, axis] = [(angleDeg * Math.PI) / 180, (axis_deg * Math.PI) / 180];
+  const [angle, axis] = [angleDeg * RADIANS_PER_DEG, axis_deg * RADIANS_PER_DEG];
   const aboveM = (position.z ?? 0) - heightM;
-  const sides = { both: [1, -1], left: [1], right: [-1] }[facing];
-  return sides.map((side) =>
+  return SIDES[facing].map((side) =>
     Array.from({ length: CURVE_POINTS + 1 }, (_, i) => {
       const leftM = side * reachM * Math.cos(angle) * (i / CURVE_POINTS) ** 2;
       const alongM = Math.tan(angle) * Math.hypot(leftM, aboveM);

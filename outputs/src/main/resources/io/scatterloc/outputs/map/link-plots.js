@@ -5,30 +5,32 @@ import { fixed, roundStep, tick } from "./format.js";
 import { distanceM, endsOf } from "./link-geometry.js";
 import { blank, circle, COLOURS, fill, linkColour, stroke } from "./pen.js";
 import { LIGHT_M_PER_S, spectrum } from "./spectrum.js";
+import { isLine, leadsM, RADIANS_PER_DEG } from "./steering.js";
 
-/** @import {Link, Site} from "./types.js" */
+/** @import {Link, Point, Receiver, Site} from "./types.js" */
 
 const RANGES = 96;
-const ANGLES = 60;
+const ANGLES = 90;
 const HEAT_FLOOR_DB = -15;
 const IMPULSE_FLOOR_DB = -30;
 /** Of range over bandwidth, on each side of the estimate: the main lobe, and the echoes that can pull it. */
 const RESOLUTIONS_SHOWN = 4;
 const RAMP = [[20, 24, 56], [52, 74, 140], [36, 144, 150], [120, 204, 104], [252, 232, 70]];
 
-/** @param {HTMLElement} parent @param {Site} site @param {Link} link */
-export function appendLinkFigure(parent, site, link) {
+/** @param {HTMLElement} parent @param {Site} site @param {Link} link @param {Point} fix */
+export function appendLinkFigure(parent, site, link, fix) {
+  const ends = endsOf(site, link);
+  const axis = ends && angleAxis(ends.rx, link, { ...fix, z: fix.z ?? site.tag_height_m });
   const swatch = element("i", "");
   const colour = (swatch.style.background = linkColour(site, link));
-  const angle = link.angle_deg === undefined ? [] : [`${fixed(link.angle_deg, 1)}°`];
+  const angle = axis?.marksDeg.slice(0, 1).map((deg) => `${axis.prefix}${fixed(deg, 1)}°`) ?? [];
   const numbers = [`${fixed(link.range_m, 2)} m`, ...angle, `SNR ${fixed(link.snr_db, 1)} dB`].join(" · ");
   const name = element("b", "", `${link.tx} → ${link.rx}`);
   const figure = element("figure", "", element("figcaption", "", swatch, name, element("span", "muted", numbers)));
   parent.append(figure);
 
-  const ends = endsOf(site, link);
   const { response } = link;
-  if (!ends || !response) return;
+  if (!ends || !axis || !response) return;
   const periodM = LIGHT_M_PER_S / site.spacing_hz;
   const resolutionM = periodM / (response.re.length / response.elements);
   const spanM = Math.min(periodM, 2 * RESOLUTIONS_SHOWN * resolutionM);
@@ -38,17 +40,45 @@ export function appendLinkFigure(parent, site, link) {
   const { heatDb, impulseDb } = spectrum(
     response,
     site.spacing_hz,
-    ends.rx.spacing_m / site.wavelength_m,
     Array.from({ length: RANGES }, (_, r) => fromM - baselineM + (spanM * (r + 0.5)) / RANGES),
-    Array.from({ length: ANGLES }, (_, a) => 90 - (180 * (a + 0.5)) / ANGLES),
+    Array.from({ length: ANGLES }, (_, a) =>
+      axis.leadsM(axis.topDeg * (1 - (2 * a + 1) / ANGLES)).map((leadM) => (2 * Math.PI * leadM) / site.wavelength_m),
+    ),
   );
   const share = (link.range_m - fromM) / spanM;
-  if (link.angle_deg !== undefined) {
-    const plot = new Plot(figure, "Range-angle heat map", fromM, spanM, ["90°", "0°", "−90°"]);
-    drawHeat(plot, heatDb, share, link.angle_deg);
+  if (response.elements > 1) {
+    const plot = new Plot(figure, axis.title, fromM, spanM, [`${axis.topDeg}°`, "0°", `−${axis.topDeg}°`]);
+    drawHeat(plot, heatDb, share, axis.marksDeg.map((deg) => (1 - deg / axis.topDeg) / 2));
   }
   const levels = ["0 dB", tick(IMPULSE_FLOOR_DB / 2), tick(IMPULSE_FLOOR_DB)];
   drawImpulse(new Plot(figure, "Impulse response", fromM, spanM, levels), impulseDb, share, colour);
+}
+
+/**
+ * The heat map's upright axis: the angle off broadside for a line, and otherwise the azimuth. The latter is a cut at the
+ * best lobe's elevation, and the fix gives the distance from which the wave is curved.
+ * @param {Receiver} rx @param {Link} link @param {Point} fix
+ */
+function angleAxis(rx, { angle_deg, lobes = [] }, fix) {
+  const awayM = distanceM(rx.position, fix);
+  if (isLine(rx)) {
+    return {
+      title: "Range-angle heat map",
+      prefix: "",
+      topDeg: 90,
+      marksDeg: angle_deg === undefined ? [] : [angle_deg],
+      leadsM: (/** @type {number} */ deg) => leadsM(rx, 90 - deg, 0, awayM),
+    };
+  }
+  const levelM = Math.hypot(fix.x - rx.position.x, fix.y - rx.position.y);
+  const elevationDeg = lobes[0]?.elevation_deg ?? Math.atan2((fix.z ?? 0) - (rx.position.z ?? 0), levelM) / RADIANS_PER_DEG;
+  return {
+    title: "Range-azimuth heat map",
+    prefix: "az ",
+    topDeg: 180,
+    marksDeg: lobes.map((lobe) => lobe.azimuth_deg),
+    leadsM: (/** @type {number} */ deg) => leadsM(rx, deg, elevationDeg, awayM),
+  };
 }
 
 /** A canvas with range along the bottom. */
@@ -61,9 +91,9 @@ class Plot {
     const canvas = parent.appendChild(element("canvas", ""));
     Object.assign(canvas, { title, role: "img" });
     const pen = (this.pen = blank(canvas));
-    this.widthPx = canvas.clientWidth - 30;
+    this.widthPx = canvas.clientWidth - 34;
     this.heightPx = canvas.clientHeight - 20;
-    pen.translate(29, 5);
+    pen.translate(33, 5);
     pen.font = "10px system-ui, sans-serif";
     pen.fillStyle = COLOURS.muted;
     pen.textAlign = "right";
@@ -79,8 +109,11 @@ class Plot {
   }
 }
 
-/** @param {Plot} plot @param {Float64Array} heatDb @param {number} rangeShare @param {number} angleDeg */
-function drawHeat({ pen, widthPx, heightPx }, heatDb, rangeShare, angleDeg) {
+/**
+ * @param {Plot} plot @param {Float64Array} heatDb @param {number} rangeShare
+ * @param {number[]} angleShares from the top: the estimate's, and then its rivals'
+ */
+function drawHeat({ pen, widthPx, heightPx }, heatDb, rangeShare, angleShares) {
   const image = new ImageData(RANGES, ANGLES);
   heatDb.forEach((db, i) => {
     const level = (RAMP.length - 1) * Math.max(0, 1 - db / HEAT_FLOOR_DB);
@@ -93,9 +126,11 @@ function drawHeat({ pen, widthPx, heightPx }, heatDb, rangeShare, angleDeg) {
   const cells = Object.assign(element("canvas", ""), { width: RANGES, height: ANGLES });
   cells.getContext("2d")?.putImageData(image, 0, 0);
   pen.drawImage(cells, 0, 0, widthPx, heightPx);
-  circle(pen, rangeShare * widthPx, ((90 - angleDeg) / 180) * heightPx, 4);
-  stroke(pen, COLOURS.paper, 3);
-  stroke(pen, COLOURS.ink, 1.25);
+  angleShares.forEach((angleShare, rank) => {
+    circle(pen, rangeShare * widthPx, angleShare * heightPx, rank === 0 ? 4 : 1.5);
+    stroke(pen, COLOURS.paper, 3);
+    stroke(pen, COLOURS.ink, 1.25);
+  });
 }
 
 /** @param {Plot} plot @param {Float64Array} impulseDb @param {number} rangeShare @param {string} colour */

@@ -8,25 +8,28 @@ export const LIGHT_M_PER_S = 299792458;
  * Both results are in dB below their own peak.
  * @param {ChannelResponse} response
  * @param {number} spacingHz between tones
- * @param {number} spacingWavelengths between elements
  * @param {number[]} excessesM ranges less the baseline
- * @param {number[]} anglesDeg
+ * @param {number[][]} beamsRadians for each angle, the phase that a wave from there gives each element
  * @returns {{heatDb: Float64Array, impulseDb: Float64Array}} the first is indexed by angle × ranges + range
  */
-export function spectrum({ elements, re, im }, spacingHz, spacingWavelengths, excessesM, anglesDeg) {
+export function spectrum({ elements, re, im }, spacingHz, excessesM, beamsRadians) {
   const ranges = excessesM.length;
-  const heat = new Float64Array(anglesDeg.length * ranges);
+  const heat = new Float64Array(beamsRadians.length * ranges);
   const impulse = new Float64Array(ranges);
   const [tapRe, tapIm] = [new Float64Array(elements), new Float64Array(elements)];
-  const steps = anglesDeg.map((deg) => -2 * Math.PI * spacingWavelengths * Math.sin((deg * Math.PI) / 180));
+  const beams = beamsRadians.map((phases) => ({ cos: phases.map(Math.cos), sin: phases.map(Math.sin) }));
   excessesM.forEach((excessM, r) => {
     const step = (2 * Math.PI * spacingHz * excessM) / LIGHT_M_PER_S;
     for (let m = 0; m < elements; m++) {
       [tapRe[m], tapIm[m]] = steeredSum(re, im, m, elements, step);
       impulse[r] += tapRe[m] ** 2 + tapIm[m] ** 2;
     }
-    steps.forEach((angleStep, a) => {
-      const [sumRe, sumIm] = steeredSum(tapRe, tapIm, 0, 1, angleStep);
+    beams.forEach(({ cos, sin }, a) => {
+      let [sumRe, sumIm] = [0, 0];
+      for (let m = 0; m < elements; m++) {
+        sumRe += tapRe[m] * cos[m] + tapIm[m] * sin[m];
+        sumIm += tapIm[m] * cos[m] - tapRe[m] * sin[m];
+      }
       heat[a * ranges + r] = sumRe ** 2 + sumIm ** 2;
     });
   });

@@ -4,6 +4,7 @@ import { url } from "./api.js";
 import { byId, element, setChildren, setText, typed } from "./dom.js";
 import { dayAndTime, duration, fixed, place } from "./format.js";
 import { appendLinkFigure } from "./link-plots.js";
+import { hasMirrorImage } from "./steering.js";
 
 /** @import {Scene} from "./scene.js" */
 /** @import {Tag} from "./tags.js" */
@@ -51,7 +52,7 @@ export class TagPanel {
     // The old figures go last, or the panel would shrink for a moment and lose its scroll position.
     const links = byId("links");
     const old = [...links.children];
-    for (const link of detail?.links ?? []) appendLinkFigure(links, site, link);
+    detail?.links.forEach((link) => appendLinkFigure(links, site, link, detail.position));
     for (const figure of old) figure.remove();
   }
 }
@@ -75,8 +76,9 @@ function factsOf(scene, site, tag) {
     Id: position.name && tag.id,
     Heard: (ageMs < 1500 ? "Just now" : `${duration(ageMs)} ago`) + (scene.isSilent(tag) ? ", silent" : ""),
     Motion: position.track.moving !== undefined && !scene.isSilent(tag) && (position.track.moving ? "Moving" : "At rest"),
-    Track: describe(position.track),
-    "Raw fix": describe(position) + (position.calibrated ? "" : ", uncalibrated"),
+    Track: describe(site, position.track),
+    "Raw fix": describe(site, position) + (position.calibrated ? "" : ", uncalibrated"),
+    Height: shown.z !== undefined && shown.height95_m !== undefined && `${fixed(shown.z, 2)} ± ${fixed(shown.height95_m, 2)} m`,
     Truth: truth && `${place(truth)}, ${fixed(Math.hypot(truth.x - shown.x, truth.y - shown.y), 2)} m away`,
     Zones: site.zones.length > 0 && zoneNames && (zoneNames.join(", ") || "None"),
     SNR: detail?.snr_db !== undefined && `${fixed(detail.snr_db, 1)} dB`,
@@ -84,7 +86,8 @@ function factsOf(scene, site, tag) {
   };
 }
 
-/** @param {Fix} fix */
-function describe(fix) {
-  return `${place(fix)} ± ${fixed(fix.radius95_m, 2)} m${fix.ambiguous ? ", may be on the mirror side" : ""}`;
+/** @param {Site} site @param {Fix} fix */
+function describe(site, fix) {
+  const doubt = site.receivers.some(hasMirrorImage) ? ", may be on the mirror side" : ", another place fits nearly as well";
+  return `${place(fix)} ± ${fixed(fix.radius95_m, 2)} m${fix.ambiguous ? doubt : ""}`;
 }

@@ -5,7 +5,7 @@
  * @typedef {{min: Point, max: Point}} Box
  * @typedef {{id: string, position: Point}} Transmitter
  * @typedef {{id: string, position: Point, axis_deg: number, facing: "both" | "left" | "right", elements: number,
- *     spacing_m: number}} Receiver
+ *     spacing_m: number, offsets_m: Point[]}} Receiver
  * @typedef {{id: string, name: string, polygon: Point[]}} Zone
  * @typedef {{area: Box, tag_height_m: number, floor_plan?: Box, spacing_hz: number, wavelength_m: number,
  *     silent_s: number, simulated: boolean, transmitters: Transmitter[], receivers: Receiver[], zones: Zone[]}} Site
@@ -13,13 +13,14 @@
  *     losses: {what: string, count: number}[], transmitters: {id: string, locked: boolean, snr_db?: number}[],
  *     channels: {channel: number, level_dbfs: number, state: "ok" | "clipping" | "dead"}[],
  *     outputs?: {name: string, ok: boolean}[], history?: {from: string, to: string}}} Status
- * @typedef {{x: number, y: number, radius95_m: number, ambiguous: boolean, moving?: boolean}} Fix
+ * @typedef {Point & {radius95_m: number, height95_m?: number, ambiguous: boolean, moving?: boolean}} Fix
  * @typedef {Fix & {tag: string, name?: string, time: string, calibrated: boolean, track: Fix, zones?: string[],
  *     truth?: Point}} Position
  * @typedef {{tag: string, name?: string, time: string, event: "appear" | "silent" | "enter" | "exit" | "move" | "rest",
  *     zone?: string, zone_name?: string}} TagEvent
  * @typedef {{elements: number, re: number[], im: number[]}} ChannelResponse
- * @typedef {{tx: string, rx: string, range_m: number, angle_deg?: number, snr_db: number,
+ * @typedef {{azimuth_deg: number, elevation_deg: number, share: number}} Lobe
+ * @typedef {{tx: string, rx: string, range_m: number, angle_deg?: number, lobes?: Lobe[], snr_db: number,
  *     response?: ChannelResponse}} Link
  * @typedef {{position: Position, payload?: string, snr_db?: number, links: Link[]}} Detail
  */

@@ -7,7 +7,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.site.AntennaArray;
+import io.scatterloc.model.site.CentredArray;
+import io.scatterloc.model.site.Direction;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Receiver;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Steering;
+import io.scatterloc.model.site.Testbed;
 import io.scatterloc.outputs.live.ServiceStatus;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,12 +29,16 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.openqa.selenium.Keys;
 
 class MapTest {
     private static final Point IN_DOCK = new Point(-5, 2);
     private static final Point IN_CAGE = new Point(-14, 2);
     private static final Point IN_AISLE = new Point(-7, 5);
+    private static final List<Point> Y =
+            List.of(Point.ORIGIN, new Point(0.6, 0), new Point(-0.24, 0.42, 0.2), new Point(-0.18, -0.31));
 
     private static Browser browser;
     private static MapView map;
@@ -149,7 +160,73 @@ class MapTest {
         browser.open(service.url() + "#" + FORKLIFT);
         browser.awaitText("#links", "tx1");
 
-        String heat = "#links canvas[title^=Range]";
+        assertPeakIsRinged("#links canvas[title^=Range-angle]");
+    }
+
+    @Test
+    void anotherArrayShowsAzimuthsAndAHeight(@TempDir Path folder) throws IOException {
+        serve(folder, Y);
+        Fix fix = new Fix(new Point(-9, 1, 0.6), 0.3).withHeight95(0.25);
+        service.report(FORKLIFT, fix, fix, Duration.ZERO);
+        browser.open(service.url() + "#" + FORKLIFT);
+
+        browser.awaitText("#detail", "Height 0.60 ± 0.25 m", "az −120.0°");
+        assertPeakIsRinged("#links canvas[title^=Range-azimuth]");
+    }
+
+    @ParameterizedTest
+    @MethodSource("arrays")
+    void thePageSteersAsTheServiceDoesAndMirrorsOnlyWhatHasAMirrorImage(List<Point> offsetsM, @TempDir Path folder)
+            throws IOException {
+        Steering steering = serve(folder, offsetsM);
+        Direction toward = Direction.of(Math.toRadians(-125), Math.toRadians(20));
+        browser.open(service.url());
+
+        List<Double> found = browser.numbers("""
+                return Promise.all([
+                  import("./map/steering.js"), import("./map/link-geometry.js"),
+                  fetch("api/v1/site").then(answer => answer.json()),
+                ]).then(([{leadsM}, {linkBearings}, {receivers: [rx]}]) => {
+                  const link = {range_m: 9, lobes: [{azimuth_deg: -125, elevation_deg: 20, share: 1}]};
+                  return [...leadsM(rx, -125, 20, 1.5), linkBearings(rx, link, 0).length];
+                });""");
+
+        for (int m = 0; m < offsetsM.size(); m++) {
+            assertThat(found.get(m)).isCloseTo(steering.leadM(m, steering.place(toward, 1.5)), within(1e-9));
+        }
+        assertThat(found.get(offsetsM.size())).isEqualTo(steering.array().hasMirrorImage() ? 2 : 1);
+    }
+
+    /** An even line, an uneven one, an upright triangle and a Y. */
+    static List<List<Point>> arrays() {
+        return List.of(
+                List.of(Point.ORIGIN, new Point(0.16, 0), new Point(0.32, 0)),
+                List.of(Point.ORIGIN, new Point(0.16, 0), new Point(0.5, 0)),
+                List.of(Point.ORIGIN, new Point(0.3, 0), new Point(0.1, 0, 0.3)),
+                Y);
+    }
+
+    /** Replaces the service by one whose array has these offsets, with its axis at 30°. */
+    private Steering serve(Path folder, List<Point> offsetsM) throws IOException {
+        Site usual = Testbed.site();
+        Receiver old = usual.receivers().get(0);
+        AntennaArray array = CentredArray.of(old.position(), offsetsM, Math.toRadians(30), AntennaArray.Facing.BOTH)
+                .array();
+        Receiver receiver = new Receiver(
+                old.id(),
+                old.position(),
+                old.sampleRateHz(),
+                array,
+                old.carrierChannels().subList(0, array.elements()),
+                old.backscatterChannels().subList(0, array.elements()),
+                old.carrierSpectrum(),
+                old.backscatterSpectrum());
+        service.close();
+        service = new Service(folder, usual.withReceivers(List.of(receiver)));
+        return new Steering(receiver, usual.backscatterHz());
+    }
+
+    private static void assertPeakIsRinged(String heat) {
         List<Double> peak = map.bounds(heat, 0xfce846, 255, 60);
         List<Double> ring = map.bounds(heat, 0x1d2733, 255);
         assertThat(peak).isNotEmpty();

@@ -3,6 +3,7 @@ package io.scatterloc.outputs.map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Testbed;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -26,8 +27,8 @@ final class MapView {
         int gridTolerance = 16;
         List<Double> box = bounds("#ground", 0xffffff, 255, gridTolerance);
         assertThat(box).as("the area").isNotEmpty();
-        Point min = Service.SITE.area().min();
-        Point max = Service.SITE.area().max();
+        Point min = Testbed.site().area().min();
+        Point max = Testbed.site().area().max();
         double pxPerM = (box.get(2) - box.get(0)) / (max.x() - min.x());
         return new Point(box.get(0) + (at.x() - min.x()) * pxPerM, box.get(3) - (at.y() - min.y()) * pxPerM);
     }

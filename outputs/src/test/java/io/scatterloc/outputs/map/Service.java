@@ -5,6 +5,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkResponse;
+import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
@@ -19,6 +20,7 @@ import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Steering;
 import io.scatterloc.model.site.Testbed;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
@@ -44,7 +46,6 @@ import java.util.concurrent.CompletableFuture;
 
 /** The real server, events and history on loopback, fed by a test in place of a receiver. */
 final class Service implements AutoCloseable, Health {
-    static final Site SITE = Testbed.site();
     static final String FORKLIFT = "000000a1";
     static final String PALLET = "000000b2";
     static final String HOSTILE = "000000c3";
@@ -54,6 +55,7 @@ final class Service implements AutoCloseable, Health {
     volatile ServiceStatus status =
             new ServiceStatus(Optional.empty(), OptionalDouble.empty(), 0, Map.of(), List.of(), List.of());
 
+    private final Site site;
     private final Zoned zoned;
     private final Api api;
     private final String url;
@@ -61,6 +63,11 @@ final class Service implements AutoCloseable, Health {
     private volatile CompletableFuture<Void> thawed = CompletableFuture.completedFuture(null);
 
     Service(Path folder) throws IOException {
+        this(folder, Testbed.site());
+    }
+
+    Service(Path folder, Site site) throws IOException {
+        this.site = site;
         Path plan = Files.writeString(
                 folder.resolve("plan.svg"),
                 "<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'><path d='M0 0h9v9H0' fill='red'/></svg>");
@@ -75,7 +82,7 @@ final class Service implements AutoCloseable, Health {
                 Services.DEFAULT.fusion());
         zoned = new Zoned(services, folder, Optional.empty());
         api = new Api(
-                SITE,
+                site,
                 services,
                 zoned.live(),
                 () -> thawed.thenApply(now -> status).join(),
@@ -98,7 +105,7 @@ final class Service implements AutoCloseable, Health {
     }
 
     void report(String tag, Fix fix, Fix track, Duration ago) throws IOException {
-        List<Link> links = SITE.transmitters().stream()
+        List<Link> links = site.transmitters().stream()
                 .map(transmitter -> link(transmitter, fix.position()))
                 .toList();
         Observation seen = new Observation("rx1", 0, Instant.now().minus(ago), tag, "c0ffee", 12.5, links, true);
@@ -164,28 +171,30 @@ final class Service implements AutoCloseable, Health {
     }
 
     /** A single path, without noise. */
-    private static Link link(Transmitter transmitter, Point tag) {
-        Receiver receiver = SITE.receivers().get(0);
+    private Link link(Transmitter transmitter, Point tag) {
+        Receiver receiver = site.receivers().get(0);
         double rangeM = transmitter.position().distanceTo(tag) + tag.distanceTo(receiver.position());
         double excessM = rangeM - transmitter.position().distanceTo(receiver.position());
         double sine = receiver.sineToward(tag);
+        Steering steering = new Steering(receiver, site.backscatterHz());
         int elements = receiver.array().elements();
-        int width = SITE.waveform().subcarriers() * elements;
+        int width = site.waveform().subcarriers() * elements;
         byte[] parts = new byte[2 * width];
         for (int i = 0; i < width; i++) {
-            double aheadM = i % elements * receiver.array().spacingM() * sine;
-            double offsetHz = i / elements * SITE.waveform().spacingHz();
-            double turns = (aheadM * SITE.backscatterHz() - offsetHz * excessM) / Waveform.SPEED_OF_LIGHT_M_PER_S;
+            double aheadM = steering.leadM(i % elements, tag);
+            double offsetHz = i / elements * site.waveform().spacingHz();
+            double turns = (aheadM * site.backscatterHz() - offsetHz * excessM) / Waveform.SPEED_OF_LIGHT_M_PER_S;
             parts[i] = (byte) Math.round(100 * Math.cos(2 * Math.PI * turns));
             parts[width + i] = (byte) Math.round(100 * Math.sin(2 * Math.PI * turns));
         }
         return new Link(
-                transmitter.id(),
-                rangeM,
-                OptionalDouble.of(Math.asin(sine)),
-                9.5,
-                Optional.empty(),
-                Optional.of(new LinkResponse(elements, parts)),
-                ArrayTrim.NONE);
+                        transmitter.id(),
+                        rangeM,
+                        OptionalDouble.of(Math.asin(sine)),
+                        9.5,
+                        Optional.empty(),
+                        Optional.of(new LinkResponse(elements, parts)),
+                        ArrayTrim.NONE)
+                .withLobes(receiver.array().isEvenLine() ? List.of() : List.of(new Lobe(steering.toward(tag), 1)));
     }
 }
