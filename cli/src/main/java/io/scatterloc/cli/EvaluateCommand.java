@@ -1,9 +1,8 @@
 package io.scatterloc.cli;
 
+import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.simulator.Room;
-import io.scatterloc.tools.evaluation.Progress;
-import io.scatterloc.tools.evaluation.report.Report;
 import io.scatterloc.tools.evaluation.report.ReportFolder;
 import io.scatterloc.tools.evaluation.study.Study;
 import io.scatterloc.tools.evaluation.survey.Comparison;
@@ -11,8 +10,9 @@ import io.scatterloc.tools.evaluation.survey.Survey;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,7 +26,7 @@ final class EvaluateCommand extends Subcommand {
     private static final List<String> STUDY_OPTIONS =
             List.of("--trials", "--seed", "--room", "--idle-tags", "--as-published", "--timing");
 
-    private static final List<String> ARCHIVE_OPTIONS = List.of("--config", "--calibration", "--pool");
+    private static final List<String> ARCHIVE_OPTIONS = List.of("--calibration", "--pool", "--positions");
 
     @Option(
             names = "--out",
@@ -70,14 +70,24 @@ final class EvaluateCommand extends Subcommand {
     @Option(
             names = "--tags",
             paramLabel = "TAGS.csv",
-            description = "With --results or an archive: the surveyed tags, as tag,x,y.")
+            description = "With --results or an archive: the surveyed tags, as tag,x,y and perhaps z.")
     private @Nullable Path tags;
 
-    @Option(names = "--config", paramLabel = "SITE", description = "With an archive: the site file.")
+    @Option(
+            names = "--config",
+            paramLabel = "SITE",
+            description = "The site file, for an archive. With --results, it has ranges and angles scored too.")
     private @Nullable Path config;
 
     @Option(names = "--pool", paramLabel = "N", description = "With an archive: locate from a tag's last N packets.")
     private int pool = 1;
+
+    @Option(
+            names = "--positions",
+            paramLabel = "FILE",
+            description =
+                    "With an archive: your own positions, as JSON lines or CSV, to rank beside the methods. May be repeated.")
+    private List<Path> positions = new ArrayList<>();
 
     @Mixin
     private CalibrationOptions calibration = new CalibrationOptions();
@@ -94,7 +104,7 @@ final class EvaluateCommand extends Subcommand {
             }
             refuse(STUDY_OPTIONS, " belongs to the simulation study; leave it out with an archive");
             return report(
-                    new ArchiveScore(archive, config, tags, calibration, pool)::run,
+                    new ArchiveScore(archive, config, tags, positions, calibration, pool)::run,
                     out,
                     Comparison.FILES,
                     Comparison.PAGE);
@@ -105,14 +115,16 @@ final class EvaluateCommand extends Subcommand {
                 throw new BadInputException(
                         "give --out DIR for the simulation study, or --results DIR and --tags TAGS.csv for a score");
             }
-            return report(
-                    new Study(trials, seed, room, idleTags, asPublished, timing)::run, out, Study.FILES, Study.PAGE);
+            refuse(List.of("--config"), " is for scoring an archive or --results; name one, or leave it out");
+            Study study = new Study(trials, seed, room, idleTags, asPublished, timing);
+            return report((progress, folder) -> study.run(progress), out, Study.FILES, Study.PAGE);
         }
         if (results == null || tags == null) {
             throw new BadInputException("a score needs both --results DIR and --tags TAGS.csv");
         }
         refuse(STUDY_OPTIONS, " belongs to the simulation study; leave it out with --results");
-        return report(new Survey(results, tags)::run, out == null ? results : out, Survey.FILES, Survey.PAGE);
+        Survey survey = new Survey(results, tags, Optional.ofNullable(config).map(SiteFile::read));
+        return report(survey::run, out == null ? results : out, Survey.FILES, Survey.PAGE);
     }
 
     private void refuse(List<String> options, String reason) {
@@ -123,9 +135,7 @@ final class EvaluateCommand extends Subcommand {
         }
     }
 
-    private int report(Function<Progress, Report> job, Path folder, List<String> files, String page)
-            throws IOException {
-        ReportFolder destination = new ReportFolder(folder, files, overwrite);
-        return ReportJob.run(this, job, destination, folder.resolve(page));
+    private int report(ReportJob.Job job, Path folder, List<String> files, String page) throws IOException {
+        return ReportJob.run(this, job, new ReportFolder(folder, files, overwrite), folder.resolve(page));
     }
 }

@@ -77,7 +77,11 @@ final class PlanCommand extends Subcommand {
     public Integer call() throws IOException {
         Plan plan = new Plan(
                 configs.stream().map(this::layout).toList(), new Conditions(room, rooms, snrDb, seed), !noSuggestions);
-        return ReportJob.run(this, plan::run, new ReportFolder(out, Plan.FILES, overwrite), out.resolve(Plan.PAGE));
+        return ReportJob.run(
+                this,
+                (progress, folder) -> plan.run(progress),
+                new ReportFolder(out, Plan.FILES, overwrite),
+                out.resolve(Plan.PAGE));
     }
 
     /** A layout goes by its file's name, or by its whole path if another has that name. */

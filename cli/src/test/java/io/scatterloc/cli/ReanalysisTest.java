@@ -2,17 +2,23 @@ package io.scatterloc.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scatterloc.formats.csv.CsvTable;
+import io.scatterloc.formats.csv.SurveyedTags;
+import io.scatterloc.formats.site.SiteFile;
+import io.scatterloc.model.site.Point;
 import io.scatterloc.receiver.FakeRadio;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -130,6 +136,60 @@ class ReanalysisTest {
         assertThat(rows).hasSize(1 + 5 * 3 + 1).anyMatch(row -> row.startsWith("1,jrac,irls,14,0,"));
         assertThat(Double.parseDouble(rows.get(16).replaceFirst("^1,direct,direct,14,0,([^,]+).*", "$1")))
                 .isLessThan(2);
+    }
+
+    @Test
+    void ownPositionsAreRankedOnTheSamePacketsAndGainNothingByGapsOrRepeats() throws IOException {
+        Path tags = shared.resolve("tags.csv");
+        Map<String, Point> places = SurveyedTags.read(tags, SiteFile.read(site).tag());
+        succeed(site, "process --calibration", calibration, "--out", out.resolve("run"), archive);
+        Path run = out.resolve("run/positions.jsonl");
+        List<String> ids = field(run, "tag");
+        List<String> times = field(run, "t");
+        List<String> exact = new ArrayList<>(List.of("tag,t,x,y"));
+        List<String> twice = new ArrayList<>(exact);
+        for (int i = 0; i < ids.size(); i++) {
+            Point at = places.get(ids.get(i));
+            exact.add(ids.get(i) + "," + times.get(i) + "," + at.x() + "," + at.y());
+            twice.addAll(
+                    List.of(exact.get(i + 1), ids.get(i) + "," + times.get(i) + "," + (at.x() + 100) + "," + at.y()));
+        }
+        List<String> few = new ArrayList<>(exact.subList(0, 4));
+        few.addAll(List.of(ids.get(0) + ",99,0,0", ids.get(5) + "," + times.get(5) + ",,"));
+        Path scores = out.resolve("scores");
+
+        succeed(
+                site,
+                "evaluate --tags",
+                tags,
+                "--calibration",
+                calibration,
+                "--out",
+                scores,
+                "--positions",
+                run,
+                "--positions",
+                Files.write(out.resolve("exact.csv"), exact),
+                "--positions",
+                Files.write(out.resolve("twice.csv"), twice),
+                "--positions",
+                Files.write(out.resolve("few.csv"), few),
+                archive);
+
+        List<CsvTable.Row> rows =
+                CsvTable.read(scores.resolve("methods.csv"), List.of("rank")).rows();
+        assertThat(rows).hasSize(20).allMatch(row -> row.number("packets") == 14);
+        assertThat(rows.get(16).number("median_m")).isCloseTo(rows.get(0).number("median_m"), withinPercentage(5));
+        assertThat(rows.get(17).number("rank")).isEqualTo(1);
+        assertThat(rows.get(17).has("within_radius95")).isFalse();
+        assertThat(Stream.of("rank", "repeated_rows").map(rows.get(18)::text)).containsExactly("19", "14");
+        assertThat(Stream.of("rank", "missing", "unmatched_rows", "bad_rows").map(rows.get(19)::text))
+                .containsExactly("20", "11", "1", "1");
+        assertThat(scores.resolve("methods-packets.csv")).content().hasLineCount(1 + 20 * 14);
+        assertThat(scores.resolve("methods-links.csv"))
+                .content()
+                .hasLineCount(1 + 6 * 14 * SiteFile.read(site).transmitters().size());
+        assertThat(scores.toFile().list()).contains("methods-yours.svg", "methods-range.svg", "methods-angle.svg");
     }
 
     @Test

@@ -14,18 +14,16 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
-/** A folder's positions or tracks: the current file and the rotated ones, plain or gzipped, read in constant memory. */
+/** A folder's lines of one kind: the current file and the rotated ones, plain or gzipped, read in constant memory. */
 final class FixFiles {
     private static final int NEWEST_VERSION = 1;
     private static final int MOST_LINE_BYTES = 1 << 16;
-    private static final Pattern HEXADECIMAL = Pattern.compile("[0-9a-fA-F]{1,64}");
     private static final ObjectReader JSON =
             new ObjectMapper().reader().with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
@@ -33,8 +31,9 @@ final class FixFiles {
     private long badLines;
     private int cutFiles;
 
-    /** The radius is NaN if the line has none. */
-    record Line(String tag, double x, double y, double radius95M) {}
+    FixFiles(List<Path> paths) {
+        this.paths = List.copyOf(paths);
+    }
 
     FixFiles(Path folder, String kind) {
         if (!Files.isDirectory(folder)) {
@@ -59,7 +58,7 @@ final class FixFiles {
         return paths.size();
     }
 
-    /** Lines that held no fix. */
+    /** Lines that were of no use. */
     long badLines() {
         return badLines;
     }
@@ -69,7 +68,8 @@ final class FixFiles {
         return cutFiles;
     }
 
-    void read(Consumer<Line> lines, Progress progress) {
+    /** {@code lines} takes each line, and says whether it was of use. */
+    void read(Predicate<JsonNode> lines, Progress progress) {
         for (int i = 0; i < paths.size(); i++) {
             Path path = paths.get(i);
             Progress part = progress.part((double) i / paths.size(), (i + 1.0) / paths.size());
@@ -83,7 +83,7 @@ final class FixFiles {
         }
     }
 
-    private void read(Path path, InputStream file, Consumer<Line> lines, Progress progress) throws IOException {
+    private void read(Path path, InputStream file, Predicate<JsonNode> lines, Progress progress) throws IOException {
         double bytes = (double) Files.size(path);
         if (bytes == 0) {
             return;
@@ -109,7 +109,7 @@ final class FixFiles {
         parse(path, line, length, lines);
     }
 
-    private void parse(Path path, byte[] line, int length, Consumer<Line> lines) {
+    private void parse(Path path, byte[] line, int length, Predicate<JsonNode> lines) {
         JsonNode fix;
         try {
             fix = JSON.readTree(line, 0, length);
@@ -122,18 +122,9 @@ final class FixFiles {
                     path + " has format version " + fix.path("v").asInt() + ", and this program reads " + NEWEST_VERSION
                             + "; use the scatterloc that wrote it");
         }
-        String tag = fix.path("tag").asText();
-        double x = number(fix, "x");
-        double y = number(fix, "y");
-        if (HEXADECIMAL.matcher(tag).matches() && Double.isFinite(x + y)) {
-            lines.accept(new Line(tag.toLowerCase(Locale.ROOT), x, y, number(fix, "radius95_m")));
-        } else if (!fix.isMissingNode()) {
+        if (!fix.isMissingNode() && !lines.test(fix)) {
             badLines++;
         }
-    }
-
-    private static double number(JsonNode object, String field) {
-        return object.path(field).isNumber() ? object.path(field).doubleValue() : Double.NaN;
     }
 
     /** As {@code gunzip --keep} leaves it. Reading both would count each fix twice. */

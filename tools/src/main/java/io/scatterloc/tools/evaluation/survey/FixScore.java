@@ -3,13 +3,15 @@ package io.scatterloc.tools.evaluation.survey;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.tools.evaluation.report.Errors;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
-/** The horizontal errors of one kind of fix. Ids are compared without their leading zeros. */
+/** The errors of one kind of fix. Ids are compared without their leading zeros. */
 final class FixScore {
     final String kind;
     final FixFiles files;
     final Errors all = new Errors();
+    final Errors height = new Errors();
     final Map<String, Errors> byTag = new HashMap<>();
     long unsurveyedFixes;
     int idDigits;
@@ -30,7 +32,7 @@ final class FixScore {
         return tag.substring(first);
     }
 
-    void add(FixFiles.Line fix) {
+    void add(FixLine fix, ErrorRows rows) {
         String key = key(fix.tag());
         idDigits = Math.max(idDigits, fix.tag().length());
         Point place = survey.get(key);
@@ -38,7 +40,11 @@ final class FixScore {
             unsurveyedFixes++;
             return;
         }
-        double errorM = Math.hypot(fix.x() - place.x(), fix.y() - place.y());
+        double errorM = fix.errorM(place);
+        fix.write(rows, List.of(kind), place);
+        if (Double.isFinite(place.z())) {
+            height.add(Math.abs(fix.heightErrorM(place)));
+        }
         all.add(errorM, fix.radius95M());
         byTag.computeIfAbsent(key, unseen -> new Errors()).add(errorM, fix.radius95M());
     }
