@@ -1,6 +1,6 @@
 // An array's shape, and the phases that a wave gives its elements. It follows AntennaArray and Steering in the service.
 
-/** @import {Point, Receiver} from "./types.js" */
+/** @import {Receiver} from "./types.js" */
 
 export const RADIANS_PER_DEG = Math.PI / 180;
 

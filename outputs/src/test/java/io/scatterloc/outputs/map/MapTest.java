@@ -165,7 +165,8 @@ class MapTest {
 
     @Test
     void anotherArrayShowsAzimuthsAndAHeight(@TempDir Path folder) throws IOException {
-        serve(folder, Y);
+        // A small Y has no grating lobes, so its heat map has one peak.
+        serve(folder, Y.stream().map(offset -> offset.times(0.3)).toList());
         Fix fix = new Fix(new Point(-9, 1, 0.6), 0.3).withHeight95(0.25);
         service.report(FORKLIFT, fix, fix, Duration.ZERO);
         browser.open(service.url() + "#" + FORKLIFT);
