@@ -1,11 +1,13 @@
 package io.scatterloc.localization.locate;
 
 import io.scatterloc.localization.direct.DirectLocator;
+import io.scatterloc.localization.geometry.Measurements;
 import io.scatterloc.localization.geometry.Region;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.MissReason;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import java.util.List;
 import java.util.Optional;
@@ -36,12 +38,37 @@ public interface Locator {
         return views -> {
             // The links' likelihoods know the room. The solver's own radius, from its residuals, serves where there are
             // none.
-            Outcome picked = solver.solve(geometry.measurements(views));
+            Measurements measurements = geometry.measurements(views);
+            Outcome picked = solver.solve(measurements);
+            // The posterior may be sure of its lobe where the picked ranges and lobes, which gave the fix, are not.
+            boolean rivalled = !measurements.beams().isEmpty()
+                    && picked.fix().filter(Fix::ambiguous).isPresent();
             return picked.fix()
                     .flatMap(fix -> posterior.assess(views, fix.position()))
-                    .map(both -> Outcome.of(both.given()).guidedBy(both.own()))
+                    .map(both -> Outcome.of(
+                                    rivalled || opposed(measurements, both.given(), both.own())
+                                            ? ambiguous(both.given())
+                                            : both.given())
+                            .guidedBy(both.own()))
                     .orElse(picked);
         };
+    }
+
+    /**
+     * Whether a fix lies outside the posterior's own radius and across an array from it. The picks have then taken the
+     * end-fire twin or another lobe, which the whole likelihoods reject.
+     */
+    private static boolean opposed(Measurements measurements, Fix picked, Fix own) {
+        return picked.position().distanceTo(own.position()) > own.radius95M()
+                && measurements.beams().stream().anyMatch(beam -> {
+                    Point one = picked.position().minus(beam.receiver());
+                    Point other = own.position().minus(beam.receiver());
+                    return one.x() * other.x() + one.y() * other.y() < 0;
+                });
+    }
+
+    private static Fix ambiguous(Fix fix) {
+        return new Fix(fix.position(), fix.radius95M(), true, fix.moving(), fix.height95M());
     }
 
     /** The direct locator needs the likelihood of one link with an angle, or of three without. */
