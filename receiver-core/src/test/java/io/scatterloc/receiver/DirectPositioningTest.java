@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.dsp.estimate.Estimator;
+import io.scatterloc.formats.site.SiteFile;
+import io.scatterloc.localization.direct.DirectLocator;
 import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.result.Fix;
+import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Area;
+import io.scatterloc.model.site.CentredArray;
 import io.scatterloc.model.site.DecoderSettings;
+import io.scatterloc.model.site.Direction;
 import io.scatterloc.model.site.EstimatorSettings;
 import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
@@ -22,24 +27,29 @@ import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.simulator.FrequencyResponse;
 import io.scatterloc.simulator.Propagation;
 import io.scatterloc.simulator.Room;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The likelihood estimator and the direct locator together, on simulated responses. */
 class DirectPositioningTest {
-    private final SplittableRandom random = new SplittableRandom(11);
+    private SplittableRandom random = new SplittableRandom(11);
 
     private static Site site(List<Transmitter> transmitters, AntennaArray array, Point receiver, Area area) {
         Site base = Testbed.site();
-        List<Integer> channels = List.of(0, 1, 2, 3, 4, 5, 6, 7);
+        List<Integer> channels = IntStream.range(0, 16).boxed().toList();
         return new Site(
                 area,
                 base.waveform(),
@@ -52,7 +62,7 @@ class DirectPositioningTest {
                         61.44e6,
                         array,
                         channels.subList(0, array.elements()),
-                        channels.subList(4, 4 + array.elements()))),
+                        channels.subList(8, 8 + array.elements()))),
                 new Processing(
                         DecoderSettings.DEFAULT,
                         EstimatorSettings.DEFAULT,
@@ -261,5 +271,146 @@ class DirectPositioningTest {
                         .position()
                         .distanceTo(tag))
                 .isLessThan(0.1);
+    }
+
+    private static final List<Point> UNEVEN_Y =
+            List.of(Point.ORIGIN, new Point(0.6, 0), new Point(-0.24, 0.42), new Point(-0.18, -0.31));
+
+    /** Returns the testbed with its radios 2 m up, and tags either 1 m up or anywhere from 0.2 to 1.8 m. */
+    private static Site raised(int transmitters, List<Point> offsetsM, double axisRadians, boolean heights) {
+        CentredArray centred = CentredArray.of(new Point(-9, 3, 2), offsetsM, axisRadians, AntennaArray.Facing.BOTH);
+        return site(
+                Testbed.site().transmitters().subList(0, transmitters).stream()
+                        .map(t -> new Transmitter(
+                                t.id(), t.position().plus(new Point(0, 0, 2)), t.offsetHz(), t.pilotRoot()))
+                        .toList(),
+                centred.array(),
+                centred.centre(),
+                new Area(new Point(-19, -0.5, 1), new Point(1, 6.5, 1), heights ? 0.2 : 1, heights ? 1.8 : 1));
+    }
+
+    private Point anywhere(Area area) {
+        return new Point(
+                random.nextDouble(-18.5, 0.5),
+                random.nextDouble(0, 6),
+                area.lowestM() + random.nextDouble() * (area.highestM() - area.lowestM()));
+    }
+
+    private List<Observation> observeFreely(Site site, Estimator estimator, Point tag) {
+        return observe(site, estimator, new Propagation(site, Room.FREE, 1), tag, 0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, false", "2, false", "3, false", "1, true", "2, true", "3, true"})
+    void withoutNoiseOrEchoesAnyArrayFindsThePlace(int dimensions, boolean heights) {
+        for (int elements = 1; elements <= 8; elements++) {
+            List<Point> offsetsM = IntStream.range(0, elements)
+                    .mapToObj(m -> new Point(
+                            random.nextDouble(-0.5, 0.5),
+                            dimensions > 1 ? random.nextDouble(-0.5, 0.5) : 0,
+                            dimensions > 2 ? random.nextDouble(-0.3, 0.3) : 0))
+                    .toList();
+            // Two elements are an even line, which is steered as for a plane wave and so must be short.
+            Site site = raised(
+                    4,
+                    elements == 2 ? offsetsM.stream().map(at -> at.times(0.4)).toList() : offsetsM,
+                    random.nextDouble(-3, 3),
+                    heights);
+            Estimator estimator = Estimator.of(site, site.receivers().get(0));
+            Locator locator = Locator.of(site);
+            for (int i = 0; i < 4; i++) {
+                Point tag = anywhere(site.area());
+                Fix fix = locator.locate(observeFreely(site, estimator, tag)).orElseThrow();
+                Point error = fix.position().minus(tag);
+                String what = elements + " elements, " + tag + ", " + fix;
+                assertThat(Math.hypot(error.x(), error.y())).as(what).isLessThan(0.1);
+                assertThat(fix.height95M().isPresent()).isEqualTo(heights);
+                assertThat(Math.abs(error.z()))
+                        .as(what)
+                        .isLessThanOrEqualTo(fix.height95M().orElse(0) + 0.03);
+                if (dimensions == 3 && elements >= 4) {
+                    assertThat(Math.abs(error.z())).as(what).isLessThan(0.1);
+                }
+            }
+        }
+    }
+
+    @Test
+    void aLineGivenAsOffsetsGivesTheSameFixesAsTheLine(@TempDir Path folder) throws IOException {
+        String text = """
+                version: 1
+                area: {min: [-19, -0.5], max: [1, 6.5]}
+                transmitters:
+                  - {id: a, position: [0, 0], offset_hz: -240000, pilot_root: 1}
+                  - {id: b, position: [-18, 6], offset_hz: 0, pilot_root: 2}
+                receivers:
+                  - id: rx
+                    position: [-9, 3]
+                    sample_rate_hz: 61440000
+                    array: {axis_deg: 20, ARRAY}
+                    carrier_channels: [0, 1, 2, 3]
+                    backscatter_channels: [4, 5, 6, 7]
+                locator: {method: direct}
+                waveform: {center_hz: 897500000, subcarriers: 41, spacing_hz: 960000}
+                tag: {shift_hz: 45000000, bit_us: 48, preamble: "1101101001000100010001111000", id_bits: 32, payload_bits: 24}
+                """;
+        Site line = SiteFile.read(
+                Files.writeString(folder.resolve("line.yaml"), text.replace("ARRAY", "elements: 4, spacing_m: 0.16")));
+        Site offsets = SiteFile.read(Files.writeString(
+                folder.resolve("offsets.yaml"),
+                text.replace("ARRAY", "offsets_m: [[-0.24, 0], [-0.08, 0], [0.08, 0], [0.24, 0]]")));
+        for (int i = 0; i < 5; i++) {
+            Point tag = anywhere(line.area());
+            random = new SplittableRandom(i);
+            Point fix = locate(line, tag).orElseThrow().position();
+            random = new SplittableRandom(i);
+            assertThat(locate(offsets, tag).orElseThrow().position()).isEqualTo(fix);
+        }
+    }
+
+    @Test
+    void aSparseArraysBestLobePointsAtTheTagEvenFromNearby() {
+        Site site = raised(4, UNEVEN_Y, 0.4, true);
+        Receiver receiver = site.receivers().get(0);
+        Estimator estimator = Estimator.of(site, receiver);
+        for (Point tag : List.of(new Point(-2, 1, 1.2), new Point(-10, 4, 0.6), new Point(-9.5, 1.5, 1.5))) {
+            Direction truth = receiver.array().toward(tag.minus(receiver.position()));
+            for (Link link : observeFreely(site, estimator, tag).get(0).links()) {
+                Direction best = link.lobes().get(0).direction();
+                assertThat(Math.hypot(best.along() - truth.along(), best.left() - truth.left()))
+                        .isLessThan(0.03);
+                assertThat(link.angleRadians()).hasValue(Math.asin(best.along()));
+            }
+        }
+    }
+
+    @Test
+    void gratingLobesAreFlaggedOnlyWhereTheRangesCannotChoose() {
+        List<Point> square = List.of(Point.ORIGIN, new Point(0.64, 0), new Point(0, 0.64), new Point(0.64, 0.64));
+        Point tag = new Point(-12, 0.8, 1);
+        Site lone = raised(1, square, 0, false);
+        List<Observation> views =
+                observeFreely(lone, Estimator.of(lone, lone.receivers().get(0)), tag);
+        assertThat(views.get(0).links().get(0).lobes()).hasSizeGreaterThan(1);
+        assertThat(Locator.of(lone).locate(views).orElseThrow().ambiguous()).isTrue();
+        assertThat(locate(raised(4, square, 0, false), tag).orElseThrow().ambiguous())
+                .isFalse();
+    }
+
+    @Test
+    void aHeightThatTheGeometryCannotSeeShowsInItsInterval() {
+        Site site = raised(4, List.of(Point.ORIGIN), 0, true);
+        Point tag = new Point(-4.5, 3, 1);
+        DirectLocator locator = new DirectLocator(site);
+        List<Observation> views =
+                observe(site, Estimator.of(site, site.receivers().get(0)), new Propagation(site, Room.HALL, 1), tag, 0);
+        assertThat(locator.locate(views).orElseThrow().height95M().orElseThrow())
+                .isBetween(0.7, 1.1);
+        assertThat(locator.assess(views, new Point(-4.5, 3, 0.2))
+                        .orElseThrow()
+                        .given()
+                        .height95M()
+                        .orElseThrow())
+                .isBetween(1.3, 1.6);
     }
 }

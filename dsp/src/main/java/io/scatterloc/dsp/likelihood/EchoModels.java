@@ -68,6 +68,11 @@ public final class EchoModels {
         return neighbour(room, 0, 1);
     }
 
+    /** Returns the room with the next longer decay. */
+    static int longer(int room) {
+        return neighbour(room, 1, 0);
+    }
+
     public static int nearest(double decayCells, double powerDb) {
         return nearest(DECAYS, decayCells) * POWERS_DB.length + nearest(POWERS_DB, powerDb);
     }

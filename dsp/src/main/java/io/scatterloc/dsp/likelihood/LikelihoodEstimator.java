@@ -92,7 +92,9 @@ public final class LikelihoodEstimator {
                 findPeaks(EchoModels.FIRST_GUESS);
             }
         } else {
-            room = likeliestRoom();
+            // A room that was fitted to links at their own best places has too short a decay. One step more lowered the
+            // error of a sparse array in simulated reverberant buildings, and made its radius more honest.
+            room = search == null ? likeliestRoom() : EchoModels.longer(likeliestRoom());
         }
         // An edge comes out earlier the more echo the model allows. With one room for both bands that largely cancels.
         // Among real echoes it cancels best if the carriers, whose one leg can fade deeply, are allowed a little more.

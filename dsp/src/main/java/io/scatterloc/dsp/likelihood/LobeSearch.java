@@ -43,6 +43,10 @@ final class LobeSearch {
     private final double[] halfSquaresM2;
     private final double[] slopesM;
     private int links;
+
+    /** Where echoes are weak, the ranges are as much sharper as the beam is. */
+    private double rangeWeight;
+
     private Point source;
 
     private record Peak(Point unit, double distanceM, double beam, double score) {}
@@ -86,12 +90,13 @@ final class LobeSearch {
 
     /** Returns the lobes, best first, and keeps the best one's {@link #source}. */
     List<Lobe> find() {
+        double own = ownPower();
+        rangeWeight = Math.max(1, own * steering.elements() / (LinkLikelihood.TAILS * links));
         for (int ray = 0; ray < scores.length; ray++) {
             double distanceM = Math.max(rays.entryM[ray], Math.min(rays.exitM[ray], distanceM(rays.units[ray])));
             double beam = beam(rays.harmonics, rays.offset(ray, distanceM));
             scores[ray] = beam > 0 ? (float) (beam - rangeCost(distanceM)) : -Float.MAX_VALUE;
         }
-        double own = ownPower();
         List<Peak> peaks = new ArrayList<>();
         int top = highest();
         double least = scores[top] - HOPELESS_SHARE * own * steering.elements();
@@ -211,6 +216,6 @@ final class LobeSearch {
             double variance = rangeErrorM * rangeErrorM * (legM * legM + rangeErrorM * rangeErrorM);
             cost += residual * residual / (2 * variance + residual * residual / LinkLikelihood.TAILS);
         }
-        return cost;
+        return rangeWeight * cost;
     }
 }

@@ -69,6 +69,14 @@ final class Cells {
         count = kept;
     }
 
+    double leastMisfit() {
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < count; i++) {
+            least = misfit[i] < least ? misfit[i] : least;
+        }
+        return least;
+    }
+
     /** Returns how many cells of this one's size would fill a column of the first grid. */
     double perColumn(int index) {
         return (double) (1L << (2 * level[index])) * layers[index];

@@ -19,8 +19,8 @@ final class FirstGrid {
     private static final int MOST_CELLS = 1 << 16;
     private static final int LEAST_LAYERS = 3;
 
-    /** Across a cell no baseline's phase changes by more than this, so a lobe's peak loses under 2 dB at a centre. */
-    private static final double CELL_PHASE_RADIANS = 2.5;
+    /** Across a cell no baseline's phase changes by more than this, so a lobe's peak loses at most 3 dB at a centre. */
+    private static final double CELL_PHASE_RADIANS = Math.PI;
 
     /** Next to an array the lobes converge, and cells stop shrinking at about a fifth of a wavelength. */
     private static final double LEAST_CELL_RADIANS = 1.2;

@@ -14,17 +14,22 @@ import java.util.List;
  * uses an instance.
  */
 public final class Posterior {
-    /** The rounds of splitting, and the cells that are enough, on a flat area. With heights there are twice as many. */
+    /** The rounds of splitting on a grid of whole columns. Any other has three times as many, half to seek its peak. */
     private static final int MOST_ROUNDS = 6;
 
+    /** The mass must be spread over this many cells, or twice as many with heights. */
     private static final double ENOUGH_CELLS = 12;
+
     private static final int SPLITS_PER_ROUND = 24;
 
     /** Cells with less than this share of the highest density are left out. */
     private static final double NEGLIGIBLE = 1e-4;
 
     /** A column stays closed if it would hold less than this share of the mass even with the best of angles. */
-    private static final double CLOSED_MASS = 5e-3;
+    private static final double CLOSED_MASS = 0.05;
+
+    /** At the tag's place a link's misfit is seldom above this, which is a log-likelihood of ν below its peak. */
+    private static final double POOR_MISFIT = 2;
 
     final Cells cells;
     final FirstGrid grid;
@@ -55,9 +60,8 @@ public final class Posterior {
     public Posterior(Site site, PacketLikelihood likelihood) {
         this.likelihood = likelihood;
         grid = new FirstGrid(site);
-        int factor = site.area().solvesHeight() ? 2 : 1;
-        mostRounds = factor * MOST_ROUNDS;
-        enoughCells = factor * ENOUGH_CELLS;
+        mostRounds = (grid.cells.count > grid.columns ? 3 : 1) * MOST_ROUNDS;
+        enoughCells = (site.area().solvesHeight() ? 2 : 1) * ENOUGH_CELLS;
         bounds = new double[grid.columns];
         cells = new Cells(grid.cells.count + 3 * SPLITS_PER_ROUND * mostRounds);
     }
@@ -72,6 +76,7 @@ public final class Posterior {
             open(0, grid.columns);
         } else {
             openLikeliest();
+            seekPeak();
         }
         return temper(1);
     }
@@ -109,7 +114,7 @@ public final class Posterior {
             spread = assignMass(exponent);
         }
         for (; rounds < mostRounds && spread > 0 && spread < enoughCells; rounds++) {
-            splitLikeliest();
+            splitLikeliest(true);
             spread = assignMass(exponent);
         }
         return spread > 0;
@@ -127,11 +132,22 @@ public final class Posterior {
         }
         while (limit < leastMisfit) {
             limit *= 2;
-            int seen = cells.count;
             openUpTo(limit);
-            for (; seen < cells.count; seen++) {
-                leastMisfit = cells.misfit[seen] < leastMisfit ? cells.misfit[seen] : leastMisfit;
-            }
+            leastMisfit = cells.leastMisfit();
+        }
+    }
+
+    /**
+     * A peak that is much sharper than the cells leaves them all looking poor, and about equally so. While the best cell
+     * fits badly, the best are therefore split however the mass is spread, for as long as that helps.
+     */
+    private void seekPeak() {
+        double poor = Math.pow(POOR_MISFIT, likelihood.links());
+        for (int idle = 0; rounds < mostRounds / 2 && leastMisfit > poor && idle < 2 && cells.count > 0; rounds++) {
+            double before = leastMisfit;
+            splitLikeliest(false);
+            leastMisfit = cells.leastMisfit();
+            idle = leastMisfit * POOR_MISFIT < before ? 0 : idle + 1;
         }
     }
 
@@ -162,10 +178,7 @@ public final class Posterior {
 
     /** Sets the masses to sum to 1, and returns the effective number of cells that share it: 0 if none can. */
     private double assignMass(double exponent) {
-        double least = Double.POSITIVE_INFINITY;
-        for (int i = 0; i < cells.count; i++) {
-            least = cells.misfit[i] < least ? cells.misfit[i] : least;
-        }
+        double least = cells.leastMisfit();
         double negligible = Math.pow(NEGLIGIBLE, -1 / exponent);
         if (exponent != weighedExponent || referenceMisfit > least * negligible) {
             weighedExponent = exponent;
@@ -196,11 +209,11 @@ public final class Posterior {
         return sum > 0 ? sum * sum / squares : 0;
     }
 
-    /** A large cell whose centre misses a sharp peak looks poor, so each halving of size costs a factor in this ranking. */
-    private void splitLikeliest() {
+    /** A large cell whose centre misses a sharp peak looks poor, so {@code bySize} makes each halving cost a factor. */
+    private void splitLikeliest(boolean bySize) {
         int found = 0;
         for (int i = 0; i < cells.count; i++) {
-            double rank = cells.misfit[i] * cells.perColumn(i);
+            double rank = bySize ? cells.misfit[i] * cells.perColumn(i) : cells.misfit[i];
             if (found < chosen.length || rank < ranks[found - 1]) {
                 int place = Math.min(found, chosen.length - 1);
                 for (; place > 0 && rank < ranks[place - 1]; place--) {
