@@ -43,6 +43,7 @@ public final class LikelihoodEstimator {
     private final EchoFit fit;
     private final LinkPeak peak;
     private final Wavefront wavefront;
+    private final Wavefront unknown;
     private final MeanResponse[] means;
     private final boolean[] usable;
     private final double[] rangesM;
@@ -69,6 +70,7 @@ public final class LikelihoodEstimator {
         search = receiver.array().isEvenLine() ? null : new LobeSearch(site, receiver, steering);
         fit = new EchoFit(tones, antennas, tables.models, true, STEPS / 2, STEPS / 2);
         peak = new LinkPeak(steering);
+        unknown = Wavefront.unknown(site.waveform(), steering);
         wavefront = new Wavefront(site.waveform(), antennas);
     }
 
@@ -174,8 +176,9 @@ public final class LikelihoodEstimator {
     }
 
     private LinkLikelihood tabulate(int tx, int room, double weight) {
-        return lobes.isEmpty()
+        return search == null
                 ? tables.tabulate(tx, means[tx], reference.originTurns(tx), room, weight)
-                : tables.tabulate(tx, means[tx], reference.originTurns(tx), room, weight, wavefront);
+                : tables.tabulate(
+                        tx, means[tx], reference.originTurns(tx), room, weight, lobes.isEmpty() ? unknown : wavefront);
     }
 }

@@ -82,7 +82,7 @@ public final class LinkTables {
 
     LinkLikelihood tabulate(
             int tx, MeanResponse mean, double originTurns, int room, double weight, Wavefront wavefront) {
-        EchoModel model = models.get(room, mean.noiseShare(), true);
+        EchoModel model = models.get(room, mean.noiseShare() + wavefront.errorShare, true);
         turned.set(mean, originTurns - marginM / waveform.unambiguousRangeM(), wavefront.leadTurns);
         int terms = steering.terms();
         float[] coefficients = new float[knots[tx] * terms];

@@ -12,6 +12,9 @@ final class Wavefront {
     /** How much sooner the wave reaches each element, in turns of the unambiguous delay. */
     final double[] leadTurns;
 
+    /** The share of a response's power that errors in the leads may leave unexplained. */
+    double errorShare;
+
     private final double unambiguousRangeM;
 
     /** Starts as a wave that reaches all elements at once. */
@@ -19,6 +22,17 @@ final class Wavefront {
         unambiguousRangeM = waveform.unambiguousRangeM();
         phaseRadians = new double[elements];
         leadTurns = new double[elements];
+    }
+
+    /**
+     * Returns the wave from a direction that is not known yet. A lead of δ resolution cells turns the tones by up to πδ,
+     * which leaves (πδ)² / 3 of the power, and δ is at most half the aperture.
+     */
+    static Wavefront unknown(Waveform waveform, Steering steering) {
+        Wavefront wavefront = new Wavefront(waveform, steering.elements());
+        double radians = Math.PI * steering.array().apertureM() / (2 * waveform.resolutionM());
+        wavefront.errorShare = radians * radians / 3;
+        return wavefront;
     }
 
     Wavefront from(Steering steering, Point source) {
