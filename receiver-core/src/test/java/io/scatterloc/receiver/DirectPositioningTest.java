@@ -386,15 +386,16 @@ class DirectPositioningTest {
 
     @Test
     void gratingLobesAreFlaggedOnlyWhereTheRangesCannotChoose() {
-        List<Point> square = List.of(Point.ORIGIN, new Point(0.64, 0), new Point(0, 0.64), new Point(0.64, 0.64));
-        Point tag = new Point(-12, 0.8, 1);
-        Site lone = raised(1, square, 0, false);
-        List<Observation> views =
-                observeFreely(lone, Estimator.of(lone, lone.receivers().get(0)), tag);
-        assertThat(views.get(0).links().get(0).lobes()).hasSizeGreaterThan(1);
-        assertThat(Locator.of(lone).locate(views).orElseThrow().ambiguous()).isTrue();
-        assertThat(locate(raised(4, square, 0, false), tag).orElseThrow().ambiguous())
-                .isFalse();
+        AntennaArray sparse = new AntennaArray(2, 0.48, 0, AntennaArray.Facing.LEFT);
+        Point tag = new Point(-9.6, 4.8);
+        for (int transmitters : new int[] {1, 4}) {
+            Site site = site(
+                    Testbed.site().transmitters().subList(0, transmitters),
+                    sparse,
+                    new Point(-9, 3),
+                    Testbed.site().area());
+            assertThat(locate(site, tag).orElseThrow().ambiguous()).isEqualTo(transmitters == 1);
+        }
     }
 
     @Test
