@@ -182,9 +182,12 @@ class ReanalysisTest {
         assertThat(rows.get(16).number("median_m")).isCloseTo(rows.get(0).number("median_m"), withinPercentage(5));
         assertThat(rows.get(17).number("rank")).isEqualTo(1);
         assertThat(rows.get(17).has("within_radius95")).isFalse();
-        assertThat(Stream.of("rank", "repeated_rows").map(rows.get(18)::text)).containsExactly("19", "14");
-        assertThat(Stream.of("rank", "missing", "unmatched_rows", "bad_rows").map(rows.get(19)::text))
-                .containsExactly("20", "11", "1", "1");
+        assertThat(rows.get(18).number("median_m")).isCloseTo(100, withinPercentage(1));
+        assertThat(rows.get(18).number("repeated_rows")).isEqualTo(14);
+        assertThat(rows.get(19).has("median_m")).isFalse();
+        assertThat(rows.get(19).number("rank")).isGreaterThan(rows.get(18).number("rank"));
+        assertThat(Stream.of("missing", "unmatched_rows", "bad_rows").map(rows.get(19)::text))
+                .containsExactly("11", "1", "1");
         assertThat(scores.resolve("methods-packets.csv")).content().hasLineCount(1 + 20 * 14);
         assertThat(scores.resolve("methods-links.csv"))
                 .content()
