@@ -116,6 +116,7 @@ final class DemoConsole implements Output {
                     + " Give it a longer --duration, or more --tags.");
         }
         Score.Summary last = learned ? after : shown.summary(false, signalSeconds);
+        last.medianHeightErrorM().ifPresent(metres -> say("Height error against the truth: median %.2f m.", metres));
         say(
                 "Position error against the truth: median %.2f m, 90th percentile %.2f m, by %s %s.",
                 last.medianErrorM().orElseThrow(),

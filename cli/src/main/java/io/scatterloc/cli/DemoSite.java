@@ -45,12 +45,10 @@ final class DemoSite {
             builder.speedMPerS(WALKING_M_PER_S).walkingShare(WALKING_SHARE);
         }
         if (learns) {
-            builder.uncalibrated(true)
-                    .coupling(true)
-                    .tagQ(6)
-                    .surveyErrorM(0.1)
-                    .axisErrorRadians(Math.toRadians(5))
-                    .heightSpreadM(Math.max(0, Math.min(0.3, site.area().min().z() / 2)));
+            builder.uncalibrated(true).coupling(true).tagQ(6).surveyErrorM(0.1).axisErrorRadians(Math.toRadians(5));
+        }
+        if (learns && !site.area().solvesHeight()) {
+            builder.heightSpreadM(Math.max(0, Math.min(0.3, site.area().min().z() / 2)));
         }
         return builder.seconds(Double.POSITIVE_INFINITY).build();
     }

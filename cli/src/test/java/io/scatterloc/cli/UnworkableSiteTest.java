@@ -24,7 +24,7 @@ class UnworkableSiteTest {
     Path out;
 
     @ParameterizedTest
-    @ValueSource(strings = {"testbed", "two-receivers", "x440", "x410", "n310"})
+    @ValueSource(strings = {"testbed", "two-receivers", "uneven-y", "x440", "x410", "n310"})
     void theExamplesHaveNoFlaw(String name) {
         assertThat(warnings(Path.of("..", "config", name + ".yaml"))).isEmpty();
     }

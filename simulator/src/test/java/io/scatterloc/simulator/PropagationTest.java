@@ -31,6 +31,26 @@ class PropagationTest {
                 .isDeepEqualTo(bare.backscatter(from, idle, to).re());
     }
 
+    @Test
+    void eachElementOfAnyArrayHasThePhaseOfItsOwnDistance() {
+        Site lab = Testbed.withHeights();
+        Transmitter from = lab.transmitters().get(0);
+        List<Point> offsetsM = List.of(new Point(0.5, 0, 0.2), new Point(-0.3, 0.4, 0), new Point(-0.2, -0.4, -0.2));
+        Point centre = new Point(-2, 1, 1.5);
+        Receiver to = lab.receivers()
+                .get(0)
+                .withAntennas(centre, new AntennaArray(offsetsM, 0, 0.7, AntennaArray.Facing.BOTH));
+        FrequencyResponse response = new Propagation(lab, Room.FREE, 1).carrier(from, to);
+        double hz = lab.waveform().centerHz() + lab.waveform().toneHz(from, 3);
+        for (int m = 0; m < 3; m++) {
+            double metres =
+                    from.position().distanceTo(centre.plus(offsetsM.get(m).turned(0.7)));
+            double radians = Math.atan2(response.im()[m][3], response.re()[m][3]);
+            assertThat(Math.IEEEremainder(radians + 2 * Math.PI * hz * metres / 299_792_458.0, 2 * Math.PI))
+                    .isCloseTo(0, within(1e-9));
+        }
+    }
+
     private final Site site = Sites.of(2, 5, 20, 2, 64, 480e3);
     private final Receiver receiver = site.receivers().get(0);
     private final Transmitter transmitter = site.transmitters().get(1);

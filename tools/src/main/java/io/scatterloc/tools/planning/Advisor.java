@@ -59,9 +59,17 @@ final class Advisor {
         Site site = layout.site();
         Forecast before = forecast(site, CONFIRMATION_CELLS, confirming, named(progress.part(0, 0.1), "suggestions"));
         List<Finding> findings = new ArrayList<>();
-        for (Step step : STEPS) {
-            double from = 0.1 + 0.9 * findings.size() / STEPS.size();
-            Progress part = named(progress.part(from, from + 0.9 / STEPS.size()), step.subject());
+        for (int i = 0; i <= STEPS.size(); i++) {
+            Step step = STEPS.get(i % STEPS.size());
+            if (i == STEPS.size()) {
+                // A poor array can hide what better transmitter places would gain, so they get a second try.
+                if (findings.get(0).change().isPresent() || site.equals(layout.site())) {
+                    break;
+                }
+                findings.remove(0);
+            }
+            double share = 0.9 / (STEPS.size() + 1);
+            Progress part = named(progress.part(0.1 + i * share, 0.1 + (i + 1) * share), step.subject());
             List<Candidate> candidates = usable(step.candidates().apply(site), site);
             Optional<Change> change = Optional.empty();
             if (!candidates.isEmpty()) {

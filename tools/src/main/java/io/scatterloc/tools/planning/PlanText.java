@@ -4,10 +4,11 @@ import io.scatterloc.model.Words;
 import io.scatterloc.tools.planning.Advisor.Change;
 import io.scatterloc.tools.planning.Advisor.Finding;
 import io.scatterloc.tools.report.Table;
-import java.util.LinkedHashMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** The words and the table that the terminal and the page share. */
 record PlanText(Conditions conditions, List<Outlook> outlooks, List<Finding> findings) {
@@ -112,9 +113,9 @@ record PlanText(Conditions conditions, List<Outlook> outlooks, List<Finding> fin
                 + outlooks.get(0).layout().name() + ":";
     }
 
-    /** Returns the site file's lines for all the changes together. */
+    /** Returns the site file's lines for all the changes together, the transmitters before the receivers. */
     static String lines(List<Finding> findings) {
-        Map<String, String> sections = new LinkedHashMap<>();
+        Map<String, String> sections = new TreeMap<>(Comparator.reverseOrder());
         findings.forEach(each -> each.change().ifPresent(change -> sections.put(change.section(), change.lines())));
         return String.join("", sections.values());
     }
