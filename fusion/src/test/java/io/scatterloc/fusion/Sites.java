@@ -1,7 +1,6 @@
 package io.scatterloc.fusion;
 
 import io.scatterloc.formats.site.SiteFile;
-import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.Lobe;
@@ -22,7 +21,6 @@ import java.util.stream.IntStream;
 /** A site with two receivers, and exact observations of it. */
 public final class Sites {
     public static final Configuration TWO = SiteFile.readConfiguration(Path.of("src/test/resources/site.yaml"));
-    public static final ObservationFormat FORMAT = new ObservationFormat(TWO.site());
     public static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
 
     /** Files that release 0.1.0 wrote. The README in that folder says how. */

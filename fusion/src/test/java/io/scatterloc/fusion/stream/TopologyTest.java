@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.scatterloc.fusion.Sites;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.wire.FusedPosition;
+import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.fusion.wire.ResultFormat;
 import io.scatterloc.fusion.wire.Unusable;
 import io.scatterloc.model.BadInputException;
@@ -43,6 +44,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class TopologyTest {
+    private static final ObservationFormat FORMAT = new ObservationFormat(Sites.TWO.site());
     private static final String TAG = "000000a1";
     private static final Point PLACE = new Point(-2, 1);
 
@@ -80,7 +82,7 @@ class TopologyTest {
 
     /** The second receiver's clock is 40 ms ahead. */
     private static byte[] record(int receiver, String tag, int packet) {
-        return Sites.FORMAT.write(
+        return FORMAT.write(
                 Sites.view(receiver, tag, packet, 300L * packet + 40L * receiver, PLACE), receiver, packet, true);
     }
 
@@ -173,7 +175,7 @@ class TopologyTest {
     @Test
     void recordsThatCannotBeUsedAreSetAsideAndStopNothing() throws Unusable {
         byte[] newer = record(0, TAG, 1);
-        newer[0] = 3;
+        newer[0] = 4;
         send(TAG, newer);
         send(null, null);
         send(TAG, "{\"tag\": 1}".getBytes(StandardCharsets.US_ASCII));
@@ -209,7 +211,7 @@ class TopologyTest {
             Observation whole = Sites.view(0, TAG, packet, 300L * packet, PLACE);
             Link link = whole.links().get(packet - 1);
             Link rangeAlone = new Link(link.transmitter(), link.rangeM(), OptionalDouble.empty(), link.snrDb());
-            send(TAG, Sites.FORMAT.write(whole.withLinks(List.of(rangeAlone)), 0, packet, true));
+            send(TAG, FORMAT.write(whole.withLinks(List.of(rangeAlone)), 0, packet, true));
         }
         pass(600);
         List<byte[]> found = topic(cluster.positions()).readValuesToList();
@@ -228,7 +230,7 @@ class TopologyTest {
                     Optional.of(new LinkLikelihood(packet, 5, 7, new float[7 * (8 + packet)], 0));
             List<Link> links =
                     seen.links().stream().map(link -> link.withLikelihood(flat)).toList();
-            send(TAG, Sites.FORMAT.write(seen.withLinks(links), 0, packet, true));
+            send(TAG, FORMAT.write(seen.withLinks(links), 0, packet, true));
         }
         pass(600);
         assertThat(topic(cluster.positions()).readValuesToList()).hasSize(2);
@@ -244,7 +246,7 @@ class TopologyTest {
         assertThat(events()).containsExactly("appear", "enter");
         for (int packet = 7; packet <= 26; packet++) {
             Observation stale = Sites.view(0, TAG, packet, 300L * packet, new Point(-16, 5));
-            send(TAG, Sites.FORMAT.write(stale.withTrust(Trust.UNCHECKED), 0, packet, true));
+            send(TAG, FORMAT.write(stale.withTrust(Trust.UNCHECKED), 0, packet, true));
             if (packet <= 10) {
                 hear(1, packet);
             }
