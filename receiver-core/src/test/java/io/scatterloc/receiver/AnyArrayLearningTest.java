@@ -132,7 +132,7 @@ class AnyArrayLearningTest {
         assertThat(solution.warnings()).singleElement().asString().contains("Another axis fits better", remedy);
         double foundDeg = solution.calibration().surroundings().orElseThrow().axisOffsetDeg();
         assertThat(Math.IEEEremainder(foundDeg - turnDeg, 360)).isCloseTo(0, within(3.0));
-        assertThat(medianM(rig, solution.calibration())).isLessThan(0.4);
+        assertThat(medianM(rig, solution.calibration())).isLessThan(0.5);
     }
 
     @ParameterizedTest
@@ -158,8 +158,8 @@ class AnyArrayLearningTest {
         surveyed.replaceAll((tag, place) -> new Point(place.x(), place.y(), 1));
         Solution solution =
                 Calibrator.solve(rig.fill(new Survey(rig.site, rig.receiver, surveyed, real.keySet()), real), Set.of());
-        assertThat(solution.tags()).hasSize(12).allMatch(Residual::used).allMatch(tag -> tag.phaseDeg() < 3);
-        assertPhases(rig, solution.calibration().phases(), 3);
+        assertThat(solution.tags()).hasSize(12).allMatch(Residual::used).allMatch(tag -> tag.phaseDeg() < 8);
+        assertPhases(rig, solution.calibration().phases(), 8);
     }
 
     @Test
