@@ -35,6 +35,7 @@ public final class Positioner {
     private final Services services;
     private final @Nullable Pool pool;
     private final Tracker tracker;
+    private final ChosenLobes lobes;
     private final int bits;
 
     /** @param services gives the zones and the rules for events */
@@ -43,6 +44,7 @@ public final class Positioner {
         this.services = services;
         pool = site.processing().pool() > 1 ? new Pool(site) : null;
         tracker = new Tracker(site);
+        lobes = new ChosenLobes(site);
         bits = new PacketLayout(site.tag()).bits();
     }
 
@@ -79,7 +81,9 @@ public final class Positioner {
                         ? tracker.held(tag.track, seconds, fix, likeness)
                         : Optional.of(tracker.update(tag.track, seconds, used, fix, likeness)));
 
-        Report report = new Report(views, outcome.fix(), outcome.miss(), track, pooled.packets(), List.of(), List.of());
+        List<Observation> shown =
+                outcome.fix().map(fix -> lobes.toward(fix.position(), views)).orElse(views);
+        Report report = new Report(shown, outcome.fix(), outcome.miss(), track, pooled.packets(), List.of(), List.of());
         if (outcome.fix().isEmpty()) {
             return report;
         }

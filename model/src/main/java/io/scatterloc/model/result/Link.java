@@ -17,7 +17,7 @@ import java.util.OptionalDouble;
  *     timing and phase, which must be taken out before two packets' responses can tell whether the tag has moved
  * @param trim what the calibration found of the array. The angle and the likelihood are as the array saw them
  * @param fitHash changes with each new fit of the calibration, which alters the responses as a move would; 0 without one
- * @param lobes the directions that fit the link, best first. There are none for an evenly spaced line, whose angle says it all
+ * @param lobes the directions that fit the link, strongest first until a fix has chosen one. There are none for an evenly spaced line, whose angle says it all
  */
 public record Link(
         String transmitter,

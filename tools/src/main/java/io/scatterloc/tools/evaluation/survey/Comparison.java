@@ -2,6 +2,7 @@ package io.scatterloc.tools.evaluation.survey;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.Estimator;
+import io.scatterloc.localization.ChosenLobes;
 import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.localization.pooling.Pool;
 import io.scatterloc.model.BadInputException;
@@ -60,6 +61,7 @@ public final class Comparison {
     private final Map<OwnPositions, MethodScore> own = new LinkedHashMap<>();
     private final ErrorRows packetRows;
     private final Set<String> heard = new HashSet<>();
+    private final ChosenLobes lobes;
     private long unsurveyed;
 
     /** An estimator, and the locators that follow it. */
@@ -90,6 +92,7 @@ public final class Comparison {
             Site site, Receiver receiver, Map<String, Point> places, List<Path> positions, ReportFolder folder)
             throws IOException {
         transmitters = site.transmitters();
+        lobes = new ChosenLobes(site);
         this.receiver = receiver;
         this.places = Map.copyOf(places);
         positions.stream().map(OwnPositions::new).forEach(file -> own.put(file, new MethodScore(file)));
@@ -118,15 +121,8 @@ public final class Comparison {
         heard.add(packet.tag());
         for (Chain chain : chains) {
             Observation seen = packet.measured(chain.estimator.estimate(responses));
-            for (Transmitter from : transmitters) {
-                LinkScore.Reading reading = seen.links().stream()
-                        .filter(link -> link.transmitter().equals(from.id()))
-                        .findFirst()
-                        .map(LinkScore.Reading::of)
-                        .orElse(LinkScore.Reading.MISSING);
-                chain.links.add(seen.packet(), seen.tag(), seen.startSeconds(), from, receiver, place, reading);
-            }
             List<Observation> views = List.of(seen);
+            Observation shown = seen;
             for (Method method : chain.methods) {
                 Optional<Fix> fix = method.pool
                         .add(views, method.locator.attempt(views))
@@ -136,6 +132,17 @@ public final class Comparison {
                         fix.map(found -> FixLine.of(seen, found)).orElseGet(() -> FixLine.missing(seen)),
                         place,
                         packetRows);
+                if (fix.isPresent() && method.equals(chain.methods.get(0))) {
+                    shown = lobes.toward(fix.get().position(), views).get(0);
+                }
+            }
+            for (Transmitter from : transmitters) {
+                LinkScore.Reading reading = shown.links().stream()
+                        .filter(link -> link.transmitter().equals(from.id()))
+                        .findFirst()
+                        .map(LinkScore.Reading::of)
+                        .orElse(LinkScore.Reading.MISSING);
+                chain.links.add(seen.packet(), seen.tag(), seen.startSeconds(), from, receiver, place, reading);
             }
         }
         own.forEach((file, score) -> score.add(file.take(packet, place), place, packetRows));
