@@ -158,8 +158,8 @@ class AnyArrayLearningTest {
         surveyed.replaceAll((tag, place) -> new Point(place.x(), place.y(), 1));
         Solution solution =
                 Calibrator.solve(rig.fill(new Survey(rig.site, rig.receiver, surveyed, real.keySet()), real), Set.of());
-        assertThat(solution.tags()).hasSize(12).allMatch(Residual::used).allMatch(tag -> tag.phaseDeg() < 8);
-        assertPhases(rig, solution.calibration().phases(), 8);
+        assertThat(solution.tags()).hasSize(12).allMatch(Residual::used).allMatch(tag -> tag.phaseDeg() < 3);
+        assertPhases(rig, solution.calibration().phases(), 3);
     }
 
     @Test

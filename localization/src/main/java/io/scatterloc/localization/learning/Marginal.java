@@ -36,8 +36,8 @@ final class Marginal {
      */
     private static final double LINK_WEIGHT = 2;
 
-    /** A surveyed tag whose height is unknown is tried at this many heights. */
-    private static final int HEIGHTS = 16;
+    /** A surveyed tag whose height is unknown is tried at this many heights. A bare room needs fine steps. */
+    private static final int HEIGHTS = 128;
 
     private final Area area;
     private final Terms layout;
