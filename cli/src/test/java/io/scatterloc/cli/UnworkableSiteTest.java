@@ -60,6 +60,24 @@ class UnworkableSiteTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
+                    [[0, 0], [2.7, 0], [0, 0.5]]                      | false
+                    [[0, 0], [2.9, 0], [0, 0.5]]                      | true
+                    [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]]      | false
+                    [[0, 0, 0], [2, 0, 0], [0, 0.3, 0], [2, 0, -0.3]] | true
+                    """)
+    void anArrayTooWideToSearchIsNamed(String offsets, boolean named) throws IOException {
+        int elements = offsets.split("], ", -1).length;
+        String channels = elements == 3
+                ? ", carrier_channels: [0, 1, 2], backscatter_channels: [3, 4, 5]"
+                : ", carrier_channels: [0, 1, 2, 3], backscatter_channels: [4, 5, 6, 7]";
+        Path site = site(ROOM.replace("]", ", 2]"), "[8, 5, 2], array: {offsets_m: " + offsets + "}" + channels, "");
+        Files.writeString(site, Files.readString(site).replace("[16, 10]}", "[16, 10], heights_m: [0.2, 1.8]}"));
+        assertThat(warnings(site).stream().anyMatch(line -> line.contains("too wide")))
+                .isEqualTo(named);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
                     2.0 | [[0, 0], [0.159, 0]]         | cannot see height
                     1.0 | [[0, 0], [0.6, 0.3]]         | above the array from one below
                     1.0 | [[0, 0, 0], [0.1, 0, 0.7]]   |

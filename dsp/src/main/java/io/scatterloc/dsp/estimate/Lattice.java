@@ -38,7 +38,7 @@ final class Lattice {
     /** @param points on a line; other shapes take their fineness from it, and a wide array gets more */
     Lattice(int points, Steering steering) {
         ArrayShape shape = ArrayShape.of(steering.array());
-        double widestStep = STEP_RADIANS / (steering.radiansPerM() * shape.widestRmsM());
+        double widestStep = widestStep(steering, shape);
         if (steering.array().isEvenLine()) {
             // Elements over half a wavelength apart see the same phases at several sines, so one period is enough.
             double wavelengths = steering.radiansPerM() * steering.array().spacingM() / (2 * Math.PI);
@@ -53,13 +53,28 @@ final class Lattice {
             neighbours = chain(cosines.length, false);
         } else {
             boolean solid = shape.dimensions() == 3;
-            double area = solid ? 4 * Math.PI : Math.PI;
+            double area = area(shape);
             double wanted = Math.min(widestStep, SURFACE_COARSENING * 2.0 / Math.max(points, 64));
             int size = (int) Math.min(MOST_POINTS, area / (wanted * wanted));
             step = Math.sqrt(area / size);
             cosines = spiral(size, solid);
             neighbours = IntStream.range(0, size).mapToObj(this::near).toArray(int[][]::new);
         }
+    }
+
+    /** Whether the bound on the points still leaves a step as fine as the array's lobes need. */
+    static boolean resolves(Steering steering) {
+        ArrayShape shape = ArrayShape.of(steering.array());
+        double step = widestStep(steering, shape);
+        return (shape.dimensions() < 2 ? 2 / step : area(shape) / (step * step)) <= MOST_POINTS;
+    }
+
+    private static double widestStep(Steering steering, ArrayShape shape) {
+        return STEP_RADIANS / (steering.radiansPerM() * shape.widestRmsM());
+    }
+
+    private static double area(ArrayShape shape) {
+        return shape.dimensions() == 3 ? 4 * Math.PI : Math.PI;
     }
 
     private static double[][] line(int size, double step) {

@@ -10,6 +10,7 @@ import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Steering;
 import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
 import java.util.ArrayList;
@@ -116,5 +117,10 @@ public final class LinkEstimator {
 
     private Optional<LinkResponse> compact(Snapshots band) {
         return mean.load(band) ? Optional.of(mean.compact(paths.originTurns())) : Optional.empty();
+    }
+
+    /** Whether the grid of directions is fine enough to find every lobe of this array. */
+    public static boolean resolves(Steering steering) {
+        return steering.array().isEvenLine() || Lattice.resolves(steering);
     }
 }

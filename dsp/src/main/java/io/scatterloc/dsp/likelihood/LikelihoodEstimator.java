@@ -181,4 +181,9 @@ public final class LikelihoodEstimator {
                 : tables.tabulate(
                         tx, means[tx], reference.originTurns(tx), room, weight, lobes.isEmpty() ? unknown : wavefront);
     }
+
+    /** Whether the search of directions is fine enough to find every lobe of this array. */
+    public static boolean resolves(Steering steering) {
+        return steering.array().isEvenLine() || Rays.resolves(steering);
+    }
 }

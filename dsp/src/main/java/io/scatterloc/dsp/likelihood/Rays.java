@@ -15,6 +15,7 @@ final class Rays {
 
     private static final double WIDEST_STEP_RADIANS = 0.2;
     private static final int MOST_RAYS = 8000;
+    private static final double FINEST_STEP_RADIANS = Math.sqrt(4 * Math.PI / MOST_RAYS);
     private static final int MOST_SHELLS = 12;
 
     /** A tag may stand a little outside the area, or off its stated height. */
@@ -42,9 +43,8 @@ final class Rays {
         highM = new Point(area.max().x(), area.max().y(), area.highestM()).minus(centre.minus(margin));
         double apertureM = steering.array().apertureM();
         double apertureRadians = apertureM * steering.radiansPerM();
-        stepRadians = Math.max(
-                Math.sqrt(4 * Math.PI / MOST_RAYS),
-                Math.min(WIDEST_STEP_RADIANS, STEP_PHASE_RADIANS / apertureRadians));
+        stepRadians =
+                Math.max(FINEST_STEP_RADIANS, Math.min(WIDEST_STEP_RADIANS, STEP_PHASE_RADIANS / apertureRadians));
         int count = (int) (4 * Math.PI / (stepRadians * stepRadians));
         nearestM = apertureM / 2;
         Point[] all = IntStream.range(0, count).mapToObj(i -> spiral(i, count)).toArray(Point[]::new);
@@ -102,5 +102,10 @@ final class Rays {
     private static Point spiral(int index, int count) {
         double z = 1 - 2 * (index + 0.4) / count;
         return new Point(Math.sqrt(1 - z * z), 0, z).turned((index + 1) * GOLDEN_ANGLE_RADIANS);
+    }
+
+    /** Whether the bound on the rays still leaves a step as fine as the array's lobes need, as up to 8.8 wavelengths. */
+    static boolean resolves(Steering steering) {
+        return FINEST_STEP_RADIANS * steering.array().apertureM() * steering.radiansPerM() <= STEP_PHASE_RADIANS;
     }
 }

@@ -1,5 +1,7 @@
 package io.scatterloc.receiver.monitor;
 
+import io.scatterloc.dsp.estimate.LinkEstimator;
+import io.scatterloc.dsp.likelihood.LikelihoodEstimator;
 import io.scatterloc.localization.geometry.Coverage;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.Zone;
@@ -7,6 +9,7 @@ import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Steering;
 import io.scatterloc.model.site.Transmitter;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -58,6 +61,7 @@ public final class SiteReview {
         review.tooFewMeasurements().ifPresentOrElse(review.flaws::add, review::checkGeometry);
         review.checkHeights();
         review.checkFacing();
+        review.checkWidth();
         review.checkLoss();
         configuration.services().zones().forEach(review::checkZone);
         configuration.referenceTags().forEach(review::checkReferenceTag);
@@ -155,6 +159,21 @@ public final class SiteReview {
                         "the array of %s faces away from %.0f%% of the area, where no tag will be placed",
                         receiver.id(),
                         100 * behind);
+            }
+        }
+    }
+
+    /** Both searches are checked, since a flag can choose another estimator or locator than the site file does. */
+    private void checkWidth() {
+        for (Receiver receiver : coverage.arrays()) {
+            Steering steering = new Steering(receiver, site.backscatterHz());
+            if (!LinkEstimator.resolves(steering) || !LikelihoodEstimator.resolves(steering)) {
+                add(
+                        "set its elements closer together, and check that offsets_m is in metres",
+                        "the array of %s is %.1f m across, too wide for the search of directions: a tag's lobe may be"
+                                + " missed, and its fix be wrong without a flag",
+                        receiver.id(),
+                        receiver.array().apertureM());
             }
         }
     }
