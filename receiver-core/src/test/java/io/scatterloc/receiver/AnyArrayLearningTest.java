@@ -114,7 +114,7 @@ class AnyArrayLearningTest {
         "0 0 0, FREE, 0.3",
         "0 0 0; 0 0 0.3, FREE, 0.3",
         "0 0 0; 0.16 0 0; 0.64 0 0, FREE, 0.15",
-        "0 0 0; 0.4 0 0.1; 0 0.5 0; -0.3 0.1 0.3; 0.1 -0.3 -0.2; 0.3 0.3 0.4; -0.2 -0.2 0; 0.1 0.1 -0.3, FREE, 0.2"
+        "0 0 0; 0.4 0 0.1; 0 0.5 0; -0.3 0.1 0.3; 0.1 -0.3 -0.2; 0.3 0.3 0.4; -0.2 -0.2 0; 0.1 0.1 -0.3, FREE, 0.1"
     })
     void unsurveyedTagsCalibrateAnArrayThatIsALittleTurned(String offsets, Room room, double mostM) {
         Rig rig = new Rig(site(offsets), room, 31).withErrors(2, 8).turnedBy(4);
@@ -132,7 +132,7 @@ class AnyArrayLearningTest {
         assertThat(solution.warnings()).singleElement().asString().contains("Another axis fits better", remedy);
         double foundDeg = solution.calibration().surroundings().orElseThrow().axisOffsetDeg();
         assertThat(Math.IEEEremainder(foundDeg - turnDeg, 360)).isCloseTo(0, within(3.0));
-        assertThat(medianM(rig, solution.calibration())).isLessThan(0.5);
+        assertThat(medianM(rig, solution.calibration())).isLessThan(0.3);
     }
 
     @ParameterizedTest

@@ -86,9 +86,13 @@ public final class ChannelFit {
         return heard.stream().map(Survey.Heard::surveyed).toList();
     }
 
-    /** Fits what needs no places, or throws {@link BadInputException} if a channel is dead. */
-    public void start() {
-        carrierFit.fit(carriers, ArrayTrim.NONE);
+    /**
+     * Fits what needs no places, or throws {@link BadInputException} if a channel is dead. The carriers' edges are sought
+     * in their transmitters' directions, as an array with this trim sees them.
+     */
+    public void start(ArrayTrim trim) {
+        room = EchoModels.FIRST_GUESS;
+        carrierFit.fit(carriers, trim);
         tagFit.fitBlindly(
                 heard.stream().flatMap(place -> place.links().stream()).toList());
         refuseDeadChannels(carrierFit, receiver.carrierChannels());

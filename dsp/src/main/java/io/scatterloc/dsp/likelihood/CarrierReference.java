@@ -4,10 +4,13 @@ import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.TemplateMatch;
 import io.scatterloc.model.result.LinkResponse;
+import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Steering;
+import io.scatterloc.model.site.Transmitter;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Finds the delay at which a tag on each transmitter's baseline would appear. A carrier that still looks as it did at
@@ -17,6 +20,8 @@ import java.util.Arrays;
 final class CarrierReference {
     private static final int STEPS = DelayScan.STEPS_PER_CELL;
 
+    private final Steering steering;
+    private final List<Transmitter> transmitters;
     private final Wavefront[] directions;
     private final TemplateMatch templates;
     private final EchoFit[] edges;
@@ -34,10 +39,11 @@ final class CarrierReference {
     CarrierReference(Site site, Receiver receiver, EchoModels models, int leadSteps) {
         int tones = site.waveform().subcarriers();
         int antennas = receiver.array().elements();
-        Steering steering = new Steering(receiver, site.waveform().centerHz());
-        directions = site.transmitters().stream()
-                .map(tx -> new Wavefront(site.waveform(), antennas).from(steering, tx.position()))
-                .toArray(Wavefront[]::new);
+        steering = new Steering(receiver, site.waveform().centerHz());
+        transmitters = site.transmitters();
+        directions = new Wavefront[transmitters.size()];
+        Arrays.setAll(directions, tx -> new Wavefront(site.waveform(), antennas));
+        aim(ArrayTrim.NONE);
 
         templates = new TemplateMatch(tones, antennas);
         edges = new EchoFit[directions.length];
@@ -46,6 +52,14 @@ final class CarrierReference {
         Arrays.setAll(means, tx -> new MeanResponse(tones, antennas));
         timings = new Timing[means.length];
         originTurns = new double[means.length];
+    }
+
+    /** Takes the transmitters' directions as an array with this trim sees them. */
+    void aim(ArrayTrim trim) {
+        Steering mounted = steering.trimmed(trim);
+        for (int tx = 0; tx < directions.length; tx++) {
+            directions[tx].from(mounted, transmitters.get(tx).position());
+        }
     }
 
     /** Takes a packet. The carriers that have no template are timed once {@link #findEdges} gives a room. */

@@ -7,6 +7,7 @@ import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.LinkLikelihood;
 import io.scatterloc.model.result.LinkPeak;
 import io.scatterloc.model.result.Lobe;
+import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Steering;
@@ -37,6 +38,7 @@ public final class LikelihoodEstimator {
     private static final double QUIET_DB = -15;
 
     private final Site site;
+    private final Receiver receiver;
     private final Steering steering;
     private final LinkTables tables;
     private final CarrierReference reference;
@@ -50,15 +52,22 @@ public final class LikelihoodEstimator {
     private final double[] sines;
 
     /** It is null for an even line, whose links each have an angle of their own. */
-    private final @Nullable LobeSearch search;
+    private @Nullable LobeSearch search;
+
+    /** The array as the calibration in force found it mounted. */
+    private Steering mounted;
+
+    private ArrayTrim trim = ArrayTrim.NONE;
 
     private List<Lobe> lobes = List.of();
 
     public LikelihoodEstimator(Site site, Receiver receiver) {
         this.site = site;
+        this.receiver = receiver;
         int tones = site.waveform().subcarriers();
         int antennas = receiver.array().elements();
         steering = new Steering(receiver, site.backscatterHz());
+        mounted = steering;
         tables = new LinkTables(site, receiver, steering, MARGIN_CELLS);
         reference = new CarrierReference(
                 site, receiver, tables.models, Math.max(tables.mostKnots(), Math.max(STEPS, tones * STEPS / 8)));
@@ -76,6 +85,9 @@ public final class LikelihoodEstimator {
 
     /** Returns a link for each transmitter that shows in both bands, in the site's order. */
     public List<Link> estimate(PacketCfr packet) {
+        if (!packet.prior().trim().equals(trim)) {
+            aim(packet.prior().trim());
+        }
         reference.load(packet);
         boolean learned = false;
         for (int tx = 0; tx < means.length; tx++) {
@@ -129,6 +141,16 @@ public final class LikelihoodEstimator {
         return reference.recognised(transmitter);
     }
 
+    /** The transmitters and the area lie in other directions from an array that is not mounted as the site file says. */
+    private void aim(ArrayTrim found) {
+        trim = found;
+        mounted = steering.trimmed(found);
+        reference.aim(found);
+        if (search != null) {
+            search = new LobeSearch(site, receiver, mounted);
+        }
+    }
+
     /** Peaks that were found in a much louder room are too rough for a quiet one, so that is sought a second time. */
     private int likeliestRoom() {
         int room = likeliestRoom(EchoModels.FIRST_GUESS);
@@ -171,7 +193,7 @@ public final class LikelihoodEstimator {
         }
         if (search != null && heard) {
             lobes = search.find();
-            wavefront.from(steering, search.source());
+            wavefront.from(mounted, search.source());
         }
     }
 

@@ -72,14 +72,9 @@ public final class LinkTables {
     }
 
     /**
-     * Does the same for a tag in about a known place, whose wave reaches some elements sooner than others. Across a wide
+     * Does the same for a tag in a known direction, whose wave reaches some elements sooner than others. Across a wide
      * array that is a tenth of a resolution cell, which would pass for an echo.
      */
-    public LinkLikelihood tabulate(int tx, MeanResponse mean, double originTurns, int room, double weight, Point near) {
-        return tabulate(
-                tx, mean, originTurns, room, weight, new Wavefront(waveform, steering.elements()).from(steering, near));
-    }
-
     LinkLikelihood tabulate(
             int tx, MeanResponse mean, double originTurns, int room, double weight, Wavefront wavefront) {
         EchoModel model = models.get(room, mean.noiseShare() + wavefront.errorShare, true);

@@ -13,6 +13,7 @@ import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.calibration.Surroundings;
 import io.scatterloc.model.calibration.SurveyedPlace;
 import io.scatterloc.model.result.LinkLikelihood;
+import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.EstimatorSettings;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,12 @@ public final class Calibrator {
     /** Phases that are known to better than this move a bearing by less than the echoes of any room do. */
     private static final double MOST_PHASE_SIGMA_RADIANS = Math.toRadians(20);
 
+    /**
+     * An array that is turned by more than this was steered past the transmitters, so that echoes shifted the carriers'
+     * edges by more than the range biases may take up. The fit then starts again with the axis that it found.
+     */
+    private static final double MISAIMED_RADIANS = Math.toRadians(10);
+
     private Calibrator() {}
 
     /**
@@ -52,9 +59,20 @@ public final class Calibrator {
                     + (places == 1 ? " place" : " places") + ", and calibration needs " + FEWEST_PLACES
                     + " at the very least; add tags, carry one about the area, or record for longer");
         }
-        channels.start();
+        channels.start(ArrayTrim.NONE);
         SiteFit fit = new SiteFit(survey.site(), survey.receiver(), channels.echoShare());
         Mounting rough = fit.search(spots(channels));
+        if (Math.abs(rough.trim().turnRadians()) > MISAIMED_RADIANS) {
+            channels.start(rough.trim());
+            fit = new SiteFit(survey.site(), survey.receiver(), channels.echoShare());
+            rough = fit.search(spots(channels));
+        }
+        return settle(survey, estimators, channels, fit, rough);
+    }
+
+    private static Solution settle(
+            Survey survey, Set<EstimatorSettings.Method> estimators, ChannelFit channels, SiteFit fit, Mounting rough) {
+        int places = rough.places().size();
         channels.refine(geometry(rough));
         if (channels.echoShare() > QUIET_SHARE && fit.disagreement(spots(channels)) > UNEVEN_DISAGREEMENT) {
             channels.expectMoreEchoes();
