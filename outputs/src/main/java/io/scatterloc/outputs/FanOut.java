@@ -2,12 +2,14 @@ package io.scatterloc.outputs;
 
 import io.scatterloc.model.result.Notice;
 import io.scatterloc.model.result.Report;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.outputs.OutputQueue.Delivery;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
@@ -36,6 +38,20 @@ public final class FanOut {
     /** Takes over an output, which {@link #drain} closes. It may join while notices flow. */
     public void add(String name, Output output) {
         queues.add(OutputQueue.start(name, output, delivery, cause -> die(name, cause)));
+    }
+
+    /** Lets an output write what it has queued and close, without waiting for it. Returns its queue, if there was one. */
+    public Optional<OutputQueue> remove(String name) {
+        Optional<OutputQueue> found =
+                queues.stream().filter(queue -> queue.name().equals(name)).findFirst();
+        found.ifPresent(queues::remove);
+        found.ifPresent(OutputQueue::finish);
+        return found;
+    }
+
+    /** Gives every output new settings, at this place among the notices. It never waits. */
+    public void reconfigure(Configuration configuration) {
+        queues.forEach(queue -> queue.reconfigure(configuration));
     }
 
     public void offer(Notice notice) {

@@ -3,6 +3,7 @@ package io.scatterloc.outputs;
 import io.scatterloc.model.result.Position;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.service.Configuration;
 import java.io.Closeable;
 import java.io.IOException;
 
@@ -16,6 +17,12 @@ public interface Output extends Closeable {
 
     /** Takes an event, after the report that caused it. */
     default void announce(TagEvent event) throws IOException {}
+
+    /**
+     * Takes the settings of a reload, which hold for all notices after this call. They have been checked, and may be
+     * equal to those before: files that they name, such as a certificate, may still have changed.
+     */
+    default void reconfigure(Configuration configuration) throws IOException {}
 
     /** Called whenever the queue has run empty, and many times a second while it stays so. */
     default void flush() throws IOException {}

@@ -4,6 +4,7 @@ import io.scatterloc.model.result.Notice;
 import io.scatterloc.model.result.Position;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.service.Configuration;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -35,7 +36,9 @@ public final class OutputQueue {
     private final Output output;
     private final Delivery delivery;
     private final Consumer<Throwable> onDeath;
-    private final BlockingQueue<Notice> queue = new LinkedBlockingQueue<>();
+    /** It holds notices, and the configuration of each reload in its place among them. */
+    private final BlockingQueue<Object> queue = new LinkedBlockingQueue<>();
+
     private final Semaphore room = new Semaphore(CAPACITY);
     private final Semaphore eventRoom = new Semaphore(EVENT_CAPACITY);
     private final AtomicLong droppedEvents = new AtomicLong();
@@ -80,6 +83,11 @@ public final class OutputQueue {
         if (notice instanceof Report report) {
             report.events().forEach(this::offer);
         }
+    }
+
+    /** The output gets the settings after all that is queued. They need no room, so they are never dropped. */
+    void reconfigure(Configuration configuration) {
+        queue.add(configuration);
     }
 
     /** Begins to drain without waiting, so that several outputs can do so at once. */
@@ -169,17 +177,19 @@ public final class OutputQueue {
         }
     }
 
-    private void deliver(@Nullable Notice notice) throws IOException {
-        if (notice != null) {
+    private void deliver(@Nullable Object next) throws IOException {
+        if (next instanceof Notice notice) {
             roomFor(notice).release();
         }
         try {
-            if (notice instanceof Report report) {
+            if (next instanceof Report report) {
                 output.write(report);
-            } else if (notice instanceof Position position) {
+            } else if (next instanceof Position position) {
                 output.place(position);
-            } else if (notice instanceof TagEvent event) {
+            } else if (next instanceof TagEvent event) {
                 output.announce(event);
+            } else if (next instanceof Configuration configuration) {
+                output.reconfigure(configuration);
             }
             if (queue.isEmpty()) {
                 output.flush();
