@@ -6,13 +6,19 @@ import io.scatterloc.localization.tracking.Tracker;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.result.Whereabouts;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Site;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A {@link Positioner} whose tags' states are kept on the heap, in bounded memory. One thread uses it. */
@@ -23,8 +29,9 @@ public final class HeapTags {
     /** While the signatures take more memory than this, further tags keep none, and only their tracks show a move. */
     static final long MOST_SIGNATURE_BYTES = 64L << 20;
 
-    private final Positioner positioner;
-    private final long silenceNanos;
+    private Site site;
+    private Positioner positioner;
+    private Services services;
 
     /** In both maps, the tag that was heard longest ago comes first. */
     private final Map<String, TagState> states = new LinkedHashMap<>();
@@ -32,11 +39,80 @@ public final class HeapTags {
     /** When each tag that is not silent last had a fix, by the caller's timer. */
     private final Map<String, Long> heardNanos = new LinkedHashMap<>();
 
+    /** Remembered tags that wait for the first reading of the caller's timer. */
+    private final List<String> untimed = new ArrayList<>();
+
+    /** Remembered tags that are about to fall silent. */
+    private final List<Whereabouts> overdue = new ArrayList<>();
+
     private long signatureBytes;
 
     public HeapTags(Site site, Services services) {
         positioner = new Positioner(site, services);
-        silenceNanos = services.events().silence().toNanos();
+        this.site = site;
+        this.services = services;
+    }
+
+    /**
+     * Takes other settings, between packets. Tags stay in their zones, and leave those that are gone. With another site,
+     * pools, tracks and signatures start afresh, since they were measured in the old one.
+     */
+    public void reconfigure(Site otherSite, Services other, Consumer<? super TagEvent> events) {
+        services = other;
+        if (otherSite.equals(site)) {
+            positioner.use(other);
+        } else {
+            site = otherSite;
+            positioner = new Positioner(otherSite, other);
+            states.replaceAll((tag, state) -> state.afresh());
+            signatureBytes = states.values().stream()
+                    .mapToLong(state -> state.motion.bytes())
+                    .sum();
+        }
+        for (TagState state : states.values()) {
+            if (state.presence != null) {
+                state.presence = state.presence.withoutRemovedZones(other, events::accept);
+            }
+        }
+    }
+
+    /**
+     * Starts from where an earlier run left off, before the first packet. Each tag has one silence's time, from the first
+     * {@link #expire}, in which to be heard again. One that was last heard too long before {@code now} falls silent at once,
+     * since nobody can tell where it has been.
+     */
+    public void remember(Collection<Whereabouts> earlier, Instant now) {
+        Duration longest = services.inventory().resume().plus(services.events().silence());
+        for (Whereabouts tag : earlier) {
+
+            if (Duration.between(tag.time(), now).abs().compareTo(longest) > 0) {
+                overdue.add(tag);
+            } else {
+                TagState state = TagState.resumed(tag);
+                states.put(tag.tag(), state);
+                untimed.add(tag.tag());
+                signatureBytes += state.motion.bytes();
+            }
+        }
+    }
+
+    /** Returns what a successor must {@link #remember}. */
+    public List<Whereabouts> whereabouts() {
+        List<Whereabouts> present = new ArrayList<>();
+        states.forEach((tag, state) -> {
+            Presence at = state.presence;
+            if (at != null) {
+                present.add(new Whereabouts(
+                        tag, at.time(), at.position(), List.copyOf(at.inside()), state.motion.moving()));
+            }
+        });
+        present.addAll(overdue);
+        return present;
+    }
+
+    /** Returns the report of a packet that the locator was not asked about. */
+    public Report unlocated(Observation seen) {
+        return new Report(seen, Optional.empty()).withValues(services.payload().decode(seen.payload()));
     }
 
     /** Returns a {@linkplain Positioner#newLocator locator for one thread}. */
@@ -70,6 +146,13 @@ public final class HeapTags {
 
     /** Hands on the events of the tags that have fallen silent by now. */
     public void expire(long nowNanos, Consumer<? super TagEvent> events) {
+        if (!overdue.isEmpty() || !untimed.isEmpty()) {
+            overdue.forEach(tag -> positioner.silence(TagState.resumed(tag)).forEach(events));
+            overdue.clear();
+            untimed.forEach(tag -> heardNanos.putIfAbsent(tag, nowNanos));
+            untimed.clear();
+        }
+        long silenceNanos = services.events().silence().toNanos();
         for (var oldest = heardNanos.entrySet().iterator(); oldest.hasNext(); oldest.remove()) {
             Map.Entry<String, Long> heard = oldest.next();
             if (nowNanos - heard.getValue() < silenceNanos && heardNanos.size() <= MOST_TAGS) {

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Positioner {
     private final Site site;
-    private final Services services;
+    private Services services;
     private final @Nullable Pool pool;
     private final Tracker tracker;
     private final ChosenLobes lobes;
@@ -46,6 +46,11 @@ public final class Positioner {
         tracker = new Tracker(site);
         lobes = new ChosenLobes(site);
         bits = new PacketLayout(site.tag()).bits();
+    }
+
+    /** Takes other zones, rules and payload fields, between packets. */
+    public void use(Services other) {
+        services = other;
     }
 
     /** Returns a locator for one thread. It leaves out the views of unchecked receivers, unless there are no others. */
@@ -83,7 +88,15 @@ public final class Positioner {
 
         List<Observation> shown =
                 outcome.fix().map(fix -> lobes.toward(fix.position(), views)).orElse(views);
-        Report report = new Report(shown, outcome.fix(), outcome.miss(), track, pooled.packets(), List.of(), List.of());
+        Report report = new Report(
+                shown,
+                outcome.fix(),
+                outcome.miss(),
+                track,
+                pooled.packets(),
+                List.of(),
+                List.of(),
+                services.payload().decode(views.get(0).payload()));
         if (outcome.fix().isEmpty()) {
             return report;
         }

@@ -90,6 +90,19 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
         return now;
     }
 
+    /** The tag leaves the zones that the site file no longer has, as of its latest position. */
+    Presence withoutRemovedZones(Services services, Consumer<TagEvent> events) {
+        Set<String> kept = new TreeSet<>();
+        for (String id : inside) {
+            if (services.zones().stream().anyMatch(zone -> zone.id().equals(id))) {
+                kept.add(id);
+            } else {
+                events.accept(event(time, Kind.EXIT, id));
+            }
+        }
+        return new Presence(tag, time, position, kept, crossing);
+    }
+
     /** The tag leaves every zone, so that each entry has its exit, and falls silent. */
     void end(EventSettings rules, Consumer<TagEvent> events) {
         Instant silent = time.plus(rules.silence());

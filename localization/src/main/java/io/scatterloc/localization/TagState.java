@@ -3,6 +3,9 @@ package io.scatterloc.localization;
 import io.scatterloc.localization.motion.TagMotion;
 import io.scatterloc.localization.tracking.TagTrack;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Whereabouts;
+import java.util.Map;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +36,26 @@ public final class TagState {
         this.track = track;
         this.presence = presence;
         this.heardSeconds = heardSeconds;
+    }
+
+    /** An earlier run's sample time means nothing in this one. With NaN in its place, no packet is late and none ends a silence. */
+    static TagState resumed(Whereabouts earlier) {
+        Presence presence = new Presence(
+                earlier.tag(), earlier.time(), earlier.position(), new TreeSet<>(earlier.zones()), Map.of());
+        TagState state = new TagState(new TagTrack(), presence, Double.NaN);
+        if (earlier.moving()) {
+            state.motion.resumeMove();
+        }
+        return state;
+    }
+
+    /** Returns a state with the same events behind it, but no track and no signature. */
+    TagState afresh() {
+        TagState state = new TagState(new TagTrack(), presence, heardSeconds);
+        if (motion.moving()) {
+            state.motion.resumeMove();
+        }
+        return state;
     }
 
     public TagTrack track() {

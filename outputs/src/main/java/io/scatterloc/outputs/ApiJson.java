@@ -1,5 +1,6 @@
 package io.scatterloc.outputs;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scatterloc.model.result.Fix;
@@ -11,6 +12,8 @@ import io.scatterloc.model.site.Point;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -58,7 +61,33 @@ public final class ApiJson {
     public ObjectNode position(Position position) {
         ObjectNode out = put(head(position.tag(), position.time()), position.fix());
         put(out.put("calibrated", position.calibrated()).putObject("track"), position.track());
+        return putValues(out, position.values());
+    }
+
+    /** Adds the values of a payload's fields, if there are any. */
+    public static ObjectNode putValues(ObjectNode out, Map<String, Double> values) {
+        if (!values.isEmpty()) {
+            ObjectNode fields = out.putObject("values");
+            values.forEach((name, value) -> {
+                if (value == Math.rint(value) && Math.abs(value) < 0x1p63) {
+                    fields.put(name, value.longValue());
+                } else {
+                    fields.put(name, value);
+                }
+            });
+        }
         return out;
+    }
+
+    /** Reads what {@link #putValues} wrote. */
+    public static Map<String, Double> values(JsonNode in) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        in.path("values").forEachEntry((name, value) -> {
+            if (value.isNumber() && Double.isFinite(value.asDouble())) {
+                values.put(name, value.asDouble());
+            }
+        });
+        return values.isEmpty() ? Map.of() : Collections.unmodifiableMap(values);
     }
 
     public ObjectNode event(TagEvent event) {

@@ -31,7 +31,9 @@ final class MqttSection {
                 in.get("key_file").file(folder),
                 in.get("qos").integer(0, 1, 1),
                 in.get("tracks").flag(false),
-                in.get("queue").integer(1, 1_000_000, 10_000));
+                in.get("queue").integer(1, 1_000_000, 10_000),
+                in.get("source").optionalName(),
+                in.get("retain").flag(true));
         if (in.get("cert_file").isPresent() != in.get("key_file").isPresent()) {
             in.get(in.get("cert_file").isPresent() ? "key_file" : "cert_file")
                     .reject("a client certificate needs both cert_file and key_file");
@@ -58,6 +60,8 @@ final class MqttSection {
         out.put("qos", mqtt.qos());
         out.put("tracks", mqtt.tracks());
         out.put("queue", mqtt.queue());
+        out.putIfPresent("source", mqtt.source());
+        out.put("retain", mqtt.retain());
     }
 
     private static URI broker(Value value) {

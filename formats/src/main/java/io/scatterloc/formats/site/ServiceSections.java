@@ -4,6 +4,8 @@ import io.scatterloc.model.service.EventSettings;
 import io.scatterloc.model.service.FloorPlan;
 import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.model.service.HttpSettings;
+import io.scatterloc.model.service.InventorySettings;
+import io.scatterloc.model.service.LogLevel;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
@@ -31,10 +33,15 @@ final class ServiceSections {
                 history(root.optionalSection("history")),
                 http(root.optionalSection("http"), folder),
                 MqttSection.read(root.get("mqtt"), folder),
-                FusionSections.read(root, folder));
+                FusionSections.read(root, folder),
+                PayloadFieldsSection.read(
+                        root.get("payload_fields"), root.section("tag").get("payload_bits")),
+                inventory(root.optionalSection("inventory")),
+                root.optionalSection("log").get("level").choice(LogLevel.INFO));
     }
 
     static void write(Services services, YamlWriter out) {
+        PayloadFieldsSection.write(services.payload(), out);
         ZonesSection.write(services.zones(), out);
         YamlWriter events = out.section("events");
         events.put("margin_m", services.events().marginM());
@@ -50,6 +57,10 @@ final class ServiceSections {
         history.put("enabled", services.history().enabled());
         history.put("max_days", services.history().maxAge().toMillis() / DAY_MILLIS);
         history.putMegabytes("max_mb", services.history().maxBytes());
+        YamlWriter inventory = out.section("inventory");
+        inventory.put("max_tags", services.inventory().maxTags());
+        inventory.put("weak_snr_db", services.inventory().weakSnrDb());
+        inventory.put("resume_s", services.inventory().resume().toMillis() / SECOND_MILLIS);
         YamlWriter http = out.section("http");
         http.putIfPresent("token_file", services.http().tokenFile());
         http.put("allow_unauthenticated", services.http().allowUnauthenticated());
@@ -57,6 +68,7 @@ final class ServiceSections {
         http.put("max_streams", services.http().maxStreams());
         services.mqtt().ifPresent(mqtt -> MqttSection.write(mqtt, out.section("mqtt")));
         FusionSections.write(services.fusion(), out);
+        out.section("log").put("level", services.logLevel());
     }
 
     private static EventSettings events(Section in) {
@@ -93,6 +105,14 @@ final class ServiceSections {
                 in.get("enabled").flag(usual.enabled()),
                 duration(in.get("max_days"), 0.001, 36_500, DAY_MILLIS, usual.maxAge()),
                 in.get("max_mb").megabytes(20, 1e8, usual.maxBytes()));
+    }
+
+    private static InventorySettings inventory(Section in) {
+        InventorySettings usual = InventorySettings.DEFAULT;
+        return new InventorySettings(
+                in.get("max_tags").integer(1, 200_000, usual.maxTags()),
+                in.get("weak_snr_db").number(-50, 100, usual.weakSnrDb()),
+                duration(in.get("resume_s"), 0, 31_536_000, SECOND_MILLIS, usual.resume()));
     }
 
     private static HttpSettings http(Section in, Path folder) {

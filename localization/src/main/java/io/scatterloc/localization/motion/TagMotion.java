@@ -38,6 +38,16 @@ public final class TagMotion {
         return Optional.of(TagEvent.Kind.REST);
     }
 
+    /** Whether the tag is between a move and a rest. */
+    public boolean moving() {
+        return !Double.isNaN(movedSeconds);
+    }
+
+    /** Takes up a move that an earlier run has announced. */
+    public void resumeMove() {
+        movedSeconds = 0;
+    }
+
     /** A silence ends a move without a rest, since nobody saw the tag stop. */
     public void silence() {
         movedSeconds = Double.NaN;

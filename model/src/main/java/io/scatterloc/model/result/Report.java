@@ -1,6 +1,7 @@
 package io.scatterloc.model.result;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -12,6 +13,7 @@ import java.util.Optional;
  * @param pooled how many packets the fix comes from, if they are pooled; otherwise 0
  * @param zones the ids of the zones that the tag is in after this packet; empty without a fix
  * @param events those that this packet caused, in order
+ * @param values of the payload's fields, by name
  */
 public record Report(
         List<Observation> views,
@@ -20,8 +22,20 @@ public record Report(
         Optional<Fix> track,
         int pooled,
         List<String> zones,
-        List<TagEvent> events)
+        List<TagEvent> events,
+        Map<String, Double> values)
         implements Notice {
+    public Report(
+            List<Observation> views,
+            Optional<Fix> fix,
+            Optional<MissReason> miss,
+            Optional<Fix> track,
+            int pooled,
+            List<String> zones,
+            List<TagEvent> events) {
+        this(views, fix, miss, track, pooled, zones, events, Map.of());
+    }
+
     public Report(Observation observation, Optional<Fix> fix, Optional<Fix> track) {
         this(List.of(observation), fix, Optional.empty(), track, 0, List.of(), List.of());
     }
@@ -39,17 +53,21 @@ public record Report(
     /** Empty without a fix. A fix that has no track stands in for it. */
     public Optional<Position> position() {
         Observation seen = observation();
-        return fix.map(own -> new Position(seen.time(), seen.tag(), own, track.orElse(own), seen.calibrated()));
+        return fix.map(own -> new Position(seen.time(), seen.tag(), own, track.orElse(own), seen.calibrated(), values));
     }
 
     /** Returns a copy that is cheap to keep. */
     public Report withoutLikelihoods() {
         List<Observation> light =
                 views.stream().map(Observation::withoutLikelihoods).toList();
-        return new Report(light, fix, miss, track, pooled, zones, events);
+        return new Report(light, fix, miss, track, pooled, zones, events, values);
     }
 
     public Report withZones(List<String> inside, List<TagEvent> caused) {
-        return new Report(views, fix, miss, track, pooled, List.copyOf(inside), List.copyOf(caused));
+        return new Report(views, fix, miss, track, pooled, List.copyOf(inside), List.copyOf(caused), values);
+    }
+
+    public Report withValues(Map<String, Double> decoded) {
+        return new Report(views, fix, miss, track, pooled, zones, events, decoded);
     }
 }

@@ -48,4 +48,12 @@ public record Configuration(
     public Configuration withServices(Services other) {
         return new Configuration(site, radios, outputs, archive, referenceTags, learn, other);
     }
+
+    public Configuration withRadios(Map<String, RadioSettings> others) {
+        return new Configuration(site, others, outputs, archive, referenceTags, learn, services);
+    }
+
+    public Configuration withReferenceTags(Map<String, Point> others) {
+        return new Configuration(site, radios, outputs, archive, others, learn, services);
+    }
 }

@@ -14,6 +14,8 @@ import java.util.Optional;
  * @param certFile a PEM client certificate, whose PKCS #8 key is in {@code keyFile}
  * @param tracks whether a location is the tag's track, as opposed to the packet's own fix
  * @param queue messages that may wait for the broker
+ * @param source what a location names as its origin, in place of the service's own name
+ * @param retain whether the broker is given each tag's state to keep for later subscribers
  */
 public record MqttSettings(
         URI broker,
@@ -26,4 +28,6 @@ public record MqttSettings(
         Optional<Path> keyFile,
         int qos,
         boolean tracks,
-        int queue) {}
+        int queue,
+        Optional<String> source,
+        boolean retain) {}

@@ -1,6 +1,7 @@
 package io.scatterloc.outputs.lines;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.scatterloc.model.Words;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Interval;
 import io.scatterloc.model.result.Link;
@@ -11,6 +12,7 @@ import io.scatterloc.outputs.FixField;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
+import java.util.Map;
 
 /** The text of each kind of line. Decimals are fixed, so that equal results are equal bytes on every JVM. */
 public final class LineFormat {
@@ -30,12 +32,13 @@ public final class LineFormat {
     }
 
     /** With several receivers a packet has the first one's id, and another's own id is kept beside it. */
-    public static String packet(Observation seen, String packet) {
+    public static String packet(Observation seen, String packet, Map<String, Double> values) {
         LineFormat line = new LineFormat(seen, packet);
         return (packet.equals(seen.packet()) ? line : line.string("rx_packet", seen.packet()))
                 .string("payload", seen.payload())
                 .string("rx", seen.receiver())
                 .number("snr_db", seen.snrDb(), 1)
+                .values(values)
                 .end();
     }
 
@@ -56,7 +59,7 @@ public final class LineFormat {
     }
 
     /** A {@code pooled} of 0 leaves that field out. */
-    public static String position(Observation seen, Fix fix, int pooled) {
+    public static String position(Observation seen, Fix fix, int pooled, Map<String, Double> values) {
         LineFormat line = new LineFormat(seen, seen.packet());
         for (FixField field : FixField.knownOf(fix)) {
             line = field.isFlag()
@@ -64,7 +67,9 @@ public final class LineFormat {
                     : line.number(field.key(), field.metres(fix), 3);
         }
         line.flag("calibrated", seen.calibrated());
-        return (pooled > 0 ? line.number("pooled", pooled, 0) : line).end();
+        return (pooled > 0 ? line.number("pooled", pooled, 0) : line)
+                .values(values)
+                .end();
     }
 
     static String interval(Interval interval) {
@@ -92,6 +97,16 @@ public final class LineFormat {
         text.append(",\"").append(key).append("\":\"");
         JsonStringEncoder.getInstance().quoteAsString(value, text);
         text.append('"');
+        return this;
+    }
+
+    private LineFormat values(Map<String, Double> values) {
+        String lead = ",\"values\":{\"";
+        for (Map.Entry<String, Double> field : values.entrySet()) {
+            text.append(lead).append(field.getKey()).append("\":").append(Words.plain(field.getValue()));
+            lead = ",\"";
+        }
+        text.append(values.isEmpty() ? "" : "}");
         return this;
     }
 

@@ -21,7 +21,7 @@ record ResultFile(String name, Function<Report, List<String>> lines) {
                     "packets",
                     report -> report.views().stream()
                             .map(seen ->
-                                    LineFormat.packet(seen, report.observation().packet()))
+                                    LineFormat.packet(seen, report.observation().packet(), report.values()))
                             .toList()),
             new ResultFile("measurements", ResultFile::measurements));
 
@@ -31,7 +31,7 @@ record ResultFile(String name, Function<Report, List<String>> lines) {
 
     private static List<String> positions(Report report, Optional<Fix> position, int pooled) {
         return position.stream()
-                .map(fix -> LineFormat.position(report.observation(), fix, pooled))
+                .map(fix -> LineFormat.position(report.observation(), fix, pooled, report.values()))
                 .toList();
     }
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.ApiJson;
@@ -17,8 +18,8 @@ import java.util.function.Supplier;
 
 /** The output that the API serves: each tag as it now is, and the stream of news. Any thread may use it. */
 public final class LiveView implements Output {
-    private final ApiJson json;
-    private final Optional<History> history;
+    private volatile ApiJson json;
+    private volatile Optional<History> history;
     private final Supplier<Map<String, Boolean>> outputsOk;
     private final Function<Observation, Optional<Point>> truth;
     private final LiveTags tags = new LiveTags();
@@ -55,6 +56,16 @@ public final class LiveView implements Output {
                 event.tag(),
                 event.kind().isMotion() ? "motion" : "tag",
                 () -> json.event(event).toString()));
+    }
+
+    @Override
+    public void reconfigure(Configuration configuration) {
+        json = new ApiJson(configuration.services(), configuration.site().area().solvesHeight());
+    }
+
+    /** Takes the history that the API reads from now on. */
+    public void use(Optional<History> other) {
+        history = other;
     }
 
     /**

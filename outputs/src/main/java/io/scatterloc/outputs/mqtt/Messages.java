@@ -27,7 +27,7 @@ final class Messages {
     Messages(MqttSettings settings, Services services, boolean heights, String source) {
         topic = settings.topic();
         tracks = settings.tracks();
-        this.source = source;
+        this.source = settings.source().orElse(source);
         tagNames = services.tagNames();
         api = new ApiJson(services, heights);
     }
@@ -56,6 +56,7 @@ final class Messages {
         // Only the track knows of motion, but it holds for the tag whichever position is published.
         position.track().moving().ifPresent(moving -> properties.put(FixField.MOVING.key(), moving));
         properties.put("calibrated", position.calibrated());
+        ApiJson.putValues(properties, position.values());
         return new Message(topic + "/locations/" + level(position.tag()), out.toString(), false);
     }
 

@@ -75,6 +75,11 @@ public final class MqttOutput implements Output.Recovering {
         return open(settings, new Messages(settings, services, heights, source), environment, TIMEOUT, LOG::warn);
     }
 
+    /** Throws {@link io.scatterloc.model.BadInputException} if the settings or their files cannot serve. It opens no connection. */
+    public static void check(MqttSettings settings, Map<String, String> environment) {
+        new Broker(settings, environment, TIMEOUT, warning -> {});
+    }
+
     static MqttOutput open(
             MqttSettings settings,
             Messages messages,

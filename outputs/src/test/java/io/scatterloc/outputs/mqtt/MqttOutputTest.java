@@ -14,7 +14,7 @@ import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.service.MqttSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
-import io.scatterloc.outputs.Metrics;
+import io.scatterloc.outputs.Readings;
 import io.scatterloc.outputs.mqtt.Mosquitto.Received;
 import java.io.IOException;
 import java.net.URI;
@@ -28,7 +28,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -53,7 +52,7 @@ class MqttOutputTest {
     Path folder;
 
     private final List<String> warnings = new CopyOnWriteArrayList<>();
-    private final Map<String, DoubleSupplier> metrics = new HashMap<>();
+    private final Readings metrics = new Readings();
     private final Map<String, String> siteKeys = new HashMap<>();
     private final Map<String, String> environment = new HashMap<>();
     private Services services = Services.DEFAULT;
@@ -437,17 +436,7 @@ class MqttOutputTest {
         MqttSettings settings = settings();
         output = MqttOutput.open(
                 settings, new Messages(settings, services, false, "rx1"), environment, timeout, warnings::add);
-        output.bind(new Metrics() {
-            @Override
-            public void counter(String name, String help, DoubleSupplier value, String... labels) {
-                metrics.put(labels.length == 0 ? name : name + "." + labels[1], value);
-            }
-
-            @Override
-            public void gauge(String name, String help, DoubleSupplier value, String... labels) {
-                counter(name, help, value, labels);
-            }
-        });
+        output.bind(metrics);
     }
 
     private MqttSettings settings() {
@@ -462,7 +451,9 @@ class MqttOutputTest {
                 key("key_file").map(keys::resolve),
                 Integer.parseInt(key("qos").orElse("1")),
                 key("tracks").isPresent(),
-                Integer.parseInt(key("queue").orElse("1000")));
+                Integer.parseInt(key("queue").orElse("1000")),
+                key("source"),
+                true);
     }
 
     private Optional<String> key(String name) {
@@ -470,7 +461,7 @@ class MqttOutputTest {
     }
 
     private long metric(String name) {
-        return (long) metrics.get("mqtt." + name).getAsDouble();
+        return metrics.get("mqtt." + name);
     }
 
     private void write(int fromTag, int toTag) {
