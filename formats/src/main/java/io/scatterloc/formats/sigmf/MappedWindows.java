@@ -1,16 +1,12 @@
 package io.scatterloc.formats.sigmf;
 
+import io.scatterloc.formats.NativeMemory;
 import io.scatterloc.model.capture.SampleBuffer;
 import java.io.IOException;
-import java.lang.reflect.Field;
-import java.lang.reflect.Method;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
-import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +20,6 @@ final class MappedWindows {
 
     /** Linux maps this much around each page fault. */
     private static final int FAULT_WORDS = (64 << 10) / SampleBuffer.BYTES_PER_SAMPLE;
-
-    private static final Optional<Consumer<ByteBuffer>> UNMAP = findUnmap();
 
     private final FileChannel file;
     private int windowBytes = WINDOW_BYTES;
@@ -49,7 +43,7 @@ final class MappedWindows {
         Window window = current;
         if (window == null || !window.holds(offset, bytes)) {
             long size = Math.min(Math.max(windowBytes, bytes), file.size() - offset);
-            if (UNMAP.isEmpty() || size < bytes) {
+            if (NativeMemory.RELEASE.isEmpty() || size < bytes) {
                 return false;
             }
             Window next;
@@ -80,27 +74,6 @@ final class MappedWindows {
         }
     }
 
-    /** Java 17 has no public way to unmap, and a daemon that makes no garbage cannot wait for the collector to do it. */
-    private static Optional<Consumer<ByteBuffer>> findUnmap() {
-        try {
-            Class<?> type = Class.forName("sun.misc.Unsafe");
-            Field instance = type.getDeclaredField("theUnsafe");
-            instance.setAccessible(true);
-            Object unsafe = instance.get(null);
-            Method clean = type.getMethod("invokeCleaner", ByteBuffer.class);
-            clean.invoke(unsafe, ByteBuffer.allocateDirect(1));
-            return Optional.of(mapped -> {
-                try {
-                    clean.invoke(unsafe, mapped);
-                } catch (ReflectiveOperationException e) {
-                    throw new IllegalStateException("cannot unmap a capture", e);
-                }
-            });
-        } catch (ReflectiveOperationException | RuntimeException e) {
-            return Optional.empty();
-        }
-    }
-
     /**
      * A mapped part of the file, with a count of its users. Each user calls {@link #run} once, when it has finished
      * with the window.
@@ -126,7 +99,7 @@ final class MappedWindows {
         @Override
         public void run() {
             if (--users == 0) {
-                UNMAP.orElseThrow().accept(bytes);
+                NativeMemory.RELEASE.orElseThrow().accept(bytes);
             }
         }
     }
