@@ -4,10 +4,13 @@ import io.scatterloc.localization.Presence;
 import io.scatterloc.model.result.Position;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.result.Whereabouts;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.OutputQueue.Delivery;
 import io.scatterloc.outputs.history.History;
+import io.scatterloc.outputs.inventory.Inventory;
 import io.scatterloc.outputs.live.LiveView;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -17,10 +20,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
-/** Gives made-up reports the zones and events that their tracks imply, beside their own, and fans them out to history and a live view. */
+/** Gives made-up reports the zones and events that their tracks imply, beside their own, and fans them out to history, an inventory and a live view. */
 public final class Zoned implements Output {
-    private final Services services;
+    private Services services;
     private final FanOut outputs = new FanOut(Delivery.LOSSLESS, Map.of());
     private final LiveView live;
     private final Map<String, Presence> tags = new HashMap<>();
@@ -28,8 +32,14 @@ public final class Zoned implements Output {
     public Zoned(Services services, Path folder, Optional<Point> truth) {
         this.services = services;
         History history = History.open(folder, services.history(), services.tagNames());
-        live = new LiveView(services, false, Optional.of(history), outputs::working, seen -> truth);
+        Inventory inventory = Inventory.open(folder, services);
+        inventory.reconcile(history);
+        for (Whereabouts tag : inventory.whereabouts()) {
+            tags.put(tag.tag(), new Presence(tag.tag(), tag.time(), tag.position(), Set.copyOf(tag.zones()), Map.of()));
+        }
+        live = new LiveView(services, false, inventory, Optional.of(history), outputs::working, seen -> truth);
         outputs.add(History.NAME, history);
+        outputs.add(Inventory.NAME, inventory);
         outputs.add("live", live);
     }
 
@@ -39,12 +49,29 @@ public final class Zoned implements Output {
 
     @Override
     public void write(Report report) throws IOException {
+        Report decoded =
+                report.withValues(services.payload().decode(report.observation().payload()));
+        if (report.fix().isEmpty()) {
+            outputs.offer(decoded);
+            return;
+        }
         Position position = report.position().orElseThrow();
         List<TagEvent> events = new ArrayList<>();
         Presence now =
                 tags.compute(position.tag(), (tag, before) -> Presence.after(before, position, services, events::add));
         events.addAll(report.events());
-        outputs.offer(report.withZones(List.copyOf(now.inside()), events));
+        outputs.offer(decoded.withZones(List.copyOf(now.inside()), events));
+    }
+
+    @Override
+    public void announce(TagEvent event) {
+        outputs.offer(event);
+    }
+
+    @Override
+    public void reconfigure(Configuration configuration) {
+        services = configuration.services();
+        outputs.reconfigure(configuration);
     }
 
     @Override

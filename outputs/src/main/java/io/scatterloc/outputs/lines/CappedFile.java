@@ -86,6 +86,13 @@ final class CappedFile implements Closeable {
         return partBytes;
     }
 
+    /** Takes in a rotated file that somebody else has added. */
+    void recount() throws IOException {
+        long size = current().size();
+        makeRoom(size);
+        storedBytes.set(rotatedBytes + size);
+    }
+
     /** Appends a batch, and counts its lines as written or as lost. */
     void appendLines(byte[] batch, int lines) throws IOException {
         try {

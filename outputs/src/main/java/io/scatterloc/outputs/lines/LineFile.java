@@ -44,8 +44,20 @@ final class LineFile {
         }
     }
 
+    FileSettings settings() {
+        return settings;
+    }
+
     CappedFile file() {
         return file;
+    }
+
+    /** Takes over the totals of the file that this one replaces, so that no counter falls. */
+    void countOnFrom(LineFile old) {
+        file.writtenLines.set(old.file.writtenLines.get());
+        file.deletedBytes.addAndGet(old.file.deletedBytes.get());
+        lostBefore = old.lostBefore;
+        file.lostLines.set(old.file.lostLines.get());
     }
 
     /** @param ordinal how many packets the tag has sent before this one */
@@ -87,7 +99,7 @@ final class LineFile {
         }
     }
 
-    private void store() throws IOException {
+    void store() throws IOException {
         if (pendingLines == 0) {
             return;
         }

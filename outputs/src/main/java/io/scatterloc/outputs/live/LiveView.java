@@ -10,6 +10,7 @@ import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.history.History;
+import io.scatterloc.outputs.inventory.Inventory;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,20 +23,24 @@ public final class LiveView implements Output {
     private volatile Optional<History> history;
     private final Supplier<Map<String, Boolean>> outputsOk;
     private final Function<Observation, Optional<Point>> truth;
+    private final Inventory inventory;
     private final LiveTags tags = new LiveTags();
     private final Broadcast broadcast = new Broadcast();
 
     /**
-     * @param history for the API to read; it is an output of its own
+     * @param inventory for the API to read; it is an output of its own
+     * @param history likewise
      * @param truth where a packet really came from, if anyone knows
      */
     public LiveView(
             Services services,
             boolean heights,
+            Inventory inventory,
             Optional<History> history,
             Supplier<Map<String, Boolean>> outputsOk,
             Function<Observation, Optional<Point>> truth) {
         json = new ApiJson(services, heights);
+        this.inventory = inventory;
         this.history = history;
         this.outputsOk = outputsOk;
         this.truth = truth;
@@ -87,6 +92,10 @@ public final class LiveView implements Output {
         tag.zones().forEach(out.putArray("zones")::add);
         tag.truth().ifPresent(at -> ApiJson.put(out.putObject("truth"), at));
         return out;
+    }
+
+    public Inventory inventory() {
+        return inventory;
     }
 
     public LiveTags tags() {

@@ -2,16 +2,21 @@ package io.scatterloc.outputs.mqtt;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the broker has yet to confirm, in order. Each message added is either queued, published or dropped. */
 final class Backlog {
     private record Entry(long ordinal, Message message) {}
 
-    private final int capacity;
+    private int capacity;
     private final Deque<Entry> positions = new ArrayDeque<>();
     private final Deque<Entry> events = new ArrayDeque<>();
     private final Deque<Entry> inFlight = new ArrayDeque<>();
+
+    /** These wait behind all else, and are in none of the counts. */
+    private final Deque<Message> states = new ArrayDeque<>();
+
     private long added;
     private long published;
     private long droppedPositions;
@@ -27,12 +32,29 @@ final class Backlog {
         trimTo(capacity);
     }
 
+    synchronized void resize(int other) {
+        capacity = other;
+        trimTo(capacity);
+    }
+
+    /** The caller adds a batch only when {@link #wantsStates}, which bounds them. */
+    synchronized void addStates(List<Message> batch) {
+        states.addAll(batch);
+    }
+
+    synchronized boolean wantsStates() {
+        return states.isEmpty();
+    }
+
     /** Returns the oldest waiting message, and marks it as in flight. */
     synchronized @Nullable Message take() {
         Entry position = positions.peekFirst();
         Entry event = events.peekFirst();
         boolean eventFirst = position == null || (event != null && event.ordinal() < position.ordinal());
         Entry next = (eventFirst ? events : positions).pollFirst();
+        if (next == null && !states.isEmpty()) {
+            next = new Entry(added++, states.removeFirst());
+        }
         if (next == null) {
             return null;
         }
@@ -42,7 +64,8 @@ final class Backlog {
 
     /** Records that the broker has acknowledged the oldest message in flight. */
     synchronized void confirm() {
-        if (inFlight.pollFirst() != null) {
+        Entry entry = inFlight.pollFirst();
+        if (entry != null && entry.message().kind() != Message.Kind.STATE) {
             published++;
         }
     }
@@ -51,7 +74,11 @@ final class Backlog {
     synchronized void recall() {
         while (!inFlight.isEmpty()) {
             Entry entry = inFlight.removeLast();
-            lane(entry.message()).addFirst(entry);
+            if (entry.message().kind() == Message.Kind.STATE) {
+                states.addFirst(entry.message());
+            } else {
+                lane(entry.message()).addFirst(entry);
+            }
         }
         trimTo(capacity);
     }
@@ -61,9 +88,13 @@ final class Backlog {
         trimTo(0);
     }
 
-    /** The number of messages that are waiting or in flight. */
+    /** The number of positions and events that are waiting or in flight. */
     synchronized int queued() {
-        return positions.size() + events.size() + inFlight.size();
+        return positions.size()
+                + events.size()
+                + (int) inFlight.stream()
+                        .filter(entry -> entry.message().kind() != Message.Kind.STATE)
+                        .count();
     }
 
     synchronized long published() {
@@ -79,7 +110,7 @@ final class Backlog {
     }
 
     private Deque<Entry> lane(Message message) {
-        return message.event() ? events : positions;
+        return message.kind() == Message.Kind.EVENT ? events : positions;
     }
 
     private void trimTo(int size) {

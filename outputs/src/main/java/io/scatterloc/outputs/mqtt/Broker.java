@@ -14,10 +14,15 @@ import io.reactivex.schedulers.Schedulers;
 import io.scatterloc.formats.Secrets;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.MqttSettings;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
@@ -25,6 +30,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings, checked and put in the client library's terms. Making one opens no connection. */
@@ -32,6 +38,9 @@ final class Broker {
     private static final String PASSWORD_VARIABLE = "SCATTERLOC_MQTT_PASSWORD";
     // Loopback is recognised by its spelling, since a DNS look-up could delay the start.
     private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|::1");
+
+    /** All that a connection depends on, with the files as they were read. */
+    private final List<Object> terms;
 
     private final URI uri;
     private final String host;
@@ -55,9 +64,23 @@ final class Broker {
         clientId = checked("mqtt.client_id", () -> MqttClientIdentifier.of(id));
         tls = tls(settings, timeout);
         login = login(settings, environment);
+        terms = List.of(
+                uri,
+                qos,
+                statusTopic,
+                chosenClientId,
+                Optional.ofNullable(login),
+                Stream.of(settings.caFile(), settings.certFile(), settings.keyFile())
+                        .map(file -> file.map(Broker::content))
+                        .toList());
         if (login != null && tls == null && !LOOPBACK.matcher(host).matches()) {
             warn.accept("The MQTT credentials go to " + uri + " unencrypted; use mqtts:// to protect them");
         }
+    }
+
+    /** Whether a connection that was made for the other serves this one too. */
+    boolean sameAs(Broker other) {
+        return terms.equals(other.terms);
     }
 
     URI uri() {
@@ -116,8 +139,17 @@ final class Broker {
         return Mqtt3Publish.builder()
                 .topic(message.topic())
                 .qos(qos)
+                .retain(message.kind() == Message.Kind.STATE)
                 .payload(message.json().getBytes(StandardCharsets.UTF_8))
                 .build();
+    }
+
+    private static ByteBuffer content(Path file) {
+        try {
+            return ByteBuffer.wrap(Files.readAllBytes(file));
+        } catch (IOException e) {
+            throw new BadInputException("cannot read " + file + ": " + e.getMessage(), e);
+        }
     }
 
     private static void runOnDaemon(Runnable eventLoop) {

@@ -79,6 +79,16 @@ final class Connection {
         }
     }
 
+    /** Whether the broker has acknowledged all that was sent. */
+    boolean settled() {
+        settle();
+        return flights.isEmpty();
+    }
+
+    Broker broker() {
+        return broker;
+    }
+
     /** Returns unacknowledged messages to the backlog and disconnects, even if the connection is accepted later. */
     CompletableFuture<?> end() {
         settle();

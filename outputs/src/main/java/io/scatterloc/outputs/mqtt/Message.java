@@ -1,4 +1,11 @@
 package io.scatterloc.outputs.mqtt;
 
-/** One publication. A full queue drops positions before it drops events. */
-record Message(String topic, String json, boolean event) {}
+/** One publication. */
+record Message(String topic, String json, Kind kind) {
+    /** A full queue drops positions before it drops events. A state is retained, and is made anew rather than queued. */
+    enum Kind {
+        POSITION,
+        EVENT,
+        STATE
+    }
+}

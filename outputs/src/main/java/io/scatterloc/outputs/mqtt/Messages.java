@@ -20,6 +20,7 @@ final class Messages {
 
     private final String topic;
     private final boolean tracks;
+    private final boolean retains;
     private final String source;
     private final Map<String, String> tagNames;
     private final ApiJson api;
@@ -27,6 +28,7 @@ final class Messages {
     Messages(MqttSettings settings, Services services, boolean heights, String source) {
         topic = settings.topic();
         tracks = settings.tracks();
+        retains = settings.retain();
         this.source = settings.source().orElse(source);
         tagNames = services.tagNames();
         api = new ApiJson(services, heights);
@@ -57,12 +59,20 @@ final class Messages {
         position.track().moving().ifPresent(moving -> properties.put(FixField.MOVING.key(), moving));
         properties.put("calibrated", position.calibrated());
         ApiJson.putValues(properties, position.values());
-        return new Message(topic + "/locations/" + level(position.tag()), out.toString(), false);
+        return new Message(topic + "/locations/" + level(position.tag()), out.toString(), Message.Kind.POSITION);
     }
 
     Message event(TagEvent event) {
         String branch = event.kind().isMotion() ? "/motion/" : "/events/";
-        return new Message(topic + branch + level(event.tag()), api.event(event).toString(), true);
+        return new Message(topic + branch + level(event.tag()), api.event(event).toString(), Message.Kind.EVENT);
+    }
+
+    boolean retains() {
+        return retains;
+    }
+
+    String stateTopic(String tag) {
+        return topic + "/state/" + level(tag);
     }
 
     /** Escapes a topic level. A broker disconnects on a wildcard or a control character, at every retry. */

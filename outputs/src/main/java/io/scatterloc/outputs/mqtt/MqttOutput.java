@@ -1,8 +1,10 @@
 package io.scatterloc.outputs.mqtt;
 
+import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Position;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.MqttSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.outputs.Alarm;
@@ -10,16 +12,21 @@ import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputThread;
+import io.scatterloc.outputs.inventory.Inventory;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Publishes positions and events to an MQTT broker. Only {@link #close} waits for it, for half a second at most. */
+/** Publishes positions, events and tags' states to an MQTT broker. Only {@link #close} waits for it, for half a second at most. */
 public final class MqttOutput implements Output.Recovering {
     private static final Logger LOG = LoggerFactory.getLogger(MqttOutput.class);
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
@@ -27,6 +34,7 @@ public final class MqttOutput implements Output.Recovering {
     private static final long LONGEST_PAUSE_NANOS = Duration.ofSeconds(15).toNanos();
     private static final long PARK_NANOS = Duration.ofMillis(100).toNanos();
     private static final Duration DRAIN = Duration.ofMillis(300);
+    private static final Duration HANDOVER = Duration.ofSeconds(2);
     private static final Duration STOP = Duration.ofMillis(450);
 
     /** A rival with our client id is back within its longest pause, so a connection that it ends is shorter than this. */
@@ -36,9 +44,11 @@ public final class MqttOutput implements Output.Recovering {
     /** A restart of the broker ends one connection, and refuses the next. */
     private static final int EVICTIONS_TO_BLAME_ID = 3;
 
-    private final Messages messages;
+    private final String source;
+    private final Function<MqttSettings, Broker> brokers;
+    private final RetainedStates states;
     private final Backlog backlog;
-    private final Broker broker;
+
     private final FaultLog faults;
     private final FaultLog takeovers;
     private final Alarm drops;
@@ -48,14 +58,26 @@ public final class MqttOutput implements Output.Recovering {
     /** Connections in a row that were accepted and soon lost. Only the sender's thread uses it. */
     private int evictions;
 
+    private final AtomicLong connections = new AtomicLong();
+    private Messages messages;
+    private volatile Broker broker;
     private volatile boolean connected;
     private volatile boolean stopping;
     private volatile long stopAskedAtNanos;
 
-    private MqttOutput(Messages messages, Backlog backlog, Broker broker, Consumer<String> warn) {
+    private MqttOutput(
+            MqttSettings settings,
+            Messages messages,
+            String source,
+            Inventory inventory,
+            Function<MqttSettings, Broker> brokers,
+            Consumer<String> warn) {
         this.messages = messages;
-        this.backlog = backlog;
-        this.broker = broker;
+        this.source = source;
+        this.brokers = brokers;
+        broker = brokers.apply(settings);
+        backlog = new Backlog(settings.queue());
+        states = new RetainedStates(inventory);
         faults = new FaultLog(warn);
         takeovers = new FaultLog(warn);
         drops = new Alarm(
@@ -67,12 +89,24 @@ public final class MqttOutput implements Output.Recovering {
     /**
      * Begins to connect in the background.
      *
-     * @param source what every location names as its origin
+     * @param source what every location names as its origin, unless the settings say
+     * @param inventory gives the states that the broker retains
      * @throws io.scatterloc.model.BadInputException if a certificate, key or password cannot serve
      */
     public static MqttOutput open(
-            MqttSettings settings, Services services, boolean heights, String source, Map<String, String> environment) {
-        return open(settings, new Messages(settings, services, heights, source), environment, TIMEOUT, LOG::warn);
+            MqttSettings settings,
+            Services services,
+            boolean heights,
+            String source,
+            Map<String, String> environment,
+            Inventory inventory) {
+        return open(
+                settings,
+                new Messages(settings, services, heights, source),
+                source,
+                inventory,
+                given -> new Broker(given, environment, TIMEOUT, LOG::warn),
+                LOG::warn);
     }
 
     /** Throws {@link io.scatterloc.model.BadInputException} if the settings or their files cannot serve. It opens no connection. */
@@ -83,11 +117,11 @@ public final class MqttOutput implements Output.Recovering {
     static MqttOutput open(
             MqttSettings settings,
             Messages messages,
-            Map<String, String> environment,
-            Duration timeout,
+            String source,
+            Inventory inventory,
+            Function<MqttSettings, Broker> brokers,
             Consumer<String> warn) {
-        Broker broker = new Broker(settings, environment, timeout, warn);
-        MqttOutput output = new MqttOutput(messages, new Backlog(settings.queue()), broker, warn);
+        MqttOutput output = new MqttOutput(settings, messages, source, inventory, brokers, warn);
         output.sender.start();
         return output;
     }
@@ -124,9 +158,37 @@ public final class MqttOutput implements Output.Recovering {
         send(messages.event(event));
     }
 
+    /** It connects anew only if the broker, the login or a certificate has changed. What is queued stays. */
+    @Override
+    public void reconfigure(Configuration configuration) throws IOException {
+        Services services = configuration.services();
+        if (services.mqtt().isEmpty()) {
+            return;
+        }
+        MqttSettings settings = services.mqtt().get();
+        messages = new Messages(settings, services, configuration.site().area().solvesHeight(), source);
+        backlog.resize(settings.queue());
+        try {
+            Broker other = brokers.apply(settings);
+            if (!other.sameAs(broker)) {
+                broker = other;
+                wake();
+            }
+        } catch (BadInputException e) {
+            throw new IOException("keeping the earlier MQTT connection: " + e.getMessage(), e);
+        }
+    }
+
     @Override
     public void flush() {
         sender.check();
+        if (connected && backlog.wantsStates()) {
+            List<Message> due = states.next(messages, connections.get(), System.nanoTime());
+            if (!due.isEmpty()) {
+                backlog.addStates(due);
+                wake();
+            }
+        }
     }
 
     /** Gives the backlog a moment to drain, and drops the rest. */
@@ -155,15 +217,16 @@ public final class MqttOutput implements Output.Recovering {
     private void run() {
         long pauseNanos = FIRST_PAUSE_NANOS;
         do {
+            Broker tried = broker;
             // Only a lasting connection resets the back-off: two clients with one id evict each other at once.
             if (attempt() > LONGEST_PAUSE_NANOS) {
                 pauseNanos = FIRST_PAUSE_NANOS;
             }
             long untilNanos = System.nanoTime() + pauseNanos;
-            while (!stopping && untilNanos - System.nanoTime() > 0) {
+            while (!stopping && tried.sameAs(broker) && untilNanos - System.nanoTime() > 0) {
                 park();
             }
-            pauseNanos = Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS);
+            pauseNanos = tried.sameAs(broker) ? Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS) : FIRST_PAUSE_NANOS;
         } while (!stopping);
         backlog.dropAll();
         faults.flush();
@@ -179,6 +242,8 @@ public final class MqttOutput implements Output.Recovering {
             } finally {
                 connected = false;
                 CompletableFuture<?> ended = connection.end();
+                // The old connection's "offline" must not follow the new one's "online".
+                awaitHandover(() -> !replaced(connection) || !connection.accepted() || ended.isDone());
                 while (stopping && connection.accepted() && !ended.isDone() && !overdue(STOP)) {
                     park();
                 }
@@ -208,12 +273,18 @@ public final class MqttOutput implements Output.Recovering {
             drops.flush();
         }
         connection.publishStatus("online");
+        connections.incrementAndGet();
         connected = true;
         connection.pump();
-        while (!connection.failed() && !overdue(DRAIN) && !(stopping && backlog.queued() == 0)) {
+        while (!connection.failed()
+                && !overdue(DRAIN)
+                && !(stopping && backlog.queued() == 0)
+                && !replaced(connection)) {
             park();
             connection.pump();
         }
+        // What is in flight would be sent again, and arrive twice.
+        awaitHandover(() -> !replaced(connection) || connection.failed() || connection.settled());
         long lastedNanos = System.nanoTime() - sinceNanos;
         if (connection.failed()) {
             failed("Lost", connection.reason());
@@ -237,6 +308,17 @@ public final class MqttOutput implements Output.Recovering {
     private void failed(String what, String reason) {
         faults.report(what + " the MQTT broker at " + broker.uri() + ", and will try again: " + reason);
         failures.incrementAndGet();
+    }
+
+    private boolean replaced(Connection connection) {
+        return !connection.broker().sameAs(broker);
+    }
+
+    private void awaitHandover(BooleanSupplier done) {
+        long sinceNanos = System.nanoTime();
+        while (!done.getAsBoolean() && !stopping && System.nanoTime() - sinceNanos < HANDOVER.toNanos()) {
+            park();
+        }
     }
 
     private boolean overdue(Duration limit) {

@@ -33,7 +33,7 @@ class BacklogTest {
 
     private void add(String... names) {
         for (String name : names) {
-            backlog.add(new Message(name, "{}", name.startsWith("e")));
+            backlog.add(new Message(name, "{}", name.startsWith("e") ? Message.Kind.EVENT : Message.Kind.POSITION));
         }
     }
 

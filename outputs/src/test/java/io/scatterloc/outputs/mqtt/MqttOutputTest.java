@@ -15,6 +15,7 @@ import io.scatterloc.model.service.MqttSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Readings;
+import io.scatterloc.outputs.inventory.Inventory;
 import io.scatterloc.outputs.mqtt.Mosquitto.Received;
 import java.io.IOException;
 import java.net.URI;
@@ -435,7 +436,12 @@ class MqttOutputTest {
     private void open() {
         MqttSettings settings = settings();
         output = MqttOutput.open(
-                settings, new Messages(settings, services, false, "rx1"), environment, timeout, warnings::add);
+                settings,
+                new Messages(settings, services, false, "rx1"),
+                "rx1",
+                Inventory.open(keys, services),
+                given -> new Broker(given, environment, timeout, warnings::add),
+                warnings::add);
         output.bind(metrics);
     }
 
@@ -453,7 +459,7 @@ class MqttOutputTest {
                 key("tracks").isPresent(),
                 Integer.parseInt(key("queue").orElse("1000")),
                 key("source"),
-                true);
+                false);
     }
 
     private Optional<String> key(String name) {

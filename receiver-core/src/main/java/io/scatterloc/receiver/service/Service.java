@@ -14,6 +14,7 @@ import io.scatterloc.outputs.history.History;
 import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.StatusServer;
+import io.scatterloc.outputs.inventory.Inventory;
 import io.scatterloc.outputs.live.LiveView;
 import io.scatterloc.outputs.live.ServiceStatus;
 import io.scatterloc.outputs.mqtt.MqttOutput;
@@ -155,13 +156,18 @@ public final class Service implements Health, AutoCloseable {
         Optional<History> history = services.history().enabled()
                 ? Optional.of(History.open(publication.dataDir(), services.history(), services.tagNames()))
                 : Optional.empty();
+        Inventory inventory = Inventory.open(publication.dataDir(), services);
+        history.ifPresent(inventory::reconcile);
+        outputs.add(Inventory.NAME, inventory);
         history.ifPresent(output -> outputs.add(History.NAME, output));
         services.mqtt()
                 .ifPresent(broker -> outputs.add(
-                        "mqtt", MqttOutput.open(broker, services, heights, publication.name(), environment)));
+                        "mqtt",
+                        MqttOutput.open(broker, services, heights, publication.name(), environment, inventory)));
         LiveView live = new LiveView(
                 services,
                 heights,
+                inventory,
                 history,
                 outputs::working,
                 publication.truth().orElse(seen -> Optional.empty()));
