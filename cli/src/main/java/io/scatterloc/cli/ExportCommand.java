@@ -1,6 +1,7 @@
 package io.scatterloc.cli;
 
 import io.scatterloc.model.BadInputException;
+import io.scatterloc.outputs.history.HeatMap;
 import io.scatterloc.outputs.history.HistoryReader;
 import java.io.FileDescriptor;
 import java.io.FileNotFoundException;
@@ -22,7 +23,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
 
-@Command(name = "export", description = "Print stored positions as CSV, whether or not the daemon runs.")
+@Command(
+        name = "export",
+        description = "Print stored positions, dwell times or a heat map as CSV, whether or not the daemon runs.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required option
 final class ExportCommand extends Subcommand {
     private static final Pattern TAG = Pattern.compile("[0-9a-fA-F]{1,128}");
@@ -39,11 +42,27 @@ final class ExportCommand extends Subcommand {
     @Option(names = "--to", paramLabel = "TIME", description = "The last time, which is included.")
     private @Nullable Instant to;
 
+    @Option(names = "--dwell", description = "Print the time that each tag spent in each zone.")
+    private boolean dwell;
+
+    @Option(names = "--zone", paramLabel = "ID", description = "With --dwell: one zone's id. Default: all zones.")
+    private @Nullable String zone;
+
+    @Option(names = "--heatmap", description = "Print the time that tags spent in each cell of the floor.")
+    private boolean heatMap;
+
+    @Option(names = "--cell-m", paramLabel = "METRES", description = "With --heatmap: a cell's width. Default: 0.5.")
+    private @Nullable Double cellM;
+
     @Option(names = "--out", paramLabel = "FILE", description = "Default: standard output.")
     private @Nullable Path out;
 
     @Option(names = "--overwrite", description = "Replace that file if it exists.")
     private boolean overwrite;
+
+    private interface Table {
+        void writeTo(Writer csv) throws IOException;
+    }
 
     @Override
     public Integer call() throws IOException {
@@ -55,13 +74,34 @@ final class ExportCommand extends Subcommand {
         if (tag != null && !TAG.matcher(tag).matches()) {
             throw new BadInputException("--tag is '" + tag + "'; give the tag's id in hex, not its name");
         }
-        try (HistoryReader history = HistoryReader.open(dataDir);
-                Writer csv = new OutputStreamWriter(new Stoppable(destination()), StandardCharsets.UTF_8)) {
-            history.exportCsv(Optional.ofNullable(tag).map(id -> id.toLowerCase(Locale.ROOT)), first, last, csv);
+        if (dwell && heatMap) {
+            throw new BadInputException("--dwell and --heatmap are two tables; export one at a time");
+        }
+        if ((zone != null && !dwell) || (cellM != null && !heatMap)) {
+            throw new BadInputException("--zone needs --dwell, and --cell-m needs --heatmap");
+        }
+        try (HistoryReader history = HistoryReader.open(dataDir)) {
+            Table table = table(history, first, last);
+            try (Writer csv = new OutputStreamWriter(new Stoppable(destination()), StandardCharsets.UTF_8)) {
+                table.writeTo(csv);
+            }
         } catch (IOException e) {
             throw new IOException("the export is incomplete: " + e.getMessage(), e);
         }
         return ExitCode.OK;
+    }
+
+    /** A report is worked out before its file is opened, so that a refusal overwrites nothing. */
+    private Table table(HistoryReader history, Instant first, Instant last) throws IOException {
+        Optional<String> id = Optional.ofNullable(tag).map(text -> text.toLowerCase(Locale.ROOT));
+        if (dwell) {
+            return history.summaries().dwell(first, last, id, Optional.ofNullable(zone))::writeCsv;
+        }
+        if (heatMap) {
+            double widthM = cellM == null ? HeatMap.USUAL_CELL_M : cellM;
+            return history.summaries().heatMap(first, last, id, widthM, Integer.MAX_VALUE)::writeCsv;
+        }
+        return csv -> history.exportCsv(id, first, last, csv);
     }
 
     /** Not the command line's writer, which hides errors, and spoils names where the locale is not UTF-8. */

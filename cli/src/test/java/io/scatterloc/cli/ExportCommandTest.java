@@ -82,7 +82,7 @@ class ExportCommandTest {
         assertThat(Files.readAllLines(csv))
                 .hasSize(3)
                 .endsWith(
-                        "2026-03-01T08:00:04.000000Z,0a,\"Kühler\",4.0,-2.0,0.0,0.25,false,4.0,-2.0,0.0,0.25,false,false,,,");
+                        "2026-03-01T08:00:04.000000Z,0a,\"Kühler\",4.0,-2.0,0.0,0.25,false,4.0,-2.0,0.0,0.25,false,false,,,,false");
     }
 
     @Test

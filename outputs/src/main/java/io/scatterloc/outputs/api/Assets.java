@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import java.util.Optional;
+import java.util.zip.Checksum;
 
 /** The files that are served as they are: the page and the API's description from the jar, and the floor plan. */
 final class Assets {
@@ -32,6 +33,10 @@ final class Assets {
             }
             request.send(200, TYPES.getOrDefault(name.substring(name.lastIndexOf('.') + 1), ""), in.readAllBytes());
         }
+    }
+
+    void addPlanTo(Checksum sum) {
+        plan.ifPresent(picture -> sum.update(picture.bytes()));
     }
 
     void sendPlan(Request request) {

@@ -21,7 +21,9 @@ import io.scatterloc.outputs.live.LiveTags;
 import io.scatterloc.outputs.live.LiveView;
 import io.scatterloc.outputs.live.ServiceStatus;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The Site, Status and Detail of openapi.yaml. */
 final class Documents {
@@ -33,7 +35,14 @@ final class Documents {
                 .put("spacing_hz", site.waveform().spacingHz())
                 .put("wavelength_m", Waveform.SPEED_OF_LIGHT_M_PER_S / site.backscatterHz())
                 .put("silent_s", services.events().silence().toMillis() / 1e3)
+                .put("margin_m", services.events().marginM())
+                .put("dwell_s", services.events().dwell().toMillis() / 1e3)
+                .put("id_bits", site.tag().idBits())
                 .put("simulated", simulated);
+        ArrayNode fields = out.putArray("fields");
+        services.payload()
+                .fields()
+                .forEach(field -> fields.addObject().put("name", field.name()).put("unit", field.unit()));
         box(out.putObject("area"), site.area());
         if (site.area().solvesHeight()) {
             out.putArray("heights_m").add(site.area().lowestM()).add(site.area().highestM());
@@ -67,11 +76,13 @@ final class Documents {
         return out;
     }
 
-    static ObjectNode status(ServiceStatus status, LiveView live) {
+    static ObjectNode status(ServiceStatus status, LiveView live, String siteRevision, List<String> reloadFaults) {
         ObjectNode out = ApiJson.object()
                 .put("time", ApiJson.time(Instant.now()))
                 .put("ready", status.whyNotReady().isEmpty())
-                .put("positions", status.positions());
+                .put("positions", status.positions())
+                .put("site_revision", siteRevision);
+        reloadFaults.forEach(out.putArray("reload_faults")::add);
         status.whyNotReady().ifPresent(why -> out.put("reason", why));
         status.load().ifPresent(load -> out.put("load", rounded(load)));
         ArrayNode losses = out.putArray("losses");
@@ -94,11 +105,13 @@ final class Documents {
         ArrayNode outputs = out.putArray("outputs");
         live.outputsOk()
                 .forEach((name, ok) -> outputs.addObject().put("name", name).put("ok", ok));
-        live.history()
-                .flatMap(History::span)
-                .ifPresent(span -> out.putObject("history")
-                        .put("from", ApiJson.time(span.from()))
-                        .put("to", ApiJson.time(span.to())));
+        Optional<History> history = live.history();
+        history.flatMap(History::span).ifPresent(span -> {
+            ObjectNode stored = out.putObject("history")
+                    .put("from", ApiJson.time(span.from()))
+                    .put("to", ApiJson.time(span.to()));
+            history.flatMap(History::thinnedTo).ifPresent(time -> stored.put("thinned_to", ApiJson.time(time)));
+        });
         return out;
     }
 

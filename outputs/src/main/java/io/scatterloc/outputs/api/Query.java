@@ -65,6 +65,23 @@ final class Query {
                 .collect(Collectors.toSet());
     }
 
+    /** Returns the parameter, which must be one of some words, or the first of them if it is not given. */
+    String choice(String name, String... words) {
+        String word = text(name).orElse(words[0]);
+        if (!List.of(words).contains(word)) {
+            throw new Refusal(400, name + " must be one of " + List.of(words));
+        }
+        return word;
+    }
+
+    double metres(String name, double usual) {
+        Optional<String> text = text(name);
+        if (text.isPresent() && !text.get().matches("\\d{1,9}(\\.\\d{1,20})?")) {
+            throw new Refusal(400, name + " must be a number of metres, such as " + usual);
+        }
+        return text.map(Double::parseDouble).orElse(usual);
+    }
+
     Optional<String> cursor() {
         return text("cursor");
     }
@@ -105,7 +122,7 @@ final class Query {
                         .collect(Collectors.joining("&", "<?", ">; rel=\"next\"")));
     }
 
-    private Optional<String> text(String name) {
+    Optional<String> text(String name) {
         return Optional.ofNullable(values.get(name));
     }
 }

@@ -96,6 +96,7 @@ record DatabaseFile(Path path) {
         }
         // Checking every page would take minutes. This reads the oldest and newest rows, where writes go.
         if (version >= Schema.OLDEST_READABLE) {
+            Schema.standIn(sql);
             Rows.span(sql);
         }
         return (int) version;

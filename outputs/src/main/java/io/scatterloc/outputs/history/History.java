@@ -4,7 +4,9 @@ import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.result.Position;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.HistorySettings;
+import io.scatterloc.model.service.Services;
 import io.scatterloc.outputs.Metrics;
 import io.scatterloc.outputs.Output;
 import java.io.IOException;
@@ -38,8 +40,6 @@ public final class History implements Output.Recovering {
     private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private final DatabaseFile file;
-    private final Retention retention;
-    private final Map<String, String> tagNames;
     private final LongSupplier nanoClock;
     private final HistoryReader reader;
     private final AgeClock ageClock = new AgeClock();
@@ -47,6 +47,8 @@ public final class History implements Output.Recovering {
     private final List<TagEvent> events = new ArrayList<>();
     private final AtomicLong written = new AtomicLong();
     private final AtomicLong lost = new AtomicLong();
+    private Retention retention;
+    private Labels labels;
     private @Nullable Store store;
     private String fault = "";
     private boolean closed;
@@ -56,15 +58,17 @@ public final class History implements Output.Recovering {
     private volatile boolean ok;
     private volatile long storedBytes;
     private volatile Optional<Span> span = Optional.empty();
+    private volatile Optional<Instant> thinnedTo = Optional.empty();
+    private volatile boolean busy = true;
 
     /** The times of the oldest and the newest stored position. */
     public record Span(Instant from, Instant to) {}
 
-    private History(Path dataDir, HistorySettings settings, Map<String, String> tagNames, LongSupplier nanoClock) {
+    private History(Path dataDir, HistorySettings settings, Labels labels, LongSupplier nanoClock) {
         file = DatabaseFile.in(dataDir);
         retention = new Retention(settings);
         reader = new HistoryReader(file, Sql.Access.READ);
-        this.tagNames = Map.copyOf(tagNames);
+        this.labels = labels;
         this.nanoClock = nanoClock;
     }
 
@@ -73,12 +77,22 @@ public final class History implements Output.Recovering {
      *
      * @throws BadInputException if the file is damaged, another program's or a newer release's
      */
+    public static History open(Path dataDir, Services services) {
+        return open(dataDir, services.history(), Labels.of(services), System::nanoTime);
+    }
+
+    /** Opens history for a site with no zones, and the usual rules for events. */
     public static History open(Path dataDir, HistorySettings settings, Map<String, String> tagNames) {
         return open(dataDir, settings, tagNames, System::nanoTime);
     }
 
     static History open(Path dataDir, HistorySettings settings, Map<String, String> tagNames, LongSupplier nanoClock) {
-        History history = new History(dataDir, settings, tagNames, nanoClock);
+        return open(
+                dataDir, settings, new Labels(Map.copyOf(tagNames), Map.of(), Labels.USUAL_SILENCE_MICROS), nanoClock);
+    }
+
+    private static History open(Path dataDir, HistorySettings settings, Labels labels, LongSupplier nanoClock) {
+        History history = new History(dataDir, settings, labels, nanoClock);
         try {
             history.connect();
             history.ok = true;
@@ -118,6 +132,35 @@ public final class History implements Output.Recovering {
                 commit();
             }
         }
+    }
+
+    @Override
+    public void reconfigure(Configuration configuration) throws IOException {
+        follow(configuration.services());
+    }
+
+    /** Takes other limits, names and zones, on the writer's thread. */
+    public void follow(Services services) throws IOException {
+        retention = new Retention(services.history());
+        labels = Labels.of(services);
+        if (store != null) {
+            try {
+                store.follow(retention, labels);
+            } catch (SQLException e) {
+                throw fail(e);
+            }
+            commit();
+        }
+    }
+
+    /** Whether sifting, thinning or deleting has work left, of which each flush does a step. */
+    public boolean busy() {
+        return busy;
+    }
+
+    /** The time before which positions are thinned, if any are. */
+    public Optional<Instant> thinnedTo() {
+        return thinnedTo;
     }
 
     /** Returns the reader that all callers share. Closing this history closes it too. */
@@ -194,7 +237,9 @@ public final class History implements Output.Recovering {
                 ok = true;
             }
             long nanos = nanoClock.getAsLong();
-            trimAtNanos = open.trim(ageClock.nowMicros(nanos)) ? nanos : nanos + TRIM_NANOS;
+            busy = open.trim(ageClock.nowMicros(nanos));
+            trimAtNanos = busy ? nanos : nanos + TRIM_NANOS;
+            thinnedTo = open.thinnedTo();
             span = open.span(span);
             storedBytes = file.storedBytes();
         } catch (IOException | SQLException | BadInputException e) {
@@ -233,7 +278,7 @@ public final class History implements Output.Recovering {
     }
 
     private Store connect() throws IOException, SQLException {
-        Store opened = Store.open(file, retention, tagNames);
+        Store opened = Store.open(file, retention, labels);
         store = opened;
         reader.release();
         span = opened.span(Optional.empty());

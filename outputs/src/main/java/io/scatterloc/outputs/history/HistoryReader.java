@@ -11,36 +11,36 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Queries on history, from any number of threads. Both ends of a range are included, to the microsecond. */
 public final class HistoryReader implements Closeable {
     private static final int CHUNK_ROWS = 4096;
-    private static final String OF_TAG = "SELECT " + Rows.POSITION + " FROM positions WHERE slot IN"
-            + " (WITH RECURSIVE s(n) AS (SELECT ?1 UNION ALL SELECT n + 1 FROM s WHERE n < ?2) SELECT n FROM s)"
-            + " AND tag = ?3 AND " + Rows.TIME_US + " BETWEEN ?4 AND ?5";
-    private static final String OLDEST_OF_TAG = OF_TAG + " ORDER BY slot, tag, offset_us LIMIT ?6";
-    private static final String NEWEST_OF_TAG = OF_TAG + " ORDER BY slot DESC, tag DESC, offset_us DESC LIMIT ?6";
+    private static final String OF_TAG =
+            " WHERE " + Rows.IN_SLOTS + " AND tag = ?3 AND " + Rows.TIME_US + " BETWEEN ?4 AND ?5";
+    private static final String OLDEST_FIRST = " ORDER BY slot, tag, offset_us LIMIT ?6";
+    private static final String NEWEST_FIRST = " ORDER BY slot DESC, tag DESC, offset_us DESC LIMIT ?6";
+    private static final Comparator<Position> IN_ORDER =
+            Comparator.comparing(Position::time).thenComparing(Position::tag);
     private static final String VISITS =
             "SELECT block FROM visits WHERE tag = ? AND block BETWEEN ? AND ? ORDER BY block";
-    private static final String EVENTS =
-            "SELECT " + Rows.EVENT + ", e.id FROM events e CROSS JOIN tags t ON t.id = e.tag"
-                    + " WHERE time_us BETWEEN ?1 AND ?2 AND (time_us > ?1 OR e.id > ?3)";
-    private static final String EVENT_ORDER = " ORDER BY time_us, e.id LIMIT ?4";
 
     private final ReadConnection database;
 
     private record Tag(long id, String hex) {}
 
-    private record StoredEvent(TagEvent event, long id) {}
+    /** A kept position, and the time at which it no longer stands for its tag. */
+    private record Standing(Position position, long untilMicros) {}
 
     HistoryReader(DatabaseFile file, Sql.Access access) {
         database = new ReadConnection(file, access);
@@ -66,6 +66,10 @@ public final class HistoryReader implements Closeable {
         return new HistoryReader(file, atRest ? Sql.Access.READ_AT_REST : Sql.Access.READ);
     }
 
+    public Summaries summaries() {
+        return new Summaries(database, this::lastHeardMicros);
+    }
+
     /** A tag's positions, oldest first. */
     public Page<Position> positions(String tag, Instant from, Instant to, Optional<String> cursor, int limit)
             throws IOException {
@@ -83,8 +87,12 @@ public final class HistoryReader implements Closeable {
                 break;
             }
             long rows = Math.min(CHUNK_ROWS, wanted - found.size());
-            List<Position> chunk =
-                    inBlock(OLDEST_OF_TAG, new Tag(id.getAsLong(), tag), block.getAsLong(), fromMicros, toMicros, rows);
+            List<Position> chunk = merged(
+                    OF_TAG + OLDEST_FIRST,
+                    "",
+                    row -> Rows.position(row, tag),
+                    inBlock(id.getAsLong(), block.getAsLong(), fromMicros, toMicros, rows),
+                    rows);
             found.addAll(chunk);
             fromMicros = chunk.size() < rows
                     ? Times.blockStartMicros(block.getAsLong() + 1)
@@ -93,7 +101,10 @@ public final class HistoryReader implements Closeable {
         return page(found, limit, Cursors::afterPosition);
     }
 
-    /** Each tag's last position from {@code lookBack} before {@code at} until then, in order of tag id. */
+    /**
+     * Each tag's last position from {@code lookBack} before {@code at} until then, in order of tag id. Where history is
+     * thinned, it is the position that stands for that one, and may be minutes older.
+     */
     public Page<Position> latest(Instant at, Duration lookBack, Optional<String> cursor, int limit) throws IOException {
         long wanted = oneMoreThan(limit);
         long toMicros = Times.micros(at);
@@ -106,14 +117,20 @@ public final class HistoryReader implements Closeable {
                             + " (SELECT 1 FROM visits WHERE tag = id AND block BETWEEN ? AND ?) ORDER BY hex LIMIT ?",
                     row -> new Tag(row.getLong(1), row.getString(2)),
                     after,
-                    Times.block(fromMicros),
+                    Times.block(reachMicros(fromMicros)),
                     Times.block(toMicros),
                     Math.min(CHUNK_ROWS, wanted));
             if (tags.isEmpty()) {
                 break;
             }
             for (int i = 0; i < tags.size() && found.size() < wanted; i++) {
-                found.addAll(newest(tags.get(i), fromMicros, toMicros));
+                Tag tag = tags.get(i);
+                Optional<Position> whole =
+                        newest("positions", "", tag, row -> Rows.position(row, tag.hex()), fromMicros, toMicros);
+                Optional<Position> kept = newestKept(tag, fromMicros, toMicros)
+                        .filter(last -> last.untilMicros() >= toMicros)
+                        .map(Standing::position);
+                Stream.concat(whole.stream(), kept.stream()).max(IN_ORDER).ifPresent(found::add);
             }
             after = tags.get(tags.size() - 1).hex();
         }
@@ -135,52 +152,43 @@ public final class HistoryReader implements Closeable {
             Optional<String> cursor,
             int limit)
             throws IOException {
-        String ofKinds = EVENTS
-                + kinds.stream()
-                        .map(kind -> "'" + kind.label() + "'")
-                        .sorted()
-                        .collect(Collectors.joining(", ", " AND kind IN (", ")"));
-        long wanted = oneMoreThan(limit);
-        long fromMicros = Times.micros(from);
-        Cursors.EventKey after = cursor.map(Cursors::eventKey)
-                .filter(key -> key.micros() >= fromMicros)
-                .orElse(new Cursors.EventKey(fromMicros, 0));
-        Sql.Row<StoredEvent> reader = row -> new StoredEvent(Rows.event(row), row.getLong(8));
-        List<StoredEvent> found = tag.isPresent()
-                ? database.list(
-                        ofKinds + " AND e.tag = (SELECT id FROM tags WHERE hex = ?5)" + EVENT_ORDER,
-                        reader,
-                        after.micros(),
-                        Times.micros(to),
-                        after.id(),
-                        wanted,
-                        tag.get())
-                : database.list(ofKinds + EVENT_ORDER, reader, after.micros(), Times.micros(to), after.id(), wanted);
-        Page<StoredEvent> page = page(
-                found,
+        return events(new EventQuery(tag, kinds, from, to, false), cursor, limit);
+    }
+
+    public Page<TagEvent> events(EventQuery query, Optional<String> cursor, int limit) throws IOException {
+        Page<EventQuery.Stored> page = page(
+                query.read(database, cursor.map(Cursors::eventKey), oneMoreThan(limit)),
                 limit,
                 last -> Cursors.afterEvent(
                         new Cursors.EventKey(Times.micros(last.event().time()), last.id())));
-        return new Page<>(page.items().stream().map(StoredEvent::event).toList(), page.next());
+        return new Page<>(page.items().stream().map(EventQuery.Stored::event).toList(), page.next());
     }
 
     /** Writes positions, oldest first, and flushes. Nothing is held while {@code out} blocks. */
     public void exportCsv(Optional<String> tag, Instant from, Instant to, Writer out) throws IOException {
-        Map<String, String> names = new HashMap<>();
-        database.list("SELECT hex, name FROM names", row -> Map.entry(row.getString(1), row.getString(2)))
-                .forEach(entry -> names.put(entry.getKey(), entry.getValue()));
-        out.write(PositionCsv.HEADER);
+        PositionCsv csv = new PositionCsv(Labels.read(database).tagNames(), Readings.names(database));
+        out.write(csv.header());
         if (tag.isPresent()) {
             Optional<String> cursor = Optional.empty();
             do {
                 Page<Position> page = positions(tag.get(), from, to, cursor, CHUNK_ROWS - 1);
-                PositionCsv.write(page.items(), names, out);
+                csv.write(page.items(), thinned(page.items()), out);
                 cursor = page.next();
             } while (cursor.isPresent());
         } else {
-            exportAll(Times.micros(from), Times.micros(to), names, out);
+            exportAll(Times.micros(from), Times.micros(to), csv, out);
         }
         out.flush();
+    }
+
+    /** Tells which of some positions that have just been read lie where history is thinned. */
+    public Predicate<Instant> thinned(List<Position> positions) throws IOException {
+        return positions.isEmpty()
+                ? time -> false
+                : summaries()
+                        .thinned(
+                                Collections.min(positions, IN_ORDER).time(),
+                                Collections.max(positions, IN_ORDER).time());
     }
 
     /** Lets go of the file, which may have been replaced, until the next query. */
@@ -193,28 +201,22 @@ public final class HistoryReader implements Closeable {
         database.close();
     }
 
-    private void exportAll(long fromMicros, long toMicros, Map<String, String> names, Writer out) throws IOException {
+    private void exportAll(long fromMicros, long toMicros, PositionCsv csv, Writer out) throws IOException {
         long nextMicros = fromMicros;
         String afterTag = "";
         while (nextMicros <= toMicros) {
-            OptionalLong slot = database.number(
-                    "SELECT slot FROM positions WHERE slot BETWEEN ? AND ? ORDER BY slot LIMIT 1",
-                    Times.slot(nextMicros),
-                    Times.slot(toMicros));
-            if (slot.isEmpty()) {
+            OptionalLong slot = Rows.firstSlot(database, Times.slot(nextMicros));
+            if (slot.isEmpty() || slot.getAsLong() > Times.slot(toMicros)) {
                 return;
             }
-            List<Position> chunk = database.list(
-                    "SELECT " + Rows.POSITION + ", hex FROM positions CROSS JOIN tags ON id = tag WHERE slot = ?1 AND "
-                            + Rows.TIME_US + " BETWEEN ?2 AND ?3 AND (" + Rows.TIME_US + " > ?2 OR hex > ?4)"
-                            + " ORDER BY offset_us, hex LIMIT ?5",
+            List<Position> chunk = merged(
+                    " CROSS JOIN tags ON id = tag WHERE slot = ?1 AND " + Rows.TIME_US + " BETWEEN ?2 AND ?3 AND ("
+                            + Rows.TIME_US + " > ?2 OR hex > ?4) ORDER BY offset_us, hex LIMIT ?5",
+                    ", hex",
                     row -> Rows.position(row, row.getString("hex")),
-                    slot.getAsLong(),
-                    nextMicros,
-                    toMicros,
-                    afterTag,
+                    new Object[] {slot.getAsLong(), nextMicros, toMicros, afterTag, CHUNK_ROWS},
                     CHUNK_ROWS);
-            PositionCsv.write(chunk, names, out);
+            csv.write(chunk, thinned(chunk), out);
             if (chunk.size() < CHUNK_ROWS) {
                 nextMicros = Times.slotStartMicros(slot.getAsLong() + 1);
                 afterTag = "";
@@ -226,33 +228,70 @@ public final class HistoryReader implements Closeable {
         }
     }
 
-    /** Returns a list of the tag's newest position in the range, or an empty list. */
-    private List<Position> newest(Tag tag, long fromMicros, long toMicros) throws IOException {
+    /** Reads both tables, the whole positions first, so that thinning between the two queries hides no kept one. */
+    private List<Position> merged(String clauses, String columns, Sql.Row<Position> reader, Object[] values, long rows)
+            throws IOException {
+        Set<Position> found = new TreeSet<>(IN_ORDER);
+        for (String table : Rows.TABLES) {
+            found.addAll(
+                    database.list("SELECT " + Rows.POSITION + columns + " FROM " + table + clauses, reader, values));
+        }
+        return found.stream().limit(rows).toList();
+    }
+
+    /** A kept position stands for packets as far as the end of its window. */
+    private static long reachMicros(long fromMicros) {
+        return Times.windowStartMicros(Times.window(fromMicros));
+    }
+
+    /** The newest position of a thinned window that may stand for a packet in the range. */
+    private Optional<Standing> newestKept(Tag tag, long fromMicros, long toMicros) throws IOException {
+        Sql.Row<Standing> reader =
+                row -> new Standing(Rows.position(row, tag.hex()), row.getLong(1) + 1000 * row.getLong("held_ms"));
+        return Coverage.thinnedToMicros(database).orElse(Long.MIN_VALUE) > fromMicros
+                ? newest("kept", ", held_ms", tag, reader, reachMicros(fromMicros), toMicros)
+                : Optional.empty();
+    }
+
+    private OptionalLong lastHeardMicros(String hex, long fromMicros, long toMicros) throws IOException {
+        OptionalLong id = database.number("SELECT id FROM tags WHERE hex = ?", hex);
+        if (id.isEmpty()) {
+            return id;
+        }
+        Tag tag = new Tag(id.getAsLong(), hex);
+        long silenceMicros = Labels.silenceMicros(database);
+        return Stream.concat(
+                        newest("positions", "", tag, row -> row.getLong(1), fromMicros, toMicros).stream(),
+                        newestKept(tag, fromMicros, toMicros).stream()
+                                .map(last -> Math.max(
+                                        Times.micros(last.position().time()), last.untilMicros() - silenceMicros)))
+                .mapToLong(Long::longValue)
+                .max();
+    }
+
+    private <T> Optional<T> newest(
+            String table, String columns, Tag tag, Sql.Row<T> reader, long fromMicros, long toMicros)
+            throws IOException {
         long firstBlock = Times.block(fromMicros);
         OptionalLong block = OptionalLong.of(Times.block(toMicros));
         while (block.isPresent()) {
-            List<Position> found = inBlock(NEWEST_OF_TAG, tag, block.getAsLong(), fromMicros, toMicros, 1);
+            List<T> found = database.list(
+                    "SELECT " + Rows.POSITION + columns + " FROM " + table + OF_TAG + NEWEST_FIRST,
+                    reader,
+                    inBlock(tag.id(), block.getAsLong(), fromMicros, toMicros, 1));
             if (!found.isEmpty() || block.getAsLong() <= firstBlock) {
-                return found;
+                return found.stream().findFirst();
             }
             block = database.number(VISITS + " DESC LIMIT 1", tag.id(), firstBlock, block.getAsLong() - 1);
         }
-        return List.of();
+        return Optional.empty();
     }
 
-    private List<Position> inBlock(String query, Tag tag, long block, long fromMicros, long toMicros, long rows)
-            throws IOException {
+    /** The parameters of {@link #OF_TAG} and its limit. */
+    private static Object[] inBlock(long tagId, long block, long fromMicros, long toMicros, long rows) {
         long firstMicros = Math.max(fromMicros, Times.blockStartMicros(block));
         long lastMicros = Math.min(toMicros, Times.blockStartMicros(block + 1) - 1);
-        return database.list(
-                query,
-                row -> Rows.position(row, tag.hex()),
-                Times.slot(firstMicros),
-                Times.slot(lastMicros),
-                tag.id(),
-                firstMicros,
-                lastMicros,
-                rows);
+        return new Object[] {Times.slot(firstMicros), Times.slot(lastMicros), tagId, firstMicros, lastMicros, rows};
     }
 
     /** The item beyond the limit shows whether there is another page. */

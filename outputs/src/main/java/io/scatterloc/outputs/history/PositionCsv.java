@@ -7,24 +7,39 @@ import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.outputs.FixField;
 import java.io.IOException;
 import java.io.Writer;
+import java.math.BigDecimal;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Positions as CSV, quoted as in RFC 4180. */
 final class PositionCsv {
     private static final List<Column> COLUMNS = columns();
 
+    /** The columns that every export has. */
     static final String HEADER =
-            COLUMNS.stream().map(Column::name).collect(Collectors.joining(",", "time,tag,name,", "\n"));
+            COLUMNS.stream().map(Column::name).collect(Collectors.joining(",", "time,tag,name,", ",thinned"));
+
+    private final Map<String, String> tagNames;
+    private final List<String> fields;
 
     private record Column(String name, Function<Position, String> cell) {}
 
-    private PositionCsv() {}
+    /** Each sensor field has a column, after those of {@link #HEADER}. */
+    PositionCsv(Map<String, String> tagNames, List<String> fields) {
+        this.tagNames = tagNames;
+        this.fields = fields;
+    }
 
-    static void write(List<Position> positions, Map<String, String> tagNames, Writer out) throws IOException {
+    String header() {
+        return fields.stream().map(field -> ",value_" + field).collect(Collectors.joining("", HEADER, "\n"));
+    }
+
+    void write(List<Position> positions, Predicate<Instant> thinned, Writer out) throws IOException {
         StringBuilder lines = new StringBuilder();
         for (Position position : positions) {
             lines.append(ApiJson.time(position.time()))
@@ -36,9 +51,22 @@ final class PositionCsv {
                 lines.append(CsvText.quoted(name));
             }
             COLUMNS.forEach(column -> lines.append(',').append(column.cell.apply(position)));
+            lines.append(',').append(thinned.test(position.time()));
+            if (!fields.containsAll(position.values().keySet())) {
+                throw new IOException("the payload's fields changed during the export; run it again");
+            }
+            for (String field : fields) {
+                Double value = position.values().get(field);
+                lines.append(',').append(value == null ? "" : plain(value));
+            }
             lines.append('\n');
         }
         out.write(lines.toString());
+    }
+
+    /** Without an exponent, which not every spreadsheet reads. */
+    static String plain(double value) {
+        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 
     /** Fields that are declared after {@code ambiguous} come last, so that no released column moves. */

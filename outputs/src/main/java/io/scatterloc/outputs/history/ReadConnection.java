@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A read-only connection that threads take in turn, for one statement each. No snapshot outlives its statement, so a
  * slow client cannot keep the writer from emptying its log.
  */
-final class ReadConnection implements Closeable {
+final class ReadConnection implements Closeable, Source<IOException> {
     private final DatabaseFile file;
     private final Sql.Access access;
     private final ReentrantLock turn = new ReentrantLock(true);
@@ -24,7 +24,8 @@ final class ReadConnection implements Closeable {
         this.access = access;
     }
 
-    <T> List<T> list(String text, Sql.Row<T> reader, Object... values) throws IOException {
+    @Override
+    public <T> List<T> list(String text, Sql.Row<T> reader, Object... values) throws IOException {
         turn.lock();
         try {
             if (closed) {
@@ -32,6 +33,7 @@ final class ReadConnection implements Closeable {
             }
             if (sql == null) {
                 sql = Sql.open(file.path(), access, DatabaseFile.READ_BUSY_MILLIS);
+                Schema.standIn(sql);
             }
             return sql.list(text, reader, values);
         } catch (SQLException e) {

@@ -6,7 +6,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.OptionalLong;
 
-/** Deletes the oldest rows, a few at a time, so that the writer is never held up for long. */
+/**
+ * Deletes what is too old. For room it thins the oldest rows, and deletes them only when all are thinned. It takes a
+ * few rows at a time, so that the writer is never held up for long.
+ */
 final class Retention {
     /** A step deletes more rows than a batch adds, or the database could grow faster than it is trimmed. */
     private static final int STEP_ROWS = 2 * History.BATCH_ROWS;
@@ -17,11 +20,13 @@ final class Retention {
 
     private final long maxAgeMicros;
     private final long logBytes;
+    private final long mostLogBytes;
     private final long databaseBytes;
 
     Retention(HistorySettings settings) {
         maxAgeMicros = Times.micros(settings.maxAge());
         logBytes = Math.max(LEAST_LOG_BYTES, Math.min(MOST_LOG_BYTES, settings.maxBytes() / 4));
+        mostLogBytes = Math.max(logBytes, settings.maxBytes() / 10);
         databaseBytes = Math.max(LEAST_LOG_BYTES, settings.maxBytes() - logBytes);
     }
 
@@ -30,14 +35,21 @@ final class Retention {
         return logBytes;
     }
 
+    /** How far the log may grow while another program, such as a backup, keeps it from being emptied. */
+    long mostLogBytes() {
+        return mostLogBytes;
+    }
+
     /** Takes one step, within the caller's transaction. Returns whether it deleted rows or freed pages. */
-    boolean step(Sql sql, OptionalLong nowMicros) throws SQLException {
+    boolean step(Sql sql, Thinning thinning, OptionalLong nowMicros) throws SQLException {
         long pageBytes = sql.pragma("page_size");
         long pages = sql.pragma("page_count");
         long freePages = sql.pragma("freelist_count");
         long beforeSlot =
                 Times.slot(nowMicros.isPresent() ? nowMicros.getAsLong() - maxAgeMicros : Times.micros(Instant.MIN));
-        if ((pages - freePages) * pageBytes > databaseBytes) {
+        boolean full = (pages - freePages) * pageBytes > databaseBytes;
+        boolean thinned = full && thinning.thin(STEP_ROWS);
+        if (full && !thinned) {
             beforeSlot = Math.max(beforeSlot, slotAfterOldestRows(sql));
         }
         boolean deleted = deleteBefore(sql, beforeSlot);
@@ -46,37 +58,44 @@ final class Retention {
         if (shrink) {
             sql.run("PRAGMA incremental_vacuum(" + STEP_PAGES + ")");
         }
-        return deleted || shrink;
+        return thinned || deleted || shrink;
     }
 
     private static long slotAfterOldestRows(Sql sql) throws SQLException {
-        long endMicros = Times.micros(Instant.MAX);
-        long positions = sql.number("SELECT slot FROM positions ORDER BY slot LIMIT 1 OFFSET ?", STEP_ROWS)
-                .orElse(Times.slot(endMicros));
-        long eventsMicros = sql.number("SELECT time_us FROM events ORDER BY time_us LIMIT 1 OFFSET ?", STEP_ROWS)
-                .orElse(endMicros);
-        return Math.min(positions, Times.slot(eventsMicros)) + 1;
+        long slot = Times.slot(eventsAfterStep(sql));
+        for (String table : Rows.TABLES) {
+            slot = Math.min(
+                    slot,
+                    sql.number("SELECT slot FROM " + table + " ORDER BY slot LIMIT 1 OFFSET ?", STEP_ROWS)
+                            .orElse(slot));
+        }
+        return slot + 1;
+    }
+
+    private static long eventsAfterStep(Sql sql) throws SQLException {
+        return sql.number("SELECT time_us FROM events ORDER BY time_us LIMIT 1 OFFSET ?", STEP_ROWS)
+                .orElse(Times.micros(Instant.MAX));
     }
 
     private static boolean deleteBefore(Sql sql, long slot) throws SQLException {
-        int rows = sql.update(
-                "DELETE FROM positions WHERE (slot, tag, offset_us) IN"
-                        + " (SELECT slot, tag, offset_us FROM positions WHERE slot < ? ORDER BY slot LIMIT ?)",
-                slot,
-                STEP_ROWS);
-        rows += sql.update(
-                "DELETE FROM events WHERE id IN (SELECT id FROM events WHERE time_us < ? ORDER BY time_us LIMIT ?)",
-                Times.slotStartMicros(slot),
-                STEP_ROWS);
+        int rows = 0;
+        for (String table : Rows.TABLES) {
+            rows += Rows.delete(sql, table, Long.MIN_VALUE, slot, STEP_ROWS);
+        }
+        long beforeMicros = Times.slotStartMicros(slot);
+        if (sql.number("SELECT min(time_us) FROM events").orElse(beforeMicros) < beforeMicros) {
+            rows += Occupancy.forgetBefore(sql, Math.min(beforeMicros, eventsAfterStep(sql) + 1));
+        }
         return rows + forgetTags(sql) > 0;
     }
 
     private static int forgetTags(Sql sql) throws SQLException {
         long endMicros = Times.micros(Instant.MAX);
+        long oldestSlot = Rows.firstSlot(sql, Long.MIN_VALUE).orElse(Times.slot(endMicros));
         long oldestMicros = Math.min(
-                Times.slotStartMicros(
-                        sql.number("SELECT min(slot) FROM positions").orElse(Times.slot(endMicros))),
+                Times.slotStartMicros(oldestSlot),
                 sql.number("SELECT min(time_us) FROM events").orElse(endMicros));
+        sql.update("DELETE FROM windows WHERE id < ?", Times.windowOfSlot(oldestSlot));
         List<long[]> visits = sql.list(
                 "SELECT tag, block FROM visits WHERE block < ? ORDER BY block LIMIT ?",
                 row -> new long[] {row.getLong(1), row.getLong(2)},

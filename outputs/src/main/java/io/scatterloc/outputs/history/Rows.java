@@ -6,8 +6,8 @@ import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.FixField;
 import java.sql.ResultSet;
-import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -29,29 +29,38 @@ final class Rows {
                     LENGTHS.stream().map(field -> prefix + field.key().replaceFirst("_m$", "") + "_mm"))
             .collect(Collectors.joining(", "));
 
-    private static final String INSERT = "INSERT OR IGNORE INTO positions (slot, tag, offset_us, flags, "
-            + LENGTH_COLUMNS + ") VALUES (?, ?, ?, ?" + ", ?".repeat(2 * LENGTHS.size()) + ")";
+    /** The columns that the tables {@code positions} and {@code kept} share. */
+    static final String COLUMNS = "slot, tag, offset_us, flags, " + LENGTH_COLUMNS + ", readings";
+
+    private static final String INSERT = "INSERT OR IGNORE INTO positions (" + COLUMNS + ") VALUES (?, ?, ?, ?, ?"
+            + ", ?".repeat(2 * LENGTHS.size()) + ")";
+
+    /** The whole positions, and those that outlast thinning. A position may be in both. */
+    static final List<String> TABLES = List.of("positions", "kept");
 
     static final String TIME_US = "((slot << " + Times.SLOT_BITS + ") + offset_us)";
 
-    /** Every column is asked for, and none by name, since a database of an older version lacks the later ones. */
-    static final String POSITION = TIME_US + ", positions.*";
+    /** Counts from the first parameter to the second, as the table s. */
+    static final String SLOTS = "WITH RECURSIVE s(n) AS (SELECT ?1 UNION ALL SELECT n + 1 FROM s WHERE n < ?2) ";
+
+    /** Unlike BETWEEN, this lets SQLite seek one tag's rows in each slot. */
+    static final String IN_SLOTS = "slot IN (" + SLOTS + "SELECT n FROM s)";
+
+    static final String POSITION = TIME_US + ", flags, " + LENGTH_COLUMNS + ", " + Readings.COLUMNS;
 
     static final String EVENT = "time_us, hex, kind, zone, x_mm, y_mm, z_mm";
 
-    private static final int FLAGS_COLUMN = 5;
-
-    /** Version 1 has so many lengths of the fix, and then those of the track. Each later length adds a pair of columns. */
-    private static final int FIRST_LENGTHS = 4;
-
+    private static final int FLAGS_COLUMN = 2;
+    private static final int READINGS_COLUMN = FLAGS_COLUMN + 1 + 2 * LENGTHS.size();
     private static final long CALIBRATED = 1;
     private static final int FIX = 0;
     private static final int TRACK = 1;
+    private static final long TRACK_MOVES = bit(FixField.MOVING, TRACK, true);
 
     private Rows() {}
 
     /** Inserts a position. Returns 1, or 0 if it was stored already. */
-    static int insert(Sql sql, long tagId, Position position) throws SQLException {
+    static int insert(Sql sql, long tagId, Position position, Readings readings) throws SQLException {
         long micros = Times.micros(position.time());
         long slot = Times.slot(micros);
         long flags =
@@ -59,6 +68,7 @@ final class Rows {
         List<Object> values = new ArrayList<>(List.of(slot, tagId, micros - Times.slotStartMicros(slot), flags));
         LENGTHS.forEach(field -> values.add(mm(field.metres(position.fix()))));
         LENGTHS.forEach(field -> values.add(mm(field.metres(position.track()))));
+        values.add(readings.encode(sql, position.values()));
         return sql.update(INSERT, values.toArray());
     }
 
@@ -83,7 +93,8 @@ final class Rows {
                 tag,
                 fix(row, flags, FIX),
                 fix(row, flags, TRACK),
-                (flags & CALIBRATED) != 0);
+                (flags & CALIBRATED) != 0,
+                Readings.decode(row.getString(READINGS_COLUMN), row.getString(READINGS_COLUMN + 1)));
     }
 
     /** Reads a row that begins with {@link #EVENT}. */
@@ -96,14 +107,54 @@ final class Rows {
                 new Point(metres(row, 5), metres(row, 6), metres(row, 7)));
     }
 
-    static Optional<History.Span> span(Sql sql) throws SQLException {
-        OptionalLong from =
-                sql.number("SELECT min" + TIME_US + " FROM positions WHERE slot = (SELECT min(slot) FROM positions)");
-        OptionalLong to =
-                sql.number("SELECT max" + TIME_US + " FROM positions WHERE slot = (SELECT max(slot) FROM positions)");
-        return from.isPresent() && to.isPresent()
-                ? Optional.of(new History.Span(Times.instant(from.getAsLong()), Times.instant(to.getAsLong())))
-                : Optional.empty();
+    static <E extends Exception> Optional<History.Span> span(Source<E> source) throws E {
+        Optional<Instant> from = nearest(source, Times.micros(Instant.MIN), true);
+        Optional<Instant> to = nearest(source, Times.micros(Instant.MAX), false);
+        return from.flatMap(first -> to.map(last -> new History.Span(first, last)));
+    }
+
+    /** The time of the first position in the slots after that of a time, or of the last in those before it. */
+    static <E extends Exception> Optional<Instant> nearest(Source<E> source, long micros, boolean after) throws E {
+        String end = after ? "min" : "max";
+        List<Instant> times = new ArrayList<>();
+        for (String table : TABLES) {
+            times.addAll(source.list(
+                    "SELECT " + end + TIME_US + " FROM " + table + " WHERE slot = (SELECT " + end + "(slot) FROM "
+                            + table + " WHERE slot " + (after ? ">" : "<") + " ?) GROUP BY slot",
+                    row -> Times.instant(row.getLong(1)),
+                    Times.slot(micros)));
+        }
+        return after ? times.stream().min(Instant::compareTo) : times.stream().max(Instant::compareTo);
+    }
+
+    /** The first slot from the given one on that has a position in either table. */
+    static <E extends Exception> OptionalLong firstSlot(Source<E> source, long fromSlot) throws E {
+        List<Long> slots = new ArrayList<>();
+        for (String table : TABLES) {
+            slots.addAll(source.list(
+                    "SELECT slot FROM " + table + " WHERE slot >= ? ORDER BY slot LIMIT 1",
+                    row -> row.getLong(1),
+                    fromSlot));
+        }
+        return slots.stream().mapToLong(Long::longValue).min();
+    }
+
+    /** Deletes a table's first rows from one slot until just before another, and returns their number. */
+    static int delete(Sql sql, String table, long fromSlot, long beforeSlot, int mostRows) throws SQLException {
+        String range = " FROM " + table + " WHERE slot >= ?1 AND ";
+        List<Object[]> end = sql.list(
+                "SELECT slot, tag, offset_us" + range + "slot < ?2 ORDER BY slot, tag, offset_us LIMIT 1 OFFSET ?3",
+                row -> new Object[] {fromSlot, row.getLong(1), row.getLong(2), row.getLong(3)},
+                fromSlot,
+                beforeSlot,
+                mostRows);
+        return end.isEmpty()
+                ? sql.update("DELETE" + range + "slot < ?2", fromSlot, beforeSlot)
+                : sql.update("DELETE" + range + "(slot, tag, offset_us) < (?2, ?3, ?4)", end.get(0));
+    }
+
+    static boolean trackMoves(long flags) {
+        return (flags & TRACK_MOVES) != 0;
     }
 
     /**
@@ -127,8 +178,7 @@ final class Rows {
     private static Fix fix(ResultSet row, long flags, int side) throws SQLException {
         double[] lengths = new double[LENGTHS.size()];
         for (int i = 0; i < lengths.length; i++) {
-            int column = FLAGS_COLUMN + 1 + (i < FIRST_LENGTHS ? side * FIRST_LENGTHS + i : 2 * i + side);
-            lengths[i] = i < FIRST_LENGTHS || isLength(row.getMetaData(), column) ? metres(row, column) : Double.NaN;
+            lengths[i] = metres(row, FLAGS_COLUMN + 1 + side * lengths.length + i);
         }
         return FixField.read(field -> {
             if (!field.isFlag()) {
@@ -139,11 +189,6 @@ final class Rows {
             }
             return field.optional() && (flags & bit(field, side, false)) == 0 ? Double.NaN : 0;
         });
-    }
-
-    private static boolean isLength(ResultSetMetaData columns, int column) throws SQLException {
-        return column <= columns.getColumnCount()
-                && columns.getColumnName(column).endsWith("_mm");
     }
 
     /** SQLite stores a whole double as an integer, an infinity as it is, and NaN as NULL. */

@@ -15,7 +15,7 @@ import java.util.OptionalLong;
 import org.sqlite.SQLiteConfig;
 
 /** One connection, with its statements kept prepared. One thread at a time uses it. */
-final class Sql implements AutoCloseable {
+final class Sql implements AutoCloseable, Source<SQLException> {
     private final Connection connection;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
@@ -59,7 +59,8 @@ final class Sql implements AutoCloseable {
         return bound(text, values).executeUpdate();
     }
 
-    <T> List<T> list(String text, Row<T> reader, Object... values) throws SQLException {
+    @Override
+    public <T> List<T> list(String text, Row<T> reader, Object... values) throws SQLException {
         List<T> items = new ArrayList<>();
         try (ResultSet rows = bound(text, values).executeQuery()) {
             while (rows.next()) {

@@ -8,10 +8,12 @@ import java.nio.file.Files;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /** The connection that writes. After any exception it is abandoned, and a new one is opened. */
 final class Store {
@@ -22,9 +24,12 @@ final class Store {
 
     private final DatabaseFile file;
     private final Sql sql;
-    private final Retention retention;
+    private final Thinning thinning;
+    private final Readings readings = new Readings();
     private final List<Optional<Object>> identity;
     private final Map<String, Visit> visits = new HashMap<>();
+    private Retention retention;
+    private long silenceMicros;
 
     private record Visit(long tagId, long block) {}
 
@@ -32,11 +37,11 @@ final class Store {
         this.file = file;
         this.sql = sql;
         this.retention = retention;
+        thinning = new Thinning(sql);
         identity = file.identity();
     }
 
-    static Store open(DatabaseFile file, Retention retention, Map<String, String> tagNames)
-            throws IOException, SQLException {
+    static Store open(DatabaseFile file, Retention retention, Labels labels) throws IOException, SQLException {
         file.prepare();
         int version = file.inspect();
         if (Files.exists(file.path()) && !Files.isWritable(file.path())) {
@@ -55,7 +60,7 @@ final class Store {
             sql.pragma("user_version");
             Store store = new Store(file, sql, retention);
             store.emptyLogIfLong();
-            store.name(tagNames);
+            store.follow(retention, labels);
             return store;
         } catch (SQLException e) {
             sql.abandon(e);
@@ -63,13 +68,11 @@ final class Store {
         }
     }
 
-    private void name(Map<String, String> tagNames) throws SQLException {
-        sql.run("BEGIN IMMEDIATE");
-        sql.run("DELETE FROM names");
-        for (Map.Entry<String, String> entry : tagNames.entrySet()) {
-            sql.update("INSERT INTO names VALUES (?, ?)", entry.getKey(), entry.getValue());
-        }
-        sql.run("COMMIT");
+    /** Takes other limits and names. */
+    void follow(Retention limits, Labels names) throws SQLException {
+        retention = limits;
+        silenceMicros = names.silenceMicros();
+        names.write(sql);
     }
 
     /** Inserts the rows in one transaction. Returns the number that were new. */
@@ -77,36 +80,46 @@ final class Store {
         emptyLogIfLong();
         int added = 0;
         sql.run("BEGIN IMMEDIATE");
+        Set<Long> windows = new HashSet<>();
         for (Position position : positions) {
-            added += Rows.insert(sql, visit(position.tag(), position.time()), position);
+            windows.add(Times.window(Times.micros(position.time())));
+            added += Rows.insert(sql, visit(position.tag(), position.time()), position, readings);
         }
+        thinning.wrote(windows);
         for (TagEvent event : events) {
+            Occupancy.outdate(sql, Times.micros(event.time()));
             added += Rows.insert(sql, visit(event.tag(), event.time()), event);
         }
         sql.run("COMMIT");
         return added;
     }
 
-    /** Takes one step of retention. Returns whether it deleted rows or freed pages. */
+    /** Takes one step of sifting, of snapshots and of retention. Returns whether any had work to do. */
     boolean trim(OptionalLong nowMicros) throws SQLException {
         emptyLogIfLong();
         sql.run("BEGIN IMMEDIATE");
-        boolean trimmed = retention.step(sql, nowMicros);
+        boolean sifted = thinning.sift(silenceMicros);
+        boolean noted = Occupancy.snapshotIfDue(sql);
+        boolean trimmed = retention.step(sql, thinning, nowMicros);
         sql.run("COMMIT");
         if (trimmed) {
             visits.clear();
         }
-        return trimmed;
+        return sifted || noted || trimmed;
     }
 
     /** Finding the ends reads two whole slots, so a known span stands until retention has emptied its first slot. */
     Optional<History.Span> span(Optional<History.Span> known) throws SQLException {
-        OptionalLong firstSlot = sql.number("SELECT min(slot) FROM positions");
+        OptionalLong firstSlot = Rows.firstSlot(sql, Long.MIN_VALUE);
         return known.isPresent()
                         && firstSlot.equals(OptionalLong.of(
                                 Times.slot(Times.micros(known.get().from()))))
                 ? known
                 : Rows.span(sql);
+    }
+
+    Optional<Instant> thinnedTo() throws SQLException {
+        return Coverage.thinnedToMicros(sql).stream().mapToObj(Times::instant).findFirst();
     }
 
     private long visit(String tag, Instant time) throws SQLException {
@@ -133,7 +146,7 @@ final class Store {
     private void emptyLogIfLong() throws SQLException {
         if (file.logBytes() > retention.logBytes() / 4) {
             checkpoint();
-            if (file.logBytes() > retention.logBytes()) {
+            if (file.logBytes() > retention.mostLogBytes()) {
                 throw new SQLException("another program has kept a transaction open for too long");
             }
         }

@@ -3,9 +3,10 @@ package io.scatterloc.outputs.history;
 import java.time.Duration;
 import java.time.Instant;
 
-/** Stored times: microseconds since 1970, grouped into slots of 8.4 s and blocks of 72 minutes. */
+/** Stored times: microseconds since 1970, grouped into slots of 8.4 s, windows of 4.5 minutes and blocks of 72 minutes. */
 final class Times {
     static final int SLOT_BITS = 23;
+    static final int WINDOW_BITS = 28;
     static final int BLOCK_BITS = 32;
 
     /** Times are clamped to ±31,000 years, so that sums and differences of microseconds cannot overflow. */
@@ -35,6 +36,22 @@ final class Times {
 
     static long slotStartMicros(long slot) {
         return slot << SLOT_BITS;
+    }
+
+    static long window(long micros) {
+        return micros >> WINDOW_BITS;
+    }
+
+    static long windowStartMicros(long window) {
+        return window << WINDOW_BITS;
+    }
+
+    static long windowOfSlot(long slot) {
+        return window(slotStartMicros(slot));
+    }
+
+    static long firstSlot(long window) {
+        return slot(windowStartMicros(window));
     }
 
     static long block(long micros) {

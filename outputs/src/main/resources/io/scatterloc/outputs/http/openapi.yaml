@@ -39,7 +39,9 @@ paths:
       parameters:
         - name: at
           in: query
-          description: Answer from history, with the tags that were not silent at this time
+          description: >-
+            Answer from history, with the tags that were not silent at this time. Where it is thinned, the position of
+            a tag at rest may be 4.5 minutes older
           schema: {type: string, format: date-time}
         - {$ref: "#/components/parameters/limit"}
         - {$ref: "#/components/parameters/cursor"}
@@ -73,7 +75,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
   /api/v1/history/events:
     get:
-      summary: Stored events, oldest first
+      summary: Stored events, in order of time
       parameters:
         - {$ref: "#/components/parameters/onlyTag"}
         - name: kinds
@@ -84,6 +86,7 @@ paths:
             type: array
             items: {enum: [all, appear, silent, enter, exit, move, rest]}
             default: [appear, silent, enter, exit]
+        - {name: order, in: query, description: Which come first, schema: {enum: [oldest, newest], default: oldest}}
         - {$ref: "#/components/parameters/from"}
         - {$ref: "#/components/parameters/to"}
         - {$ref: "#/components/parameters/limit"}
@@ -104,6 +107,44 @@ paths:
         "200":
           description: The file
           content: {text/csv: {}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/history/moment:
+    get:
+      summary: Whether anything was recorded at a time, and whether it is thinned
+      parameters:
+        - {name: at, in: query, description: Now if absent, schema: {type: string, format: date-time}}
+      responses:
+        "200":
+          description: The answer
+          content: {application/json: {schema: {$ref: "#/components/schemas/Moment"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/dwell:
+    get:
+      summary: The time that each tag spent in each zone
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/onlyTag"}
+        - {name: zone, in: query, description: Only the zone with this id, schema: {type: string}}
+        - {$ref: "#/components/parameters/format"}
+      responses:
+        "200":
+          description: The answer
+          content: {application/json: {schema: {$ref: "#/components/schemas/Dwell"}}, text/csv: {}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/heatmap:
+    get:
+      summary: The time that tags spent in each cell of the floor
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/onlyTag"}
+        - {name: cell_m, in: query, schema: {type: number, minimum: 0.1, maximum: 100, default: 0.5}}
+        - {$ref: "#/components/parameters/format"}
+      responses:
+        "200":
+          description: The answer
+          content: {application/json: {schema: {$ref: "#/components/schemas/HeatMap"}}, text/csv: {}}
         default: {$ref: "#/components/responses/Refusal"}
   /api/v1/events:
     get:
@@ -137,6 +178,7 @@ components:
     from: {name: from, in: query, description: The first time to include, schema: {type: string, format: date-time}}
     to: {name: to, in: query, description: The last time to include, schema: {type: string, format: date-time}}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 20000, default: 20000}}
+    format: {name: format, in: query, schema: {enum: [json, csv], default: json}}
     cursor: {name: cursor, in: query, description: From a Link header, schema: {type: string}}
   responses:
     Refusal:
@@ -164,6 +206,14 @@ components:
         spacing_hz: {type: number, description: Between a comb's tones}
         wavelength_m: {type: number, description: Of the backscatter band}
         silent_s: {type: number, description: A tag without a position for this long is silent}
+        margin_m: {type: number, description: "A tag leaves a zone beyond this, or half its track's radius if that is more"}
+        dwell_s: {type: number, description: How long an entry or an exit must last before it counts}
+        id_bits: {type: integer}
+        revision: {type: string, description: "Changes with this document, the tags' names and the floor plan"}
+        fields:
+          type: array
+          description: The named fields of the payload
+          items: {type: object, required: [name, unit], properties: {name: {type: string}, unit: {type: string}}}
         simulated: {type: boolean}
         transmitters:
           type: array
@@ -202,6 +252,8 @@ components:
       properties:
         time: {type: string, format: date-time, description: The service's clock}
         ready: {type: boolean}
+        site_revision: {type: string, description: Read the site again when this differs from its revision}
+        reload_faults: {type: array, items: {type: string}, description: What is wrong since the last reload}
         reason: {type: string, description: Why it is not ready}
         load: {type: number, description: "CPU needed over CPU to be had; absent until measured"}
         positions: {type: integer, description: Since the start}
@@ -239,7 +291,67 @@ components:
           type: object
           description: The stored span; absent while history is off or empty
           required: [from, to]
-          properties: {from: {type: string, format: date-time}, to: {type: string, format: date-time}}
+          properties:
+            from: {type: string, format: date-time}
+            to: {type: string, format: date-time}
+            thinned_to: {type: string, format: date-time, description: Positions before this time are thinned}
+    Moment:
+      type: object
+      required: [time, recorded, thinned]
+      properties:
+        time: {type: string, format: date-time}
+        recorded: {type: boolean, description: "Whether positions of any tag were being stored, to within 8.4 s"}
+        thinned: {type: boolean}
+        previous: {type: string, format: date-time, description: "If nothing was recorded, the stored position before"}
+        next: {type: string, format: date-time, description: "If nothing was recorded, the stored position after"}
+    Dwell:
+      type: object
+      required: [recorded_s, zones]
+      properties:
+        from: {type: string, format: date-time, description: "The span cut to what is stored; absent if nothing is"}
+        to: {type: string, format: date-time}
+        recorded_s: {type: number, description: The part of the span in which positions were being stored}
+        zones:
+          type: array
+          description: Those with a visit. Zones and tags with the most time come first
+          items:
+            type: object
+            required: [zone, zone_name, visits, dwell_s, tags]
+            properties:
+              zone: {type: string}
+              zone_name: {type: string}
+              visits: {type: integer}
+              dwell_s: {type: number}
+              tags:
+                type: array
+                items:
+                  type: object
+                  required: [tag, visits, dwell_s, longest_s, unrecorded_s, open]
+                  properties:
+                    tag: {type: string}
+                    name: {type: string}
+                    visits: {type: integer, description: Those that overlap the span}
+                    dwell_s: {type: number, description: Their recorded time within the span}
+                    longest_s: {type: number}
+                    unrecorded_s: {type: number, description: Outages during them}
+                    open: {type: boolean, description: The last visit goes on at the end of the span}
+    HeatMap:
+      type: object
+      required: [recorded_s, cell_m, sampled_share, cells]
+      properties:
+        from: {type: string, format: date-time, description: "The span cut to what is stored; absent if nothing is"}
+        to: {type: string, format: date-time}
+        recorded_s: {type: number, description: The part of the span in which positions were being stored}
+        cell_m: {type: number}
+        sampled_share: {type: number, description: "The part of that time that was read. Below 1, the cells are estimates"}
+        cells:
+          type: array
+          description: Those with any time, by their centres
+          items:
+            type: object
+            required: [x, y, seconds]
+            properties: {x: {type: number}, y: {type: number}, seconds: {type: number, description: Summed over the tags}}
+    Values: {type: object, description: "The payload's fields, by name", additionalProperties: {type: number}}
     Positions: {type: array, items: {$ref: "#/components/schemas/Position"}}
     Position:
       type: object
@@ -270,7 +382,9 @@ components:
             moving:
               type: boolean
               description: The tag has moved since its packet before. Absent from what release 0.1.0 stored
-        zones: {type: array, items: {type: string}, description: The zones that the tag is in; only in live answers}
+        zones: {type: array, items: {type: string}, description: "The zones that the tag is in; not in a tag's history"}
+        values: {$ref: "#/components/schemas/Values"}
+        thinned: {const: true, description: History keeps only some of the positions around this one}
         truth: {$ref: "#/components/schemas/Point", description: Only in live answers of the demo}
     Event:
       type: object

@@ -244,8 +244,8 @@ class ApiTest implements Health {
         assertThat(stored.at("/10/track/moving").asBoolean()).isTrue();
         assertFits(spec.at("/components/schemas/Positions"), stored.toString());
         assertThat(get("history/positions.csv?tag=a1").body())
-                .contains(",calibrated,track_moving,height95_m,track_height95_m\n")
-                .endsWith(",false,true,,\n");
+                .contains(",calibrated,track_moving,height95_m,track_height95_m,thinned\n")
+                .endsWith(",false,true,,,false\n");
     }
 
     @Test

@@ -154,8 +154,8 @@ class HistoryReaderTest {
                 StringWriter csv = new StringWriter();
                 history.reader().exportCsv(NONE, Instant.MIN, Instant.MAX, csv);
                 assertThat(csv.toString())
-                        .isEqualTo(PositionCsv.HEADER + "2020-01-01T00:00:00.000000Z,0a," + cell.getValue()
-                                + ",1.0,-1.234,0.5,0.25,false,2.001,3.0,0.0,0.125,false,false,,,\n");
+                        .isEqualTo(PositionCsv.HEADER + "\n2020-01-01T00:00:00.000000Z,0a," + cell.getValue()
+                                + ",1.0,-1.234,0.5,0.25,false,2.001,3.0,0.0,0.125,false,false,,,,false\n");
             }
         }
     }
