@@ -35,8 +35,8 @@ class UnworkableSiteTest {
                     zones: [{id: yard, polygon: [[16, 0], [20, 0], [20, 9], [16, 9]]}]    | zone yard lies outside
                     zones: [{id: ramp, polygon: [[14, 14], [20, 8], [20, 14]]}]           | zone ramp lies outside
                     reference_tags: [{id: "00a1", position: [3, 12]}]                     | 00a1 at (3.00, 12.00) lies outside
-                    history: {max_days: 365}                                              | holds 4.3 days, and max_days is 365
-                    history: {max_days: 2, max_mb: 1000}                                  | holds 0.9 days
+                    history: {max_days: 3650}                                             | holds 4.3 days whole or about 36
+                    history: {max_days: 200, max_mb: 1000}                                | holds 0.9 days
                     """)
     void aSettingThatCannotTakeEffectIsNamed(String setting, String warning) throws IOException {
         assertThat(warnings(site(ROOM, ARRAY + CHANNELS, setting)))

@@ -22,6 +22,9 @@ import java.util.Locale;
 public final class Preflight {
     private static final double SECONDS_PER_DAY = 86_400;
 
+    /** Thinning keeps about one row in this many, of tags that send every 0.3 s and move for a tenth of the time. */
+    private static final double THINNING = 85;
+
     private Preflight() {}
 
     public static void checkSite(Configuration configuration, Checklist list) {
@@ -85,18 +88,19 @@ public final class Preflight {
             return;
         }
         double bytesPerDay = StorageEstimate.HISTORY_ROW_BYTES * packetRate * SECONDS_PER_DAY;
-        double heldDays = history.maxBytes() / bytesPerDay;
+        double wholeDays = history.maxBytes() / bytesPerDay;
+        double heldDays = wholeDays * THINNING;
         double askedDays = history.maxAge().toSeconds() / SECONDS_PER_DAY;
         String held = format(
-                "history: %.0f MB a day, so the cap of %.0f MB holds %.1f days, and max_days is %.1f",
-                bytesPerDay / 1e6, history.maxBytes() / 1e6, heldDays, askedDays);
+                "history: %.0f MB a day, so the cap of %.0f MB holds %.1f days whole or about %.0f thinned, and max_days is %.1f",
+                bytesPerDay / 1e6, history.maxBytes() / 1e6, wholeDays, heldDays, askedDays);
         // The default age is only an upper limit, which nobody has asked to reach.
         if (heldDays < askedDays && !history.maxAge().equals(HistorySettings.DEFAULT.maxAge())) {
             list.warn(
                     held,
                     format(
                             "raise history.max_mb to %.0f, or lower history.max_days",
-                            Math.ceil(askedDays * bytesPerDay / 1e6)));
+                            Math.ceil(askedDays * bytesPerDay / THINNING / 1e6)));
         } else {
             list.note(held);
         }

@@ -1,29 +1,23 @@
 package io.scatterloc.receiver.service;
 
-import io.scatterloc.formats.Disks;
 import io.scatterloc.formats.sigmf.SigmfWriter;
-import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
+import io.scatterloc.receiver.control.RecordingBuffer;
+import io.scatterloc.receiver.control.RecordingOrder;
 import io.scatterloc.receiver.source.Deadline;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.RadioPlan;
 import io.scatterloc.receiver.source.RadioSource;
 import io.scatterloc.receiver.source.RadioWatch;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
-import java.util.Locale;
 import java.util.function.BiConsumer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Writes a radio's raw samples as a SigMF recording, with its gaps marked. */
 public final class RadioRecording {
-    private static final Logger LOG = LoggerFactory.getLogger(RadioRecording.class);
     private static final int BLOCK_SAMPLES = 16_384;
     private static final long MOST_RING_BYTES = 1L << 30;
     /** How long after the planned end a radio that has gone is still waited for. */
@@ -35,6 +29,7 @@ public final class RadioRecording {
     private final double rateHz;
     private final Path out;
     private final Duration duration;
+    private final RecordingOrder order;
     private final long samples;
 
     /** Checks the settings and the destination now, since opening the radio takes long. */
@@ -46,11 +41,8 @@ public final class RadioRecording {
         radio = new RadioPlan(configuration, receiver);
         centerHz = configuration.site().waveform().centerHz();
         rateHz = receiver.sampleRateHz();
-        samples = Math.round(duration.toNanos() * 1e-9 * rateHz);
-        if (samples == 0) {
-            throw new BadInputException("--duration is shorter than one sample; give a length such as 1s");
-        }
-        checkDestination((double) samples * radio.channels() * SampleBuffer.BYTES_PER_SAMPLE);
+        order = new RecordingOrder(out, duration, rateHz, radio.channels());
+        samples = order.samples();
     }
 
     /**
@@ -67,9 +59,9 @@ public final class RadioRecording {
             String description = "Receiver " + receiver.id() + ": " + watch.require(stop) + "; backscatter channels "
                     + receiver.backscatterChannels();
             Recorder recorder = new Recorder(source, samples, BLOCK_SAMPLES, blocks(buffer));
+            RecordingBuffer kept = recorder.buffer();
             Runnable show = () -> progress.accept(
-                    (double) (recorder.written() + recorder.missing() + recorder.dropped()) / samples,
-                    totals(recorder));
+                    (double) (kept.written() + kept.missing() + kept.dropped()) / samples, totals(kept));
             try (SigmfWriter writer = SigmfWriter.create(out, source.channels(), rateHz, centerHz, description)) {
                 Deadline deadline = new Deadline(duration.plus(GRACE), stop);
                 try {
@@ -79,66 +71,28 @@ public final class RadioRecording {
                         return deadline.getAsBoolean();
                     });
                 } catch (IOException e) {
-                    throw new IOException(out + " ends early (" + totals(recorder) + "): " + e.getMessage(), e);
+                    throw new IOException(out + " ends early (" + totals(kept) + "): " + e.getMessage(), e);
                 } finally {
                     show.run();
                     done.run();
                     watch.end();
                 }
             }
-            return conclude(recorder, stop);
+            return order.conclude(
+                    kept.written(),
+                    kept.dropped(),
+                    kept.missing(),
+                    stop.raised() ? "Stopped early" : "The radio fell silent, so the recording is short");
         }
     }
 
-    private boolean conclude(Recorder recorder, StopSignal stop) {
-        LOG.info("{}: {}", out, totals(recorder));
-        if (recorder.dropped() > 0) {
-            LOG.warn(
-                    "The disk was too slow for {} samples, which are marked as gaps; use a faster one, or raise --buffer",
-                    recorder.dropped());
-        }
-        if (recorder.missing() > 0) {
-            LOG.warn("The radio lost {} samples, which are marked as gaps", recorder.missing());
-        }
-        if (recorder.position() < samples) {
-            LOG.warn(stop.raised() ? "Stopped early" : "The radio fell silent, so the recording is short");
-            return false;
-        }
-        return true;
-    }
-
-    private String totals(Recorder recorder) {
-        return String.format(
-                Locale.ROOT,
-                "%.3f s written, %.3f s lost",
-                recorder.written() / rateHz,
-                (recorder.missing() + recorder.dropped()) / rateHz);
+    private String totals(RecordingBuffer kept) {
+        return order.totals(kept.written(), kept.missing() + kept.dropped());
     }
 
     private int blocks(Duration buffer) {
         double wanted = Math.min((double) samples, buffer.toNanos() * 1e-9 * rateHz) / BLOCK_SAMPLES;
         int blockBytes = BLOCK_SAMPLES * radio.channels() * SampleBuffer.BYTES_PER_SAMPLE;
         return (int) Math.min(wanted + 4, (double) MOST_RING_BYTES / blockBytes);
-    }
-
-    private void checkDestination(double bytes) throws IOException {
-        String base = out.toString().replaceFirst("\\.sigmf-(meta|data)$", "");
-        for (String suffix : List.of(".sigmf-meta", ".sigmf-data")) {
-            if (Files.exists(Path.of(base + suffix))) {
-                throw new BadInputException(base + suffix + " exists already; remove it or choose another name");
-            }
-        }
-        if (Files.isDirectory(out)) {
-            throw new BadInputException(out + " is a folder; name the recording, as in " + out.resolve("rx1"));
-        }
-        long free = Disks.freeBytes(out);
-        if (bytes > free) {
-            throw new BadInputException(String.format(
-                    Locale.ROOT,
-                    "the recording needs %.2f GB, and the disk of %s has %.2f GB free; shorten --duration",
-                    bytes / 1e9,
-                    out,
-                    free / 1e9));
-        }
     }
 }

@@ -3,15 +3,16 @@ package io.scatterloc.receiver.service;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.receiver.control.RecordingBuffer;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 
 /**
  * Carries a live source to a disk. One thread reads into a ring and another writes from it, so a slow disk costs
@@ -23,55 +24,26 @@ public final class Recorder {
     private static final Duration READER_LIMIT = Duration.ofSeconds(2);
 
     private final SampleSource source;
-    private final long wantedSamples;
-    private final SampleBlock[] ring;
+    private final RecordingBuffer buffer;
     private final SampleBlock discard;
-    private final AtomicLong filled = new AtomicLong();
-    private final AtomicLong emptied = new AtomicLong();
-    private final AtomicLong position = new AtomicLong();
-    private final AtomicLong written = new AtomicLong();
-    private final AtomicLong dropped = new AtomicLong();
-    private final AtomicLong missing = new AtomicLong();
     private volatile boolean stopping;
     private volatile boolean readerDone;
-
-    /** Where blocks go. */
-    public interface Sink {
-        void write(SampleBlock block) throws IOException;
-    }
 
     /** @param wantedSamples the recording's length in the source's time, lost samples included */
     public Recorder(SampleSource source, long wantedSamples, int blockSamples, int blocks) {
         this.source = source;
-        this.wantedSamples = wantedSamples;
         discard = block(blockSamples);
-        ring = new SampleBlock[blocks];
-        for (int i = 0; i < blocks; i++) {
-            ring[i] = block(blockSamples);
-        }
+        buffer = new RecordingBuffer(
+                Stream.generate(() -> block(blockSamples)).limit(blocks).toList(), wantedSamples);
     }
 
-    /** How far the source has come, in samples of one channel. */
-    public long position() {
-        return position.get();
-    }
-
-    public long written() {
-        return written.get();
-    }
-
-    /** Received while the ring was full. */
-    public long dropped() {
-        return dropped.get();
-    }
-
-    /** Never delivered by the source. */
-    public long missing() {
-        return missing.get();
+    /** For its counts. */
+    public RecordingBuffer buffer() {
+        return buffer;
     }
 
     /** Records until the length is reached or {@code look}, which is asked ten times a second, says to stop. */
-    public void run(Sink sink, BooleanSupplier look) throws IOException, InterruptedException {
+    public void run(RecordingBuffer.Sink sink, BooleanSupplier look) throws IOException, InterruptedException {
         FutureTask<Void> reader = start("source", this::read);
         FutureTask<Void> writer = start("disk", () -> write(sink));
         try {
@@ -91,17 +63,14 @@ public final class Recorder {
 
     private void read() throws IOException {
         try {
-            boolean dropping = false;
-            while (!stopping && position.get() < wantedSamples) {
-                // After an overflow the ring half empties first, which gives one long gap and not many short ones.
-                boolean full = filled.get() - emptied.get() > (dropping ? ring.length / 2 : ring.length - 1);
-                SampleBlock block = full ? discard : ring[(int) (filled.get() % ring.length)];
+            while (!stopping && !buffer.complete()) {
+                SampleBlock vacant = buffer.vacant();
+                SampleBlock block = vacant == null ? discard : vacant;
                 if (!source.read(block)) {
                     return;
                 }
                 if (block.samples() > 0) {
-                    dropping = full;
-                    account(block, full);
+                    buffer.add(block, vacant != null);
                 }
             }
         } finally {
@@ -109,29 +78,15 @@ public final class Recorder {
         }
     }
 
-    private void account(SampleBlock block, boolean full) {
-        long first = Math.min(block.firstSample(), wantedSamples);
-        int samples = (int) Math.min(block.samples(), wantedSamples - first);
-        block.describe(first, samples, block.gapBefore(), block.epochNanos());
-        missing.addAndGet(first - position.get());
-        position.set(first + samples);
-        if (full) {
-            dropped.addAndGet(samples);
-        } else {
-            filled.incrementAndGet();
-        }
-    }
-
-    private void write(Sink sink) throws IOException {
-        while (!readerDone || emptied.get() < filled.get()) {
-            if (emptied.get() == filled.get()) {
+    private void write(RecordingBuffer.Sink sink) throws IOException {
+        while (true) {
+            boolean last = readerDone;
+            if (!buffer.drainOne(sink)) {
+                if (last) {
+                    return;
+                }
                 LockSupport.parkNanos(IDLE_NANOS);
-                continue;
             }
-            SampleBlock block = ring[(int) (emptied.get() % ring.length)];
-            sink.write(block);
-            written.addAndGet(block.samples());
-            emptied.incrementAndGet();
         }
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.receiver.control.RecordingBuffer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,36 +22,36 @@ class RecorderTest {
         List<Integer> firstWords = new ArrayList<>();
         recorder.run(
                 block -> {
-                    while (recorder.position() < 195) {
+                    while (recorder.buffer().position() < 195) {
                         LockSupport.parkNanos(100_000);
                     }
                     firstWords.add(block.buffer().words().get(0));
                 },
                 () -> false);
         assertThat(firstWords).containsExactly(0, 10, 20, 30);
-        assertThat(recorder.written()).isEqualTo(40);
-        assertThat(recorder.dropped()).isEqualTo(155);
+        assertThat(recorder.buffer().written()).isEqualTo(40);
+        assertThat(recorder.buffer().dropped()).isEqualTo(155);
     }
 
     @Test
     void gapsCountTowardsTheLength() throws Exception {
         Recorder recorder = new Recorder(new Counter(10, 30), 100, 10, 8);
         recorder.run(block -> {}, () -> false);
-        assertThat(recorder.written()).isEqualTo(40);
-        assertThat(recorder.missing()).isEqualTo(60);
+        assertThat(recorder.buffer().written()).isEqualTo(40);
+        assertThat(recorder.buffer().missing()).isEqualTo(60);
     }
 
     @Test
     void aSilentSourceCanBeStopped() throws Exception {
         Recorder recorder = new Recorder(new Counter(0, 0), 100, 10, 4);
         recorder.run(block -> {}, () -> true);
-        assertThat(recorder.position()).isZero();
+        assertThat(recorder.buffer().position()).isZero();
     }
 
     @Test
     void aFullDiskEndsTheRecording() {
         Recorder recorder = new Recorder(new Counter(10, 10), Long.MAX_VALUE, 10, 4);
-        Recorder.Sink full = block -> {
+        RecordingBuffer.Sink full = block -> {
             throw new IOException("No space left on device");
         };
         assertThatThrownBy(() -> recorder.run(full, () -> false)).hasMessageContaining("No space");
