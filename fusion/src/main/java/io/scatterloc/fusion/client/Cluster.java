@@ -62,6 +62,10 @@ public final class Cluster {
         return settings.prefix() + ".motion";
     }
 
+    public String unlocated() {
+        return settings.prefix() + ".unlocated";
+    }
+
     public String setAside() {
         return settings.prefix() + ".set-aside";
     }

@@ -124,6 +124,7 @@ public final class FuseWork implements Work {
                         cluster.positions(),
                         cluster.events(),
                         cluster.motion(),
+                        cluster.unlocated(),
                         cluster.setAside()));
                 awaitingBroker = false;
                 return true;

@@ -5,6 +5,7 @@ import io.scatterloc.fusion.stream.FusionCounts;
 import io.scatterloc.fusion.wire.FusedPosition;
 import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.fusion.wire.ResultFormat;
+import io.scatterloc.fusion.wire.Unlocated;
 import io.scatterloc.fusion.wire.Unusable;
 import io.scatterloc.model.result.Notice;
 import io.scatterloc.model.result.Observation;
@@ -163,7 +164,8 @@ public final class ResultReader implements Runnable {
 
     /** Takes up new partitions, and measures the lag. */
     private void look(Consumer<byte[], byte[]> consumer) {
-        List<TopicPartition> partitions = Stream.of(cluster.positions(), cluster.events(), cluster.motion())
+        List<TopicPartition> partitions = Stream.of(
+                        cluster.positions(), cluster.events(), cluster.motion(), cluster.unlocated())
                 .flatMap(topic -> consumer.partitionsFor(topic).stream())
                 .map(each -> new TopicPartition(each.topic(), each.partition()))
                 .toList();
@@ -211,6 +213,11 @@ public final class ResultReader implements Runnable {
     @SuppressWarnings("NonAtomicVolatileUpdate") // this thread is the only writer
     private void relay(ConsumerRecord<byte[], byte[]> record, boolean news) {
         try {
+            if (record.topic().equals(cluster.unlocated())) {
+                Unlocated packet = format.readUnlocated(record.value());
+                live.inventory().heard(packet.tag(), packet.time(), packet.payload(), packet.snrDb());
+                return;
+            }
             if (!record.topic().equals(cluster.positions())) {
                 offer(format.readEvent(record.value()), news);
                 return;
@@ -224,6 +231,7 @@ public final class ResultReader implements Runnable {
             if (!fused.late()) {
                 // A bare position lacks the zones and the views that the map shows.
                 live.show(new LiveTag(position, fused.zones(), Optional.empty()), views, news);
+                live.inventory().heard(position, fused.zones(), fused.payload(), fused.snrDb());
                 if (news) {
                     meters.recordLatency(Duration.between(position.time(), Instant.now()));
                 }

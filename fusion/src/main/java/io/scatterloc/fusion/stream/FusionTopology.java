@@ -20,6 +20,7 @@ public final class FusionTopology {
     static final String POSITIONS = "positions";
     static final String EVENTS = "events";
     static final String MOTION = "motion";
+    static final String UNLOCATED = "unlocated";
     static final String SET_ASIDE = "set-aside";
 
     private FusionTopology() {}
@@ -41,6 +42,8 @@ public final class FusionTopology {
                         cluster.events(),
                         MOTION,
                         cluster.motion(),
+                        UNLOCATED,
+                        cluster.unlocated(),
                         SET_ASIDE,
                         cluster.setAside())
                 .forEach((sink, topic) -> topology.addSink(sink, topic, "fuse"));

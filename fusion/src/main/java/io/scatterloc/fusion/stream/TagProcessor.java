@@ -5,6 +5,7 @@ import io.scatterloc.fusion.wire.FusedPosition;
 import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.fusion.wire.ObservationFormat.Sent;
 import io.scatterloc.fusion.wire.ResultFormat;
+import io.scatterloc.fusion.wire.Unlocated;
 import io.scatterloc.fusion.wire.Unusable;
 import io.scatterloc.fusion.wire.Unusable.Reason;
 import io.scatterloc.localization.Positioner;
@@ -195,6 +196,7 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                     position,
                     lead.packet(),
                     lead.payload(),
+                    report.bestSnrDb(),
                     views.stream().map(Observation::receiver).toList(),
                     report.zones(),
                     late,
@@ -204,6 +206,13 @@ final class TagProcessor implements Processor<byte[], byte[], byte[], byte[]> {
             counts.positions.increment();
             silences.restart(tag, now);
         });
+        if (report.fix().isEmpty()) {
+            send(
+                    FusionTopology.UNLOCATED,
+                    tag,
+                    results.write(
+                            new Unlocated(lead.time(), tag, lead.payload(), report.bestSnrDb(), report.values())));
+        }
         announce(state, report.events());
     }
 

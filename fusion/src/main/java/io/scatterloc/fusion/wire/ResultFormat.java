@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The values on the positions, events and motion topics: the API's JSON, with a version and a few more fields. */
+/** The values on the positions, unlocated, events and motion topics: the API's JSON, with a version and a few more fields. */
 public final class ResultFormat {
     private static final int VERSION = 1;
     private static final ObjectMapper MAPPER = new ObjectMapper();
@@ -37,6 +37,7 @@ public final class ResultFormat {
     public byte[] write(FusedPosition fused) {
         ObjectNode out =
                 json.position(fused.position()).put("packet", fused.packet()).put("payload", fused.payload());
+        putSnr(out, fused.snrDb());
         fused.receivers().forEach(out.putArray("rx")::add);
         fused.zones().forEach(out.putArray("zones")::add);
         out.put("late", fused.late()).put("partition", fused.partition());
@@ -48,6 +49,26 @@ public final class ResultFormat {
         return bytes(json.event(event));
     }
 
+    public byte[] write(Unlocated packet) {
+        ObjectNode out = ApiJson.object()
+                .put("tag", packet.tag())
+                .put("time", ApiJson.time(packet.time()))
+                .put("payload", packet.payload());
+        putSnr(out, packet.snrDb());
+        return bytes(ApiJson.putValues(out, packet.values()));
+    }
+
+    public Unlocated readUnlocated(byte @Nullable [] value) throws Unusable {
+        return read(
+                value,
+                in -> new Unlocated(
+                        time(in),
+                        tag(in),
+                        in.path("payload").asText(),
+                        in.path("snr_db").asDouble(Double.NaN),
+                        ApiJson.values(in)));
+    }
+
     public FusedPosition readPosition(byte @Nullable [] value) throws Unusable {
         return read(
                 value,
@@ -57,9 +78,11 @@ public final class ResultFormat {
                                 tag(in),
                                 fix(in),
                                 fix(in.required("track")),
-                                in.path("calibrated").asBoolean()),
+                                in.path("calibrated").asBoolean(),
+                                ApiJson.values(in)),
                         in.path("packet").asText(),
                         in.path("payload").asText(),
+                        in.path("snr_db").asDouble(Double.NaN),
                         in.path("rx").valueStream().map(JsonNode::asText).toList(),
                         in.path("zones").valueStream().map(JsonNode::asText).toList(),
                         in.path("late").asBoolean(),
@@ -76,6 +99,12 @@ public final class ResultFormat {
                         TagEvent.Kind.valueOf(in.path("event").asText().toUpperCase(Locale.ROOT)),
                         Optional.ofNullable(in.path("zone").textValue()),
                         point(in)));
+    }
+
+    private static void putSnr(ObjectNode out, double snrDb) {
+        if (Double.isFinite(snrDb)) {
+            out.put("snr_db", ApiJson.rounded(snrDb));
+        }
     }
 
     private static byte[] bytes(ObjectNode out) {

@@ -50,6 +50,11 @@ public record Report(
         return views.size() == 1 ? first : first.withCalibrated(views.stream().allMatch(Observation::calibrated));
     }
 
+    /** The packet's SNR at the receiver that heard it best. */
+    public double bestSnrDb() {
+        return views.stream().mapToDouble(Observation::snrDb).max().orElseThrow();
+    }
+
     /** Empty without a fix. A fix that has no track stands in for it. */
     public Optional<Position> position() {
         Observation seen = observation();

@@ -119,26 +119,25 @@ public final class Inventory implements Output.Recovering {
         return register.list(filter, afterId, limit, clock.instant());
     }
 
-    /** Notes a packet that comes without its report. The SNR is NaN if it is not known. */
+    /** Notes a packet that comes without its report, and perhaps again or out of order. The SNR is NaN if it is not known. */
     public void heard(Position position, List<String> zones, String payload, double snrDb) {
-        register.heard(position.tag(), position.time(), payload, snrDb, position, zones);
+        register.heardUnlessOutdated(position.tag(), position.time(), payload, snrDb, position, zones);
     }
 
-    /** Notes a packet that gave no fix. */
+    /** Notes a packet that gave no fix, likewise. */
     public void heard(String tag, Instant time, String payload, double snrDb) {
-        register.heard(tag, time, payload, snrDb, null, List.of());
+        register.heardUnlessOutdated(tag, time, payload, snrDb, null, List.of());
     }
 
     @Override
     public void write(Report report) throws IOException {
         Observation seen = report.observation();
-        double snrDb =
-                report.views().stream().mapToDouble(Observation::snrDb).max().orElseThrow();
+
         register.heard(
                 seen.tag(),
                 seen.time(),
                 seen.payload(),
-                snrDb,
+                report.bestSnrDb(),
                 report.position().orElse(null),
                 report.zones());
         flush();

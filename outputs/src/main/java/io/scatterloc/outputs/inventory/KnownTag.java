@@ -45,6 +45,11 @@ final class KnownTag {
         this.tag = tag;
     }
 
+    void place(Position latest, List<String> inside) {
+        position = new Position(latest.time(), tag, latest.track(), latest.track(), latest.calibrated());
+        zones = inside;
+    }
+
     /** Taking the same event twice in a row changes nothing. */
     void apply(TagEvent event) {
         lastEvent = event;

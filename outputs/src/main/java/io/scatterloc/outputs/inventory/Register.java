@@ -83,11 +83,25 @@ final class Register {
         known.reception.add(time, snrDb, services.events().silence());
         known.payload = payload;
         if (position != null) {
-            known.position = new Position(time, tag, position.track(), position.track(), position.calibrated());
-            known.zones = zones;
+            known.place(position, zones);
         }
         forgettable.remove(known);
         touch(known);
+    }
+
+    /** A packet that is older than the latest may still bring the latest position. */
+    synchronized void heardUnlessOutdated(
+            String tag, Instant time, String payload, double snrDb, @Nullable Position position, List<String> zones) {
+        KnownTag known = byId.get(tag);
+        if (known == null
+                || known.payload == null
+                || known.reception.time == null
+                || time.isAfter(known.reception.time)) {
+            heard(tag, time, payload, snrDb, position, zones);
+        } else if (position != null && (known.position == null || time.isAfter(known.position.time()))) {
+            known.place(position, zones);
+            changed.add(known);
+        }
     }
 
     synchronized void apply(TagEvent event) {
