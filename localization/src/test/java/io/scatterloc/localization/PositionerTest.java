@@ -9,8 +9,12 @@ import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.result.Trust;
+import io.scatterloc.model.result.Whereabouts;
+import io.scatterloc.model.service.PayloadField;
+import io.scatterloc.model.service.PayloadFormat;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.service.Zone;
+import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -30,7 +34,7 @@ class PositionerTest {
     private static final Services SERVICES =
             Services.DEFAULT.with(Map.of(), List.of(around("home", HOME), around("away", AWAY)));
 
-    private final HeapTags tags = new HeapTags(SITE, SERVICES);
+    private HeapTags tags = new HeapTags(SITE, SERVICES);
     private final Locator locator = tags.newLocator();
     private final List<String> events = new ArrayList<>();
     private long millis;
@@ -123,6 +127,71 @@ class PositionerTest {
             last = fresh.follow(views, locator.attempt(views), 0);
         }
         return last.track().orElseThrow();
+    }
+
+    @Test
+    void aRememberedTagCarriesOnItsVisitAndItsMove() {
+        hear(10, HOME, Trust.CALIBRATED);
+        tags = restarted(
+                List.of(new Whereabouts("a", Instant.ofEpochMilli(millis), HOME, List.of("home"), true)), 60_000);
+        assertThat(hear(1, HOME, Trust.CALIBRATED).zones()).containsExactly("home");
+        hear(10, HOME, Trust.CALIBRATED);
+        assertThat(events).containsExactly("appear", "enter home", "rest");
+    }
+
+    @Test
+    void aRememberedTagThatIsNotHeardAgainLeavesAfterOneSilence() {
+        hear(10, HOME, Trust.CALIBRATED);
+        tags = restarted(tags.whereabouts(), 60_000);
+        millis += 9_999;
+        tags.expire(nanos(), this::announce);
+        assertThat(events).containsExactly("appear", "enter home");
+        millis++;
+        tags.expire(nanos(), this::announce);
+        assertThat(events).containsExactly("appear", "enter home", "exit home", "silent");
+    }
+
+    @Test
+    void aLongOutageEndsTheVisitWhereTheOutageBegan() {
+        hear(10, HOME, Trust.CALIBRATED);
+        HeapTags next = new HeapTags(SITE, SERVICES);
+        next.remember(tags.whereabouts(), Instant.ofEpochSecond(86_400));
+        List<TagEvent> ended = new ArrayList<>();
+        next.expire(0, ended::add);
+        assertThat(ended).extracting(TagEvent::kind).containsExactly(TagEvent.Kind.EXIT, TagEvent.Kind.SILENT);
+        assertThat(ended).extracting(TagEvent::time).containsOnly(Instant.ofEpochSecond(13));
+        assertThat(next.whereabouts()).isEmpty();
+    }
+
+    @Test
+    void aZoneThatIsRemovedIsLeftOnceWhetherByARestartOrAReload() {
+        tags = restarted(List.of(new Whereabouts("a", Instant.EPOCH, HOME, List.of("gone", "home"), false)), 1000);
+        hear(3, HOME, Trust.CALIBRATED);
+        assertThat(events).containsExactly("exit gone");
+        tags.reconfigure(
+                SITE.withProcessing(SITE.processing().with(LocatorSettings.Method.ML_GRID)), SERVICES, this::announce);
+        hear(10, HOME, Trust.CALIBRATED);
+        tags.reconfigure(SITE, Services.DEFAULT, this::announce);
+        assertThat(events).containsExactly("exit gone", "exit home");
+        hear(10, HOME, Trust.CALIBRATED);
+        assertThat(events).hasSize(2);
+    }
+
+    @Test
+    void reportsCarryThePayloadsValuesWithOrWithoutAFix() {
+        PayloadField field = new PayloadField("volts", 0, 4, false, false, 1, 1.5, "V");
+        tags.reconfigure(SITE, SERVICES.withPayload(new PayloadFormat(4, List.of(field))), this::announce);
+        Report report = hear(1, HOME, Trust.CALIBRATED);
+        assertThat(report.position().orElseThrow().values()).containsEntry("volts", 1.5);
+        assertThat(tags.unlocated(report.observation()).values()).containsEntry("volts", 1.5);
+    }
+
+    private HeapTags restarted(List<Whereabouts> remembered, long outageMillis) {
+        millis += outageMillis;
+        HeapTags next = new HeapTags(SITE, SERVICES);
+        next.remember(remembered, Instant.ofEpochMilli(millis));
+        next.expire(nanos(), this::announce);
+        return next;
     }
 
     /** The last report of so many packets of one tag. */

@@ -5,14 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
+import io.scatterloc.model.service.InventorySettings;
 import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.RadioSettings;
 import io.scatterloc.model.site.Testbed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,13 +60,23 @@ class ConfigurationTest {
                 floor_plan: {file: plan.png, max: [2, 7]}
                 history: {max_days: 0.5}
                 http: {token_file: /etc/token, hosts: [tags.example]}
-                mqtt: {broker: "mqtts://broker.example", username: me, password_file: secret}
+                mqtt: {broker: "mqtts://broker.example", username: me, password_file: secret, source: hall-7}
+                payload_fields:
+                  - {name: celsius, bits: 16, signed: true, byte_order: little, scale: 0.01, unit: °C}
+                  - {name: volts, bits: 4, offset: 1.8}
+                  - {name: door, start_bit: 23, bits: 1}
+                inventory: {max_tags: 50, weak_snr_db: 2, resume_s: 0.5}
+                log: {level: debug}
                 """);
         assertThat(read.services().tagNames()).containsOnlyKeys("000000a1");
         assertThat(read.services().zones().get(0).polygon()).hasSize(3);
         assertThat(read.services().history().maxAge()).hasHours(12);
         assertThat(read.services().mqtt().orElseThrow().broker()).hasPort(8883);
         assertThat(read.services().mqtt().orElseThrow().passwordFile()).contains(folder.resolve("secret"));
+        assertThat(read.services().mqtt().orElseThrow().source()).contains("hall-7");
+        assertThat(read.services().payload().decode("9cff31"))
+                .isEqualTo(Map.of("celsius", -1.0, "volts", 4.8, "door", 1.0));
+        assertThat(read.services().inventory()).isEqualTo(new InventorySettings(50, 2, Duration.ofMillis(500)));
         assertThat(read.radios())
                 .containsEntry(
                         "rx1",
@@ -106,6 +119,13 @@ class ConfigurationTest {
             'mqtt: {broker: "mqtt://host", ca_file: ca.pem}'                | write mqtts://
             'http: {token_file: t, allow_unauthenticated: true}'            | remove one
             'outputs: {position: {every: 2}}'                               | did you mean positions?
+            'payload_fields: [{name: a, bits: 16}, {name: b, bits: 9}]'     | bits 16 to 24, but tag.payload_bits is 24
+            'payload_fields: [{name: a, bits: 8}, {name: A, bits: 8}]'      | another field has that name
+            'payload_fields: [{name: a, bits: 8}, {name: b, bits: 1, start_bit: 7}]' | overlap those of a
+            'payload_fields: [{name: a, bits: 12, byte_order: little}]'     | needs whole bytes
+            'payload_fields: [{name: a, bits: 8, scale: 0}]'                | what one count is worth
+            'payload_fields: [{name: a b, bits: 8}]'                        | ASCII letters
+            'payload_fields: [{name: a}]'                                   | bits is missing
             """)
     void mistakesAreNamed(String tail, String message) {
         assertThatThrownBy(() -> read(tail))

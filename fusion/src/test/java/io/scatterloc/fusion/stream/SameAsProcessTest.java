@@ -8,6 +8,7 @@ import io.scatterloc.fusion.Sites;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.wire.ObservationFormat;
 import io.scatterloc.fusion.wire.ResultFormat;
+import io.scatterloc.fusion.wire.Unlocated;
 import io.scatterloc.fusion.wire.Unusable;
 import io.scatterloc.localization.Positioner;
 import io.scatterloc.localization.TagState;
@@ -22,6 +23,7 @@ import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -88,6 +90,20 @@ class SameAsProcessTest {
                     .contains(TagEvent.Kind.ENTER, TagEvent.Kind.MOVE, TagEvent.Kind.REST);
             assertThat(events(driver, cluster.events())).isEqualTo(texts(events, false));
             assertThat(events(driver, cluster.motion())).isEqualTo(texts(events, true));
+
+            Observation lone = LEARNED.hear(site, "000000c3", 0, 9000, new Point(-6, 1))
+                    .get(0)
+                    .withLinks(List.of());
+            driver.createInputTopic(cluster.observations(), new StringSerializer(), new ByteArraySerializer())
+                    .pipeInput(
+                            lone.tag(),
+                            new ObservationFormat(site)
+                                    .write(lone, lone.receiver().hashCode(), sequence, true));
+            driver.advanceWallClockTime(Duration.ofSeconds(1));
+            Unlocated heard =
+                    results.readUnlocated(values(driver, cluster.unlocated()).get(0));
+            assertThat(List.of(heard.tag(), heard.payload(), heard.time()))
+                    .containsExactly(lone.tag(), lone.payload(), lone.time());
         }
     }
 

@@ -5,6 +5,7 @@ import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
+import io.scatterloc.model.service.PayloadFormat;
 import io.scatterloc.model.site.Direction;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
@@ -34,7 +35,8 @@ public final class StorageEstimate {
      *
      * @param file one of {@code OutputSettings.NAMES}
      */
-    public static double bytesPerPacket(Site site, String file, boolean compressed) throws IOException {
+    public static double bytesPerPacket(Site site, PayloadFormat payload, String file, boolean compressed)
+            throws IOException {
         ResultFile kind = ResultFile.ALL.stream()
                 .filter(known -> known.name().equals(file))
                 .findFirst()
@@ -44,7 +46,10 @@ public final class StorageEstimate {
         int packets = 0;
         while (text.length() < LineFile.BATCH_CHARS) {
             double seconds = START_SECONDS + (packets++ + random.nextDouble()) * PACKET_INTERVAL_SECONDS;
-            kind.lines().apply(report(site, seconds, random)).forEach(text::append);
+            Report report = report(site, seconds, random);
+            kind.lines()
+                    .apply(report.withValues(payload.decode(report.observation().payload())))
+                    .forEach(text::append);
         }
         byte[] bytes = text.toString().getBytes(StandardCharsets.UTF_8);
         return (double) (compressed ? LineFile.gzip(bytes) : bytes).length / packets;

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.scatterloc.model.service.Configuration;
+import io.scatterloc.model.service.PayloadFormat;
 import io.scatterloc.model.site.FileSettings;
 import io.scatterloc.model.site.OutputSettings;
 import io.scatterloc.model.site.Testbed;
 import io.scatterloc.outputs.Output;
+import io.scatterloc.outputs.Readings;
 import io.scatterloc.outputs.Reports;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;
 import java.io.IOException;
@@ -153,12 +156,35 @@ class LineFilesTest {
         String typical = "{\"v\":1,\"t\":500000.0760023,\"time\":\"2026-01-01T00:00:00.076002Z\",\"tag\":\"91b7584a\","
                 + "\"packet\":\"rx1-1-166666692\","
                 + "\"x\":-0.991,\"y\":0.402,\"radius95_m\":0.250,\"ambiguous\":false,\"calibrated\":false}\n";
-        assertThat(StorageEstimate.bytesPerPacket(Testbed.site(), "positions", false))
+        assertThat(StorageEstimate.bytesPerPacket(Testbed.site(), PayloadFormat.NONE, "positions", false))
                 .isBetween(typical.length() - 1.0, typical.length() + 1.0);
         for (String name : OutputSettings.NAMES) {
-            double plain = StorageEstimate.bytesPerPacket(Testbed.site(), name, false);
-            assertThat(StorageEstimate.bytesPerPacket(Testbed.site(), name, true))
+            double plain = StorageEstimate.bytesPerPacket(Testbed.site(), PayloadFormat.NONE, name, false);
+            assertThat(StorageEstimate.bytesPerPacket(Testbed.site(), PayloadFormat.NONE, name, true))
                     .isBetween(plain / 12, plain / 3);
+        }
+    }
+
+    @Test
+    void aReloadChangesTheFilesAndLosesNoLine() throws IOException {
+        LineFiles files = positionsOnly(FileSettings.DEFAULT);
+        Readings metrics = new Readings();
+        files.bind(metrics);
+        for (int t = 0; t < 4; t++) {
+            files.write(Reports.at(t));
+            FileSettings next = new FileSettings(true, 1, t % 2 == 0, 1_000_000);
+            Configuration usual = Configuration.of(Testbed.site());
+            OutputSettings outputs = new OutputSettings(Map.of("positions", next, "tracks", OFF, "measurements", OFF));
+            files.reconfigure(new Configuration(
+                    usual.site(), Map.of(), outputs, usual.archive(), Map.of(), true, usual.services()));
+        }
+        files.write(Reports.at(4).withValues(Map.of("volts", 3.1)));
+        files.close();
+        assertThat(starts()).containsExactly(0, 1, 2, 3, 4);
+        assertThat(metrics.get("file.lines.written.positions")).isEqualTo(5);
+        assertThat(metrics.get("file.lines.written.packets")).isEqualTo(4);
+        for (String name : List.of("positions.jsonl", "packets.jsonl")) {
+            assertThat(dir.resolve(name)).content().endsWith(",\"values\":{\"volts\":3.1}}\n");
         }
     }
 

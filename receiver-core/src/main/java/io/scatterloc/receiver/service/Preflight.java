@@ -49,7 +49,8 @@ public final class Preflight {
                 continue;
             }
             caps += file.maxBytes();
-            double bytesPerDay = StorageEstimate.bytesPerPacket(configuration.site(), name, file.compress())
+            double bytesPerDay = StorageEstimate.bytesPerPacket(
+                            configuration.site(), configuration.services().payload(), name, file.compress())
                     * packetRate
                     / file.every()
                     * SECONDS_PER_DAY;
