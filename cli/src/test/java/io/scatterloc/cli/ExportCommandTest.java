@@ -86,6 +86,18 @@ class ExportCommandTest {
     }
 
     @Test
+    void writesAHeatMapOrDwellTimes() throws IOException {
+        Path csv = folder.resolve("out.csv");
+        assertThat(export(folder, csv, "--heatmap", "--cell-m", "0")).isEqualTo(2);
+        assertThat(export(folder, csv, "--heatmap", "--dwell")).isEqualTo(2);
+        assertThat(export(folder, csv, "--zone", "dock")).isEqualTo(2);
+        assertThat(export(folder, csv, "--heatmap", "--cell-m", "20")).isZero();
+        assertThat(csv).hasContent("x,y,seconds,cell_m,sampled_share\n10,-10,17,20.0,1");
+        assertThat(export(folder, csv, "--dwell", "--overwrite")).isZero();
+        assertThat(csv).content().startsWith("zone,zone_name,tag,");
+    }
+
+    @Test
     void badInputIsNamedAndWritesNothing() {
         Path csv = folder.resolve("out.csv");
         assertThat(export(folder, csv, "--tag", "pallet")).isEqualTo(2);

@@ -16,6 +16,7 @@ import io.scatterloc.outputs.history.Summaries;
 import io.scatterloc.outputs.http.Refusal;
 import io.scatterloc.outputs.http.Request;
 import io.scatterloc.outputs.http.Routes;
+import io.scatterloc.outputs.inventory.TagCondition;
 import io.scatterloc.outputs.live.LiveTag;
 import io.scatterloc.outputs.live.LiveView;
 import io.scatterloc.outputs.live.ServiceStatus;
@@ -86,6 +87,7 @@ public final class Api implements Routes {
                 "limit",
                 "cursor");
         add("history/positions.csv", (request, query, tag) -> csv(request, query), "tag", "from", "to");
+        add("inventory", (request, query, tag) -> inventory(request, query), "filter", "limit", "cursor");
         add("history/moment", (request, query, tag) -> moment(request, query), "at");
         add("dwell", (request, query, tag) -> dwell(request, query), "from", "to", "tag", "zone", "format");
         add("heatmap", (request, query, tag) -> heatMap(request, query), "from", "to", "tag", "cell_m", "format");
@@ -152,12 +154,16 @@ public final class Api implements Routes {
             return;
         }
         List<LiveTag> tags = live.tags().after(query.cursor().orElse(""), limit + 1);
-        Page<LiveTag> page = tags.size() > limit
-                ? new Page<>(
-                        tags.subList(0, limit),
-                        Optional.of(tags.get(limit - 1).position().tag()))
-                : new Page<>(tags, Optional.empty());
-        send(request, query, page, live::json);
+        send(request, query, Page.of(tags, limit, last -> last.position().tag()), live::json);
+    }
+
+    private void inventory(Request request, Query query) throws IOException {
+        Optional<TagCondition> filter = query.condition();
+        int limit = query.limit();
+        lists.take(request, () -> {
+            List<ObjectNode> tags = live.inventory().list(filter, query.cursor().orElse(""), limit + 1);
+            send(request, query, Page.of(tags, limit, last -> last.path("tag").asText()), tag -> tag);
+        });
     }
 
     private void past(Request request, Query query, Instant at) throws IOException {

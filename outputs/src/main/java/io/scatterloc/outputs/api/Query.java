@@ -4,6 +4,7 @@ import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.result.TagEvent.Kind;
 import io.scatterloc.outputs.http.Refusal;
 import io.scatterloc.outputs.http.Request;
+import io.scatterloc.outputs.inventory.TagCondition;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -11,6 +12,7 @@ import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -72,6 +74,13 @@ final class Query {
             throw new Refusal(400, name + " must be one of " + List.of(words));
         }
         return word;
+    }
+
+    Optional<TagCondition> condition() {
+        String[] labels =
+                Stream.of(TagCondition.values()).map(TagCondition::label).toArray(String[]::new);
+        return text("filter")
+                .map(given -> TagCondition.valueOf(choice("filter", labels).toUpperCase(Locale.ROOT)));
     }
 
     double metres(String name, double usual) {

@@ -19,7 +19,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -98,7 +97,7 @@ public final class HistoryReader implements Closeable {
                     ? Times.blockStartMicros(block.getAsLong() + 1)
                     : Times.micros(chunk.get(chunk.size() - 1).time()) + 1;
         }
-        return page(found, limit, Cursors::afterPosition);
+        return Page.of(found, limit, Cursors::afterPosition);
     }
 
     /**
@@ -134,7 +133,7 @@ public final class HistoryReader implements Closeable {
             }
             after = tags.get(tags.size() - 1).hex();
         }
-        return page(found, limit, Cursors::afterTag);
+        return Page.of(found, limit, Cursors::afterTag);
     }
 
     /** Returns events of every kind. */
@@ -156,7 +155,7 @@ public final class HistoryReader implements Closeable {
     }
 
     public Page<TagEvent> events(EventQuery query, Optional<String> cursor, int limit) throws IOException {
-        Page<EventQuery.Stored> page = page(
+        Page<EventQuery.Stored> page = Page.of(
                 query.read(database, cursor.map(Cursors::eventKey), oneMoreThan(limit)),
                 limit,
                 last -> Cursors.afterEvent(
@@ -300,11 +299,5 @@ public final class HistoryReader implements Closeable {
             throw new BadInputException("the limit is " + limit + "; ask for at least 1");
         }
         return limit + 1L;
-    }
-
-    private static <T> Page<T> page(List<T> found, int limit, Function<T, String> cursorAfter) {
-        return found.size() <= limit
-                ? new Page<>(found, Optional.empty())
-                : new Page<>(found.subList(0, limit), Optional.of(cursorAfter.apply(found.get(limit - 1))));
     }
 }

@@ -73,6 +73,18 @@ paths:
           description: The positions
           content: {application/json: {schema: {$ref: "#/components/schemas/Positions"}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/inventory:
+    get:
+      summary: Every tag that has been heard or is named, in order of id
+      parameters:
+        - {name: filter, in: query, description: Only tags in this state, schema: {$ref: "#/components/schemas/State"}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: The tags
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/KnownTag"}}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/v1/history/events:
     get:
       summary: Stored events, in order of time
@@ -351,6 +363,28 @@ components:
             type: object
             required: [x, y, seconds]
             properties: {x: {type: number}, y: {type: number}, seconds: {type: number, description: Summed over the tags}}
+    State: {enum: [heard, weak, silent, never_heard]}
+    KnownTag:
+      type: object
+      description: What is not known is null
+      required: [tag, name, time, x, y, state]
+      properties:
+        tag: {type: string}
+        name: {type: [string, "null"]}
+        time: {type: [string, "null"], format: date-time, description: Of its last packet}
+        position_time: {type: [string, "null"], format: date-time, description: Of its last position}
+        x: {type: [number, "null"]}
+        y: {type: [number, "null"]}
+        z: {type: [number, "null"]}
+        radius95_m: {type: [number, "null"]}
+        calibrated: {type: [boolean, "null"]}
+        zones: {type: [array, "null"], items: {type: string}, description: Those of its last position}
+        moving: {type: [boolean, "null"]}
+        snr_db: {type: [number, "null"]}
+        packets_per_s: {type: [number, "null"]}
+        payload: {type: [string, "null"]}
+        values: {type: [object, "null"], additionalProperties: {type: number}}
+        state: {$ref: "#/components/schemas/State"}
     Values: {type: object, description: "The payload's fields, by name", additionalProperties: {type: number}}
     Positions: {type: array, items: {$ref: "#/components/schemas/Position"}}
     Position:

@@ -21,6 +21,7 @@ import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.ArrayTrim;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.outputs.ApiJson;
 import io.scatterloc.outputs.Zoned;
 import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
@@ -246,6 +247,35 @@ class ApiTest implements Health {
         assertThat(get("history/positions.csv?tag=a1").body())
                 .contains(",calibrated,track_moving,height95_m,track_height95_m,thinned\n")
                 .endsWith(",false,true,,,false\n");
+    }
+
+    @Test
+    void theInventoryIsFilteredByState() throws Exception {
+        assertThat(json("inventory?filter=never_heard").findValuesAsText("tag")).containsExactly("000000e5");
+        assertThat(get("inventory?limit=1").headers().firstValue("Link").orElseThrow())
+                .contains("cursor=000000a1");
+        assertThat(get("inventory?filter=lost").body()).contains("filter must be one of");
+    }
+
+    @Test
+    void thePastHasZonesDwellTimesAndAHeatMap() throws Exception {
+        assertThat(json("tags?at=" + START).at("/0/zones")).isEmpty();
+        assertThat(json("tags?at=" + START.plusSeconds(5)).at("/0/zones/0").asText())
+                .isEqualTo("dock");
+        assertThat(json("history/moment?at=" + START).get("recorded").asBoolean())
+                .isTrue();
+        assertThat(json("history/moment?at=" + START.minusSeconds(60))
+                        .get("next")
+                        .asText())
+                .isEqualTo(ApiJson.time(START));
+        assertThat(json("history/events?tag=a1&order=newest").findValuesAsText("event"))
+                .containsExactly("enter", "appear");
+        assertThat(json("dwell?zone=dock").at("/zones/0/dwell_s").asDouble()).isEqualTo(24);
+        assertThat(get("dwell?tag=b2&format=csv").body()).endsWith("\"dock\",\"The dock\",000000b2,,1,8,8,0,true\n");
+        assertThat(get("heatmap?cell_m=10&format=csv").body()).endsWith("\n-5,5,27,10.0,1\n");
+        for (String bad : List.of("dwell?zone=moon", "dwell?format=xml", "heatmap?cell_m=0", "heatmap?cell_m=NaN")) {
+            assertThat(get(bad).statusCode()).as(bad).isEqualTo(400);
+        }
     }
 
     @Test
