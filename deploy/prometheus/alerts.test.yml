@@ -409,3 +409,27 @@ tests:
         exp_alerts:
           - exp_labels: {job: scatterloc, instance: faulty, severity: warning, rx: rx2}
             exp_annotations: {summary: "The clock of rx2 is drifting out of step."}
+
+  - name: ReloadRefused
+    interval: 1m
+    input_series:
+      - {series: 'scatterloc_reload_ok{job="scatterloc", instance="healthy"}', values: 1x28 0 1}
+      - {series: 'scatterloc_reload_ok{job="scatterloc", instance="faulty"}', values: 1x20 0x10}
+    alert_rule_test:
+      - alertname: ScatterlocReloadRefused
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: scatterloc, instance: faulty, severity: warning}
+            exp_annotations: {summary: "The site file was refused, and the next start may fail on it."}
+
+  - name: RestartNeeded
+    interval: 1m
+    input_series:
+      - {series: 'scatterloc_reload_restart_needed{job="scatterloc", instance="healthy"}', values: 0x20 2x10}
+      - {series: 'scatterloc_reload_restart_needed{job="scatterloc", instance="faulty"}', values: 0x5 2x25}
+    alert_rule_test:
+      - alertname: ScatterlocRestartNeeded
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: scatterloc, instance: faulty, severity: warning}
+            exp_annotations: {summary: "Settings of the site file wait for a restart."}

@@ -123,3 +123,15 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations: {summary: "The disk will be full before the result files reach their caps."}
+
+      - alert: ScatterlocReloadRefused
+        expr: scatterloc_reload_ok == 0
+        for: 1m
+        labels: {severity: warning}
+        annotations: {summary: "The site file was refused, and the next start may fail on it."}
+
+      - alert: ScatterlocRestartNeeded
+        expr: scatterloc_reload_restart_needed > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations: {summary: "Settings of the site file wait for a restart."}

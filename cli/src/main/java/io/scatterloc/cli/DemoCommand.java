@@ -1,7 +1,6 @@
 package io.scatterloc.cli;
 
 import io.scatterloc.dsp.likelihood.LinkTables;
-import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.service.Configuration;
@@ -14,11 +13,14 @@ import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.outputs.lines.ResultFolder.Earlier;
 import io.scatterloc.receiver.calibration.CalibrationFiles;
 import io.scatterloc.receiver.calibration.CalibrationLoop;
+import io.scatterloc.receiver.calibration.Recalibration;
 import io.scatterloc.receiver.monitor.StartupLog;
+import io.scatterloc.receiver.monitor.Watch;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.Reception;
 import io.scatterloc.receiver.service.RunRecords;
 import io.scatterloc.receiver.service.Service;
+import io.scatterloc.receiver.service.SiteSource;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.PacedSource;
 import io.scatterloc.simulator.Simulation;
@@ -80,13 +82,15 @@ final class DemoCommand extends Subcommand {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Predicate<String> given = spec.commandLine().getParseResult()::hasMatchedOption;
-        Configuration written = config == null ? Configuration.of(testbed(given)) : SiteFile.readConfiguration(config);
-        Site site = processing.apply(written.site());
+        Optional<SiteSource> file =
+                Optional.ofNullable(config).map(path -> SiteSource.listening(path, this::withFlags, stop()));
+        Configuration written = file.map(SiteSource::read).orElseGet(() -> withFlags(Configuration.of(testbed(given))));
+        Site site = written.site();
         Receiver receiver = site.receivers().get(0);
         boolean learns = written.learn() && site.waveform().subcarriers() <= LinkTables.MOST_TONES;
         Simulation simulation = new Simulation(DemoSite.scenario(scenarioOptions.builder(site), site, given, learns));
-        Configuration configuration =
-                (config == null ? written.withServices(DemoSite.services(simulation)) : written).withSite(site);
+        Configuration configuration = config == null ? written.withServices(DemoSite.services(simulation)) : written;
+        CalibrationFiles none = new CalibrationFiles(List.of());
         DemoComparison comparison = new DemoComparison(simulation, site, receiver);
         try (SampleSource source =
                         new PacedSource(simulation.source(receiver), receiver.sampleRateHz(), 0, HostClock.SYSTEM);
@@ -95,11 +99,11 @@ final class DemoCommand extends Subcommand {
                 ResultFolder folder = dataDir == null ? null : ResultFolder.open(dataDir, Earlier.SET_ASIDE);
                 RunRecords records = folder == null
                         ? null
-                        : RunRecords.live(folder, Arguments.words(spec), configuration.withArchive(false), Map.of())) {
+                        : RunRecords.live(folder, Arguments.words(spec), configuration, Map.of())) {
             // What is learned of simulated hardware stays out of the user's folder, where a later run would start from
             // it.
-            CalibrationLoop calibration =
-                    CalibrationLoop.forReplay(new CalibrationFiles(List.of()), configuration, receiver, scratch.path());
+            CalibrationLoop calibration = CalibrationLoop.forReplay(none, configuration, receiver, scratch.path());
+            Watch learning = new Recalibration(calibration, none);
             // The simulator is usually slower than a radio and has no schedule to miss, so the pipeline may make it
             // wait.
             PipelinePlan plan = PipelinePlan.lossless(site, receiver)
@@ -119,14 +123,21 @@ final class DemoCommand extends Subcommand {
                             dataDir == null ? scratch.path() : dataDir,
                             receiver.id(),
                             outputs,
-                            Optional.of(console::truth)),
+                            Optional.of(console::truth),
+                            file),
                     Reception.of(
-                            records == null ? plan : records.attach(plan, () -> 0), () -> source, List.of(calibration)),
+                            records == null ? plan : records.attach(plan, () -> 0),
+                            () -> source,
+                            records == null ? List.of(learning) : List.of(learning, records)),
                     duration,
                     stop());
             console.end(ended.signalSeconds(), ended.wallSeconds());
             return ExitCode.OK;
         }
+    }
+
+    private Configuration withFlags(Configuration written) {
+        return written.withSite(processing.apply(written.site())).withArchive(false);
     }
 
     /** The direct locator would ignore a flag that asks for one of the paper's methods, so such a flag keeps IRLS. */

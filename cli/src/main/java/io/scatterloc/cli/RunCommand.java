@@ -1,7 +1,6 @@
 package io.scatterloc.cli;
 
 import io.scatterloc.formats.sigmf.CaptureFiles;
-import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.KafkaSettings;
@@ -12,6 +11,7 @@ import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.lines.ResultFolder;
 import io.scatterloc.receiver.calibration.CalibrationFiles;
 import io.scatterloc.receiver.calibration.CalibrationLoop;
+import io.scatterloc.receiver.calibration.Recalibration;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.service.Captures;
@@ -21,6 +21,7 @@ import io.scatterloc.receiver.service.Reception;
 import io.scatterloc.receiver.service.ReplayInput;
 import io.scatterloc.receiver.service.RunRecords;
 import io.scatterloc.receiver.service.Service;
+import io.scatterloc.receiver.service.SiteSource;
 import io.scatterloc.receiver.source.RadioPlan;
 import io.scatterloc.simulator.WarmUpSignal;
 import java.io.IOException;
@@ -102,11 +103,13 @@ final class RunCommand extends Subcommand {
     @Mixin
     private RadioOptions radioOptions = new RadioOptions();
 
+    /** Whether the site file named a Kafka broker at the start, which a reload does not change. */
+    private @Nullable Boolean fused;
+
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Configuration written = SiteFile.readConfiguration(config);
-        Configuration configuration = written.withSite(processing.apply(written.site()))
-                .withArchive(archive || written.archive().enabled());
+        SiteSource source = SiteSource.listening(config, this::withFlags, stop());
+        Configuration configuration = source.read();
         CaptureFiles replay = replayed == null ? null : captureOptions.one(replayed);
         if (replay == null && (loop || startAt != null)) {
             throw new BadInputException(
@@ -121,6 +124,7 @@ final class RunCommand extends Subcommand {
                                 new RadioPlan(configuration, receiver), warmUp, () -> WarmUpSignal.of(site, receiver))
                         : new ReplayInput(replay, receiver, loop, startAt, warmUp);
                 Service service = new Service(listen, configuration.services().http())) {
+            service.answerIn(dataDir, configuration);
             CalibrationFiles files = calibrationOptions.files();
             CalibrationLoop calibration = replay == null
                     ? CalibrationLoop.forRadio(files, configuration, receiver, dataDir, input::openedAtSample)
@@ -133,8 +137,11 @@ final class RunCommand extends Subcommand {
                     RunRecords records =
                             RunRecords.live(folder, Arguments.words(spec), configuration, files.sources())) {
                 service.run(
-                        publication(configuration, receiver, records.outputs()),
-                        Reception.of(records.attach(plan, input::openedAtSample), input, List.of(records, calibration)),
+                        publication(configuration, receiver, records.outputs(), source),
+                        Reception.of(
+                                records.attach(plan, input::openedAtSample),
+                                input,
+                                List.of(new Recalibration(calibration, files), records)),
                         duration,
                         stop());
             }
@@ -142,15 +149,26 @@ final class RunCommand extends Subcommand {
         return ExitCode.OK;
     }
 
-    private Service.Publication publication(Configuration configuration, Receiver receiver, Map<String, Output> outputs)
+    private Configuration withFlags(Configuration written) {
+        Services services = written.services();
+        if (fused == null) {
+            fused = services.fusion().kafka().isPresent();
+        }
+        // With a broker the site's positions are the fused ones, and fuse publishes them.
+        return written.withSite(processing.apply(written.site()))
+                .withArchive(archive || written.archive().enabled())
+                .withServices(fused ? services.withoutMqtt() : services);
+    }
+
+    private Service.Publication publication(
+            Configuration configuration, Receiver receiver, Map<String, Output> outputs, SiteSource source)
             throws IOException {
         Services services = configuration.services();
         Optional<KafkaSettings> kafka = services.fusion().kafka();
         if (kafka.isPresent()) {
             outputs.put("kafka", AddOn.find().publisher(configuration.site(), kafka.get(), dataDir));
         }
-        // With a broker the site's positions are the fused ones, and fuse publishes them.
-        Configuration own = kafka.isPresent() ? configuration.withServices(services.withoutMqtt()) : configuration;
-        return new Service.Publication(own, dataDir, receiver.id(), outputs, Optional.empty());
+        return new Service.Publication(
+                configuration, dataDir, receiver.id(), outputs, Optional.empty(), Optional.of(source));
     }
 }

@@ -1,7 +1,6 @@
 package io.scatterloc.fusion.cli;
 
 import io.scatterloc.cli.Subcommand;
-import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.fusion.serve.FuseWork;
 import io.scatterloc.model.BadInputException;
@@ -15,6 +14,7 @@ import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.lines.FolderLock;
 import io.scatterloc.receiver.monitor.StartupLog;
 import io.scatterloc.receiver.service.Service;
+import io.scatterloc.receiver.service.SiteSource;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -74,20 +74,12 @@ final class FuseCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Configuration written = SiteFile.readConfiguration(config);
-        Services services = written.services();
-        KafkaSettings kafka = services.fusion()
-                .kafka()
-                .orElseThrow(() -> new BadInputException(config
-                        + " names no broker; add \"kafka: {bootstrap_servers: HOST:PORT}\", as docs/scaling.md shows"));
-        if (mqtt && services.mqtt().isEmpty()) {
-            throw new BadInputException("--mqtt needs an mqtt section in " + config);
-        } else if (!mqtt && services.mqtt().isPresent()) {
-            LOG.info("This instance does not publish to MQTT; give one of them --mqtt");
-        }
-        Site site = withFlags(written.site());
+        SiteSource source = SiteSource.listening(config, this::withFlags, stop());
+        Configuration configuration = source.read();
+        Services services = configuration.services();
+        Site site = configuration.site();
+        KafkaSettings kafka = services.fusion().kafka().orElseThrow();
         Cluster cluster = new Cluster(kafka);
-        Configuration configuration = written.withSite(site).withServices(mqtt ? services : services.withoutMqtt());
         try (FolderLock lock = FolderLock.take(dataDir);
                 Service service = new Service(listen, services.http())) {
             LOG.info(
@@ -99,7 +91,12 @@ final class FuseCommand extends Subcommand {
                     dataDir);
             service.run(
                     new Service.Publication(
-                            configuration, dataDir, kafka.prefix(), Map.of("folder", lock.upkeep()), Optional.empty()),
+                            configuration,
+                            dataDir,
+                            kafka.prefix(),
+                            Map.of("folder", lock.upkeep()),
+                            Optional.empty(),
+                            Optional.of(source)),
                     context -> new FuseWork(context, cluster, dataDir),
                     duration,
                     stop());
@@ -107,8 +104,19 @@ final class FuseCommand extends Subcommand {
         return ExitCode.OK;
     }
 
-    private Site withFlags(Site site) {
-        Processing given = site.processing().withPool(pool);
-        return site.withProcessing(locator == null ? given : given.with(locator));
+    private Configuration withFlags(Configuration written) {
+        Services services = written.services();
+        if (services.fusion().kafka().isEmpty()) {
+            throw new BadInputException(config
+                    + " names no broker; add \"kafka: {bootstrap_servers: HOST:PORT}\", as docs/scaling.md shows");
+        }
+        if (mqtt && services.mqtt().isEmpty()) {
+            throw new BadInputException("--mqtt needs an mqtt section in " + config);
+        } else if (!mqtt && services.mqtt().isPresent()) {
+            LOG.info("This instance does not publish to MQTT; give one of them --mqtt");
+        }
+        Processing given = written.site().processing().withPool(pool);
+        return written.withSite(written.site().withProcessing(locator == null ? given : given.with(locator)))
+                .withServices(mqtt ? services : services.withoutMqtt());
     }
 }

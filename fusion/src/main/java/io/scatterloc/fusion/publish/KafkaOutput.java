@@ -3,6 +3,7 @@ package io.scatterloc.fusion.publish;
 import io.scatterloc.fusion.client.Cluster;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.Metrics;
@@ -54,6 +55,11 @@ public final class KafkaOutput implements Output.Recovering {
         if (!seen.links().isEmpty()) {
             spool.add(seen.tag(), records.next(seen));
         }
+    }
+
+    @Override
+    public void reconfigure(Configuration configuration) {
+        records.describe(configuration.site());
     }
 
     @Override

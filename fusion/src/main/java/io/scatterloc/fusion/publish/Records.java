@@ -11,9 +11,10 @@ import java.util.function.Consumer;
 final class Records {
     private final long origin = UUID.randomUUID().getLeastSignificantBits();
     private final AtomicLong shortened = new AtomicLong();
-    private final ObservationFormat format;
+
     private final boolean responses;
     private final Consumer<String> faults;
+    private ObservationFormat format;
     private long sequence;
 
     Records(Site site, boolean responses, Consumer<String> faults) {
@@ -33,6 +34,11 @@ final class Records {
         }
         sequence++;
         return value;
+    }
+
+    /** The numbers go on, so that fusion sees no new sender. */
+    void describe(Site site) {
+        format = new ObservationFormat(site);
     }
 
     long shortened() {

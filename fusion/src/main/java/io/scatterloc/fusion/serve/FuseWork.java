@@ -5,8 +5,10 @@ import io.scatterloc.fusion.stream.FusionCounts;
 import io.scatterloc.fusion.stream.FusionTopology;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.service.Configuration;
+import io.scatterloc.model.service.Services;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.live.ServiceStatus;
+import io.scatterloc.receiver.service.Change;
 import io.scatterloc.receiver.service.Work;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -30,7 +32,6 @@ public final class FuseWork implements Work {
     private static final Duration STATUS = Duration.ofSeconds(10);
     private static final Duration CLOSING = Duration.ofMillis(2500);
 
-    private final Configuration configuration;
     private final Cluster cluster;
     private final StreamsConfig config;
     private final ResultReader results;
@@ -40,6 +41,7 @@ public final class FuseWork implements Work {
 
     private volatile @Nullable Throwable death;
     private boolean awaitingBroker;
+    private Configuration configuration;
 
     /** The caller holds {@code dataDir}. */
     public FuseWork(Context context, Cluster cluster, Path dataDir) {
@@ -80,6 +82,16 @@ public final class FuseWork implements Work {
         return running.state() == KafkaStreams.State.RUNNING
                 ? Optional.empty()
                 : Optional.of("sharing out the tags with the other instances");
+    }
+
+    /** The outputs change at once. The topology follows, since {@link #work} starts it again from its last commit. */
+    @Override
+    public Change prepare(Configuration next) {
+        return atSwitch -> {
+            configuration = next;
+            results.reconfigure(next);
+            atSwitch.run();
+        };
     }
 
     @Override
@@ -139,9 +151,8 @@ public final class FuseWork implements Work {
     }
 
     private void work(BooleanSupplier stop) throws InterruptedException {
-        KafkaStreams running = new KafkaStreams(
-                FusionTopology.of(configuration.site(), configuration.services(), cluster, counts), config);
-        running.setUncaughtExceptionHandler(this::afterFailure);
+        List<Object> rules = rules();
+        KafkaStreams running = newStreams();
         Thread thread = new Thread(results, "reader");
         thread.setDaemon(true);
         thread.setUncaughtExceptionHandler((dead, cause) -> death = cause);
@@ -150,6 +161,13 @@ public final class FuseWork implements Work {
             streams = running;
             thread.start();
             for (long loggedNanos = System.nanoTime(); !stop.getAsBoolean() && death == null; Thread.sleep(100)) {
+                // Closing commits, so the next topology neither misses an observation nor takes one twice.
+                if (!rules.equals(rules()) && running.close(CLOSING)) {
+                    rules = rules();
+                    running = newStreams();
+                    running.start();
+                    streams = running;
+                }
                 if (!results.connected()) {
                     counts.brokerAway(System.currentTimeMillis());
                 }
@@ -167,6 +185,20 @@ public final class FuseWork implements Work {
             thread.join(500);
             LOG.info("Stopped after {}", counts.summary());
         }
+    }
+
+    private KafkaStreams newStreams() {
+        KafkaStreams made = new KafkaStreams(
+                FusionTopology.of(configuration.site(), configuration.services(), cluster, counts), config);
+        made.setUncaughtExceptionHandler(this::afterFailure);
+        return made;
+    }
+
+    /** Returns the settings that the topology is built from. */
+    private List<Object> rules() {
+        Services services = configuration.services();
+        return List.of(
+                configuration.site(), services.tagNames(), services.zones(), services.events(), services.payload());
     }
 
     /** Trouble with the broker passes, and a new thread starts from the last commit. A fault of our own would only recur. */

@@ -48,11 +48,11 @@ public final class ResultReader implements Runnable {
 
     private final Cluster cluster;
     private final FanOut outputs;
-    private final Optional<OutputQueue> history;
+
     private final LiveView live;
     private final FusionCounts counts;
     private final Meters meters;
-    private final ResultFormat format;
+
     private final ViewFetcher fetcher;
     private final Bookmarks bookmarks;
     private final Map<String, Long> saved;
@@ -63,6 +63,7 @@ public final class ResultReader implements Runnable {
 
     private final FaultLog faults = FaultLog.ofRetries(LOG);
     private final AtomicLong progress = new AtomicLong();
+    private volatile ResultFormat format;
     private volatile boolean stopping;
     private volatile boolean connected;
     private volatile long lag;
@@ -73,9 +74,7 @@ public final class ResultReader implements Runnable {
         this.cluster = cluster;
         this.counts = counts;
         outputs = context.outputs();
-        history = outputs.queues().stream()
-                .filter(queue -> queue.name().equals(History.NAME))
-                .findFirst();
+
         live = context.live();
         meters = context.meters();
         meters.counter("site.positions", "Positions from all instances, as this one has read them", () -> positions);
@@ -85,6 +84,12 @@ public final class ResultReader implements Runnable {
         fetcher = new ViewFetcher(cluster, new ObservationFormat(configuration.site()));
         bookmarks = new Bookmarks(dataDir);
         saved = bookmarks.read();
+    }
+
+    /** Reads later records by the settings of a reload. Any thread may call it. */
+    void reconfigure(Configuration configuration) {
+        format = new ResultFormat(configuration.services(), configuration.site().area());
+        fetcher.readAs(new ObservationFormat(configuration.site()));
     }
 
     /** Whether the broker answered when it was last asked, a moment ago. */
@@ -121,12 +126,18 @@ public final class ResultReader implements Runnable {
                 }
             }
             outputs.drain(() -> true);
-            if (!outputs.failed() && history.filter(OutputQueue::alive).isEmpty()) {
+            if (!outputs.failed() && history().filter(OutputQueue::alive).isEmpty()) {
                 save(offsets);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    private Optional<OutputQueue> history() {
+        return outputs.queues().stream()
+                .filter(queue -> queue.name().equals(History.NAME))
+                .findFirst();
     }
 
     private void follow() throws InterruptedException {
@@ -145,7 +156,7 @@ public final class ResultReader implements Runnable {
                 for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
                     progress.incrementAndGet();
                     // The broker keeps the records, so history need lose none.
-                    while (history.filter(queue -> queue.fill() > 0.5).isPresent() && !stopping) {
+                    while (history().filter(queue -> queue.fill() > 0.5).isPresent() && !stopping) {
                         Thread.sleep(5);
                     }
                     if (stopping) {
@@ -206,7 +217,7 @@ public final class ResultReader implements Runnable {
         if (news) {
             outputs.offer(notice);
         } else {
-            history.ifPresent(queue -> queue.offer(notice));
+            history().ifPresent(queue -> queue.offer(notice));
         }
     }
 

@@ -24,13 +24,17 @@ final class ViewFetcher implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMillis(700);
 
     private final Cluster cluster;
-    private final ObservationFormat format;
+    private volatile ObservationFormat format;
     private final ReentrantLock lock = new ReentrantLock();
     private @Nullable Consumer<byte[], byte[]> consumer;
 
     ViewFetcher(Cluster cluster, ObservationFormat format) {
         this.cluster = cluster;
         this.format = format;
+    }
+
+    void readAs(ObservationFormat other) {
+        format = other;
     }
 
     /** Those that can be had quickly: none if the broker is away or has deleted them. */

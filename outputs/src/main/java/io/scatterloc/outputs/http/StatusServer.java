@@ -42,7 +42,7 @@ public final class StatusServer implements AutoCloseable {
     private final Server server;
     private final ServerConnector connector;
     private final Connections connections = new Connections();
-    private final Access access;
+    private volatile Access access;
     private final PrometheusMeterRegistry registry;
     private final Health health;
     private final FaultLog faults = new FaultLog(LOG::warn);
@@ -189,5 +189,11 @@ public final class StatusServer implements AutoCloseable {
     private String hostAndPort(int port) {
         String host = access.address().getHostString();
         return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    }
+
+    /** Decides by other rules from the next request on. The address and the most streams stay as they were. */
+    public void admitBy(Access other) {
+        access = other;
+        other.whyClosed().ifPresent(why -> LOG.warn("Only metrics and health can be read: {}", why));
     }
 }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A folder of results, held against other writers until it is closed. */
 public final class ResultFolder implements Closeable {
@@ -30,6 +31,7 @@ public final class ResultFolder implements Closeable {
     private final FolderLock lock;
     private final LineFiles lines;
     private final List<CappedFile> files;
+    private @Nullable Manifest latest;
 
     /** What becomes of results that the folder already holds. */
     public enum Earlier {
@@ -102,18 +104,33 @@ public final class ResultFolder implements Closeable {
         }
     }
 
+    /** Sets the manifest aside, as a restart would, and writes that of the next run. */
+    public synchronized void replace(Manifest manifest) throws IOException {
+        latest = manifest;
+        Path file = folder.resolve(Manifest.FILE);
+        if (!lacksManifest()) {
+            RotatedFiles.add(file);
+        }
+        write(manifest);
+    }
+
     /** An output that keeps a daemon's lock and manifest in place, after a deletion or a start on a full disk. */
-    public Output upkeep(Manifest manifest) {
+    public synchronized Output upkeep(Manifest manifest) {
+        latest = manifest;
         return new Upkeep(() -> {
             lock.renew();
-            if (lacksManifest()) {
-                try {
-                    write(manifest);
-                } catch (IOException e) {
-                    throw new IOException("cannot write " + folder.resolve(Manifest.FILE) + ": " + e.getMessage(), e);
-                }
-            }
+            restoreManifest();
         });
+    }
+
+    private synchronized void restoreManifest() throws IOException {
+        if (latest != null && lacksManifest()) {
+            try {
+                write(latest);
+            } catch (IOException e) {
+                throw new IOException("cannot write " + folder.resolve(Manifest.FILE) + ": " + e.getMessage(), e);
+            }
+        }
     }
 
     /** Ends an offline run. It fails if a file was removed meanwhile, since the summary would count lines that are gone. */

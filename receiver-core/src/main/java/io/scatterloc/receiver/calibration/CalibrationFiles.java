@@ -40,7 +40,12 @@ public final class CalibrationFiles {
         return Optional.of(calibration);
     }
 
-    /** Returns the files that have been read so far, by receiver, for the run's manifest. */
+    /** Notes that the receiver's file is no longer applied. */
+    void giveUp(Receiver receiver) {
+        sources.remove(receiver.id());
+    }
+
+    /** Returns the files that have been read so far and still apply, by receiver, for the run's manifest. */
     public Map<String, CalibrationSource> sources() {
         return sources;
     }

@@ -2,6 +2,7 @@ package io.scatterloc.receiver.calibration;
 
 import io.scatterloc.dsp.likelihood.LinkTables;
 import io.scatterloc.model.calibration.Calibration;
+import io.scatterloc.model.calibration.Setup;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -28,6 +29,9 @@ public final class CalibrationLoop implements Watch {
     private static final Executor BACKGROUND = new SpareTime();
 
     private final Configuration configuration;
+    private final Receiver receiver;
+    private final Start start;
+    private final Executor background;
     private final LongSupplier openedAtSample;
     private final LiveCorrection correction;
     private final ReferenceWatch references;
@@ -38,6 +42,9 @@ public final class CalibrationLoop implements Watch {
     private final @Nullable Learner learner;
 
     private long openSample = LiveCorrection.UNCHECKED;
+
+    /** Whether a reload has voided the calibration that the run began with. */
+    private boolean givenUp;
 
     /**
      * Where a loop starts from.
@@ -54,7 +61,20 @@ public final class CalibrationLoop implements Watch {
             Start start,
             LongSupplier openedAtSample,
             Executor background) {
+        this(configuration, receiver, start, openedAtSample, background, null);
+    }
+
+    private CalibrationLoop(
+            Configuration configuration,
+            Receiver receiver,
+            Start start,
+            LongSupplier openedAtSample,
+            Executor background,
+            @Nullable CalibrationLoop before) {
         this.configuration = configuration;
+        this.receiver = receiver;
+        this.start = start;
+        this.background = background;
         this.openedAtSample = openedAtSample;
         Site site = configuration.site();
         correction = new LiveCorrection(site, configuration.referenceTags(), openedAtSample);
@@ -64,7 +84,9 @@ public final class CalibrationLoop implements Watch {
         learner = site.waveform().subcarriers() <= LinkTables.MOST_TONES
                 ? new Learner(configuration, receiver, correction, references, background)
                 : null;
-        if (start.given.isPresent()) {
+        if (before != null) {
+            takeOver(before);
+        } else if (start.given.isPresent()) {
             startFrom(start.given.get(), start.replay);
         } else if (learner != null && configuration.learn()) {
             // A capture may be over before its phases are found, so its fixes are not held back for them.
@@ -104,12 +126,45 @@ public final class CalibrationLoop implements Watch {
         return new CalibrationLoop(configuration, receiver, start, openedAtSample, BACKGROUND);
     }
 
+    /**
+     * Returns the loop for the settings of a reload, which is this one if they leave all that it uses as it was. Another
+     * takes over the calibration and its phases, unless what they were found for has changed.
+     */
+    CalibrationLoop next(Configuration other, Receiver own) {
+        if (other.site().equals(configuration.site())
+                && other.referenceTags().equals(configuration.referenceTags())
+                && other.learn() == configuration.learn()) {
+            return this;
+        }
+        return new CalibrationLoop(other, own, start, openedAtSample, background, this);
+    }
+
+    /** Returns why an earlier loop's calibration does not hold for this one's site, if so. */
+    private Optional<String> whyNotAs(CalibrationLoop before) {
+        Site now = configuration.site();
+        Site then = before.configuration.site();
+        if (!receiver.equals(before.receiver)) {
+            return Optional.of("the site file now has the array of " + receiver.id() + " otherwise");
+        }
+        if (!now.transmitters().equals(then.transmitters())) {
+            return Optional.of("the site file now has a transmitter elsewhere");
+        }
+        // A calibration's ranges include whatever of the tags' usual delay the site file did not state.
+        return now.tag().delays().usualNanos() == then.tag().delays().usualNanos()
+                ? Optional.empty()
+                : Optional.of("the site file now gives the tags another delay");
+    }
+
     public Correction correction() {
         return (tag, packet) -> {
             sampler.offer(tag, packet);
             Correction.Applied applied = correction.apply(tag, packet);
             return moves.stale() ? new Correction.Applied(false, applied.phases(), applied.learned()) : applied;
         };
+    }
+
+    boolean givenUp() {
+        return givenUp;
     }
 
     /** Returns whether fixes are now marked as calibrated. Any thread may ask. */
@@ -188,6 +243,34 @@ public final class CalibrationLoop implements Watch {
     public void end() {
         if (learner != null) {
             learner.end();
+        }
+    }
+
+    private void takeOver(CalibrationLoop before) {
+        Optional<String> stale =
+                whyNotAs(before).or(() -> before.moves.stale() ? Optional.of("a radio has moved") : Optional.empty());
+        if (learner != null && before.learner != null) {
+            learner.takeOver(before.learner, () -> new KeptCalibration(start.dataDir, receiver, background));
+        }
+        // Like a file, a calibration is not applied to an array that it was not made for.
+        if (Setup.of(configuration.site(), receiver).equals(Setup.of(before.configuration.site(), before.receiver))) {
+            correction.takeOver(before.correction);
+        }
+        if (stale.isEmpty()) {
+            boolean trusted = learner == null ? start.given.isPresent() && !before.givenUp : learner.trusts();
+            givenUp = before.givenUp;
+            correction.inForce().filter(any -> trusted).ifPresent(references::follow);
+            return;
+        }
+        givenUp = true;
+        boolean had = before.correction.inForce().isPresent();
+        if (learner != null && had) {
+            learner.distrust(stale.get());
+        } else if (had) {
+            LOG.warn(
+                    "The calibration no longer holds, so fixes are marked as uncalibrated; calibrate again: {}",
+                    stale.get());
+            correction.inForce().ifPresent(old -> correction.assume(old, true, false));
         }
     }
 

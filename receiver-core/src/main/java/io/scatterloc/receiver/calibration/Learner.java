@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -106,6 +107,23 @@ final class Learner {
         return earlier;
     }
 
+    /** Goes on from what another had learned before a reload, with a survey of its own. */
+    void takeOver(Learner before, Supplier<KeptCalibration> file) {
+        before.fit.abandon();
+        before.search.abandon();
+        trusted = before.trusted;
+        given = before.given;
+        trustedPlaces = estimator() == before.estimator() ? before.trustedPlaces : 0;
+        kept = before.kept == null && configuration.learn() && !given ? file.get() : before.kept;
+        goodFits.set(before.goodFits.get());
+        poorFits.set(before.poorFits.get());
+        failedFits.set(before.failedFits.get());
+    }
+
+    boolean trusts() {
+        return trusted != null;
+    }
+
     void bind(Metrics metrics) {
         String help = "Fits of the calibration to the tags that were heard";
         metrics.counter("calibration.fits", help, goodFits::get, "result", "good");
@@ -161,7 +179,12 @@ final class Learner {
         if (kept != null && trusted != null) {
             kept.setAside(reason);
         } else {
-            LOG.warn("The calibration no longer holds, and a new one will be learned: {}", reason);
+            LOG.warn(
+                    "The calibration no longer holds, and {}: {}",
+                    configuration.learn()
+                            ? "a new one will be learned"
+                            : "fixes are marked as uncalibrated until you calibrate again",
+                    reason);
         }
         trusted = null;
         given = false;

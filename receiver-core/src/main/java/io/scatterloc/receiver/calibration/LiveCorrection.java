@@ -96,6 +96,19 @@ final class LiveCorrection implements Correction {
                 new Applied(false, calibration.phases(), learned));
     }
 
+    /** Goes on from another site's state, with the same mark on its packets. */
+    void takeOver(LiveCorrection before) {
+        Snapshot then = before.snapshot;
+        if (then != null) {
+            snapshot = new Snapshot(
+                    then.calibration,
+                    new Equaliser(site, then.calibration),
+                    then.openedAtSample,
+                    then.within,
+                    then.otherwise);
+        }
+    }
+
     /** Returns an action that puts the present state back. Its phases still count only for the open that they were found in. */
     Runnable remember() {
         Snapshot then = snapshot;

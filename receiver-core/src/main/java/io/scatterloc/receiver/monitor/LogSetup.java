@@ -17,6 +17,9 @@ import org.slf4j.LoggerFactory;
  * is code because parsing XML would slow every start; {@code -Dlogback.configurationFile} replaces it.
  */
 public final class LogSetup extends ContextAwareBase implements Configurator {
+    /** The name of the logger that tells of reloads. */
+    public static final String RELOAD_LOG = "io.scatterloc.reload";
+
     private static final String PATTERN = "%d{yyyy-MM-dd'T'HH:mm:ss.SSS,UTC}Z %-5level %msg%n";
     private static final long CLOSE_MILLIS = 700;
 
@@ -24,6 +27,23 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     public static void logPackets() {
         if (LoggerFactory.getLogger(TagSightings.PACKET_LOG) instanceof Logger logger) {
             logger.setLevel(Level.DEBUG);
+        }
+    }
+
+    /** Sets the level of the program's own lines. A file of Logback's settings decides for itself, and so does a flag. */
+    public static void setLevel(String level) {
+        if (System.getProperty("logback.configurationFile") == null
+                && LoggerFactory.getLogger("io.scatterloc") instanceof Logger logger) {
+            logger.setLevel(Level.toLevel(level));
+            // A line for every packet would drown the rest of the debug level.
+            if (LoggerFactory.getLogger(TagSightings.PACKET_LOG) instanceof Logger packets
+                    && packets.getLevel() == null) {
+                packets.setLevel(Level.INFO);
+            }
+            // What a reload did is always told, or a quiet level would hide the answer to the operator's own request.
+            if (LoggerFactory.getLogger(RELOAD_LOG) instanceof Logger reloads) {
+                reloads.setLevel(Level.INFO);
+            }
         }
     }
 

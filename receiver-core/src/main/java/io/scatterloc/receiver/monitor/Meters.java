@@ -16,7 +16,11 @@ import io.scatterloc.receiver.pipeline.RingGauge;
 import io.scatterloc.receiver.pipeline.Shedding;
 import io.scatterloc.receiver.pipeline.SignalGauges;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
@@ -25,6 +29,7 @@ import java.util.stream.IntStream;
 public final class Meters implements Metrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Timer latency;
+    private final Map<String, List<Runnable>> withdrawals = new HashMap<>();
 
     public Meters() {
         registry.config().meterFilter(new MeterFilter() {
@@ -73,6 +78,7 @@ public final class Meters implements Metrics {
 
     @Override
     public void counter(String name, String help, DoubleSupplier value, String... labels) {
+        withdraw(name, labels);
         // Micrometer holds the first argument weakly, and the function strongly.
         FunctionCounter.builder(name, registry, unused -> value.getAsDouble())
                 .description(help)
@@ -82,7 +88,37 @@ public final class Meters implements Metrics {
 
     @Override
     public void gauge(String name, String help, DoubleSupplier value, String... labels) {
+        withdraw(name, labels);
         Gauge.builder(name, value::getAsDouble).description(help).tags(labels).register(registry);
+    }
+
+    /** Registers the metrics of a part that a reload may replace, in place of all that it had. One thread calls it. */
+    public void rebind(String part, Consumer<Metrics> binder) {
+        List<Runnable> own = withdrawals.computeIfAbsent(part, first -> new CopyOnWriteArrayList<>());
+        own.forEach(Runnable::run);
+        own.clear();
+        binder.accept(new Metrics() {
+            @Override
+            public void counter(String name, String help, DoubleSupplier value, String... labels) {
+                Meters.this.counter(name, help, value, labels);
+                note(name, labels);
+            }
+
+            @Override
+            public void gauge(String name, String help, DoubleSupplier value, String... labels) {
+                Meters.this.gauge(name, help, value, labels);
+                note(name, labels);
+            }
+
+            private void note(String name, String... labels) {
+                own.add(() -> withdraw(name, labels));
+            }
+        });
+    }
+
+    /** Micrometer would keep the first function that was registered under a name, where the last is wanted. */
+    private void withdraw(String name, String... labels) {
+        registry.find("scatterloc." + name).tags(labels).meters().forEach(registry::remove);
     }
 
     private void bindCounts(Counts counts, Map<String, LongSupplier> sourceLosses) {

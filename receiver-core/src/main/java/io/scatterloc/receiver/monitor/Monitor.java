@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,7 +33,8 @@ public final class Monitor {
     private final Pipeline pipeline;
     private final Counts counts;
     private final TagSightings tags;
-    private final List<OutputQueue> outputs;
+    private final Supplier<List<OutputQueue>> outputs;
+    private final Map<OutputQueue, Alarm> slowOutputs = new LinkedHashMap<>();
     private final SignalWatch signal;
     private final List<Episode> episodes = new ArrayList<>();
     private final DecodeWatch decoding;
@@ -49,21 +51,19 @@ public final class Monitor {
     private volatile double realTimeFactor;
     private volatile double load;
 
-    public Monitor(Pipeline pipeline, TagSightings tags, List<OutputQueue> outputs) {
+    public Monitor(Pipeline pipeline, TagSightings tags, Supplier<List<OutputQueue>> outputs) {
         this.pipeline = pipeline;
         this.tags = tags;
         this.outputs = outputs;
         counts = pipeline.counts();
         signal = new SignalWatch(pipeline);
         decoding = new DecodeWatch(counts::get);
-        positions = new PositionWatch(pipeline.plan().site(), counts, LOG::warn);
+        positions = new PositionWatch(() -> pipeline.tuning().plan().site(), counts, LOG::warn);
         clocks = new ClockWatch(pipeline.plan().site(), counts, pipeline.signal());
         watchEpisodes();
         warnOf(() -> counts.get(Count.SAMPLES_LOST_AT_SOURCE), "The source has gaps. Samples missing");
         warnOf(() -> counts.get(Count.PACKETS_DROPPED), "Locating cannot keep up; free some CPU. Packets dropped");
-        for (OutputQueue output : outputs) {
-            warnOf(output::dropped, "Output '" + output.name() + "' is too slow. Reports dropped");
-        }
+        followOutputs();
     }
 
     /** Warns, with the total, whenever a counter has risen. */
@@ -79,6 +79,8 @@ public final class Monitor {
         lookAtSignal(false);
         positions.look();
         alarms.forEach(Alarm::look);
+        followOutputs();
+        slowOutputs.values().forEach(Alarm::look);
         long now = System.nanoTime();
         if (now - statusNanos >= STATUS_NANOS) {
             logStatus((now - statusNanos) * 1e-9);
@@ -95,6 +97,7 @@ public final class Monitor {
         }
         positions.end();
         alarms.forEach(Alarm::flush);
+        slowOutputs.values().forEach(Alarm::flush);
         LOG.info(String.format(
                 Locale.ROOT,
                 "Stopped after %.3f s of signal: %d packets, %d positions, %d tags; %s",
@@ -131,7 +134,9 @@ public final class Monitor {
         losses.put("samples", counts.samplesLost());
         losses.put("packets", counts.get(Count.PACKETS_DROPPED));
         losses.put("fixes", counts.get(Count.FIXES_SHED));
-        losses.put("reports", outputs.stream().mapToLong(OutputQueue::dropped).sum());
+        losses.put(
+                "reports",
+                outputs.get().stream().mapToLong(OutputQueue::dropped).sum());
         return new ServiceStatus(
                 whyNotReady,
                 load > 0 ? OptionalDouble.of(load) : OptionalDouble.empty(),
@@ -152,6 +157,18 @@ public final class Monitor {
     long activeTags() {
         long position = counts.get(Count.SAMPLES_RECEIVED) + counts.get(Count.SAMPLES_LOST_AT_SOURCE);
         return tags.active(position / pipeline.plan().receiver().sampleRateHz());
+    }
+
+    /** A reload may add outputs and remove them. */
+    private void followOutputs() {
+        List<OutputQueue> now = outputs.get();
+        slowOutputs.keySet().retainAll(now);
+        for (OutputQueue output : now) {
+            slowOutputs.computeIfAbsent(
+                    output,
+                    added -> new Alarm(
+                            added::dropped, "Output '" + added.name() + "' is too slow. Reports dropped", LOG::warn));
+        }
     }
 
     /** Each level of load shedding, and each kind of interference, is logged as it starts and as it ends. */
@@ -243,7 +260,7 @@ public final class Monitor {
     }
 
     private String losses() {
-        long reports = outputs.stream().mapToLong(OutputQueue::dropped).sum();
+        long reports = outputs.get().stream().mapToLong(OutputQueue::dropped).sum();
         return "shed " + counts.get(Count.SHED_RETRIES) + " cancellations, " + counts.get(Count.FIXES_SHED)
                 + " fixes; lost " + counts.samplesLost() + " samples, " + counts.get(Count.PACKETS_DROPPED)
                 + " packets, " + reports + " reports";

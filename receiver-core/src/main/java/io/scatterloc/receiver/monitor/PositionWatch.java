@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Notices packets that decode while next to none gives a position, and names the cause. One thread uses it. */
 public final class PositionWatch {
@@ -17,7 +18,7 @@ public final class PositionWatch {
 
     private static final double LEAST_LOCATED_SHARE = 0.1;
 
-    private final Site site;
+    private final Supplier<Site> site;
     private final Counts counts;
     private final FaultLog log;
     private final Map<MissReason, Long> judged = new EnumMap<>(MissReason.class);
@@ -25,6 +26,10 @@ public final class PositionWatch {
     private boolean warned;
 
     public PositionWatch(Site site, Counts counts, Consumer<String> warn) {
+        this(() -> site, counts, warn);
+    }
+
+    PositionWatch(Supplier<Site> site, Counts counts, Consumer<String> warn) {
         this.site = site;
         this.counts = counts;
         log = new FaultLog(warn);
@@ -68,7 +73,7 @@ public final class PositionWatch {
     }
 
     private String cause(MissReason reason) {
-        return SiteReview.tooFewMeasurements(site)
+        return SiteReview.tooFewMeasurements(site.get())
                 .map(flaw -> flaw.problem() + "; " + flaw.remedy())
                 .orElseGet(() -> switch (reason) {
                     case NO_MEASUREMENTS ->

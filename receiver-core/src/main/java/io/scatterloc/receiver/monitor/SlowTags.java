@@ -3,6 +3,7 @@ package io.scatterloc.receiver.monitor;
 import io.scatterloc.model.result.Position;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.EventSettings;
 import io.scatterloc.outputs.FaultLog;
 import io.scatterloc.outputs.Output;
@@ -23,8 +24,8 @@ public final class SlowTags implements Output {
     /** The advised setting lets a tag lose two packets in a row. */
     private static final int ADVISED_INTERVALS = 3;
 
-    private final double silenceSeconds;
-    private final double briefSeconds;
+    private double silenceSeconds;
+    private double briefSeconds;
     private final FaultLog log;
 
     /** The tag that was heard longest ago comes first. */
@@ -34,9 +35,18 @@ public final class SlowTags implements Output {
     private record Heard(Instant appeared, Instant previous, Instant latest, boolean named) {}
 
     public SlowTags(EventSettings rules, Consumer<String> warn) {
+        follow(rules);
+        log = new FaultLog(warn);
+    }
+
+    @Override
+    public void reconfigure(Configuration configuration) {
+        follow(configuration.services().events());
+    }
+
+    private void follow(EventSettings rules) {
         silenceSeconds = seconds(rules.silence());
         briefSeconds = Math.max(BURST_SECONDS, seconds(rules.dwell()));
-        log = new FaultLog(warn);
     }
 
     @Override

@@ -91,7 +91,11 @@ final class ArchiveRecording implements Recording {
                 reporter.write(
                         lastStep == Step.POSITION
                                 ? reporter.position(List.of(seen))
-                                : new Report(seen, Optional.empty()));
+                                : new Report(seen, Optional.empty())
+                                        .withValues(configuration
+                                                .services()
+                                                .payload()
+                                                .decode(seen.payload())));
             }
             carriers.ifPresent(check -> check.warnings().forEach(LOG::warn));
             Totals totals = new Totals(entry == null, signalSeconds, reporter.counts(), Map.of());

@@ -17,13 +17,21 @@ final class DecodeStage implements Stage<BlockSlot> {
     private final Ring<PacketSlot> packets;
     private final Backpressure backpressure;
     private final Counts counts;
+    private final Retuning retuning;
     private final PacketDecoder decoder;
     private final double sampleRateHz;
     private final Spell hurried;
     private final Spell dropped;
     private long packetNumber;
 
-    DecodeStage(FramePlan frames, Shedding shedding, Ring<PacketSlot> packets, PipelinePlan plan, Counts counts) {
+    DecodeStage(
+            FramePlan frames,
+            Shedding shedding,
+            Ring<PacketSlot> packets,
+            PipelinePlan plan,
+            Counts counts,
+            Retuning retuning) {
+        this.retuning = retuning;
         this.shedding = shedding;
         this.packets = packets;
         backpressure = plan.backpressure();
@@ -36,6 +44,7 @@ final class DecodeStage implements Stage<BlockSlot> {
 
     @Override
     public void process(BlockSlot slot) {
+        retuning.look();
         shedding.update();
         decoder.setHurried(shedding.cancellation());
         if (shedding.cancellation()) {
@@ -49,6 +58,11 @@ final class DecodeStage implements Stage<BlockSlot> {
         counts.progressNanos = System.nanoTime();
         counts.add(Count.SAMPLES_PROCESSED, slot.samples.samples());
         copyCounts();
+    }
+
+    @Override
+    public void idle() {
+        retuning.look();
     }
 
     @Override
@@ -86,6 +100,7 @@ final class DecodeStage implements Stage<BlockSlot> {
                 return null;
             }
             slot.number = packetNumber;
+            slot.tuning = retuning.inForce();
             return slot.packet;
         }
 

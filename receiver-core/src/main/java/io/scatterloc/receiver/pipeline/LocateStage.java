@@ -1,38 +1,34 @@
 package io.scatterloc.receiver.pipeline;
 
-import io.scatterloc.dsp.cfr.DelayRemover;
 import io.scatterloc.dsp.cfr.PacketCfr;
-import io.scatterloc.dsp.estimate.Estimator;
-import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.receiver.pipeline.PipelinePlan.Step;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 
 /** One worker that turns a packet's channel responses into ranges, angles and a position. */
 final class LocateStage implements Stage<PacketSlot> {
-    private final PipelinePlan plan;
     private final PacketLayout layout;
-    private final DelayRemover delays;
-    private final Estimator estimator;
-    private final Locator locator;
     private final Shedding shedding;
-    private final RecentFixes recent;
+    private final int worker;
 
-    LocateStage(PipelinePlan plan, Locator locator, Shedding shedding, RecentFixes recent) {
-        this.plan = plan;
+    LocateStage(PacketLayout layout, Shedding shedding, int worker) {
+        this.layout = layout;
         this.shedding = shedding;
-        this.recent = recent;
-        layout = new PacketLayout(plan.site().tag());
-        delays = new DelayRemover(plan.site());
-        this.locator = locator;
-        estimator = Estimator.of(plan.site(), plan.receiver());
+        this.worker = worker;
     }
 
     @Override
     public void process(PacketSlot slot) {
+        if (slot.atSwitch != null) {
+            return;
+        }
+        Tuning tuning = Objects.requireNonNull(slot.tuning);
+        PipelinePlan plan = tuning.plan;
+        Tuning.Tools tools = tuning.tools.get(worker);
         PacketCfr packet = slot.packet;
         String tag = layout.tagHex(packet.bits());
         slot.raw.load(packet);
@@ -40,7 +36,7 @@ final class LocateStage implements Stage<PacketSlot> {
             // Going on from the means, with or without an archive, is what makes reprocessing exact.
             slot.raw.store(packet);
         }
-        delays.apply(tag, packet);
+        tools.delays().apply(tag, packet);
         slot.applied = plan.correction().apply(tag, packet);
         Receiver receiver = plan.receiver();
         double seconds = Math.max(0, packet.startSample()) / receiver.sampleRateHz();
@@ -55,15 +51,15 @@ final class LocateStage implements Stage<PacketSlot> {
                 slot.applied.trust(),
                 Observation.packetId(receiver.id(), plan.journal().run(), slot.number));
         slot.outcome = null;
-        slot.shed = shedding.fixes() && recent.contains(tag, seconds);
+        slot.shed = shedding.fixes() && tuning.recent.contains(tag, seconds);
         if (slot.shed || plan.lastStep() == Step.DECODE) {
             return;
         }
-        slot.seen = slot.seen.measured(estimator.estimate(packet));
+        slot.seen = slot.seen.measured(tools.estimator().estimate(packet));
         if (plan.lastStep() == Step.POSITION) {
-            slot.outcome = locator.attempt(List.of(slot.seen));
+            slot.outcome = tools.locator().attempt(List.of(slot.seen));
             if (slot.outcome.fix().isPresent()) {
-                recent.add(tag, seconds);
+                tuning.recent.add(tag, seconds);
             }
         }
     }

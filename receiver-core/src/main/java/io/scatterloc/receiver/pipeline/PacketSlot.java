@@ -17,6 +17,14 @@ final class PacketSlot extends Slot {
 
     long number;
 
+    /** The last stage clears it, so that the ring keeps no old tuning alive. */
+    @Nullable
+    Tuning tuning;
+
+    /** If set, the slot holds no packet, and marks where its tuning begins. */
+    @Nullable
+    Runnable atSwitch;
+
     Correction.Applied applied = Correction.Applied.UNTRUSTED;
 
     @Nullable

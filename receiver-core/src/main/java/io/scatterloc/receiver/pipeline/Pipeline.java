@@ -6,16 +6,21 @@ import io.scatterloc.dsp.frontend.FrameBlock;
 import io.scatterloc.dsp.frontend.FramePlan;
 import io.scatterloc.dsp.kernel.KernelPrimer;
 import io.scatterloc.localization.HeapTags;
+import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.capture.SampleBlock;
 import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.result.Notice;
+import io.scatterloc.model.result.Whereabouts;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -40,6 +45,10 @@ public final class Pipeline {
     private final Ring<PacketSlot> packets;
     private final Feed feed;
     private final Shedding shedding;
+    private final Retuning retuning;
+    private final HeapTags tags;
+    private volatile Tuning tuning;
+    private volatile Consumer<SampleBlock> listener = block -> {};
 
     /**
      * @param source stays the caller's to close
@@ -61,21 +70,49 @@ public final class Pipeline {
         packets = new Ring<>(
                 plan.packets(), () -> new PacketSlot(site, receiver, plan.detail()), Parking.RELAXED, threads);
         shedding = new Shedding(plan.backpressure(), samples, packets);
-        RecentFixes recent = new RecentFixes(plan.services().events().silence());
-        HeapTags tags = new HeapTags(site, plan.services());
+        tuning = Tuning.of(plan);
+        retuning = new Retuning(tuning, packets);
+        PacketLayout layout = new PacketLayout(site.tag());
+        AtomicInteger locators = new AtomicInteger();
+        tags = new HeapTags(site, plan.services());
         SignalTime time = new SignalTime(plan, counts, samples, packets);
         feed = new Feed(source, samples, blocks.get(), plan, counts);
 
         threads.add("source", feed::run, feed::stop);
         samples.then("carrier", 1, () -> carrierStage(frames))
                 .then("channelise", plan.workers(), () -> channeliseStage(frames))
-                .then("decode", 1, () -> new DecodeStage(frames, shedding, packets, plan, counts));
-        packets.then("locate", plan.workers(), () -> new LocateStage(plan, tags.newLocator(), shedding, recent))
+                .then("decode", 1, () -> new DecodeStage(frames, shedding, packets, plan, counts, retuning));
+        packets.then("locate", plan.workers(), () -> new LocateStage(layout, shedding, locators.getAndIncrement()))
                 .then("report", 1, () -> new ReportStage(plan, tags, time, notices, counts, threads::halt));
+    }
+
+    /** Has the tags begin in the zones that an earlier run left them in. Call it before {@link #start}. */
+    public void remember(Collection<Whereabouts> earlier) {
+        tags.remember(earlier, Instant.now());
     }
 
     public void start() {
         threads.start();
+    }
+
+    /** The listener sees each block on the first stage's thread, and must neither block nor keep it. */
+    public void listen(Consumer<SampleBlock> listener) {
+        this.listener = listener;
+    }
+
+    /** Returns the tuning that was last asked for. */
+    public Tuning tuning() {
+        return tuning;
+    }
+
+    /**
+     * Changes to another tuning between two packets, or soon if none come. The last change must have taken place.
+     *
+     * @param atSwitch runs on the last stage's thread, after all notices of the old tuning and before any of the new; it must not block
+     */
+    public void retune(Tuning next, Runnable atSwitch) {
+        retuning.order(next, atSwitch);
+        tuning = next;
     }
 
     /** Stops reading. What has been read is still processed. */
@@ -134,6 +171,7 @@ public final class Pipeline {
         return threads.cpuSeconds();
     }
 
+    /** Returns the plan that it began with. The signal and the rings stay so; {@link #tuning} has the rest. */
     public PipelinePlan plan() {
         return plan;
     }
@@ -162,6 +200,7 @@ public final class Pipeline {
         CarrierStage carrier = new CarrierStage(frames);
         return slot -> {
             carrier.process(slot.samples, slot.frames);
+            listener.accept(slot.samples);
             signal.update(slot.frames.status(), slot.samples.samples());
         };
     }

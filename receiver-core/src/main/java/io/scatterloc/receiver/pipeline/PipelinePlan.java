@@ -61,6 +61,14 @@ public record PipelinePlan(
                 Step.POSITION);
     }
 
+    /** Returns the plan for a site with the same signal and receivers, in which things may stand elsewhere. */
+    public PipelinePlan withSite(Site other) {
+        Receiver own = other.receivers()
+                .get(site.receivers().stream().map(Receiver::id).toList().indexOf(receiver.id()));
+        return new PipelinePlan(
+                other, own, backpressure, blocks, packets, workers, correction, tap, journal, services, lastStep);
+    }
+
     public PipelinePlan withWorkers(int other) {
         return new PipelinePlan(
                 site, receiver, backpressure, blocks, packets, other, correction, tap, journal, services, lastStep);

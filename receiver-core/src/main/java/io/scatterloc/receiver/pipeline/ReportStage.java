@@ -10,7 +10,6 @@ import io.scatterloc.receiver.pipeline.Counts.Count;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +21,7 @@ final class ReportStage implements Stage<PacketSlot> {
     private final Consumer<Notice> notices;
     private final HeapTags tags;
     private final @Nullable PacketTap tap;
-    private final @Nullable PacketKeeper keeper;
+
     private final Spell shed;
     private final Counts counts;
     private final Runnable onEnd;
@@ -39,7 +38,7 @@ final class ReportStage implements Stage<PacketSlot> {
         this.tags = tags;
         this.time = time;
         tap = plan.tap();
-        keeper = plan.journal().keeper();
+
         shed = new Spell(Interval.Kind.FIXES_SHED, plan, SHED_JOIN_SECONDS);
         this.notices = notices;
         this.counts = counts;
@@ -48,14 +47,23 @@ final class ReportStage implements Stage<PacketSlot> {
 
     @Override
     public void process(PacketSlot slot) {
+        PipelinePlan plan = Objects.requireNonNull(slot.tuning).plan;
+        slot.tuning = null;
+        Runnable atSwitch = slot.atSwitch;
+        if (atSwitch != null) {
+            slot.atSwitch = null;
+            // The exits from a zone that is removed go out while the outputs still know its name.
+            tags.reconfigure(plan.site(), plan.services(), this::announce);
+            atSwitch.run();
+            return;
+        }
         Observation seen = Objects.requireNonNull(slot.seen);
         slot.seen = null;
         long signalNanos = Math.round(1e9 * seen.startSeconds());
         tags.expire(signalNanos, this::announce);
         reportedTime = seen.time();
-        Report report = slot.outcome == null
-                ? new Report(seen, Optional.empty())
-                : tags.follow(List.of(seen), slot.outcome, signalNanos);
+        Report report =
+                slot.outcome == null ? tags.unlocated(seen) : tags.follow(List.of(seen), slot.outcome, signalNanos);
         counts.add(report);
         counts.add(Count.PACKETS_COLLIDED, slot.packet.overlaps() > 0 ? 1 : 0);
         counts.add(Count.FIXES_SHED, slot.shed ? 1 : 0);
@@ -63,6 +71,7 @@ final class ReportStage implements Stage<PacketSlot> {
         if (tap != null) {
             tap.accept(seen, slot.packet);
         }
+        PacketKeeper keeper = plan.journal().keeper();
         if (keeper != null) {
             keeper.offer(seen, slot.packet, slot.raw, slot.applied);
         }

@@ -25,6 +25,10 @@ public final class ExitGuard {
         return status;
     }
 
+    static boolean ownsProcess() {
+        return ownsProcess;
+    }
+
     static void drained() {
         status = 0;
     }

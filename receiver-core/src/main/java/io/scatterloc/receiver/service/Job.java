@@ -46,7 +46,7 @@ public final class Job {
         TagSightings tags = new TagSightings();
         outputs.add("log", tags);
         outputs.onDeath(pipeline::fail);
-        monitor = new Monitor(pipeline, tags, outputs.queues());
+        monitor = new Monitor(pipeline, tags, outputs::queues);
     }
 
     public Pipeline pipeline() {

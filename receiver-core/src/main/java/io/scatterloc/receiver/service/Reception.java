@@ -1,12 +1,14 @@
 package io.scatterloc.receiver.service;
 
 import io.scatterloc.model.air.PacketLayout;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.outputs.live.ServiceStatus;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.monitor.Watch;
 import io.scatterloc.receiver.pipeline.Counts.Count;
 import io.scatterloc.receiver.pipeline.Pipeline;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
+import io.scatterloc.receiver.pipeline.Tuning;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -43,6 +45,8 @@ public final class Reception implements Work {
                     }
                 });
         pipeline = job.pipeline();
+        pipeline.remember(context.live().inventory().whereabouts());
+        pipeline.listen(context.control().follow(pipeline));
         hangs = new HangWatch(pipeline, nanoClock.getAsLong());
         input.attempts().ifPresent(hangs::watchDriver);
         meters.bind(
@@ -77,6 +81,28 @@ public final class Reception implements Work {
             watches.forEach(Watch::end);
             wallSeconds = (System.nanoTime() - startNanos) * 1e-9;
         }
+    }
+
+    @Override
+    public Change prepare(Configuration configuration) {
+        Tuning running = pipeline.tuning();
+        Tuning next =
+                running.next(running.plan().withSite(configuration.site()).withServices(configuration.services()));
+        return new Change() {
+            @Override
+            public void begin(Runnable atSwitch) {
+                PipelinePlan plan = next.plan();
+                for (Watch watch : watches) {
+                    plan = watch.reload(configuration, plan);
+                }
+                pipeline.retune(next.next(plan), atSwitch);
+            }
+
+            @Override
+            public void end() {
+                watches.forEach(Watch::reloaded);
+            }
+        };
     }
 
     public double signalSeconds() {

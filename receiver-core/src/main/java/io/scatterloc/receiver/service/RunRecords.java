@@ -18,12 +18,14 @@ import io.scatterloc.receiver.pipeline.PipelinePlan;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,12 +34,19 @@ public final class RunRecords implements Watch, Closeable {
     private static final Logger LOG = LoggerFactory.getLogger(RunRecords.class);
 
     private final ResultFolder folder;
-    private final Manifest manifest;
+    private final Map<String, CalibrationSource> calibration;
     private final boolean live;
     private final IntervalFile intervals;
     private final List<ArchiveWriter> archives = new CopyOnWriteArrayList<>();
+    private final List<ArchiveWriter> retiring = new ArrayList<>();
+    private Manifest manifest;
+    private LongSupplier openedAtSample = () -> 0;
+    private @Nullable Meters meters;
+    private long droppedEarlier;
 
-    private RunRecords(ResultFolder folder, Manifest manifest, boolean live) throws IOException {
+    private RunRecords(ResultFolder folder, Manifest manifest, Map<String, CalibrationSource> calibration, boolean live)
+            throws IOException {
+        this.calibration = calibration;
         this.live = live;
         this.folder = folder;
         this.manifest = manifest;
@@ -54,7 +63,7 @@ public final class RunRecords implements Watch, Closeable {
             throws IOException {
         Manifest manifest = manifest(run, command, configuration, calibration);
         folder.write(manifest);
-        return new RunRecords(folder, manifest, false);
+        return new RunRecords(folder, manifest, calibration, false);
     }
 
     /** For a daemon, which takes the folder's next number, and starts even on a full disk. */
@@ -71,7 +80,7 @@ public final class RunRecords implements Watch, Closeable {
         } catch (IOException e) {
             LOG.warn("Cannot write the manifest in {}, and will try again: {}", folder.path(), e.getMessage());
         }
-        return new RunRecords(folder, manifest, true);
+        return new RunRecords(folder, manifest, calibration, true);
     }
 
     /**
@@ -80,6 +89,7 @@ public final class RunRecords implements Watch, Closeable {
      * @param openedAtSample the first sample since the radio was last opened
      */
     public PipelinePlan attach(PipelinePlan plan, LongSupplier openedAtSample) {
+        this.openedAtSample = openedAtSample;
         ArchiveSettings settings = manifest.configuration().archive();
         ArchiveWriter archive = null;
         if (settings.enabled()) {
@@ -109,9 +119,51 @@ public final class RunRecords implements Watch, Closeable {
 
     @Override
     public void bind(Meters meters, Monitor monitor) {
-        for (ArchiveWriter archive : archives) {
-            archive.bind(meters);
-            monitor.warnOf(archive::dropped, "The archive's disk is too slow. Packets not archived");
+        this.meters = meters;
+        bindArchives();
+        monitor.warnOf(
+                () -> droppedEarlier
+                        + archives.stream().mapToLong(ArchiveWriter::dropped).sum(),
+                "The archive's disk is too slow. Packets not archived");
+    }
+
+    /**
+     * Other settings make another run, with its own number, manifest and segments. A packet's id holds that number, and so
+     * names the settings that made its results.
+     */
+    @Override
+    public PipelinePlan reload(Configuration configuration, PipelinePlan plan) {
+        if (configuration.equals(manifest.configuration())) {
+            return plan;
+        }
+        manifest = manifest(manifest.run() + 1, manifest.command(), configuration, calibration);
+        try {
+            folder.replace(manifest);
+        } catch (IOException e) {
+            LOG.warn("Cannot write the manifest in {}, and will try again: {}", folder.path(), e.getMessage());
+        }
+        retiring.addAll(archives);
+        return attach(plan, openedAtSample);
+    }
+
+    @Override
+    public void reloaded() {
+        for (ArchiveWriter archive : retiring) {
+            try {
+                archive.close();
+            } catch (IOException e) {
+                LOG.warn("Cannot finish the archive of the last run: {}", e.getMessage());
+            }
+            archives.remove(archive);
+            droppedEarlier += archive.dropped();
+        }
+        retiring.clear();
+        bindArchives();
+    }
+
+    private void bindArchives() {
+        if (meters != null) {
+            meters.rebind("archive", metrics -> archives.forEach(archive -> archive.bind(metrics)));
         }
     }
 
@@ -125,6 +177,7 @@ public final class RunRecords implements Watch, Closeable {
     private static Manifest manifest(
             int run, List<String> command, Configuration configuration, Map<String, CalibrationSource> calibration) {
 
-        return new Manifest(StartupLog.version(), run, Instant.now(), command, configuration, calibration);
+        return new Manifest(
+                StartupLog.version(), run, Instant.now(), command, configuration, new LinkedHashMap<>(calibration));
     }
 }

@@ -3,23 +3,18 @@ package io.scatterloc.receiver.service;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.HttpSettings;
-import io.scatterloc.model.service.Services;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Alarm;
 import io.scatterloc.outputs.FanOut;
 import io.scatterloc.outputs.Output;
 import io.scatterloc.outputs.OutputQueue.Delivery;
-import io.scatterloc.outputs.api.Api;
-import io.scatterloc.outputs.history.History;
 import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.StatusServer;
-import io.scatterloc.outputs.inventory.Inventory;
-import io.scatterloc.outputs.live.LiveView;
 import io.scatterloc.outputs.live.ServiceStatus;
-import io.scatterloc.outputs.mqtt.MqttOutput;
+import io.scatterloc.receiver.control.Control;
+import io.scatterloc.receiver.monitor.LogSetup;
 import io.scatterloc.receiver.monitor.Meters;
-import io.scatterloc.receiver.monitor.SlowTags;
 import io.scatterloc.receiver.source.Deadline;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -32,6 +27,8 @@ import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -51,7 +48,10 @@ public final class Service implements Health, AutoCloseable {
     private final LongSupplier nanoClock;
     private final @Nullable SystemdSocket socket;
     private final SystemdReporter systemd;
+    private final Control control;
+    private final InetSocketAddress address;
     private volatile @Nullable Work work;
+    private volatile Optional<Reloads> reloads = Optional.empty();
 
     /**
      * Where the results go. The configuration adds history and MQTT to the outputs given here.
@@ -60,13 +60,15 @@ public final class Service implements Health, AutoCloseable {
      * @param name of this service, in MQTT's messages
      * @param outputs by name; the service closes them
      * @param truth where a packet really came from, if the signal is simulated
+     * @param source of the configuration, if that can be read again
      */
     public record Publication(
             Configuration configuration,
             Path dataDir,
             String name,
             Map<String, Output> outputs,
-            Optional<Function<Observation, Optional<Point>>> truth) {}
+            Optional<Function<Observation, Optional<Point>>> truth,
+            Optional<SiteSource> source) {}
 
     /** Listens at once, so that a taken address is found before anything else is touched. */
     public Service(InetSocketAddress address, HttpSettings http) {
@@ -76,8 +78,10 @@ public final class Service implements Health, AutoCloseable {
     /** @param nanoClock times hangs and systemd's messages */
     Service(InetSocketAddress address, HttpSettings http, Map<String, String> environment, LongSupplier nanoClock) {
         this.nanoClock = nanoClock;
+        this.address = address;
         this.environment = environment;
         server = StatusServer.start(new Access(address, http, environment), meters.registry(), this);
+        control = new Control(this, meters.registry(), environment);
         String notify = environment.getOrDefault("NOTIFY_SOCKET", "");
         socket = notify.isEmpty() ? null : SystemdSocket.start(notify);
         systemd = new SystemdReporter(environment, socket == null ? message -> {} : socket::send);
@@ -87,6 +91,11 @@ public final class Service implements Health, AutoCloseable {
         meters.counter(
                 "systemd.notify.failures", "Notifications not sent", socket == null ? () -> 0 : socket::failures);
         server.announce();
+    }
+
+    /** Answers {@code status} in the data folder from now on, and so already while a radio is being opened. */
+    public void answerIn(Path dataDir, Configuration configuration) {
+        control.open(dataDir, configuration);
     }
 
     public String url() {
@@ -102,13 +111,28 @@ public final class Service implements Health, AutoCloseable {
     public <W extends Work> W run(
             Publication publication, Work.Factory<W> factory, @Nullable Duration duration, BooleanSupplier stop)
             throws IOException, InterruptedException {
+        answerIn(publication.dataDir(), publication.configuration());
         FanOut outputs = new FanOut(Delivery.BEST_EFFORT, publication.outputs());
         W built;
         try {
-            LiveView live = publish(publication, outputs);
-            built = factory.build(
-                    new Work.Context(publication.configuration(), outputs, live, meters, stop, nanoClock));
-            outputs.queues().forEach(queue -> queue.bind(meters));
+            LogSetup.setLevel(publication.configuration().services().logLevel().name());
+            Publisher publisher = new Publisher(publication, outputs, environment, meters, this::status);
+            publisher.api().reloadFaults(this::reloadFaults);
+            server.serve(publisher.api());
+            built = factory.build(new Work.Context(
+                    publication.configuration(), outputs, publisher.live(), meters, control, stop, nanoClock));
+            outputs.queues().forEach(publisher::bind);
+            // A simulated signal comes from the site as it was at the start.
+            boolean siteFixed = publication.truth().isPresent();
+            reloads = publication
+                    .source()
+                    .map(source -> new Reloads(
+                            source,
+                            publication.configuration(),
+                            siteFixed,
+                            next -> prepare(next, built, publisher, publication.dataDir()),
+                            systemd));
+            reloads.ifPresent(own -> own.bind(meters));
             work = built;
             supervise(built, new Deadline(duration, stop));
         } finally {
@@ -139,49 +163,40 @@ public final class Service implements Health, AutoCloseable {
 
     @Override
     public void close() {
+        control.close();
         server.close();
         if (socket != null) {
             socket.close();
         }
     }
 
+    /** Returns a sentence for a site file that was refused, and one for settings that wait for a restart. */
+    public List<String> reloadFaults() {
+        return reloads.map(Reloads::faults).orElse(List.of());
+    }
+
     Meters meters() {
         return meters;
     }
 
-    /** Opens all that the site file's services decide: history, MQTT, and the map with its API. */
-    private LiveView publish(Publication publication, FanOut outputs) {
-        Services services = publication.configuration().services();
-        boolean heights = publication.configuration().site().area().solvesHeight();
-        Optional<History> history = services.history().enabled()
-                ? Optional.of(History.open(publication.dataDir(), services.history(), services.tagNames()))
-                : Optional.empty();
-        Inventory inventory = Inventory.open(publication.dataDir(), services);
-        history.ifPresent(inventory::reconcile);
-        outputs.add(Inventory.NAME, inventory);
-        history.ifPresent(output -> outputs.add(History.NAME, output));
-        services.mqtt()
-                .ifPresent(broker -> outputs.add(
-                        "mqtt",
-                        MqttOutput.open(broker, services, heights, publication.name(), environment, inventory)));
-        LiveView live = new LiveView(
-                services,
-                heights,
-                inventory,
-                history,
-                outputs::working,
-                publication.truth().orElse(seen -> Optional.empty()));
-        outputs.add("live", live);
-        outputs.add("slow_tags", new SlowTags(services.events(), LOG::warn));
-        Api api = new Api(
-                publication.configuration().site(),
-                services,
-                live,
-                this::status,
-                publication.truth().isPresent());
-        api.bind(meters);
-        server.serve(api);
-        return live;
+    /** Everything that can refuse the settings is asked before the outputs that they add are opened. */
+    private Change prepare(Configuration next, Work running, Publisher publisher, Path dataDir) {
+        Access access = new Access(address, next.services().http(), environment);
+        Change rest = publisher.prepare(next, running.prepare(next));
+        return new Change() {
+            @Override
+            public void begin(Runnable atSwitch) {
+                LogSetup.setLevel(next.services().logLevel().name());
+                server.admitBy(access);
+                rest.begin(atSwitch);
+            }
+
+            @Override
+            public void end() {
+                rest.end();
+                answerIn(dataDir, next);
+            }
+        };
     }
 
     private void supervise(Work running, BooleanSupplier stop) throws InterruptedException {
@@ -190,19 +205,24 @@ public final class Service implements Health, AutoCloseable {
         try {
             running.run(() -> {
                 if (stop.getAsBoolean()) {
+                    control.stopping();
                     systemd.stopping("Stopping");
                     return true;
                 }
+                control.look();
                 stalls.look();
+                reloads.ifPresent(Reloads::look);
                 systemd.look(
                         nanoClock.getAsLong(),
                         running.progress(),
                         trouble().isEmpty(),
                         running.retrying(),
-                        running::statusLine);
+                        () -> Stream.concat(reloadFaults().stream(), Stream.of(running.statusLine()))
+                                .collect(Collectors.joining(" ")));
                 return false;
             });
         } finally {
+            control.stopping();
             systemd.stopping(whyDead().orElse("Stopping"));
             stalls.flush();
         }

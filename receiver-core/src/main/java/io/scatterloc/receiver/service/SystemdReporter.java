@@ -64,6 +64,21 @@ final class SystemdReporter {
         fedAtProgress = progress;
     }
 
+    /** A service that has not yet been ready is still starting, as far as systemd knows. Java's clock is CLOCK_MONOTONIC. */
+    void reloading() {
+        if (announced) {
+            socket.accept(Map.of("RELOADING", "1", "MONOTONIC_USEC", Long.toString(System.nanoTime() / 1000)));
+        }
+    }
+
+    /** Ends a reload, whether or not it was refused, and has the next look send the status. */
+    void reloaded() {
+        if (announced) {
+            socket.accept(Map.of("READY", "1"));
+            sentNanos -= intervalNanos;
+        }
+    }
+
     void stopping(String status) {
         if (!status.equals(stoppingStatus)) {
             stoppingStatus = status;

@@ -45,6 +45,8 @@ final class SystemdSocket implements AutoCloseable {
 
     /** Never waits for systemd. */
     synchronized void send(Map<String, String> assignments) {
+        // Of RELOADING and READY in one message the later counts, so the order is that of the latest values.
+        pending.keySet().removeAll(assignments.keySet());
         pending.putAll(assignments);
         notifyAll();
     }
@@ -96,7 +98,10 @@ final class SystemdSocket implements AutoCloseable {
 
     private synchronized void keepForRetry(Map<String, String> message) {
         if (!closing) {
-            message.forEach(pending::putIfAbsent);
+            Map<String, String> newer = new LinkedHashMap<>(pending);
+            pending.clear();
+            pending.putAll(message);
+            send(newer);
         }
     }
 

@@ -5,6 +5,7 @@ import io.scatterloc.outputs.FanOut;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.live.LiveView;
 import io.scatterloc.outputs.live.ServiceStatus;
+import io.scatterloc.receiver.control.Control;
 import io.scatterloc.receiver.monitor.Meters;
 import java.io.IOException;
 import java.util.Optional;
@@ -25,6 +26,7 @@ public interface Work extends Health {
             FanOut outputs,
             LiveView live,
             Meters meters,
+            Control control,
             BooleanSupplier stop,
             LongSupplier nanoClock) {}
 
@@ -35,6 +37,13 @@ public interface Work extends Health {
 
     /** Works until the input ends or {@code stop}, which it asks several times a second, is true. Throws if a part dies. */
     void run(BooleanSupplier stop) throws InterruptedException;
+
+    /**
+     * Readies a change to the settings of a reload. It is called from within {@code stop}, and never while another is under way.
+     *
+     * @throws io.scatterloc.model.BadInputException if the work cannot go on with them
+     */
+    Change prepare(Configuration configuration);
 
     /** A count that rises for as long as the work is getting on. It feeds systemd's watchdog. */
     long progress();

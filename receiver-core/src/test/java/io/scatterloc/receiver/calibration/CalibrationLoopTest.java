@@ -12,7 +12,10 @@ import io.scatterloc.model.calibration.Calibration;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.result.Trust;
 import io.scatterloc.model.service.Configuration;
+import io.scatterloc.model.site.LocatorSettings;
 import io.scatterloc.model.site.Point;
+import io.scatterloc.model.site.Site;
+import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.receiver.Rig;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.pipeline.Correction.Applied;
@@ -66,6 +69,41 @@ class CalibrationLoopTest {
         assertThat(send(next, 3)).isEqualTo(Trust.CALIBRATED);
         assertRight(next);
         assertThat(fits("good")).isZero();
+    }
+
+    @Test
+    void aReloadKeepsTheCalibrationAndItsPhasesUnlessARadioHasMoved() {
+        CalibrationLoop loop = learned();
+        Configuration same = Configuration.of(SITE);
+        assertThat(loop.next(same, RECEIVER)).isSameAs(loop);
+
+        Site direct = SITE.withProcessing(SITE.processing().with(LocatorSettings.Method.ML_GRID));
+        CalibrationLoop kept = loop.next(Configuration.of(direct), RECEIVER);
+        assertThat(kept).isNotSameAs(loop);
+        assertThat(kept.correction().apply("probe", packet(PROBE)).trust()).isEqualTo(Trust.CALIBRATED);
+        assertRight(kept);
+        assertThat(file()).exists();
+
+        List<Transmitter> moved = new ArrayList<>(SITE.transmitters());
+        Transmitter first = moved.get(0);
+        moved.set(
+                0,
+                new Transmitter(
+                        first.id(),
+                        new Point(-1, 0),
+                        first.offsetHz(),
+                        first.pilotRoot(),
+                        first.pilots(),
+                        first.turnSeconds()));
+        Site other = new Site(
+                SITE.area(), SITE.waveform(), SITE.tag(), SITE.clocks(), moved, SITE.receivers(), SITE.processing());
+        CalibrationLoop doubted = kept.next(Configuration.of(other), RECEIVER);
+        assertThat(doubted.correction().apply("probe", packet(PROBE)).trust()).isEqualTo(Trust.UNCALIBRATED);
+        assertThat(file()).doesNotExist();
+
+        CalibrationLoop back = doubted.next(same, RECEIVER);
+        assertThat(send(back, 3)).isEqualTo(Trust.CALIBRATED);
+        assertRight(back);
     }
 
     @Test

@@ -28,6 +28,7 @@ class SheddingTest {
     private final List<Interval> intervals = new ArrayList<>();
     private final PipelinePlan plan =
             PipelinePlan.lossless(SmallSite.SITE, SmallSite.RECEIVER).withJournal(new Journal(1, intervals::add, null));
+    private final Tuning tuning = Tuning.of(plan);
     private final HeapTags tags = new HeapTags(plan.site(), plan.services());
     private final ReportStage last = new ReportStage(
             plan,
@@ -120,7 +121,8 @@ class SheddingTest {
             onePath(packet.carrier(tx), 0);
             onePath(packet.backscatter(tx), -0.1);
         }
-        new LocateStage(plan, tags.newLocator(), shedding, recent).process(slot);
+        slot.tuning = tuning;
+        new LocateStage(new PacketLayout(SmallSite.SITE.tag()), shedding, 0).process(slot);
         last.process(slot);
         return reports.get(reports.size() - 1).fix().isPresent();
     }

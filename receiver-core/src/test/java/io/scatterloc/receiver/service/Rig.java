@@ -90,7 +90,8 @@ final class Rig implements AutoCloseable {
                 usual.fusion());
         Configuration configuration = Configuration.of(SITE).withServices(services);
         service.run(
-                new Service.Publication(configuration, Path.of("unused"), "rx1", outputs, Optional.empty()),
+                new Service.Publication(
+                        configuration, Path.of("unused"), "rx1", outputs, Optional.empty(), Optional.empty()),
                 work,
                 null,
                 stop);

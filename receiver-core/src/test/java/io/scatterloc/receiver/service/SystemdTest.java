@@ -47,6 +47,21 @@ class SystemdTest {
     }
 
     @Test
+    void aReloadIsBracketedOnceTheServiceHasBeenReady() {
+        reporter.reloading();
+        reporter.reloaded();
+        assertThat(sent).isEmpty();
+        reporter.look(SECOND, 1, true, false, () -> "receiving");
+        reporter.reloading();
+        reporter.reloaded();
+        reporter.look(SECOND + 1, 2, true, false, () -> "refused");
+        assertThat(sent).hasSize(4);
+        assertThat(sent.get(1)).containsOnlyKeys("RELOADING", "MONOTONIC_USEC");
+        assertThat(sent.get(2)).containsOnlyKeys("READY");
+        assertThat(sent.get(3)).containsEntry("STATUS", "refused");
+    }
+
+    @Test
     void absentRadioHoldsUpNoBootAndCausesNoRestart() {
         for (int second = 0; second < 100; second++) {
             reporter.look(second * SECOND, 0, false, true, () -> "waiting");
