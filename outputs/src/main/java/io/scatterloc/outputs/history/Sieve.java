@@ -9,7 +9,7 @@ import java.util.List;
  */
 final class Sieve {
     /** The least time between kept positions, unless the tag fell silent between them. */
-    static final long MOVING_MICROS = 6_000_000;
+    static final long MOVING_MICROS = 7_000_000;
 
     /** A track that has gone this far, and beyond its own radius, has moved whatever its flag says. */
     private static final double DRIFT_MM = 500;

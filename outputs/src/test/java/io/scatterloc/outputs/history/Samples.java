@@ -40,6 +40,12 @@ final class Samples {
                 .items();
     }
 
+    static void settle(History history) throws IOException {
+        while (history.busy()) {
+            history.flush();
+        }
+    }
+
     static Map<String, DoubleSupplier> metrics(History history) {
         Map<String, DoubleSupplier> values = new HashMap<>();
         history.bind(new Metrics() {
