@@ -71,7 +71,7 @@ public final class Api implements Routes {
                 .toString();
         streams = new EventStreams(live.broadcast(), statusText, services.http().maxStreams());
         add("site", (request, query, tag) -> request.send(200, JSON, view.text()));
-        add("floor-plan", (request, query, tag) -> view.assets().sendPlan(request));
+        add("floor-plan", (request, query, tag) -> view.assets().sendPlan(request), "revision");
         add("status", (request, query, tag) -> request.send(200, JSON, statusText.get()));
         add("tags", (request, query, tag) -> tags(request, query), "at", "limit", "cursor");
         add("tags/{tag}", this::detail);

@@ -20,6 +20,11 @@ paths:
   /api/v1/floor-plan:
     get:
       summary: The picture under the map; 404 if the site has none
+      parameters:
+        - name: revision
+          in: query
+          description: Ignored. The site's revision here keeps a browser from reusing an older picture
+          schema: {type: string}
       responses:
         "200":
           description: The picture
