@@ -87,6 +87,27 @@ class FusedProcessTest {
     }
 
     @Test
+    void payloadFieldsReachTheLinesFromOneCaptureFromTwoAndFromAnArchive() throws IOException {
+        Path site = Files.writeString(
+                out.resolve("site.yaml"),
+                Files.readString(SITE) + "payload_fields: [{name: level, bits: 8, scale: 0.5}]");
+        Path first = capture.resolve("rx1");
+        Invocation.of("process", "--config", site, "--out", out.resolve("one"), "--archive", first);
+        Invocation.of("process", "--config", site, "--out", out.resolve("two"), first, capture.resolve("rx2"));
+        Invocation.of("process", "--config", site, "--out", out.resolve("again"), out.resolve("one/archive"));
+
+        for (String run : List.of("one", "two", "again")) {
+            assertThat(lines(out.resolve(run + "/packets.jsonl")))
+                    .isNotEmpty()
+                    .allMatch(line -> line.at("/values/level").asDouble(-1)
+                            == 0.5
+                                    * Integer.parseInt(
+                                            line.get("payload").asText().substring(0, 2), 16));
+            assertThat(lines(out.resolve(run + "/tracks.jsonl"))).isNotEmpty().allMatch(line -> line.has("values"));
+        }
+    }
+
+    @Test
     void twoCapturesOfOneReceiverAreRefused() throws IOException {
         Path other = Files.createDirectory(out.resolve("other"));
         for (String name : List.of("rx1.sigmf-meta", "rx1.sigmf-data")) {

@@ -47,6 +47,7 @@ public final class CaptureRecording implements Recording {
         Receiver receiver = Captures.receiver(site, files);
         Optional<Calibration> given = calibration.read(site, receiver);
         plan = PipelinePlan.lossless(site, receiver)
+                .withServices(configuration.services())
                 .withCorrection(given.map(file -> Correction.of(site, file)).orElse(Correction.NONE));
         carriers = given.map(file -> new RecordedCarriers(site, receiver, file));
         capture = Captures.open(files, receiver);
