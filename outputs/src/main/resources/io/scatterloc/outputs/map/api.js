@@ -1,8 +1,9 @@
 // Requests to the service.
 
-/** @import {Detail, Position, Site, TagEvent} from "./types.js" */
+/** @import {Detail, Dwell, HeatMap, InventoryItem, Moment, Position, Site, TagEvent} from "./types.js" */
 
 const TIMEOUT_MS = 10000;
+const REPORT_TIMEOUT_MS = 120000;
 
 /** Without the address bar's user and password, which fetch refuses. */
 const BASE = new URL("api/v1/", location.origin + location.pathname);
@@ -43,13 +44,19 @@ async function allPages(path, query) {
 }
 
 /** @param {number} timeMs */
-const iso = (timeMs) => new Date(timeMs).toISOString();
+export const iso = (timeMs) => new Date(timeMs).toISOString();
 
 /** @returns {Promise<Site>} */
 export const site = async () => (await request(url("site"))).json();
 
 /** @param {number} [atMs] @returns {Promise<Position[]>} */
 export const tags = (atMs) => allPages("tags", atMs === undefined ? {} : { at: iso(atMs) });
+
+/** @param {number} atMs @returns {Promise<Moment>} */
+export const moment = async (atMs) => (await request(url("history/moment", { at: iso(atMs) }))).json();
+
+/** @returns {Promise<InventoryItem[]>} */
+export const inventory = () => allPages("inventory", {});
 
 /** @param {string} tag @returns {Promise<Detail>} */
 export const detail = async (tag) => (await request(url(`tags/${encodeURIComponent(tag)}`))).json();
@@ -58,6 +65,17 @@ export const detail = async (tag) => (await request(url(`tags/${encodeURICompone
 export const history = (tag, fromMs, toMs) =>
   allPages(`tags/${encodeURIComponent(tag)}/history`, { from: iso(fromMs), to: iso(toMs) });
 
-/** @param {string} tag @param {number} fromMs @param {number} toMs @returns {Promise<TagEvent[]>} */
-export const events = (tag, fromMs, toMs) =>
-  allPages("history/events", { tag, kinds: "all", from: iso(fromMs), to: iso(toMs) });
+/** @param {Record<string, string>} query @returns {Promise<TagEvent[]>} */
+export const newestEvents = async (query) =>
+  (await request(url("history/events", { ...query, order: "newest" }))).json();
+
+/** @param {Record<string, string>} query @returns {Promise<Dwell>} */
+export const dwell = (query) => report("dwell", query);
+
+/** @param {Record<string, string>} query @returns {Promise<HeatMap>} */
+export const heatMap = (query) => report("heatmap", query);
+
+/** @param {string} path @param {Record<string, string>} query */
+async function report(path, query) {
+  return (await request(url(path, query), AbortSignal.timeout(REPORT_TIMEOUT_MS))).json();
+}

@@ -51,3 +51,33 @@ export function setChildren(parent, children) {
   });
   while (parent.children.length > children.length) parent.lastElementChild?.remove();
 }
+
+/**
+ * Each item keeps its element, so that a refresh takes away neither the focus nor a click under way.
+ * @template T
+ * @param {Element} parent @param {T[]} items @param {(item: T) => string} keyOf
+ * @param {(item: T) => HTMLElement} make
+ */
+export function setRows(parent, items, keyOf, make) {
+  const keys = items.map(keyOf);
+  const wanted = new Set(keys);
+  /** @type {Map<string, Element>} */
+  const old = new Map();
+  for (const row of [...parent.children]) {
+    const key = row.getAttribute("data-key") ?? "";
+    if (wanted.has(key)) old.set(key, row);
+    else row.remove();
+  }
+  items.forEach((item, i) => {
+    const fresh = make(item);
+    fresh.dataset.key = keys[i];
+    const row = old.get(keys[i]) ?? fresh;
+    if (row !== fresh) setChildren(row, [...fresh.children]);
+    if (parent.children[i] !== row) parent.insertBefore(row, parent.children[i] ?? null);
+  });
+}
+
+/** @param {string} href @param {string} className @param {(Node | string)[]} children */
+export function anchor(href, className, ...children) {
+  return Object.assign(element("a", className, ...children), { href });
+}

@@ -1,10 +1,11 @@
 // What seldom changes: the floor plan, grid, zones, radios and scale bar.
 
 import { roundStep, tick } from "./format.js";
+import { drawHeat } from "./draw-heat.js";
 import { circle, COLOURS, fill, label, stroke, trace } from "./pen.js";
 
 /** @import {Pen} from "./pen.js" */
-/** @import {Box, Receiver, Site, Status, Transmitter, Zone} from "./types.js" */
+/** @import {Box, HeatMap, Receiver, Site, Status, Transmitter, Zone} from "./types.js" */
 /** @import {Viewport} from "./viewport.js" */
 
 const LEAST_GRID_PX = 48;
@@ -17,8 +18,9 @@ const LEAST_ARRAY_M = 0.02;
  * @param {Pen} pen @param {Viewport} view @param {Site} site
  * @param {Status["transmitters"]} locks
  * @param {HTMLImageElement} floorPlan
+ * @param {{heat: HeatMap | undefined, zone: string | undefined}} marked
  */
-export function drawGround(pen, view, site, locks, floorPlan) {
+export function drawGround(pen, view, site, locks, floorPlan, { heat, zone: chosenZone }) {
   const areaPx = rectanglePx(view, site.area);
   pen.fillStyle = COLOURS.paper;
   pen.fillRect(...areaPx);
@@ -27,12 +29,13 @@ export function drawGround(pen, view, site, locks, floorPlan) {
     pen.drawImage(floorPlan, ...rectanglePx(view, site.floor_plan));
     pen.globalAlpha = 1;
   }
+  if (heat) drawHeat(pen, view, heat);
   const stepM = roundStep(LEAST_GRID_PX / view.pxPerM);
   drawGrid(pen, view, stepM);
   pen.beginPath();
   pen.rect(...areaPx);
   stroke(pen, COLOURS.edge);
-  for (const zone of site.zones) drawZone(pen, view, zone);
+  for (const zone of site.zones) drawZone(pen, view, zone, zone.id === chosenZone);
   for (const receiver of site.receivers) drawArray(pen, view, receiver);
   for (const transmitter of site.transmitters) {
     const locked = locks.find(({ id }) => id === transmitter.id)?.locked;
@@ -64,12 +67,12 @@ function drawGrid(pen, view, stepM) {
   }
 }
 
-/** @param {Pen} pen @param {Viewport} view @param {Zone} zone */
-function drawZone(pen, view, { name, polygon }) {
+/** @param {Pen} pen @param {Viewport} view @param {Zone} zone @param {boolean} chosen */
+function drawZone(pen, view, { name, polygon }, chosen) {
   trace(pen, view, polygon);
   pen.closePath();
   fill(pen, `${COLOURS.zone}12`);
-  stroke(pen, `${COLOURS.zone}80`);
+  stroke(pen, chosen ? COLOURS.zone : `${COLOURS.zone}80`, chosen ? 2.5 : 1);
   const corner = polygon.reduce((best, at) => (at.y - at.x > best.y - best.x ? at : best));
   label(pen, name, view.xPx(corner.x) + 7, view.yPx(corner.y) + 12, COLOURS.zone);
 }

@@ -17,24 +17,24 @@ const LONGEST_LABEL = 24;
 
 /** @param {Pen} pen @param {Viewport} view @param {Scene} scene */
 export function drawTags(pen, view, scene) {
-  const { chosenTag, query, layers, nowMs } = scene;
-  const shown = [...scene.tags.values()].filter((tag) => {
+  const { chosenTag, highlighted, layers, nowMs } = scene;
+  const shown = scene.drawn.filter((tag) => {
     const fix = scene.fixOf(tag);
     return tag !== chosenTag && view.shows(fix, fix.radius95_m);
   });
-  const found = query ? shown.filter((tag) => tag.matches(query)) : shown;
+  const found = highlighted ? shown.filter((tag) => highlighted.has(tag.id)) : shown;
   const crowded = found.length > CROWD;
   const sinceMs = nowMs - (crowded ? CROWD_TRAIL_MS : TRAIL_MS);
-  const strength = chosenTag && !query ? 0.55 : 1;
+  const strength = (chosenTag && !scene.query) || scene.heat ? 0.55 : 1;
   // Lines of one device pixel take the rasterizer's fast path.
   const linePx = crowded ? 1 / pen.getTransform().a : 1;
 
-  if (query) {
+  if (highlighted) {
     pen.globalAlpha = 0.15;
-    for (const tag of shown) if (!tag.matches(query)) drawMark(pen, view, scene, tag, 3);
+    for (const tag of shown) if (!highlighted.has(tag.id)) drawMark(pen, view, scene, tag, 3);
   }
   for (const tag of found) {
-    if (scene.isSilent(tag)) continue;
+    if (scene.isSilent(tag) || scene.heat) continue;
     pen.globalAlpha = strength * (crowded ? 0.15 : 0.35);
     if (layers.trails) drawTrail(pen, view, scene, tag, tag.trail, sinceMs, linePx);
     if (!layers.circles || chosenTag) continue;
@@ -44,7 +44,7 @@ export function drawTags(pen, view, scene) {
     drawCircle(pen, view, scene, tag, linePx, !crowded && radiusPx < WIDE_CIRCLE_PX);
   }
   pen.globalAlpha = strength;
-  if (!crowded) {
+  if (!crowded && !scene.heat) {
     if (!chosenTag) for (const tag of found) drawTruth(pen, view, scene, tag);
     drawNames(pen, view, scene, found);
   }
@@ -69,7 +69,8 @@ function drawChosen(pen, view, scene, tag) {
   drawTruth(pen, view, scene, tag);
   drawMark(pen, view, scene, tag, 6);
   pen.font = "600 13px system-ui, sans-serif";
-  label(pen, shortened(tag.label), xPx + 14, yPx - 12, COLOURS.ink);
+  const text = shortened(tag.label);
+  label(pen, text, besidePx(view, xPx, 14, pen.measureText(text).width), yPx - 12, COLOURS.ink);
 }
 
 /** @param {Scene} scene @param {Tag} tag */
@@ -83,7 +84,9 @@ function colourOf(scene, tag) {
  * @param {Step[]} steps @param {number} sinceMs @param {number} widthPx
  */
 function drawTrail(pen, view, scene, tag, steps, sinceMs, widthPx) {
-  const points = steps.filter((step) => step.timeMs >= sinceMs).map((step) => (scene.layers.raw ? step.fix : step.track));
+  const points = steps
+    .filter((step) => step.timeMs >= sinceMs)
+    .map((step) => (scene.layers.raw ? step.fix : step.track));
   points.push(scene.fixOf(tag));
   trace(pen, view, points);
   stroke(pen, colourOf(scene, tag), widthPx);
@@ -157,12 +160,21 @@ function drawNames(pen, view, scene, tags) {
   for (const tag of [...tags].sort((a, b) => Number(!a.position.name) - Number(!b.position.name))) {
     const fix = scene.fixOf(tag);
     const text = shortened(tag.label);
-    const [xPx, yPx] = [view.xPx(fix.x) + 8, view.yPx(fix.y) - 8];
-    const endPx = xPx + pen.measureText(text).width;
+    const { width } = pen.measureText(text);
+    const [xPx, yPx] = [besidePx(view, view.xPx(fix.x), 8, width), view.yPx(fix.y) - 8];
+    const endPx = xPx + width;
     if (taken.some((box) => Math.abs(box.yPx - yPx) < 13 && box.xPx < endPx && xPx < box.endPx)) continue;
     taken.push({ xPx, yPx, endPx });
     label(pen, text, xPx, yPx, scene.isSilent(tag) ? COLOURS.muted : COLOURS.ink);
   }
+}
+
+/**
+ * Where a name begins: right of its mark, unless the edge of the map would cut it.
+ * @param {Viewport} view @param {number} markPx @param {number} gapPx @param {number} widthPx
+ */
+function besidePx(view, markPx, gapPx, widthPx) {
+  return markPx + gapPx + widthPx > view.widthPx ? markPx - gapPx - widthPx : markPx + gapPx;
 }
 
 /** @param {string} text */

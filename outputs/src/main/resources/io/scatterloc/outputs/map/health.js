@@ -1,7 +1,7 @@
 // The strip that says whether the receiver is well.
 
-import { byId, element, setChildren } from "./dom.js";
-import { fixed } from "./format.js";
+import { byId, element, setChildren, setText } from "./dom.js";
+import { counted, fixed } from "./format.js";
 
 /** @import {Status} from "./types.js" */
 
@@ -15,6 +15,11 @@ export class HealthStrip {
   #recent = [];
   #lossMs = -Infinity;
 
+  constructor() {
+    const verdict = byId("verdict");
+    verdict.addEventListener("click", () => (verdict.ariaExpanded = String(verdict.ariaExpanded !== "true")));
+  }
+
   /** @param {Status} status */
   show(status) {
     const previous = this.#recent.at(-1);
@@ -22,10 +27,11 @@ export class HealthStrip {
     if (previous && status.positions < previous.positions) this.#recent = [];
     this.#recent = [...this.#recent.slice(-RATE_STATUSES), status];
 
-    const { ready, reason, load, transmitters, channels, outputs = [] } = status;
+    const { ready, reason, load, transmitters, channels, outputs = [], reload_faults = [] } = status;
     const loadTone = load === undefined || load < HIGH_LOAD ? "" : load < 1 ? "warn" : "bad";
     const groups = {
       Service: [ready ? value("Ready", "good") : value(reason ? `Not ready: ${reason}` : "Not ready", "bad")],
+      Reload: reload_faults.map((fault) => value(fault, "warn", fault)),
       Load: load === undefined ? [] : [value(`${fixed(100 * load, 0)}%`, loadTone)],
       Positions: [value(this.#rate(status))],
       Losses: this.#losses(status),
@@ -47,6 +53,7 @@ export class HealthStrip {
         .filter(([, values]) => values.length > 0)
         .map(([name, values]) => element("li", "", element("small", "", name), ...values)),
     );
+    showFaults(groups);
   }
 
   /** @param {Status} status */
@@ -63,6 +70,24 @@ export class HealthStrip {
     if (some.length === 0) return [value("None", "good")];
     return some.map(({ what, count }) => value(`${count.toLocaleString()} ${what}`, tone, "Since the start"));
   }
+}
+
+/**
+ * A small screen folds the strip away, and shows only what is wrong, the worst first.
+ * @param {Record<string, HTMLElement[]>} groups
+ */
+function showFaults(groups) {
+  /** @param {string} tone */
+  const ofTone = (tone) =>
+    Object.entries(groups).flatMap(([name, values]) => {
+      const texts = values.filter((each) => each.className === tone).map((each) => each.textContent);
+      return texts.length > 0 ? [element("li", tone, `${name.replace(", dBFS", "")}: ${texts.join(", ")}`)] : [];
+    });
+  const [red, amber] = [ofTone("bad"), ofTone("warn")];
+  setChildren(byId("faults"), [...red, ...amber]);
+  const verdict = byId("verdict");
+  const tone = (verdict.className = [...red, ...amber][0]?.className ?? "good");
+  setText(verdict, tone === "bad" ? "Unhealthy" : tone === "warn" ? counted(amber.length, "warning") : "Healthy");
 }
 
 /** @param {Status} status */

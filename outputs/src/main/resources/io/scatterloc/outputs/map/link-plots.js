@@ -3,7 +3,7 @@
 import { element } from "./dom.js";
 import { fixed, roundStep, tick } from "./format.js";
 import { distanceM, endsOf } from "./link-geometry.js";
-import { blank, circle, COLOURS, fill, linkColour, stroke } from "./pen.js";
+import { blank, circle, COLOURS, fill, linkColour, shade, stroke } from "./pen.js";
 import { LIGHT_M_PER_S, spectrum } from "./spectrum.js";
 import { isLine, leadsM, RADIANS_PER_DEG } from "./steering.js";
 
@@ -15,7 +15,13 @@ const HEAT_FLOOR_DB = -15;
 const IMPULSE_FLOOR_DB = -30;
 /** Of range over bandwidth, on each side of the estimate: the main lobe, and the echoes that can pull it. */
 const RESOLUTIONS_SHOWN = 4;
-const RAMP = [[20, 24, 56], [52, 74, 140], [36, 144, 150], [120, 204, 104], [252, 232, 70]];
+const RAMP = [
+  [20, 24, 56],
+  [52, 74, 140],
+  [36, 144, 150],
+  [120, 204, 104],
+  [252, 232, 70],
+];
 
 /** @param {HTMLElement} parent @param {Site} site @param {Link} link @param {Point} fix */
 export function appendLinkFigure(parent, site, link, fix) {
@@ -48,7 +54,12 @@ export function appendLinkFigure(parent, site, link, fix) {
   const share = (link.range_m - fromM) / spanM;
   if (response.elements > 1) {
     const plot = new Plot(figure, axis.title, fromM, spanM, [`${axis.topDeg}°`, "0°", `−${axis.topDeg}°`]);
-    drawHeat(plot, heatDb, share, axis.marksDeg.map((deg) => (1 - deg / axis.topDeg) / 2));
+    drawHeat(
+      plot,
+      heatDb,
+      share,
+      axis.marksDeg.map((deg) => (1 - deg / axis.topDeg) / 2),
+    );
   }
   const levels = ["0 dB", tick(IMPULSE_FLOOR_DB / 2), tick(IMPULSE_FLOOR_DB)];
   drawImpulse(new Plot(figure, "Impulse response", fromM, spanM, levels), impulseDb, share, colour);
@@ -71,7 +82,8 @@ function angleAxis(rx, { angle_deg, lobes = [] }, fix) {
     };
   }
   const levelM = Math.hypot(fix.x - rx.position.x, fix.y - rx.position.y);
-  const elevationDeg = lobes[0]?.elevation_deg ?? Math.atan2((fix.z ?? 0) - (rx.position.z ?? 0), levelM) / RADIANS_PER_DEG;
+  const elevationDeg =
+    lobes[0]?.elevation_deg ?? Math.atan2((fix.z ?? 0) - (rx.position.z ?? 0), levelM) / RADIANS_PER_DEG;
   return {
     title: "Range-azimuth heat map",
     prefix: "az ",
@@ -88,8 +100,8 @@ class Plot {
    * @param {string[]} sideLabels top first
    */
   constructor(parent, title, fromM, spanM, sideLabels) {
-    const canvas = parent.appendChild(element("canvas", ""));
-    Object.assign(canvas, { title, role: "img" });
+    const canvas = Object.assign(element("canvas", ""), { title, role: "img" });
+    parent.append(element("div", "plot", element("small", "", title), canvas));
     const pen = (this.pen = blank(canvas));
     this.widthPx = canvas.clientWidth - 34;
     this.heightPx = canvas.clientHeight - 20;
@@ -115,14 +127,7 @@ class Plot {
  */
 function drawHeat({ pen, widthPx, heightPx }, heatDb, rangeShare, angleShares) {
   const image = new ImageData(RANGES, ANGLES);
-  heatDb.forEach((db, i) => {
-    const level = (RAMP.length - 1) * Math.max(0, 1 - db / HEAT_FLOOR_DB);
-    const below = Math.min(Math.floor(level), RAMP.length - 2);
-    for (let c = 0; c < 3; c++) {
-      image.data[4 * i + c] = RAMP[below][c] + (level - below) * (RAMP[below + 1][c] - RAMP[below][c]);
-    }
-    image.data[4 * i + 3] = 255;
-  });
+  heatDb.forEach((db, i) => image.data.set([...shade(RAMP, Math.max(0, 1 - db / HEAT_FLOOR_DB)), 255], 4 * i));
   const cells = Object.assign(element("canvas", ""), { width: RANGES, height: ANGLES });
   cells.getContext("2d")?.putImageData(image, 0, 0);
   pen.drawImage(cells, 0, 0, widthPx, heightPx);
@@ -138,7 +143,9 @@ function drawImpulse({ pen, widthPx, heightPx }, impulseDb, rangeShare, colour) 
   pen.fillStyle = `${COLOURS.ink}0a`;
   pen.fillRect(0, 0, widthPx, heightPx);
   pen.beginPath();
-  impulseDb.forEach((db, r) => pen.lineTo((widthPx * (r + 0.5)) / RANGES, heightPx * Math.min(1, db / IMPULSE_FLOOR_DB)));
+  impulseDb.forEach((db, r) =>
+    pen.lineTo((widthPx * (r + 0.5)) / RANGES, heightPx * Math.min(1, db / IMPULSE_FLOOR_DB)),
+  );
   stroke(pen, colour, 1.5);
   pen.lineTo(widthPx, heightPx);
   pen.lineTo(0, heightPx);

@@ -1,5 +1,7 @@
-// Joins the stream and the controls to the scene, and the scene to what shows it.
+// Joins the stream, the address and the controls to the scene, and the scene to what shows it.
 
+import { parseAddress, showAddress } from "./address.js";
+import * as api from "./api.js";
 import { ChosenLoader } from "./chosen.js";
 import { stayConnected } from "./connection.js";
 import { byId, typed } from "./dom.js";
@@ -7,26 +9,35 @@ import { HealthStrip } from "./health.js";
 import { SiteMap } from "./map.js";
 import { renderNotice } from "./notice.js";
 import { Scene } from "./scene.js";
-import { foundTags, renderList } from "./tag-list.js";
-import { TagPanel } from "./tag-panel.js";
+import { SidePanel } from "./side.js";
 import { Tags } from "./tags.js";
 import { Timeline } from "./timeline.js";
 
+/** @import {Address} from "./address.js" */
+/** @import {Site} from "./types.js" */
+
+/** Each output takes a reload on its own thread, so the names may change a little after the site does. */
+const OUTPUTS_LAG_MS = 2000;
+
 const scene = new Scene();
-const map = new SiteMap(scene, choose);
+const map = new SiteMap(scene, (tag) => {
+  if (tag) side.list.clearSearch();
+  go({ tag, ...(tag && scene.view === "events" && { view: "tags" }) });
+});
 const health = new HealthStrip();
-const panel = new TagPanel();
+const side = new SidePanel(scene, go, render);
 const loader = new ChosenLoader(scene, render);
-const timeline = new Timeline(scene, refresh);
-const search = typed("search", HTMLInputElement);
+const timeline = new Timeline(scene, refresh, () => {
+  // Back undoes the step between the present and the past, but not each move within the past.
+  showAddress(scene.address, (scene.atMs === undefined) !== (parseAddress(location.hash, 0).atMs === undefined));
+});
+
+/** @type {string | undefined} the revision of the site that the page shows or is reading */
+let siteRevision;
 
 /** Text follows the status, once a second; only the map follows every position. */
 function render() {
-  const listing = !scene.chosen || scene.query !== "";
-  byId("list").hidden = !listing;
-  byId("detail").hidden = listing;
-  if (listing) renderList(scene);
-  else panel.render(scene);
+  side.render();
   renderNotice(scene);
   timeline.render();
   map.drawSoon();
@@ -37,35 +48,82 @@ function refresh() {
   loader.refresh();
 }
 
-/** @param {string | undefined} id */
-function choose(id) {
-  if (id !== scene.chosen?.id) scene.chosen = id ? { id, trail: [], events: [] } : undefined;
-  if (id) scene.query = search.value = "";
-  history.replaceState(null, "", id ? `#${id}` : location.pathname + location.search);
-  map.revealChosen();
+/** Takes a step that Back undoes. @param {Address} change */
+function go(change) {
+  show({ ...scene.address, ...change });
+  showAddress(scene.address, true);
+}
+
+/** @param {Address} address */
+function show({ tag, zone, view, filter, atMs, fromMs, toMs }) {
+  const moved = tag !== scene.chosen?.id || zone !== scene.zone;
+  if (tag !== scene.chosen?.id) scene.chosen = tag ? { id: tag, trail: [] } : undefined;
+  Object.assign(scene, { zone, view, filter, span: fromMs && toMs ? { fromMs, toMs } : undefined });
+  timeline.goTo(atMs);
+  if (moved) map.revealChosen();
   refresh();
   map.drawNow();
 }
 
-function chooseFromAddress() {
-  choose(/^#([0-9a-f]+)$/.exec(location.hash.toLowerCase())?.[1]);
+function followAddress() {
+  show(parseAddress(location.hash, scene.site?.id_bits));
+  showAddress(scene.address, false);
 }
 
-search.addEventListener("input", () => {
-  scene.query = search.value.trim().toLowerCase();
-  render();
+/** @param {Site} site */
+function takeSite(site) {
+  const first = !scene.site;
+  scene.site = site;
+  siteRevision = site.revision;
+  byId("simulated").hidden = byId("truth-key").hidden = !site.simulated;
+  scene.inventory.expire();
+  side.reports.expire();
+  map.siteChanged();
+  // Only the site knows how many leading zeros an id has.
+  if (first) followAddress();
+  else timeline.reload();
+}
+
+/** The stream runs on meanwhile. If this fails, the next status tries again. @param {string} revision */
+async function followReload(revision) {
+  siteRevision = revision;
+  try {
+    takeSite(await api.site());
+    await readNames();
+    await new Promise((wake) => setTimeout(wake, OUTPUTS_LAG_MS));
+    await readNames();
+  } catch {
+    siteRevision = undefined;
+  }
+}
+
+async function readNames() {
+  const { live, inventory } = scene;
+  live.fill(await api.tags());
+  inventory.expire();
+  await inventory.refresh();
+  refresh();
+}
+
+async function readInventory() {
+  if (await scene.inventory.refresh()) render();
+}
+
+addEventListener("keydown", (event) => {
+  const typing = event.target instanceof HTMLInputElement && event.target.matches("#search, #ends input");
+  if (event.key === "/" && !typing && !event.ctrlKey && !event.metaKey) {
+    event.preventDefault();
+    byId("search").focus();
+  } else if (event.key === "Escape") {
+    const change = scene.query ? {} : scene.chosen ? { tag: undefined } : { zone: undefined };
+    side.list.clearSearch();
+    go(change);
+  }
 });
-search.addEventListener("keydown", (event) => {
-  const first = event.key === "Enter" && scene.query && foundTags(scene)[0];
-  if (first) choose(first.id);
+addEventListener("hashchange", () => {
+  side.list.clearSearch();
+  followAddress();
 });
-byId("rows").addEventListener("click", ({ target }) => {
-  const row = target instanceof Element && target.closest("button");
-  if (row) choose(row.value);
-});
-byId("close").addEventListener("click", () => choose(undefined));
-addEventListener("keydown", (event) => event.key === "Escape" && choose(undefined));
-addEventListener("hashchange", chooseFromAddress);
 for (const layer of /** @type {const} */ (["raw", "trails", "circles"])) {
   const box = typed(layer, HTMLInputElement);
   scene.layers[layer] = box.checked;
@@ -75,28 +133,36 @@ for (const layer of /** @type {const} */ (["raw", "trails", "circles"])) {
   });
 }
 
-chooseFromAddress();
+show(parseAddress(location.hash, undefined));
 stayConnected({
   opened(site) {
-    // After a restart the service knows other tags, and a trail must not bridge the gap.
+    // After a restart the service knows other tags. A trail must not bridge the gap, nor old links pass for new.
     scene.live = new Tags();
-    scene.site = site;
-    byId("simulated").hidden = byId("truth-key").hidden = !site.simulated;
-    map.siteChanged();
+    scene.chosen &&= { id: scene.chosen.id, trail: [] };
+    takeSite(site);
   },
   snapshot(positions) {
     scene.live.fill(positions);
     refresh();
+    readInventory();
   },
   position(position) {
     scene.live.put(position);
     if (!scene.replay) map.drawSoon();
   },
-  event: (event) => loader.hear(event),
+  event(event) {
+    scene.live.byId.get(event.tag)?.hear(event);
+    side.events.hear(event);
+  },
   status(status) {
+    const resumed = !scene.status || scene.fault;
     Object.assign(scene, { status, serviceMs: Date.parse(status.time), fault: undefined });
     health.show(status);
-    if (scene.replay) render();
+    if (status.site_revision !== siteRevision) followReload(status.site_revision);
+    // On a new connection the inventory waits for the snapshot, or live tags would show as remembered for a moment.
+    if (!resumed) readInventory();
+    if (scene.replayFault) timeline.reload();
+    if (scene.replay && !scene.chosen?.fault) render();
     else refresh();
   },
   lost(reason) {

@@ -9,6 +9,7 @@ import { Frames } from "./frames.js";
 import { followGestures, ZOOM_STEP } from "./gestures.js";
 import { blank } from "./pen.js";
 import { Viewport } from "./viewport.js";
+import { middleOf } from "./zones.js";
 
 /** @import {Scene} from "./scene.js" */
 
@@ -20,6 +21,8 @@ export class SiteMap {
   #view = new Viewport();
   #frames = new Frames(() => this.#draw());
   #floorPlan = new Image();
+  /** @type {Scene["heat"]} */
+  #drawnHeat;
   /** What the ground was last drawn from. */
   #groundKey = "";
   #scene;
@@ -50,11 +53,14 @@ export class SiteMap {
       Object.assign(view, { widthPx: contentRect.width, heightPx: contentRect.height });
       this.drawNow();
     }).observe(this.#surface);
-    this.#floorPlan.addEventListener("load", () => this.#redrawGround());
   }
 
   siteChanged() {
-    if (this.#scene.site?.floor_plan) this.#floorPlan.src = url("floor-plan");
+    const { site } = this.#scene;
+    this.#floorPlan = new Image();
+    this.#floorPlan.addEventListener("load", () => this.#redrawGround());
+    // A page reuses a picture that it has had from the same address, even one that may not be stored.
+    if (site?.floor_plan) this.#floorPlan.src = url("floor-plan", { revision: site.revision });
     this.#redrawGround();
   }
 
@@ -66,10 +72,12 @@ export class SiteMap {
     this.#frames.now();
   }
 
+  /** Brings the chosen tag into view, or else the chosen zone. */
   revealChosen() {
-    const tag = this.#scene.chosenTag;
-    const at = tag && this.#scene.fixOf(tag);
-    if (at && !this.#view.shows(at)) Object.assign(this.#view, { centre: { x: at.x, y: at.y }, fitted: false });
+    const { chosenTag, chosenZone } = this.#scene;
+    const at = chosenTag ? this.#scene.fixOf(chosenTag) : chosenZone && middleOf(chosenZone);
+    if (at && this.#groundKey && !this.#view.shows(at))
+      Object.assign(this.#view, { centre: { x: at.x, y: at.y }, fitted: false });
   }
 
   #redrawGround() {
@@ -82,7 +90,7 @@ export class SiteMap {
     const at = this.#view.pointAt(xPx, yPx);
     let nearestM = REACH_PX / this.#view.pxPerM;
     let nearest;
-    for (const tag of this.#scene.tags.values()) {
+    for (const tag of this.#scene.drawn) {
       const fix = this.#scene.fixOf(tag);
       const awayM = Math.hypot(fix.x - at.x, fix.y - at.y);
       if (awayM < nearestM) [nearest, nearestM] = [tag.id, awayM];
@@ -92,18 +100,19 @@ export class SiteMap {
 
   #draw() {
     const view = this.#view;
-    const { site, status, detail, replay } = this.#scene;
+    const { site, status, detail, replay, heat, zone, chosenTag } = this.#scene;
     if (!site || !status) return;
     if (view.fitted) view.fit(site);
     // Past locks are not stored.
     const locks = replay ? [] : status.transmitters.map(({ id, locked }) => ({ id, locked }));
-    const groundKey = JSON.stringify([view, locks, devicePixelRatio]);
-    if (groundKey !== this.#groundKey) {
-      drawGround(blank(this.#ground, view.widthPx, view.heightPx), view, site, locks, this.#floorPlan);
+    const groundKey = JSON.stringify([view, locks, zone, devicePixelRatio]);
+    if (groundKey !== this.#groundKey || heat !== this.#drawnHeat) {
+      drawGround(blank(this.#ground, view.widthPx, view.heightPx), view, site, locks, this.#floorPlan, { heat, zone });
       this.#groundKey = groundKey;
+      this.#drawnHeat = heat;
     }
     const pen = blank(this.#surface, view.widthPx, view.heightPx);
-    if (detail) drawLinks(pen, view, site, detail);
+    if (detail && chosenTag && !this.#scene.isSilent(chosenTag) && !heat) drawLinks(pen, view, site, detail);
     drawTags(pen, view, this.#scene);
   }
 }

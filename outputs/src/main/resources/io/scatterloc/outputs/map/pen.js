@@ -18,7 +18,17 @@ export const COLOURS = {
   warn: "#c26a00",
   bad: "#c62f3a",
 };
-const LINK_COLOURS = ["#8250c8", "#d1477a", "#0b96a8", "#8a8f12", "#c4622d", "#52708f"];
+const LINK_COLOURS = ["#8250c8", "#d1477a", "#0b96a8", "#8a8f12", "#c4622d", "#52708f", "#a3339c", "#6b4a2b"];
+
+/**
+ * The red, green and blue at a share of the way along a ramp.
+ * @param {number[][]} ramp @param {number} share from 0 to 1
+ */
+export function shade(ramp, share) {
+  const level = (ramp.length - 1) * share;
+  const below = Math.min(Math.floor(level), ramp.length - 2);
+  return ramp[below].map((part, c) => Math.round(part + (level - below) * (ramp[below + 1][c] - part)));
+}
 
 /** Beyond this, sharpness costs more than it shows. */
 const MOST_DENSITY = 2;

@@ -1,65 +1,143 @@
-// The list of tags that match the search.
+// The list of tags, and of the zones that a search finds.
 
-import { byId, element, setText } from "./dom.js";
-import { duration, place } from "./format.js";
+import { byId, element, setRows, setText, typed } from "./dom.js";
+import { counted, duration, place, readings } from "./format.js";
+import { allTags, find, stateOf } from "./search.js";
+import { describeZones } from "./zones.js";
 
+/** @import {Address} from "./address.js" */
 /** @import {Scene} from "./scene.js" */
+/** @import {Entry} from "./search.js" */
 /** @import {Tag} from "./tags.js" */
 
 const MOST_ROWS = 100;
-const BY_NAME = new Intl.Collator(undefined, { numeric: true });
 
-/**
- * Named tags come first.
- * @param {Scene} scene
- */
-export function foundTags(scene) {
-  return [...scene.tags.values()]
-    .filter((tag) => tag.matches(scene.query))
-    .sort(({ position: a }, { position: b }) =>
-      a.name && b.name ? BY_NAME.compare(a.name, b.name) : Number(!a.name) - Number(!b.name) || (a.tag < b.tag ? -1 : 1),
+export class TagList {
+  #rows = byId("rows");
+  #search = typed("search", HTMLInputElement);
+  #filters = [...byId("filters").querySelectorAll("input")];
+  #scene;
+
+  /** @param {Scene} scene @param {(change: Address) => void} go @param {() => void} changed */
+  constructor(scene, go, changed) {
+    this.#scene = scene;
+    const [rows, search] = [this.#rows, this.#search];
+    search.addEventListener("input", () => {
+      scene.query = search.value.trim().toLowerCase();
+      changed();
+    });
+    search.addEventListener("keydown", (event) => {
+      const first = rows.querySelector("button");
+      if (event.key === "Enter" && scene.query) first?.click();
+      if (event.key !== "ArrowDown") return;
+      event.preventDefault();
+      first?.focus();
+    });
+    rows.addEventListener("click", ({ target }) => {
+      const row = target instanceof Element && target.closest("button");
+      if (!row) return;
+      this.clearSearch();
+      go(
+        row.name === "zone"
+          ? { zone: row.value, tag: undefined, filter: "all", view: "tags" }
+          : { tag: row.value, view: "tags" },
+      );
+    });
+    // The list is one Tab stop, and the arrow keys move within it.
+    rows.addEventListener("keydown", (event) => {
+      const row = event.target instanceof Element ? event.target : rows;
+      const next = { ArrowDown: row.nextElementSibling, ArrowUp: row.previousElementSibling ?? search }[event.key];
+      if (!(next instanceof HTMLElement)) return;
+      event.preventDefault();
+      next.focus();
+    });
+    for (const box of this.#filters) {
+      box.addEventListener("change", () => go({ filter: /** @type {Address["filter"]} */ (box.value) }));
+    }
+  }
+
+  clearSearch() {
+    this.#scene.query = this.#search.value = "";
+  }
+
+  /** @returns {Set<string> | undefined} the tags that are listed, unless that is all of them */
+  render() {
+    const scene = this.#scene;
+    const all = allTags(scene);
+    const found = find(scene, all);
+    const tags = found.filter(({ zone }) => !zone);
+    const narrowed = Boolean(scene.query || scene.zone || (scene.filter !== "all" && !scene.replay));
+    this.#renderFilters(all);
+
+    const moving = tags.filter(({ tag }) => tag && scene.isMoving(tag)).length;
+    const parts = [
+      (narrowed ? `${tags.length} of ` : "") + counted(all.length, "tag"),
+      moving > 0 && `${moving} moving`,
+      found.length > tags.length && counted(found.length - tags.length, "zone"),
+      found.length > MOST_ROWS && `the first ${MOST_ROWS} are listed`,
+    ];
+    setText(byId("count"), parts.filter(Boolean).join(" · "));
+    const { fault } = scene.inventory;
+    setText(byId("list-fault"), fault && !scene.replay ? `Remembered tags cannot be read: ${fault}` : "");
+
+    const rows = this.#rows;
+    setRows(
+      rows,
+      found.slice(0, MOST_ROWS),
+      ({ id, zone }) => (zone ? `zone ${id}` : id),
+      (entry) => rowOf(scene, entry),
     );
+    const stop = rows.querySelector(":focus") ?? rows.firstElementChild;
+    for (const row of rows.querySelectorAll("button")) row.tabIndex = row === stop ? 0 : -1;
+    return narrowed ? new Set(tags.map(({ id }) => id)) : undefined;
+  }
+
+  /** @param {Entry[]} all */
+  #renderFilters(all) {
+    const scene = this.#scene;
+    byId("filters").hidden = Boolean(scene.replay || scene.query);
+    const states = all.map((entry) => stateOf(scene, entry));
+    for (const box of this.#filters) {
+      box.checked = box.value === scene.filter;
+      const count = states.filter((state) => state === box.value).length;
+      if (box.nextElementSibling) setText(box.nextElementSibling, count.toLocaleString());
+    }
+  }
 }
 
-/** @param {Scene} scene */
-export function renderList(scene) {
-  const found = foundTags(scene);
-  const silent = found.filter((tag) => scene.isSilent(tag)).length;
-  const total = `${scene.tags.size} ${scene.tags.size === 1 ? "tag" : "tags"}`;
-  const parts = [scene.query ? `${found.length} of ${total}` : total];
-  const moving = found.filter((tag) => scene.isMoving(tag)).length;
-  if (moving > 0) parts.push(`${moving} moving`);
-  if (silent > 0) parts.push(`${silent} silent`);
-  if (found.length > MOST_ROWS) parts.push(`the first ${MOST_ROWS} are listed`);
-  setText(byId("count"), parts.join(" · "));
-
-  // Each tag keeps its row, so that a refresh takes away neither the focus nor a click under way.
-  const rows = byId("rows");
-  const listed = found.slice(0, MOST_ROWS);
-  const old = new Map([...rows.querySelectorAll("button")].map((row) => [row.value, row]));
-  const ids = new Set(listed.map((tag) => tag.id));
-  for (const [id, row] of old) if (!ids.has(id)) row.remove();
-  listed.forEach((tag, i) => {
-    const row = old.get(tag.id) ?? newRow(tag);
-    if (rows.children[i] !== row) rows.insertBefore(row, rows.children[i] ?? null);
-    fillRow(row, scene, tag);
-  });
+/** @param {Scene} scene @param {Entry} entry */
+function rowOf(scene, entry) {
+  const { id, name, tag, zone } = entry;
+  const unplaced = stateOf(scene, entry) === "never_heard" ? "never heard" : "no known place";
+  const values = tag && scene.site ? readings(scene.site, tag.position.values).map((reading) => reading.join(" ")) : [];
+  const row = element(
+    "button",
+    "",
+    element("i", tag ? markOf(scene, tag) : zone ? "zone" : "unheard"),
+    element("span", "name", name ?? id),
+    element("span", "muted", tag ? whereabouts(scene, tag) : zone ? "zone" : unplaced),
+    element(
+      "span",
+      "more",
+      element("span", "zones", tag ? describeZones(scene, tag) : ""),
+      element("span", "muted", values.join(" · ")),
+    ),
+  );
+  return Object.assign(row, { name: zone ? "zone" : "tag", value: id, title: id });
 }
 
-/** @param {Tag} tag */
-function newRow(tag) {
-  const row = element("button", "", element("i", ""), element("span", "name"), element("span", "muted"));
-  return Object.assign(row, { value: tag.id, title: tag.id });
+/** @param {Scene} scene @param {Tag} tag */
+function markOf(scene, tag) {
+  if (scene.isSilent(tag)) return "silent";
+  const mark = scene.fixOf(tag).ambiguous ? "ambiguous" : tag.position.calibrated ? "heard" : "uncalibrated";
+  return scene.isMoving(tag) ? `${mark} moving` : mark;
 }
 
-/** @param {HTMLElement} row @param {Scene} scene @param {Tag} tag */
-function fillRow(row, scene, tag) {
-  const [mark, name, where] = row.children;
-  const fix = scene.fixOf(tag);
-  const silent = scene.isSilent(tag);
-  const state = scene.isMoving(tag) ? "moving · " : "";
-  mark.className = silent ? "silent" : fix.ambiguous ? "ambiguous" : tag.position.calibrated ? "heard" : "uncalibrated";
-  mark.classList.toggle("moving", scene.isMoving(tag));
-  setText(name, tag.label);
-  setText(where, silent ? `silent for ${duration(scene.nowMs - tag.timeMs)}` : state + place(fix));
+/** @param {Scene} scene @param {Tag} tag */
+function whereabouts(scene, tag) {
+  if (scene.isSilent(tag))
+    return `${scene.isUnlocated(tag) ? "not located" : "silent"} for ${duration(scene.nowMs - tag.timeMs)}`;
+  return [scene.isWeak(tag) && "weak", scene.isMoving(tag) && "moving", place(scene.fixOf(tag))]
+    .filter(Boolean)
+    .join(" · ");
 }

@@ -1,6 +1,6 @@
 // Each tag's latest position and short trail, in bounded memory.
 
-/** @import {Fix, Position} from "./types.js" */
+/** @import {Fix, Position, TagEvent} from "./types.js" */
 
 export const TRAIL_MS = 15000;
 const TRAIL_STEP_MS = 500;
@@ -12,8 +12,9 @@ export class Tag {
   /** @type {Step[]} oldest first */
   trail = [];
 
-  /** @param {Position} position */
-  constructor(position) {
+  /** @param {Position} position @param {boolean} remembered whether only the inventory knows it */
+  constructor(position, remembered = false) {
+    this.remembered = remembered;
     this.id = position.tag;
     this.position = position;
     this.timeMs = Date.parse(position.time);
@@ -25,7 +26,11 @@ export class Tag {
 
   /** @param {Position} position */
   move(position) {
-    const { trail, timeMs, position: { x, y, track } } = this;
+    const {
+      trail,
+      timeMs,
+      position: { x, y, track },
+    } = this;
     const last = trail.at(-1);
     if (!last || timeMs - last.timeMs >= TRAIL_STEP_MS) trail.push({ timeMs, fix: { x, y }, track });
     this.position = position;
@@ -34,9 +39,13 @@ export class Tag {
     while (trail.length > TRAIL_MS / TRAIL_STEP_MS || this.timeMs - trail[0]?.timeMs > TRAIL_MS) trail.shift();
   }
 
-  /** @param {string} query in lower case */
-  matches(query) {
-    return this.id.includes(query) || this.label.toLowerCase().includes(query);
+  /**
+   * A tag that falls silent leaves its zones with no further position.
+   * @param {TagEvent} event
+   */
+  hear({ event, time, zone }) {
+    if (event !== "exit" || Date.parse(time) < this.timeMs) return;
+    this.position.zones = this.position.zones?.filter((id) => id !== zone);
   }
 }
 
@@ -53,11 +62,13 @@ export class Tags {
   }
 
   /**
-   * Adds only the unknown tags: what the stream has brought meanwhile is newer.
+   * Keeps what the stream has brought meanwhile, which is newer.
    * @param {Position[]} positions
    */
   fill(positions) {
-    for (const position of positions) if (!this.byId.has(position.tag)) this.put(position);
+    for (const position of positions) {
+      if (Date.parse(position.time) >= (this.byId.get(position.tag)?.timeMs ?? -Infinity)) this.put(position);
+    }
   }
 
   /** @param {Position[]} positions */

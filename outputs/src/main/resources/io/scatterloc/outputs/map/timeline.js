@@ -1,5 +1,6 @@
 // The time slider, which replays history.
 
+import { linkTo } from "./address.js";
 import * as api from "./api.js";
 import { byId, setText, typed } from "./dom.js";
 import { dayAndTime } from "./format.js";
@@ -14,29 +15,47 @@ export class Timeline {
   #play = typed("play", HTMLButtonElement);
   #span = typed("span", HTMLSelectElement);
   #speed = typed("speed", HTMLSelectElement);
-  /** @type {number | undefined} undefined when live */
-  #wantedMs;
   /** @type {number | undefined} */
   #player;
   #busy = false;
   #scene;
   #changed;
+  #settled;
 
-  /** @param {Scene} scene @param {() => void} changed */
-  constructor(scene, changed) {
+  /**
+   * @param {Scene} scene @param {() => void} changed
+   * @param {() => void} settled called when the time comes to rest, and not for each step of a drag or a replay
+   */
+  constructor(scene, changed, settled) {
+    this.#settled = settled;
     this.#scene = scene;
     this.#changed = changed;
     this.#slider.addEventListener("input", () => this.#seek(1000 * this.#slider.valueAsNumber));
+    this.#slider.addEventListener("change", settled);
     this.#span.addEventListener("change", () => this.render());
     byId("live").addEventListener("click", () => this.#goLive());
     this.#play.addEventListener("click", () => {
-      if (this.#wantedMs === undefined) this.#seek(this.#storedMs().to);
+      if (this.#scene.atMs === undefined) this.#seek(this.#storedMs().to);
       else this.#setPlaying(this.#player === undefined);
+      settled();
     });
   }
 
+  /** Follows the address. @param {number | undefined} atMs */
+  goTo(atMs) {
+    if (atMs === this.#scene.atMs) return;
+    this.#setPlaying(false);
+    if (atMs !== undefined) this.#seek(atMs);
+    else this.#scene.atMs = this.#scene.replay = this.#scene.replayFault = undefined;
+  }
+
+  /** Asks again for the moment, whose answer failed or has other names by now. */
+  reload() {
+    if (this.#scene.atMs !== undefined) this.#seek(this.#scene.atMs);
+  }
+
   render() {
-    const wantedMs = this.#wantedMs;
+    const wantedMs = this.#scene.atMs;
     const live = wantedMs === undefined;
     const { status, serviceMs } = this.#scene;
     this.#slider.disabled = this.#play.disabled = !status?.history;
@@ -50,6 +69,8 @@ export class Timeline {
     }
     const clock = status ? dayAndTime(wantedMs ?? serviceMs) : "";
     setText(byId("clock"), clock);
+    if (status?.history)
+      byId("clock").setAttribute("href", linkTo({ ...this.#scene.address, atMs: wantedMs ?? serviceMs }));
     this.#slider.setAttribute("aria-valuetext", clock);
     setText(this.#play, live || this.#player !== undefined ? "Pause" : "Play");
     byId("live").setAttribute("aria-pressed", String(live));
@@ -69,15 +90,15 @@ export class Timeline {
   }
 
   #advance() {
-    if (document.hidden || this.#scene.fault || this.#wantedMs === undefined) return;
-    const nextMs = this.#wantedMs + PLAY_STEP_MS * Number(this.#speed.value);
+    if (document.hidden || this.#scene.fault || this.#scene.replayFault || this.#scene.atMs === undefined) return;
+    const nextMs = this.#scene.atMs + PLAY_STEP_MS * Number(this.#speed.value);
     if (nextMs > this.#storedMs().to) this.#goLive();
     else this.#seek(nextMs);
   }
 
   #goLive() {
-    this.#wantedMs = this.#scene.replay = this.#scene.replayFault = undefined;
-    this.#setPlaying(false);
+    this.goTo(undefined);
+    this.#settled();
     this.#changed();
   }
 
@@ -86,20 +107,20 @@ export class Timeline {
    * @param {number} atMs
    */
   async #seek(atMs) {
-    this.#wantedMs = atMs;
+    this.#scene.atMs = atMs;
     this.render();
     if (this.#busy) return;
     this.#busy = true;
-    const answer = await api.tags(atMs).catch(api.explain);
+    const answer = await Promise.all([api.tags(atMs), api.moment(atMs)]).catch(api.explain);
     this.#busy = false;
-    if (this.#wantedMs === undefined) return;
+    if (this.#scene.atMs === undefined) return;
     const scene = this.#scene;
     scene.replayFault = typeof answer === "string" ? answer : undefined;
     if (typeof answer !== "string") {
-      scene.replay = { tags: scene.replay?.tags ?? new Tags(), atMs };
-      scene.replay.tags.replace(answer);
+      scene.replay = { tags: scene.replay?.tags ?? new Tags(), atMs, moment: answer[1] };
+      scene.replay.tags.replace(answer[0]);
     }
     this.#changed();
-    if (this.#wantedMs !== atMs) this.#seek(this.#wantedMs);
+    if (this.#scene.atMs !== atMs) this.#seek(this.#scene.atMs);
   }
 }

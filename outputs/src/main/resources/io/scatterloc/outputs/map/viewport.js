@@ -3,6 +3,8 @@
 /** @import {Point, Site} from "./types.js" */
 
 const MARGIN_PX = { x: 36, y: 62 };
+/** On a phone the full margins would leave the site no room. */
+const MOST_MARGIN_SHARE = { x: 0.07, y: 0.2 };
 const LEAST_PX_PER_M = 0.05;
 const MOST_PX_PER_M = 2000;
 
@@ -47,9 +49,9 @@ export class Viewport {
     const [xs, ys] = [points.map((at) => at.x), points.map((at) => at.y)];
     const [left, right, bottom, top] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
     this.centre = { x: (left + right) / 2, y: (bottom + top) / 2 };
-    this.#scale(
-      Math.min((this.widthPx - 2 * MARGIN_PX.x) / (right - left), (this.heightPx - 2 * MARGIN_PX.y) / (top - bottom)),
-    );
+    const widthPx = this.widthPx - 2 * Math.min(MARGIN_PX.x, MOST_MARGIN_SHARE.x * this.widthPx);
+    const heightPx = this.heightPx - 2 * Math.min(MARGIN_PX.y, MOST_MARGIN_SHARE.y * this.heightPx);
+    this.#scale(Math.min(widthPx / (right - left), heightPx / (top - bottom)));
     this.fitted = true;
   }
 

@@ -16,6 +16,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.logging.LoggingPreferences;
@@ -83,6 +84,37 @@ final class Browser implements AutoCloseable {
 
     void open(String url) {
         driver.get(url);
+    }
+
+    void back() {
+        driver.navigate().back();
+    }
+
+    String address() {
+        return (String) run("return location.href");
+    }
+
+    /** Types into whatever has the focus. */
+    void press(CharSequence... keys) {
+        new Actions(driver).sendKeys(keys).perform();
+    }
+
+    /** Makes the page's requests to addresses with these patterns fail, and no others. */
+    void block(String... patterns) {
+        command("Network.enable", Map.of());
+        command("Network.setBlockedURLs", Map.of("urls", List.of(patterns)));
+    }
+
+    /** What the link would download. */
+    String download(String selector) {
+        return (String)
+                run("return fetch(document.querySelector(arguments[0]).href).then(got => got.text())", selector);
+    }
+
+    /** Waits until the element is in the page. */
+    void click(String selector) {
+        eventually(() -> assertThat(text(selector)).isNotEmpty());
+        find(selector).click();
     }
 
     WebElement find(String selector) {

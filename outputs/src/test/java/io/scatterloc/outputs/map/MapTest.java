@@ -23,58 +23,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.openqa.selenium.Keys;
 
-class MapTest {
-    private static final Point IN_DOCK = new Point(-5, 2);
-    private static final Point IN_CAGE = new Point(-14, 2);
-    private static final Point IN_AISLE = new Point(-7, 5);
+class MapTest extends PageTest {
     private static final List<Point> Y =
             List.of(Point.ORIGIN, new Point(0.6, 0), new Point(-0.24, 0.42, 0.2), new Point(-0.18, -0.31));
-
-    private static Browser browser;
-    private static MapView map;
-    private Service service;
-
-    @BeforeAll
-    static void startBrowser() {
-        browser = new Browser();
-        map = new MapView(browser);
-    }
-
-    @AfterAll
-    static void stopBrowser() {
-        if (browser != null) {
-            browser.close();
-        }
-    }
-
-    @BeforeEach
-    void startService(@TempDir Path folder) throws IOException {
-        service = new Service(folder);
-        browser.resize(1200, 800, false);
-    }
-
-    @AfterEach
-    void pageAskedNobodyElseAndLoggedNoFault() throws IOException {
-        try {
-            assertThat((List<?>) browser.run("return performance.getEntriesByType('resource').map(each => each.name)"))
-                    .isNotEmpty()
-                    .allSatisfy(url -> assertThat((String) url).startsWith(service.url()));
-            assertThat(browser.consoleFaults()).isEmpty();
-        } finally {
-            browser.open("about:blank");
-            service.close();
-        }
-    }
 
     @Test
     void tagsAppearAndMoveOverTheFloorPlan() throws IOException {
@@ -116,7 +73,7 @@ class MapTest {
         service.reportMotion(FORKLIFT, IN_AISLE, true);
         browser.open(service.url());
         map.awaitMark(MapView.MOVING, IN_AISLE);
-        browser.awaitText("#list", "2 tags · 1 moving", "Forklift moving · −7.00, 5.00 m", "Pallet 7 −14.00");
+        browser.awaitText("#list", "3 tags · 1 moving", "Forklift moving · −7.00, 5.00 m", "Pallet 7 −14.00");
         map.click(map.pixelOf(IN_AISLE));
         browser.awaitText("#detail", "Motion Moving", "Began to move");
 
@@ -146,9 +103,9 @@ class MapTest {
 
         browser.awaitText("#detail", "Forklift", "Zones Dock", "SNR 12.5 dB", "Payload c0ffee", "Entered Dock", "CSV");
         assertThat(browser.text("figcaption")).contains("tx1 → rx1 9.51 m · 76.0° · SNR 9.5 dB", "tx4 → rx1");
+        assertThat(browser.text("#links figure:first-child .plot")).isEqualTo("Range-angle heat map Impulse response");
         eventually(() -> assertThat(map.bounds("#map", MapView.FIRST_LINK, 100)).isNotEmpty());
-        assertThat((String) browser.run("return fetch(document.querySelector('#csv').href).then(csv => csv.text())"))
-                .contains(FORKLIFT);
+        assertThat(browser.download("#csv")).contains(FORKLIFT);
 
         browser.find("#close").click();
         eventually(() -> assertThat(map.bounds("#map", MapView.FIRST_LINK, 100)).isEmpty());
@@ -161,6 +118,19 @@ class MapTest {
         browser.awaitText("#links", "tx1");
 
         assertPeakIsRinged("#links canvas[title^=Range-angle]");
+    }
+
+    @Test
+    void twoReceiversEightLinksHaveEightColours(@TempDir Path folder) throws IOException {
+        service.close();
+        service = new Service(folder, Service.twoReceivers());
+        service.report(FORKLIFT, IN_AISLE);
+        browser.open(service.url() + "#" + FORKLIFT);
+
+        browser.awaitText("#links", "tx1 → rx1", "tx4 → rx2");
+        assertThat((List<?>) browser.run("return [...links.querySelectorAll('i')].map(each => each.style.background)"))
+                .hasSize(8)
+                .doesNotHaveDuplicates();
     }
 
     @Test
@@ -261,7 +231,7 @@ class MapTest {
         service.report(FORKLIFT, IN_DOCK);
         service.report(PALLET, IN_AISLE);
         browser.open(service.url());
-        browser.awaitText("#count", "2 tags");
+        browser.awaitText("#count", "3 tags");
 
         browser.find("#search").sendKeys("FORK");
         assertThat(browser.text("#rows .name")).isEqualTo("Forklift");
@@ -313,7 +283,7 @@ class MapTest {
 
         map.awaitMark(MapView.TAG, IN_AISLE);
         eventually(() -> assertThat(browser.text("#notice")).isEmpty());
-        assertThat(browser.consoleFaults()).allMatch(fault -> fault.contains("Failed to load resource"));
+        forgiveFailedRequests();
     }
 
     @Test
@@ -351,7 +321,7 @@ class MapTest {
         service.report(Service.HOSTILE, IN_CAGE);
         service.report(Service.HOSTILE, IN_CAGE);
         browser.open(service.url());
-        browser.awaitText("#rows", Service.MARKUP);
+        browser.awaitText("#rows", Service.MARKUP + " −14.00, 2.00 m <b>Cage</b>");
 
         browser.find("#rows button").click();
 

@@ -16,6 +16,9 @@ final class MapView {
     static final int SILENT = 0xa9b4c1;
     static final int FIRST_LINK = 0x8250c8;
 
+    /** The top of the heat map's ramp, as it shows over a zone. */
+    static final int HOTTEST = 0x823464;
+
     private final Browser browser;
 
     MapView(Browser browser) {

@@ -1,5 +1,7 @@
 package io.scatterloc.outputs.map;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.scatterloc.model.result.Fix;
@@ -9,14 +11,17 @@ import io.scatterloc.model.result.Lobe;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.TagEvent;
+import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.EventSettings;
 import io.scatterloc.model.service.FloorPlan;
 import io.scatterloc.model.service.HistorySettings;
 import io.scatterloc.model.service.HttpSettings;
 import io.scatterloc.model.service.Services;
 import io.scatterloc.model.service.Zone;
+import io.scatterloc.model.site.AntennaArray;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.ArrayTrim;
+import io.scatterloc.model.site.CentredArray;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
@@ -26,6 +31,7 @@ import io.scatterloc.model.site.Transmitter;
 import io.scatterloc.model.site.Waveform;
 import io.scatterloc.outputs.Zoned;
 import io.scatterloc.outputs.api.Api;
+import io.scatterloc.outputs.history.History;
 import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.Refusal;
@@ -38,11 +44,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 
 /** The real server, events and history on loopback, fed by a test in place of a receiver. */
 final class Service implements AutoCloseable, Health {
@@ -56,9 +64,12 @@ final class Service implements AutoCloseable, Health {
             new ServiceStatus(Optional.empty(), OptionalDouble.empty(), 0, Map.of(), List.of(), List.of());
 
     private final Site site;
-    private final Zoned zoned;
-    private final Api api;
+    private final Path folder;
     private final String url;
+    private Services services;
+    private Zoned zoned;
+    private Api api;
+    private Instant newest = Instant.MIN;
     private StatusServer server;
     private volatile CompletableFuture<Void> thawed = CompletableFuture.completedFuture(null);
 
@@ -68,10 +79,9 @@ final class Service implements AutoCloseable, Health {
 
     Service(Path folder, Site site) throws IOException {
         this.site = site;
-        Path plan = Files.writeString(
-                folder.resolve("plan.svg"),
-                "<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'><path d='M0 0h9v9H0' fill='red'/></svg>");
-        Services services = new Services(
+        this.folder = folder;
+        Path plan = paintPlan("red");
+        services = new Services(
                 Map.of(FORKLIFT, "Forklift", PALLET, "Pallet 7", HOSTILE, MARKUP),
                 List.of(square("dock", "Dock", -7), square("odd", "<b>Cage</b>", -16)),
                 new EventSettings(0.5, Duration.ZERO, Duration.ofSeconds(60)),
@@ -80,13 +90,7 @@ final class Service implements AutoCloseable, Health {
                 HttpSettings.DEFAULT,
                 Optional.empty(),
                 Services.DEFAULT.fusion());
-        zoned = new Zoned(services, folder, Optional.empty());
-        api = new Api(
-                site,
-                services,
-                zoned.live(),
-                () -> thawed.thenApply(now -> status).join(),
-                false);
+        start();
         listen(0);
         resume();
         url = server.url() + "/";
@@ -104,12 +108,42 @@ final class Service implements AutoCloseable, Health {
         report(tag, new Fix(at, 0.5), new Fix(at, 0.3), ago);
     }
 
+    void report(String tag, Point at, Instant time) throws IOException {
+        report(tag, new Fix(at, 0.5), new Fix(at, 0.3), time);
+    }
+
     void report(String tag, Fix fix, Fix track, Duration ago) throws IOException {
-        List<Link> links = site.transmitters().stream()
-                .map(transmitter -> link(transmitter, fix.position()))
-                .toList();
-        Observation seen = new Observation("rx1", 0, Instant.now().minus(ago), tag, "c0ffee", 12.5, links, true);
-        zoned.write(new Report(seen, Optional.of(fix), Optional.of(track)));
+        report(tag, fix, track, Instant.now().minus(ago));
+    }
+
+    private void report(String tag, Fix fix, Fix track, Instant time) throws IOException {
+        newest = time;
+        List<Observation> views = new ArrayList<>();
+        for (Receiver receiver : site.receivers()) {
+            List<Link> links = site.transmitters().stream()
+                    .map(transmitter -> link(transmitter, receiver, fix.position()))
+                    .toList();
+            views.add(new Observation(receiver.id(), 0, time, tag, "c0ffee", 12.5, links, true));
+        }
+        zoned.write(new Report(views, Optional.of(fix), Optional.empty(), Optional.of(track), 0, List.of(), List.of()));
+    }
+
+    static Site twoReceivers() {
+        Site usual = Testbed.site();
+        Receiver first = usual.receivers().get(0);
+        List<Point> offsetsM = first.array().offsetsM();
+        Point centre = new Point(-4, 3);
+        Receiver second = new Receiver(
+                "rx2",
+                centre,
+                first.sampleRateHz(),
+                CentredArray.of(centre, offsetsM, Math.PI / 2, AntennaArray.Facing.BOTH)
+                        .array(),
+                first.carrierChannels(),
+                first.backscatterChannels(),
+                first.carrierSpectrum(),
+                first.backscatterSpectrum());
+        return usual.withReceivers(List.of(first, second));
     }
 
     /** Reports the packet with which a tag begins to move, or comes to rest. */
@@ -122,9 +156,43 @@ final class Service implements AutoCloseable, Health {
                 .withZones(List.of(), List.of(event)));
     }
 
-    /** Drops every connection, and comes back on the same port to refuse requests until {@link #resume}. */
-    void restart() {
+    /** Reports a packet that gave no position. */
+    void reportUnlocated(String tag) throws IOException {
+        Observation seen = new Observation("rx1", 0, Instant.now(), tag, "c0ffee", 12.5, List.of(), true);
+        zoned.write(new Report(seen, Optional.empty()));
+    }
+
+    /** Waits until history has committed the last report. */
+    void awaitStored() {
+        History history = zoned.live().history().orElseThrow();
+        Browser.eventually(() -> assertThat(history.span())
+                .hasValueSatisfying(span -> assertThat(span.to()).isAfter(newest.minusMillis(1))));
+    }
+
+    void refuseReload(String why) {
+        api.reloadFaults(() -> List.of(why));
+    }
+
+    Path paintPlan(String colour) throws IOException {
+        return Files.writeString(
+                folder.resolve("plan.svg"),
+                "<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'><path d='M0 0h9v9H0' fill='%s'/></svg>"
+                        .formatted(colour));
+    }
+
+    void reload(UnaryOperator<Services> change) {
+        services = change.apply(services);
+        Configuration usual = Configuration.of(site);
+        zoned.reconfigure(
+                new Configuration(site, Map.of(), usual.outputs(), usual.archive(), Map.of(), false, services));
+        api.reconfigure(site, services);
+    }
+
+    /** Keeps only what is in the folder, and comes back on the same port to refuse requests until {@link #resume}. */
+    void restart() throws IOException {
         server.close();
+        zoned.close();
+        start();
         listen(URI.create(url).getPort());
         server.serve(request -> {
             throw new Refusal(503, "warming up");
@@ -158,12 +226,22 @@ final class Service implements AutoCloseable, Health {
         zoned.close();
     }
 
+    private void start() {
+        zoned = new Zoned(services, folder, Optional.empty());
+        api = new Api(
+                site,
+                services,
+                zoned.live(),
+                () -> thawed.thenApply(now -> status).join(),
+                false);
+    }
+
     private void listen(int port) {
         Access access = new Access(new InetSocketAddress("127.0.0.1", port), HttpSettings.DEFAULT, Map.of());
         server = StatusServer.start(access, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT), this);
     }
 
-    private static Zone square(String id, String name, double leftM) {
+    static Zone square(String id, String name, double leftM) {
         return new Zone(
                 id,
                 name,
@@ -171,8 +249,7 @@ final class Service implements AutoCloseable, Health {
     }
 
     /** A single path, without noise. */
-    private Link link(Transmitter transmitter, Point tag) {
-        Receiver receiver = site.receivers().get(0);
+    private Link link(Transmitter transmitter, Receiver receiver, Point tag) {
         double rangeM = transmitter.position().distanceTo(tag) + tag.distanceTo(receiver.position());
         double excessM = rangeM - transmitter.position().distanceTo(receiver.position());
         double sine = receiver.sineToward(tag);
