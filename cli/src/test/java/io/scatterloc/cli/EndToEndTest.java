@@ -93,7 +93,7 @@ class EndToEndTest {
     }
 
     @Test
-    void daemonServesMetricsAndDrainsOnSigterm() throws Exception {
+    void daemonServesMetricsReloadsOnSighupAndDrainsOnSigterm() throws Exception {
         Instant start = Instant.now();
         Path log = out.resolve("log");
         Process daemon = java(
@@ -118,6 +118,9 @@ class EndToEndTest {
                     .contains("scatterloc_stage_cpu_seconds_total{stage=\"channelise\"}")
                     .doesNotContain("NaN");
             assertThat(metrics.substring("200 ".length()).lines()).allMatch(line -> line.matches("(#|scatterloc_).*"));
+            new ProcessBuilder("sh", "-c", "kill -HUP " + daemon.pid()).start().waitFor();
+            await(() -> !daemon.isAlive() || Files.readString(log).contains("Reloaded"));
+            assertThat(Http.get(url + "/metrics")).contains("scatterloc_reloads_total{result=\"applied\"} 1");
             daemon.destroy();
             assertThat(daemon.waitFor()).as(Files.readString(log)).isZero();
         } finally {

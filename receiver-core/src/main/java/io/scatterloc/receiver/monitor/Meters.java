@@ -19,9 +19,13 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 
@@ -29,7 +33,12 @@ import java.util.stream.IntStream;
 public final class Meters implements Metrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Timer latency;
-    private final Map<String, List<Runnable>> withdrawals = new HashMap<>();
+    private final Map<Key, Series> series = new ConcurrentHashMap<>();
+    private final Map<String, Set<Key>> parts = new HashMap<>();
+
+    private record Key(String name, List<String> labels) {}
+
+    private record Series(Meter meter, AtomicReference<DoubleSupplier> source) {}
 
     public Meters() {
         registry.config().meterFilter(new MeterFilter() {
@@ -78,47 +87,64 @@ public final class Meters implements Metrics {
 
     @Override
     public void counter(String name, String help, DoubleSupplier value, String... labels) {
-        withdraw(name, labels);
         // Micrometer holds the first argument weakly, and the function strongly.
-        FunctionCounter.builder(name, registry, unused -> value.getAsDouble())
-                .description(help)
-                .tags(labels)
-                .register(registry);
+        register(
+                name,
+                labels,
+                value,
+                latest -> FunctionCounter.builder(name, registry, unused -> latest.getAsDouble())
+                        .description(help)
+                        .tags(labels)
+                        .register(registry));
     }
 
     @Override
     public void gauge(String name, String help, DoubleSupplier value, String... labels) {
-        withdraw(name, labels);
-        Gauge.builder(name, value::getAsDouble).description(help).tags(labels).register(registry);
+        register(
+                name,
+                labels,
+                value,
+                latest -> Gauge.builder(name, latest::getAsDouble)
+                        .description(help)
+                        .tags(labels)
+                        .register(registry));
     }
 
     /** Registers the metrics of a part that a reload may replace, in place of all that it had. One thread calls it. */
     public void rebind(String part, Consumer<Metrics> binder) {
-        List<Runnable> own = withdrawals.computeIfAbsent(part, first -> new CopyOnWriteArrayList<>());
-        own.forEach(Runnable::run);
-        own.clear();
+        Set<Key> own = ConcurrentHashMap.newKeySet();
         binder.accept(new Metrics() {
             @Override
             public void counter(String name, String help, DoubleSupplier value, String... labels) {
                 Meters.this.counter(name, help, value, labels);
-                note(name, labels);
+                own.add(new Key(name, List.of(labels)));
             }
 
             @Override
             public void gauge(String name, String help, DoubleSupplier value, String... labels) {
                 Meters.this.gauge(name, help, value, labels);
-                note(name, labels);
-            }
-
-            private void note(String name, String... labels) {
-                own.add(() -> withdraw(name, labels));
+                own.add(new Key(name, List.of(labels)));
             }
         });
+        for (Key earlier : Objects.requireNonNullElse(parts.put(part, own), Set.<Key>of())) {
+            Series gone = own.contains(earlier) ? null : series.remove(earlier);
+            if (gone != null) {
+                registry.remove(gone.meter());
+            }
+        }
     }
 
-    /** Micrometer would keep the first function that was registered under a name, where the last is wanted. */
-    private void withdraw(String name, String... labels) {
-        registry.find("scatterloc." + name).tags(labels).meters().forEach(registry::remove);
+    /** A series that is registered again only changes its source. A scrape would fail if it met both an old meter and a new one. */
+    private void register(String name, String[] labels, DoubleSupplier value, Function<DoubleSupplier, Meter> maker) {
+        series.computeIfAbsent(new Key(name, List.of(labels)), first -> {
+                    AtomicReference<DoubleSupplier> source = new AtomicReference<>(value);
+                    return new Series(
+                            maker.apply(
+                                    () -> Objects.requireNonNull(source.get()).getAsDouble()),
+                            source);
+                })
+                .source()
+                .set(value);
     }
 
     private void bindCounts(Counts counts, Map<String, LongSupplier> sourceLosses) {
