@@ -29,6 +29,10 @@ final class Reloadable {
             return running; // Ids of another length name none of the tags that are heard.
         }
         Services services = wanted.services();
+        if (wanted.site().tag().payloadBits() != running.site().tag().payloadBits()) {
+            // Fields are counted from the payload's top, so those of another width would read the wrong bits.
+            services = services.withPayload(running.services().payload());
+        }
         HttpSettings http = services.http();
         Configuration next = wanted.withRadios(running.radios())
                 .withServices(services.withFusion(running.services().fusion())
