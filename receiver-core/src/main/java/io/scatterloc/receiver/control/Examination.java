@@ -142,6 +142,12 @@ final class Examination {
                 .fault(
                         "output {label} was too slow for {count} results" + LATELY,
                         "use a faster disk, or thin that output or turn it off");
+        where("mqtt_dropped", value -> value > 0)
+                .fault(
+                        "{count} MQTT messages ({label}) were dropped" + LATELY,
+                        "check the broker and the link to it, or raise mqtt.queue");
+        where("inventory_evicted", value -> value > 0)
+                .warn("the inventory is full, and forgot {count} tags" + LATELY, "raise inventory.max_tags");
         where("archive_packets_lost", value -> value > 0)
                 .warn(
                         "{count} packets were not archived" + LATELY + " ({label})",

@@ -87,6 +87,8 @@ class StatusTest implements Health {
         "radio.streaming, 0, UNWELL",
         "output.ok, 0, UNWELL",
         "reload.ok, 0, UNWELL",
+        "mqtt.dropped, 3, UNWELL",
+        "inventory.evicted, 3, WELL",
         "disk.free.bytes, 1000, UNWELL",
         "calibrated, 0, WELL",
         "fusion.skew.seconds, -0.1, WELL"
