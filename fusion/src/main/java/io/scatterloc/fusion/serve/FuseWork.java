@@ -152,6 +152,7 @@ public final class FuseWork implements Work {
 
     private void work(BooleanSupplier stop) throws InterruptedException {
         List<Object> rules = rules();
+        boolean closing = false;
         KafkaStreams running = newStreams();
         Thread thread = new Thread(results, "reader");
         thread.setDaemon(true);
@@ -162,7 +163,10 @@ public final class FuseWork implements Work {
             thread.start();
             for (long loggedNanos = System.nanoTime(); !stop.getAsBoolean() && death == null; Thread.sleep(100)) {
                 // Closing commits, so the next topology neither misses an observation nor takes one twice.
-                if (!rules.equals(rules()) && running.close(CLOSING)) {
+                // A close that outlasts its time goes on, so it is seen through even if a reload puts the rules back.
+                closing |= !rules.equals(rules());
+                if (closing && running.close(CLOSING)) {
+                    closing = false;
                     rules = rules();
                     running = newStreams();
                     running.start();
