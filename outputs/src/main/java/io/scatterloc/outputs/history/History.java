@@ -50,6 +50,10 @@ public final class History implements Output.Recovering {
     private Retention retention;
     private Labels labels;
     private @Nullable Store store;
+
+    /** The visits that are open in the database and the pending events. It is null until the store can tell. */
+    private @Nullable Occupancy occupancy;
+
     private String fault = "";
     private boolean closed;
     private long commitAtNanos;
@@ -107,6 +111,12 @@ public final class History implements Output.Recovering {
         Optional<Position> position = report.position();
         if (position.isPresent()) {
             place(position.get());
+            // A report's own events have yet to come, so the visits are compared at a packet that has none.
+            if (occupancy != null && report.events().isEmpty()) {
+                for (TagEvent missed : occupancy.missed(position.get(), report.zones())) {
+                    announce(missed);
+                }
+            }
         }
     }
 
@@ -121,6 +131,9 @@ public final class History implements Output.Recovering {
     public void announce(TagEvent event) throws IOException {
         admit(event.time());
         events.add(event);
+        if (occupancy != null) {
+            occupancy.apply(event);
+        }
         commitIfDue();
     }
 
@@ -239,6 +252,9 @@ public final class History implements Output.Recovering {
             long nanos = nanoClock.getAsLong();
             busy = open.trim(ageClock.nowMicros(nanos));
             trimAtNanos = busy ? nanos : nanos + TRIM_NANOS;
+            if (occupancy == null) {
+                occupancy = open.occupancy().orElse(null);
+            }
             thinnedTo = open.thinnedTo();
             span = open.span(span);
             storedBytes = file.storedBytes();
@@ -280,6 +296,7 @@ public final class History implements Output.Recovering {
     private Store connect() throws IOException, SQLException {
         Store opened = Store.open(file, retention, labels);
         store = opened;
+        occupancy = null;
         reader.release();
         span = opened.span(Optional.empty());
         storedBytes = file.storedBytes();

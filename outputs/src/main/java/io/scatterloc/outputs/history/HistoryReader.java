@@ -136,6 +136,20 @@ public final class HistoryReader implements Closeable {
         return Page.of(found, limit, Cursors::afterTag);
     }
 
+    /** Returns the last stored position of every tag, however long ago, oldest first. */
+    public List<Position> lastPositions() throws IOException {
+        List<Position> found = new ArrayList<>();
+        long fromMicros = Times.micros(Instant.MIN);
+        long toMicros = Times.micros(Instant.MAX);
+        for (Tag tag : database.list("SELECT id, hex FROM tags", row -> new Tag(row.getLong(1), row.getString(2)))) {
+            Sql.Row<Position> reader = row -> Rows.position(row, tag.hex());
+            Optional<Position> whole = newest("positions", "", tag, reader, fromMicros, toMicros);
+            (whole.isPresent() ? whole : newest("kept", "", tag, reader, fromMicros, toMicros)).ifPresent(found::add);
+        }
+        found.sort(IN_ORDER);
+        return found;
+    }
+
     /** Returns events of every kind. */
     public Page<TagEvent> events(Optional<String> tag, Instant from, Instant to, Optional<String> cursor, int limit)
             throws IOException {

@@ -1,12 +1,16 @@
 package io.scatterloc.outputs.history;
 
+import io.scatterloc.model.result.Position;
+import io.scatterloc.model.result.TagEvent;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * Which tags are in which zones, as the stored events tell it. The table {@code occupancy} holds a snapshot after every
@@ -78,6 +82,49 @@ final class Occupancy {
         }
     }
 
+    /** Follows an event that is about to be stored. */
+    void apply(TagEvent event) {
+        if (event.kind() != TagEvent.Kind.MOVE && event.kind() != TagEvent.Kind.REST) {
+            String zone = event.zone().orElse("");
+            apply(
+                    new Change(
+                            Times.micros(event.time()),
+                            0,
+                            event.tag(),
+                            event.kind().label(),
+                            zone),
+                    NOBODY);
+        }
+    }
+
+    /**
+     * Returns the exits and entries that lead to the zones in which a tag really is. History misses events while it is off
+     * or failing, and a restored one lacks the latest. Visits outlast restarts, so nothing else would ever make up for them.
+     */
+    List<TagEvent> missed(Position position, List<String> actual) {
+        Set<String> stored = zones(position.tag());
+        if (stored.size() == actual.size() && stored.containsAll(actual)) {
+            return List.of();
+        }
+        return Stream.concat(
+                        stored.stream()
+                                .filter(zone -> !actual.contains(zone))
+                                .map(zone -> event(position, TagEvent.Kind.EXIT, zone)),
+                        actual.stream()
+                                .filter(zone -> !stored.contains(zone))
+                                .map(zone -> event(position, TagEvent.Kind.ENTER, zone)))
+                .toList();
+    }
+
+    private static TagEvent event(Position position, TagEvent.Kind kind, String zone) {
+        return new TagEvent(
+                position.time(),
+                position.tag(),
+                kind,
+                Optional.of(zone),
+                position.track().position());
+    }
+
     private void apply(Change change, Listener listener) {
         Map<String, Long> zones = zonesOf(change.tag);
         // A tag that appears or falls silent is in no zone.
@@ -111,14 +158,18 @@ final class Occupancy {
 
     /** Stores one further snapshot, if enough events follow the last. Returns whether it did. */
     static boolean snapshotIfDue(Sql sql) throws SQLException {
-        OptionalLong due = sql.number(
-                "SELECT time_us FROM events WHERE time_us >= ? ORDER BY time_us LIMIT 1 OFFSET ?",
-                sql.number("SELECT max(time_us) FROM occupancy").orElse(Long.MIN_VALUE),
-                SNAPSHOT_EVENTS);
+        OptionalLong due = nextSnapshotMicros(sql);
         if (due.isPresent()) {
             before(sql, due.getAsLong() + 1).store(sql, false);
         }
         return due.isPresent();
+    }
+
+    static OptionalLong nextSnapshotMicros(Sql sql) throws SQLException {
+        return sql.number(
+                "SELECT time_us FROM events WHERE time_us >= ? ORDER BY time_us LIMIT 1 OFFSET ?",
+                sql.number("SELECT max(time_us) FROM occupancy").orElse(Long.MIN_VALUE),
+                SNAPSHOT_EVENTS);
     }
 
     /** Drops the snapshots that an event of this time has outdated, except the one that could not be made again. */

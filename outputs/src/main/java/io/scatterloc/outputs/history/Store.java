@@ -118,6 +118,13 @@ final class Store {
                 : Rows.span(sql);
     }
 
+    /** The open visits. Empty while snapshots are still to be made, since every event would have to be read. */
+    Optional<Occupancy> occupancy() throws SQLException {
+        return Occupancy.nextSnapshotMicros(sql).isPresent()
+                ? Optional.empty()
+                : Optional.of(Occupancy.before(sql, Times.micros(Instant.MAX)));
+    }
+
     Optional<Instant> thinnedTo() throws SQLException {
         return Coverage.thinnedToMicros(sql).stream().mapToObj(Times::instant).findFirst();
     }

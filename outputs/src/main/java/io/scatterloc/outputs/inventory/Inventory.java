@@ -76,15 +76,17 @@ public final class Inventory implements Output.Recovering {
 
     /**
      * Gives each of the two the events that only the other had stored when a run was killed, so that history sees every
-     * visit begin once and end once. Call it before either has a thread.
+     * visit begin once and end once. An empty inventory, as after an upgrade, takes each tag's last
+     * position from history. Call it before either has a thread.
      */
     public void reconcile(History history) {
         List<TagEvent> own = register.recentEvents();
         Optional<Instant> last = register.lastHeard();
-        if (last.isEmpty()) {
-            return;
-        }
         try {
+            if (last.isEmpty()) {
+                history.reader().lastPositions().forEach(register::recall);
+                return;
+            }
             Optional<String> cursor = Optional.empty();
             do {
                 Page<TagEvent> page = history.reader()
@@ -104,7 +106,7 @@ public final class Inventory implements Output.Recovering {
             }
         } catch (IOException e) {
             LOG.warn(
-                    "Cannot compare the inventory with history, which may lack the last run's last events: {}",
+                    "Cannot compare the inventory with history, so either may lack some of what the other holds: {}",
                     e.getMessage());
         }
     }

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The journal's records: a tag's whole state, an event, or the mark of a start or a clean stop. docs/formats.md describes them. */
+/** The journal's records: a tag's whole state, an event, or the mark of a start or a clean stop. docs/api.md describes them. */
 final class Records {
     static final String TAG = "tag";
     static final String EVENT = "event";

@@ -6,6 +6,7 @@ import io.scatterloc.model.result.Position;
 import io.scatterloc.model.result.TagEvent;
 import io.scatterloc.model.result.Whereabouts;
 import io.scatterloc.model.service.Services;
+import io.scatterloc.model.service.Zone;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -102,6 +103,19 @@ final class Register {
             known.place(position, zones);
             changed.add(known);
         }
+    }
+
+    /** Takes a tag of which only a stored position is known. It has no open visit, and so appears anew. */
+    synchronized void recall(Position position) {
+        KnownTag known = byId.computeIfAbsent(position.tag(), KnownTag::new);
+        known.reception.time = position.time();
+        known.place(
+                position,
+                services.zones().stream()
+                        .filter(zone -> zone.depthM(position.track().position()) >= 0)
+                        .map(Zone::id)
+                        .toList());
+        touch(known);
     }
 
     synchronized void apply(TagEvent event) {

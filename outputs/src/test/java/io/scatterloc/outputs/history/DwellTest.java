@@ -38,7 +38,8 @@ class DwellTest {
 
     private void hear(String tag, int fromSecond, int toSecond) throws IOException {
         for (int second = fromSecond; second <= toSecond; second += 2) {
-            history.write(Samples.report(tag, START.plusSeconds(second), 1));
+            history.place(
+                    Samples.report(tag, START.plusSeconds(second), 1).position().orElseThrow());
         }
     }
 
@@ -117,6 +118,17 @@ class DwellTest {
         keep(Duration.ofDays(1));
         assertThat(stays(0, 1000)).containsExactly(stay(1, 110, 110, false));
         assertThat(stays(200, 700)).isEmpty();
+    }
+
+    @Test
+    void anEntryAndAnExitThatHistoryMissedAreMadeUpForByTheNextPacket() throws IOException {
+        history.flush();
+        for (int second = 0; second <= 1000; second += 2) {
+            List<String> zones = second >= 100 && second < 300 ? List.of("dock") : List.of();
+            history.write(Samples.report("0a", START.plusSeconds(second), 1).withZones(zones, List.of()));
+        }
+        keep(Duration.ofDays(1));
+        assertThat(stays(0, 1000)).containsExactly(stay(1, 200, 200, false));
     }
 
     @Test

@@ -11,6 +11,7 @@ import io.scatterloc.model.service.Services;
 import io.scatterloc.model.service.Zone;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.outputs.Zoned;
+import io.scatterloc.outputs.history.History;
 import io.scatterloc.outputs.history.HistoryReader;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -76,6 +77,26 @@ class RestartTest {
             assertThat(told.remove("00")).isEqualTo("appear enter");
             assertThat(told.values()).allMatch(events -> events.matches("appear( enter exit){10,}( enter)?"));
         }
+    }
+
+    @Test
+    void aNewInventoryKnowsWhereHistoryLastSawEachTag() throws IOException {
+        try (History earlier = History.open(folder, SERVICES)) {
+            for (int day = 0; day < 3; day++) {
+                Observation seen = new Observation("rx1", 0, START.plusSeconds(86_400L * day), "0a", "", 5, List.of());
+                earlier.write(new Report(seen, Optional.of(new Fix(new Point(1 + day, 2), 0.5))));
+            }
+        }
+        new Zoned(SERVICES, folder, Optional.empty()).close();
+
+        Inventory inventory = Inventory.open(folder, SERVICES.with(Map.of("0a", "Pallet"), SERVICES.zones()));
+        assertThat(inventory.whereabouts()).isEmpty();
+        assertThat(inventory.list(Optional.empty(), "", 99)).singleElement().satisfies(tag -> {
+            assertThat(tag.get("state").asText()).isEqualTo("silent");
+            assertThat(Instant.parse(tag.get("time").asText())).isEqualTo(START.plusSeconds(2 * 86_400));
+            assertThat(tag.get("x").asDouble()).isEqualTo(3);
+            assertThat(tag.get("zones")).hasToString("[\"dock\"]");
+        });
     }
 
     private static Instant time(int step) {
