@@ -140,6 +140,27 @@ class PositionerTest {
     }
 
     @Test
+    void aWalkIsOneMoveThroughAReloadOfProcessingAndThroughARestart() {
+        hear(10, HOME, Trust.CALIBRATED);
+        walk(0, 8);
+        assertThat(events).containsOnlyOnce("move");
+        tags.reconfigure(
+                SITE.withProcessing(SITE.processing().with(LocatorSettings.Method.ML_GRID)), SERVICES, this::announce);
+        walk(8, 16);
+        assertThat(events).containsOnlyOnce("move").doesNotContain("rest");
+        tags = restarted(tags.whereabouts(), 1000);
+        walk(16, 24);
+        assertThat(events).containsOnlyOnce("move").doesNotContain("rest");
+    }
+
+    /** The tag goes to and fro, by 0.6 m a packet. */
+    private void walk(int fromStep, int toStep) {
+        for (int step = fromStep; step < toStep; step++) {
+            hear(1, new Point(HOME.x() + 0.6 * (8 - Math.abs(step % 16 - 8)), HOME.y()), Trust.CALIBRATED);
+        }
+    }
+
+    @Test
     void aRememberedTagThatIsNotHeardAgainLeavesAfterOneSilence() {
         hear(10, HOME, Trust.CALIBRATED);
         tags = restarted(tags.whereabouts(), 60_000);

@@ -9,6 +9,9 @@ import java.util.Optional;
 public final class TagMotion {
     private final TagSignature signature;
 
+    /** Stands for the time of a move that was taken up, until the next packet gives it one. */
+    private static final double RESUMED = Double.POSITIVE_INFINITY;
+
     /** When the tag last moved, or NaN if it has come to rest since. */
     private double movedSeconds = Double.NaN;
 
@@ -27,7 +30,7 @@ public final class TagMotion {
     /** Returns the event that a packet causes. A rest must last for {@code dwell}, so that one walk gives one pair. */
     public Optional<TagEvent.Kind> after(double seconds, boolean moving, Duration dwell) {
         boolean rested = Double.isNaN(movedSeconds);
-        if (moving) {
+        if (moving || movedSeconds == RESUMED) {
             movedSeconds = seconds;
             return rested ? Optional.of(TagEvent.Kind.MOVE) : Optional.empty();
         }
@@ -43,9 +46,9 @@ public final class TagMotion {
         return !Double.isNaN(movedSeconds);
     }
 
-    /** Takes up a move that an earlier run has announced. */
+    /** Takes up a move that was announced earlier. The next packet has none to be compared with, so it shows no rest. */
     public void resumeMove() {
-        movedSeconds = 0;
+        movedSeconds = RESUMED;
     }
 
     /** A silence ends a move without a rest, since nobody saw the tag stop. */
