@@ -18,7 +18,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
@@ -87,22 +89,28 @@ public final class Inventory implements Output.Recovering {
                 history.reader().lastPositions().forEach(register::recall);
                 return;
             }
+            Instant recent = last.get().minus(Register.RECENT);
+            Instant from = own.stream().map(TagEvent::time).reduce(recent, (a, b) -> a.isBefore(b) ? a : b);
+            Map<String, Instant> lastStored = new HashMap<>();
             Optional<String> cursor = Optional.empty();
             do {
-                Page<TagEvent> page = history.reader()
-                        .events(
-                                Optional.empty(),
-                                last.get().minus(Register.RECENT),
-                                clock.instant(),
-                                cursor,
-                                PAGE_EVENTS);
-                page.items().forEach(register::applyUnlessOutdated);
+                Page<TagEvent> page =
+                        history.reader().events(Optional.empty(), from, clock.instant(), cursor, PAGE_EVENTS);
+                for (TagEvent event : page.items()) {
+                    lastStored.put(event.tag(), event.time());
+                    if (!event.time().isBefore(recent)) {
+                        register.applyUnlessOutdated(event);
+                    }
+                }
                 cursor = page.next();
             } while (cursor.isPresent());
             for (TagEvent event : own) {
                 // Of several events at one instant, history may hold only the first.
                 register.applyUnlessOutdated(event);
-                history.announce(event);
+                // A kill costs history only a tag's last events. For any earlier that it missed, it has stored its own.
+                if (!event.time().isBefore(lastStored.getOrDefault(event.tag(), Instant.MIN))) {
+                    history.announce(event);
+                }
             }
         } catch (IOException e) {
             LOG.warn(

@@ -99,6 +99,31 @@ class RestartTest {
         });
     }
 
+    @Test
+    void aKillDoesNotRepeatAnEntryThatHistoryHadMadeUpFor() throws IOException {
+        Point inside = new Point(2, 2);
+        // The inventory is not closed, as after a kill. History was off at the entry, and stored its own later.
+        Inventory killed = Inventory.open(folder, SERVICES);
+        killed.flush();
+        killed.announce(new TagEvent(START, "0a", TagEvent.Kind.ENTER, Optional.of("dock"), inside));
+        killed.announce(new TagEvent(time(1000), "0b", TagEvent.Kind.ENTER, Optional.of("dock"), inside));
+        killed.flush();
+        try (History history = History.open(folder, SERVICES)) {
+            history.announce(new TagEvent(time(10), "0a", TagEvent.Kind.ENTER, Optional.of("dock"), inside));
+        }
+
+        try (History history = History.open(folder, SERVICES)) {
+            Inventory.open(folder, SERVICES).reconcile(history);
+        }
+
+        try (HistoryReader history = HistoryReader.open(folder)) {
+            assertThat(history.events(Optional.empty(), START, time(1000), Optional.empty(), 99)
+                            .items())
+                    .extracting(TagEvent::tag)
+                    .containsExactly("0a", "0b");
+        }
+    }
+
     private static Instant time(int step) {
         return START.plusMillis(300L * step);
     }
