@@ -51,6 +51,12 @@ final class Problems {
         }
     }
 
+    /** Masks what follows a key that names a secret, and the login of an address. Call it before {@link #shorten}. */
+    static String withoutSecrets(String text) {
+        return text.replaceFirst("(?is)((?:password|token|secret)[\"']?\\s*[:=]).*", "$1 ***")
+                .replaceFirst(text.contains("//") ? "(?<=//).*@" : "(?<![^\\s\"'])[^\\s\"':]++:\\S+@", "***@");
+    }
+
     static String shorten(String text) {
         String line = text.replace('\n', ' ');
         return line.length() <= MAX_QUOTED_CHARACTERS ? line : line.substring(0, MAX_QUOTED_CHARACTERS) + "...";

@@ -265,7 +265,7 @@ final class Value {
 
     /** A secret does not belong in the file, but one that was put there must not reach the log through a message. */
     private String withoutPassword(String text) {
-        return key.matches("(?i).*(password|token|secret)") ? "***" : text.replaceFirst("//.*@", "//***@");
+        return key.matches("(?i).*(password|token|secret)") ? "***" : Problems.withoutSecrets(text);
     }
 
     private Section entries() {

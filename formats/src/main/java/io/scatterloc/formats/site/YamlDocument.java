@@ -77,7 +77,7 @@ final class YamlDocument {
                 : ", " + e.getContext() + " that starts on line "
                         + (e.getContextMark().getLine() + 1);
         return path + ":" + (line + 1) + ": not valid YAML at \""
-                + Problems.shorten(lines.get(line).strip()) + "\": " + e.getProblem() + context
+                + Problems.shorten(Problems.withoutSecrets(lines.get(line).strip())) + "\": " + e.getProblem() + context
                 + "; check the indentation, brackets, quotes and the space after each colon";
     }
 }

@@ -133,6 +133,17 @@ class ConfigurationTest {
                 .hasMessageContaining(message);
     }
 
+    /** A refused reload is logged, and the log goes into support bundles. */
+    @Test
+    void noRefusalQuotesAPassword() {
+        for (String tail : List.of(
+                "mqtt:\n    topic: a\n  broker: mqtt://me:hush" + "h".repeat(200) + "@host",
+                "mqtt:\n    topic: a\n  password: now hush",
+                "mqtt: {broker: 'me:hush@host'}")) {
+            assertThatThrownBy(() -> read(tail)).hasMessageContaining("***").hasMessageNotContaining("hush");
+        }
+    }
+
     private Configuration read(String tail) throws IOException {
         return SiteFile.readConfiguration(
                 Files.writeString(folder.resolve("site.yaml"), Files.readString(TESTBED) + tail));
