@@ -19,6 +19,7 @@
     <debFile>${project.build.directory}/scatterloc_${project.version}_all.deb</debFile>
     <fusionTarball>${project.build.directory}/scatterloc-fusion-${project.version}.tar.gz</fusionTarball>
     <fusionDeb>${project.build.directory}/scatterloc-fusion_${project.version}_all.deb</fusionDeb>
+    <shellHelp>${project.build.directory}/shell-help</shellHelp>
     <!-- True runs the tests against a real broker. -->
     <scatterloc.kafka>false</scatterloc.kafka>
   </properties>
@@ -39,6 +40,45 @@
   <build>
     <finalName>scatterloc-${project.version}</finalName>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>shell-help</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <!-- This scope has the add-on, and so the options of fuse. -->
+              <classpathScope>test</classpathScope>
+              <includePluginDependencies>true</includePluginDependencies>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>${project.basedir}/src/build/ShellHelp.java</argument>
+                <argument>${shellHelp}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+        <dependencies>
+          <dependency>
+            <groupId>info.picocli</groupId>
+            <artifactId>picocli-codegen</artifactId>
+            <version>${picocli.version}</version>
+          </dependency>
+          <dependency>
+            <groupId>org.asciidoctor</groupId>
+            <artifactId>asciidoctorj</artifactId>
+            <version>3.0.0</version>
+          </dependency>
+        </dependencies>
+      </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <version>3.8.0</version>
@@ -102,6 +142,16 @@
                     <type>perm</type>
                     <strip>1</strip>
                     <prefix>/usr/share/scatterloc</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <type>archive</type>
+                  <src>${tarball}</src>
+                  <includes>*/share/**</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <strip>1</strip>
+                    <prefix>/usr</prefix>
                   </mapper>
                 </data>
                 <data>

@@ -48,6 +48,10 @@ public final class Main {
     public static void main(String[] args) {
         ExitGuard.enable();
         StopSignal stop = new StopSignal();
+        // A SIGHUP that came while picocli starts would otherwise end a daemon with status 0.
+        if (args.length > 0 && (args[0].equals("run") || args[0].equals("fuse"))) {
+            stop.hangup().listen();
+        }
         CompletableFuture<Integer> status = new CompletableFuture<>();
         // On SIGTERM or SIGINT the JVM would exit with 143 or 130. The hook lets the command drain and set the status.
         Thread hook = new Thread(
