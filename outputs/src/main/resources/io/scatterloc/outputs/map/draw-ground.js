@@ -94,7 +94,11 @@ function drawTransmitter(pen, view, { id, position }, locked, middleYM) {
   pen.lineTo(xPx - 6, yPx + 4);
   fill(pen, colour);
   const outwardPx = position.y > middleYM ? -21 : 22;
-  label(pen, locked === false ? `${id} not locked` : id, xPx, yPx + outwardPx, colour, "center");
+  const text = locked === false ? `${id} not locked` : id;
+  // A narrow screen leaves little room beside the site, so the label slides inward, but never off its mark.
+  const halfPx = pen.measureText(text).width / 2 + 3;
+  const slidePx = Math.max(halfPx, Math.min(xPx, view.widthPx - halfPx)) - xPx;
+  label(pen, text, xPx + Math.max(-halfPx, Math.min(slidePx, halfPx)), yPx + outwardPx, colour, "center");
 }
 
 /**

@@ -56,6 +56,12 @@ export class HealthStrip {
     showFaults(groups);
   }
 
+  /** The last status may have been healthy, but says nothing of a service that has gone since. */
+  lose() {
+    byId("verdict").className = "bad";
+    setText(byId("verdict"), "No contact");
+  }
+
   /** @param {Status} status */
   #rate(status) {
     const [first] = this.#recent;

@@ -167,6 +167,7 @@ stayConnected({
   },
   lost(reason) {
     scene.fault = reason;
+    health.lose();
     render();
   },
 });

@@ -131,7 +131,7 @@ function showHeatKey(heat) {
 function showDwell(scene, { zones }) {
   const parts = zones.map(({ zone, tags, dwell_s, visits }) => {
     const bar = element("span", "bar");
-    bar.style.width = `${(100 * dwell_s) / zones[0].dwell_s}%`;
+    bar.style.width = `${dwell_s > 0 ? (100 * dwell_s) / zones[0].dwell_s : 0}%`;
     const facts = `${counted(tags.length, "tag")} · ${counted(visits, "visit")} · ${total(dwell_s / visits)} a visit`;
     const heads = [scene.zoneName(zone), total(dwell_s)].map((text) => element("b", "", text));
     const summary = element("summary", "", ...heads, bar, element("span", "muted", facts));

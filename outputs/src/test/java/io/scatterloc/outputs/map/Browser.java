@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.logging.Level;
 import org.openqa.selenium.By;
+import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -111,10 +112,16 @@ final class Browser implements AutoCloseable {
                 run("return fetch(document.querySelector(arguments[0]).href).then(got => got.text())", selector);
     }
 
-    /** Waits until the element is in the page. */
+    /** Waits until the element is in the page, and looks again if the page replaces it before the click. */
     void click(String selector) {
-        eventually(() -> assertThat(text(selector)).isNotEmpty());
-        find(selector).click();
+        eventually(() -> {
+            assertThat(text(selector)).isNotEmpty();
+            try {
+                find(selector).click();
+            } catch (StaleElementReferenceException replaced) {
+                throw new AssertionError(selector + " was replaced", replaced);
+            }
+        });
     }
 
     WebElement find(String selector) {

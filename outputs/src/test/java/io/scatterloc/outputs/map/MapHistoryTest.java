@@ -42,6 +42,7 @@ class MapHistoryTest extends PageTest {
         service.awaitStored();
         browser.open(service.url() + "#at=" + Instant.now().minus(Duration.ofHours(3)));
         browser.awaitText("#notice", "nothing was recorded at", "Earlier", "Later");
+        assertThat(browser.text("#notice")).startsWith("History: nothing");
 
         browser.click("#notice a:first-of-type");
         map.awaitMark(MapView.TAG, IN_CAGE);
@@ -58,6 +59,7 @@ class MapHistoryTest extends PageTest {
         browser.open(service.url());
         map.awaitMark(MapView.TAG, IN_DOCK);
 
+        eventually(() -> assertThat(browser.find("#slider").isEnabled()).isTrue());
         browser.block("*/tags?at=*");
         browser.find("#slider").sendKeys(Keys.HOME);
         browser.awaitText("#notice", "History cannot be read");
@@ -65,6 +67,21 @@ class MapHistoryTest extends PageTest {
 
         map.awaitMark(MapView.TAG, IN_CAGE);
         assertThat(browser.address()).contains("#at=");
+        forgiveFailedRequests();
+    }
+
+    @Test
+    void triesAFailedReportAgain() throws IOException {
+        service.report(FORKLIFT, IN_DOCK, Duration.ofMinutes(1));
+        service.awaitStored();
+        browser.block("*/api/v1/heatmap*");
+        browser.open(service.url() + "#view=reports");
+        browser.awaitText("#reports-note", "The reports cannot be made");
+        assertThat(browser.text("#dwell")).isEmpty();
+
+        browser.block();
+
+        browser.awaitText("#dwell", "Dock", "1 visit");
         forgiveFailedRequests();
     }
 

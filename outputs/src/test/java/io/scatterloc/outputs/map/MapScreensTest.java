@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scatterloc.outputs.live.ServiceStatus;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -54,6 +56,58 @@ class MapScreensTest extends PageTest {
     }
 
     @Test
+    void aFailingOutputMakesTheVerdictRed() {
+        browser.resize(768, 1024, true);
+        service.failOutput("mqtt");
+        browser.open(service.url());
+
+        browser.awaitText("#verdict.bad", "Unhealthy");
+        assertThat(browser.text("#faults .bad")).isEqualTo("Outputs: mqtt failing");
+    }
+
+    @Test
+    void lossesWarnOnlyOnceTheyRise() {
+        browser.resize(360, 740, true);
+        service.status = losing(5);
+        browser.open(service.url());
+        browser.awaitText("#verdict", "Healthy");
+
+        service.status = losing(9);
+
+        browser.awaitText("#faults .warn", "Losses: 9 samples");
+    }
+
+    @Test
+    void theVerdictIsUnknownWhileTheServiceIsAway() throws IOException {
+        browser.resize(360, 740, true);
+        browser.open(service.url());
+        browser.awaitText("#verdict", "Healthy");
+
+        service.restart();
+        browser.awaitText("#verdict.bad", "No contact");
+        service.resume();
+
+        browser.awaitText("#verdict.good", "Healthy");
+        forgiveFailedRequests();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"360, 740", "768, 1024", "1440, 900"})
+    void theLinksOfTwoReceiversFitThePanel(int widthPx, int heightPx, @TempDir Path folder) throws IOException {
+        service.close();
+        service = new Service(folder, Service.twoReceivers());
+        service.report(FORKLIFT, IN_AISLE);
+        browser.resize(widthPx, heightPx, widthPx < 1000);
+        browser.open(service.url() + "#" + FORKLIFT);
+        browser.awaitText("#links", "tx1 → rx1", "tx4 → rx2");
+
+        assertThat(browser.numbers(
+                        "return [...links.querySelectorAll('canvas')].map(each => each.getBoundingClientRect().right)"))
+                .hasSize(16)
+                .allSatisfy(rightPx -> assertThat(rightPx).isBetween(100.0, (double) widthPx));
+    }
+
+    @Test
     void backReturnsFromATagToTheList() throws IOException {
         browser.resize(360, 740, true);
         service.report(FORKLIFT, IN_DOCK);
@@ -65,6 +119,11 @@ class MapScreensTest extends PageTest {
 
         browser.awaitText("#rows", "Forklift");
         assertThat(browser.address()).isEqualTo(service.url());
+    }
+
+    private static ServiceStatus losing(long samples) {
+        return new ServiceStatus(
+                Optional.empty(), OptionalDouble.empty(), 0, Map.of("samples", samples), List.of(), List.of());
     }
 
     private static ServiceStatus unwell(double load, List<ServiceStatus.Carrier> transmitters, boolean badChannels) {

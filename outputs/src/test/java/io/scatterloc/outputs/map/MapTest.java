@@ -323,7 +323,7 @@ class MapTest extends PageTest {
         browser.open(service.url());
         browser.awaitText("#rows", Service.MARKUP + " −14.00, 2.00 m <b>Cage</b>");
 
-        browser.find("#rows button").click();
+        browser.click("#rows button");
 
         browser.awaitText("#detail", Service.MARKUP, "Zones <b>Cage</b>", "Entered <b>Cage</b>");
         assertThat(browser.run("return document.querySelectorAll('aside img').length"))

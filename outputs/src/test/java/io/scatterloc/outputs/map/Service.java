@@ -36,6 +36,7 @@ import io.scatterloc.outputs.http.Access;
 import io.scatterloc.outputs.http.Health;
 import io.scatterloc.outputs.http.Refusal;
 import io.scatterloc.outputs.http.StatusServer;
+import io.scatterloc.outputs.live.LiveView;
 import io.scatterloc.outputs.live.ServiceStatus;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -171,6 +172,19 @@ final class Service implements AutoCloseable, Health {
 
     void refuseReload(String why) {
         api.reloadFaults(() -> List.of(why));
+    }
+
+    /** Serves, to pages opened from now on, a view without live tags in which this output does not work. */
+    void failOutput(String name) {
+        LiveView usual = zoned.live();
+        LiveView failing = new LiveView(
+                services,
+                false,
+                usual.inventory(),
+                usual.history(),
+                () -> Map.of(name, false),
+                seen -> Optional.empty());
+        server.serve(new Api(site, services, failing, () -> status, false));
     }
 
     Path paintPlan(String colour) throws IOException {
