@@ -13,64 +13,47 @@ final class Beamformer {
      */
     private static final double LOADING = 0.003;
 
+    /** The loading's exact value matters little, so the factors serve while it changes by less than this ratio. */
+    private static final double LOADING_RATIO = 1.25;
+
     private final Kernels kernels;
     private final Subspace subspace;
-    private final int length;
-    private final double[][] gramRe;
-    private final double[][] gramIm;
+    private final SeriesGram gram;
     private final HermitianSolver solver;
     private final float[] product = new float[2];
-    private boolean current;
+    private double factoredLoading;
 
-    Beamformer(Kernels kernels, Subspace subspace, int length) {
+    Beamformer(Kernels kernels, Subspace subspace, SeriesGram gram) {
         this.kernels = kernels;
         this.subspace = subspace;
-        this.length = length;
-        gramRe = new double[subspace.capacity()][subspace.capacity()];
-        gramIm = new double[subspace.capacity()][subspace.capacity()];
+        this.gram = gram;
         solver = new HermitianSolver(subspace.capacity());
     }
 
-    /** The subspace's series have changed. */
-    void invalidate() {
-        current = false;
+    /** Starts on another packet, which may be in other series. */
+    void reset() {
+        factoredLoading = Double.NaN;
     }
 
     /** The waveform is zero outside [from, to); the likeness is written from {@code from} up to {@code outTo}. */
     void imitate(float[] waveform, int from, int to, float[] out, int outTo) {
-        if (!current) {
-            measureGram();
-        }
+        float[][] series = subspace.series();
         double captured = 0;
         for (int i = 0; i < subspace.rank(); i++) {
-            kernels.dot(subspace.series(i), waveform, from, to, product, 0);
+            kernels.dot(series[i], waveform, from, to, product, 0);
             solver.re[i] = product[0];
             solver.im[i] = product[1];
             captured += solver.re[i] * solver.re[i] + solver.im[i] * solver.im[i];
         }
         double loading = LOADING * captured / kernels.energy(waveform, from, to);
-        solver.clear();
-        for (int i = 0; i < subspace.rank(); i++) {
-            double diagonal = gramRe[i][i];
-            gramRe[i][i] += loading;
-            solver.append(gramRe[i], gramIm[i]);
-            gramRe[i][i] = diagonal;
+        if (!(loading < LOADING_RATIO * factoredLoading && factoredLoading < LOADING_RATIO * loading)) {
+            gram.factor(solver, loading);
+            factoredLoading = loading;
         }
         solver.solve();
         Arrays.fill(out, 0);
         for (int i = 0; i < subspace.rank(); i++) {
-            kernels.addScaled(out, subspace.series(i), from, outTo, (float) solver.re[i], (float) solver.im[i]);
+            kernels.addScaled(out, series[i], from, outTo, (float) solver.re[i], (float) solver.im[i]);
         }
-    }
-
-    private void measureGram() {
-        for (int i = 0; i < subspace.rank(); i++) {
-            for (int j = 0; j <= i; j++) {
-                kernels.dot(subspace.series(i), subspace.series(j), 0, length, product, 0);
-                gramRe[i][j] = product[0];
-                gramIm[i][j] = product[1];
-            }
-        }
-        current = true;
     }
 }

@@ -61,7 +61,7 @@ final class CfrExtractor {
         snapshot = new float[2 * plan.toneWidth()];
     }
 
-    /** The signatures of the packet and of its neighbours must be fitted. */
+    /** It must follow a {@link JointFit#refit}. */
     void extract(Packet packet, PacketCfr out) {
         System.arraycopy(packet.bits, 0, out.bits(), 0, packet.bits.length);
         long first = Math.max(0, packet.first);
@@ -69,6 +69,7 @@ final class CfrExtractor {
         survey(first, end);
         copyCarrier(first, end, out);
         int overlaps = listNeighbours(packet);
+        fit.signature(packet);
         if (out.detail() == PacketCfr.Detail.POOLED) {
             storePooled(packet, out);
         } else {
@@ -174,7 +175,7 @@ final class CfrExtractor {
                         * (packet.im(t) * other.re(t + shift) - packet.re(t) * other.im(t + shift));
             }
             if (re != 0 || im != 0) {
-                use(used++, other.signature, -re, -im);
+                use(used++, fit.signature(other), -re, -im);
             }
         }
         Arrays.fill(snapshot, 0);

@@ -47,13 +47,15 @@ final class Demodulator {
     private final byte[] bits;
     private final byte[] chips;
     private final float[] output;
+    private final Beamformer beamformer;
     private final CancelledSpan cancelled;
     private final Replica replica;
     private final SoftChips soft;
     private final CarrierRecovery carrier;
     private final TimingRecovery chipClock;
 
-    Demodulator(Timing timing, CancelledSpan cancelled) {
+    Demodulator(Timing timing, Beamformer beamformer, CancelledSpan cancelled) {
+this.beamformer = beamformer;
         this.timing = timing;
         this.cancelled = cancelled;
         layout = timing.layout();
@@ -70,11 +72,21 @@ final class Demodulator {
         chipClock = new TimingRecovery(timing);
     }
 
-    /** Reads the packet at the search's current peak. */
-    Result read(Window window, Beamformer beamformer, PreambleSearch peak) {
-        double span = peak.span().rateError();
-        acquire(window, beamformer, peak, -span, span);
-        Result result = settle(window, beamformer, peak);
+    /** Reads the packet at a peak. The result does not depend on what this demodulator read before. */
+    void read(Window window, Reading peak) {
+        beamformer.reset();
+        peak.result = attempt(window, peak);
+        if (peak.result == Result.DECODED) {
+            describe(window, peak.packet);
+            peak.shiftPpm = 1e6 * replica.frequencyOffset / timing.shiftFrequency();
+            peak.bitPpm = 1e6 * replica.rateError;
+        }
+    }
+
+    private Result attempt(Window window, Reading peak) {
+        double span = peak.span.rateError();
+        acquire(window, peak, -span, span);
+        Result result = settle(window, peak);
         if (!mayHaveSlipped(result)) {
             return result;
         }
@@ -88,8 +100,8 @@ final class Demodulator {
         if (!(lowest < highest)) {
             return Result.DAMAGED;
         }
-        acquire(window, beamformer, peak, lowest, highest);
-        result = settle(window, beamformer, peak);
+        acquire(window, peak, lowest, highest);
+        result = settle(window, peak);
         boolean slipped = mayHaveSlipped(result)
                 && Math.abs(chipClock.slipChips(output, window, replica, chips)) > MOST_SLIP_CHIPS;
         return slipped || result == Result.NO_PREAMBLE ? Result.DAMAGED : result;
@@ -104,14 +116,14 @@ final class Demodulator {
         return mostExpectedErrors < MOST_EXPECTED_ERRORS;
     }
 
-    private Result settle(Window window, Beamformer beamformer, PreambleSearch peak) {
+    private Result settle(Window window, Reading peak) {
         boolean settled = false;
         for (int round = 0; round < MOST_ROUNDS && !settled; round++) {
             double amplitude = 0;
             double phaseChange = 0;
             if (round > 0) {
                 beamformer.imitate(replica.waveform, replica.from, replica.to, output, replica.to);
-                cancelled.restore(replica, output);
+                cancelled.restore(window, replica, output);
                 replica.derotate(output, window);
                 amplitude = replica.amplitudeIn(output, window);
                 soft.integrate(output, window, replica, amplitude, chips);
@@ -124,7 +136,7 @@ final class Demodulator {
             carrier.refineSteady(soft, replica, chips);
             if (round > 0) {
                 double moved = chipClock.refine(
-                        output, window, replica, chips, amplitude, peak.span().rateError());
+                        output, window, replica, chips, amplitude, peak.span.rateError());
                 settled = changes == 0 && moved < SETTLED_FRAMES && phaseChange < SETTLED_RADIANS;
             }
             if (!staysNear(peak)) {
@@ -144,8 +156,8 @@ final class Demodulator {
 
     /** Steers by the preamble alone, and finds the packet's bit rate and phases without knowing its other chips. */
     private void acquire(
-            Window window, Beamformer beamformer, PreambleSearch peak, double lowestRate, double highestRate) {
-        replica.reset(peak.start(), peak.frequencyOffset());
+            Window window, Reading peak, double lowestRate, double highestRate) {
+        replica.reset(peak.start, peak.frequencyOffset);
         replica.shapePreamble(window, chips);
         int known = Math.min(window.length, replica.from + (int) timing.preambleFrames() + 2);
         beamformer.imitate(replica.waveform, replica.from, known, output, replica.to);
@@ -164,14 +176,13 @@ final class Demodulator {
     }
 
     /** The packet must stay inside the window, and its frequency within twice the span that was searched. */
-    private boolean staysNear(PreambleSearch peak) {
-        return Math.abs(replica.start - peak.start()) < timing.margin() - 2
+    private boolean staysNear(Reading peak) {
+        return Math.abs(replica.start - peak.start) < timing.margin() - 2
                 && Math.abs(replica.frequencyOffset)
-                        < 2 * peak.span().frequencyOffset() + PreambleSearch.frequencyStep(timing);
+                        < 2 * peak.span.frequencyOffset() + PreambleSearch.frequencyStep(timing);
     }
 
-    /** Copies the last reading into a packet. */
-    void describe(Window window, Packet packet) {
+    private void describe(Window window, Packet packet) {
         System.arraycopy(bits, 0, packet.bits, 0, bits.length);
         int from = replica.from;
         packet.first = window.first + from;
@@ -180,10 +191,5 @@ final class Demodulator {
         packet.bitFrames = replica.chipFrames() * layout.lineCode().chipsPerBit();
         Rows.copy(replica.waveform, from, packet.waveform, 0, packet.length);
         System.arraycopy(window.gains, from, packet.gains, 0, packet.length);
-    }
-
-    /** Tells the survey the clock errors of the last reading. */
-    void noteClocks(ClockSurvey survey) {
-        survey.note(1e6 * replica.frequencyOffset / timing.shiftFrequency(), 1e6 * replica.rateError);
     }
 }

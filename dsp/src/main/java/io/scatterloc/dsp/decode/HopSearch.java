@@ -18,30 +18,29 @@ final class HopSearch {
     /** The credit lets four wide searches fail in a row before the first rest. */
     private static final int MOST_CREDIT_HOPS = 4 * WIDE_SEARCH_REST_HOPS;
 
-    private final Kernels kernels;
+    /** Peaks within this share of the highest are read side by side, before any of them is cancelled. */
+    private static final float ROUND_SHARE = 0.7f;
+
+    private static final int MOST_READINGS = 12;
+
     private final Timing timing;
     private final int patience;
     private final FrameHistory history;
     private final JointFit fit;
     private final DecoderCounts counts;
+    private final Crew crew;
     private final Subspace subspace;
-    private final Beamformer beamformer;
+    private final SeriesGram gram;
     private final PreambleSearch search;
 
     /** This search looks for tags whose clocks lie outside the site's tolerances, in hops that hold unread signal. */
     private final PreambleSearch wideSearch;
 
-    private final CancelledSpan cancelled;
-    private final Demodulator demodulator;
+    private final Demodulator[] demodulators;
+    private final Reading[] readings = new Reading[MOST_READINGS];
+    private final Crew.Work read = this::read;
     private final Window window;
-
-    /** Every frame that can still be searched; a cancellation's refit of earlier packets reaches into them. */
-    private final Window reach;
-
-    private final float[] innovation;
-    private final float[] windowInnovation;
-    private final float[] windowWaveform;
-    private final float[] signature;
+    private final Cancellation cancellation;
     private final SteadyCombs steady;
     private final Onsets onsetCounter;
     private int creditHops = MOST_CREDIT_HOPS;
@@ -49,29 +48,29 @@ final class HopSearch {
     private long damagedFirst;
     private boolean leftDamaged;
 
-    HopSearch(FramePlan plan, Timing timing, FrameHistory history, JointFit fit, DecoderCounts counts) {
-        kernels = plan.kernels();
+    HopSearch(FramePlan plan, Timing timing, FrameHistory history, JointFit fit, DecoderCounts counts, Crew crew) {
+        Kernels kernels = plan.kernels();
         this.timing = timing;
         this.history = history;
         this.fit = fit;
         this.counts = counts;
+        this.crew = crew;
         // An on-off preamble scores half of what a BPSK one does, so more false peaks stand above it.
         patience = timing.layout().keying() == Keying.OOK ? 2 * PATIENCE : PATIENCE;
         subspace = new Subspace(plan, timing);
-        beamformer = new Beamformer(kernels, subspace, timing.window());
+        gram = new SeriesGram(kernels, subspace, crew);
         ClockSpan span = ClockSpan.configured(timing, plan.site().clocks());
-        search = new PreambleSearch(kernels, timing, span);
-        wideSearch = new PreambleSearch(kernels, timing, span.widened(timing));
-        cancelled = new CancelledSpan(kernels, fit, timing.window());
-        demodulator = new Demodulator(timing, cancelled);
+        search = new PreambleSearch(kernels, timing, span, gram, crew);
+        wideSearch = new PreambleSearch(kernels, timing, span.widened(timing), gram, crew);
+        demodulators = new Demodulator[crew.members()];
+        Arrays.setAll(
+                demodulators,
+                member -> new Demodulator(timing, new Beamformer(kernels, subspace, gram), new CancelledSpan(kernels, fit)));
+        Arrays.setAll(readings, i -> new Reading(plan, timing, span));
         steady = new SteadyCombs(plan, timing);
         onsetCounter = new Onsets(timing);
         window = new Window(timing.window());
-        reach = new Window(timing.window() + timing.hop());
-        innovation = new float[2 * reach.length];
-        windowInnovation = new float[2 * window.length];
-        windowWaveform = new float[2 * window.length];
-        signature = new float[2 * plan.groupWidth()];
+        cancellation = new Cancellation(plan, history, fit, subspace, window, crew);
     }
 
     /**
@@ -82,18 +81,17 @@ final class HopSearch {
      */
     int run(long hopStart, long earliestHopStart, boolean hurried) {
         window.open(history, hopStart - timing.margin());
-        cancelled.open(window);
-        steady.release();
-        int found = search(earliestHopStart, hurried);
+        cancellation.begin(earliestHopStart - timing.margin());
+        int found = search(hurried);
         if (!hurried && leftDamaged && steady.restrict(window, history, damagedFirst, timing.packetFrames())) {
             int counted = onsets;
-            found += search(earliestHopStart, false);
+            found += search(false);
             onsets = counted;
         }
         return found;
     }
 
-    private int search(long earliestHopStart, boolean hurried) {
+    private int search(boolean hurried) {
         leftDamaged = false;
         onsets = 0;
         subspace.find(window, history.noiseFloor(), hurried ? (subspace.capacity() + 1) / 2 : subspace.capacity());
@@ -101,11 +99,13 @@ final class HopSearch {
             return 0;
         }
         onsets = onsetCounter.count(subspace, history.noiseFloor(), (int) (history.end() - window.first));
-        int found = readPeaks(search, earliestHopStart, hurried);
-        return hurried ? found : found + searchWide(earliestHopStart);
+        int found = readPeaks(search, hurried);
+        found += hurried ? 0 : searchWide();
+        cancellation.finish();
+        return found;
     }
 
-    private int searchWide(long earliestHopStart) {
+    private int searchWide() {
         creditHops = Math.min(MOST_CREDIT_HOPS, creditHops + 1);
         int from = timing.margin();
         if (creditHops < WIDE_SEARCH_REST_HOPS
@@ -113,39 +113,60 @@ final class HopSearch {
             return 0;
         }
         long outside = counts.clocks().packetsOutside();
-        int found = readPeaks(wideSearch, earliestHopStart, false);
+        int found = readPeaks(wideSearch, false);
         // A search that finds a tag outside the tolerances pays for itself, and for one more that finds none.
         creditHops += counts.clocks().packetsOutside() > outside ? WIDE_SEARCH_REST_HOPS : -WIDE_SEARCH_REST_HOPS;
         return found;
     }
 
-    private int readPeaks(PreambleSearch peaks, long earliestHopStart, boolean hurried) {
-        survey(peaks);
-        double shortestFrames = (timing.layout().chips() - 1)
-                * timing.chipFrames(0, peaks.span().rateError());
+    /** Reads the peaks in rounds. A round's packets are cancelled together, and the hop is then scanned again. */
+    private int readPeaks(PreambleSearch peaks, boolean hurried) {
+        int mostFailures = hurried ? HURRIED_PATIENCE : patience;
         int found = 0;
         int failures = 0;
-        while (!fit.full() && peaks.nextPeak()) {
-            if (window.first + peaks.start() + shortestFrames > history.end()) {
-                continue; // A gap has cut it off. Such peaks are many and high, and must not use up the patience.
+        while (!fit.full() && failures < mostFailures) {
+            if (failures == 0) {
+                gram.measure();
+                peaks.scan();
             }
-            if (readPeak(peaks)) {
-                cancel(earliestHopStart - timing.margin());
-                survey(peaks);
-                found++;
-                failures = 0;
-                leftDamaged = false;
-            } else if (++failures == (hurried ? HURRIED_PATIENCE : patience)) {
-                counts.shedRetries += hurried ? 1 : 0;
-                break;
+            int count = takePeaks(peaks, failures == 0 ? MOST_READINGS : Math.min(MOST_READINGS, mostFailures - failures));
+            if (count == 0) {
+                return found;
             }
+            crew.share(count, read);
+            int decoded = 0;
+            for (int i = 0; i < count && !fit.full(); i++) {
+                decoded += accept(readings[i]) ? 1 : 0;
+            }
+            found += decoded;
+            failures = decoded > 0 ? 0 : failures + count;
+            leftDamaged &= decoded == 0;
         }
+        counts.shedRetries += hurried && failures >= mostFailures ? 1 : 0;
         return found;
     }
 
-    private void survey(PreambleSearch peaks) {
-        peaks.scan(subspace);
-        beamformer.invalidate();
+    private int takePeaks(PreambleSearch peaks, int most) {
+        double shortestFrames = (timing.layout().chips() - 1)
+                * timing.chipFrames(0, peaks.span().rateError());
+        int count = 0;
+        float least = 0;
+        while (count < most) {
+            float score = peaks.takePeak(least, readings[count]);
+            if (score == 0) {
+                break;
+            }
+            // Peaks that a gap has cut off are many and high, and must not use up the patience.
+            if (window.first + readings[count].start + shortestFrames <= history.end()) {
+                least = Math.max(least, ROUND_SHARE * score);
+                count++;
+            }
+        }
+        return count;
+    }
+
+    private void read(int index, int member) {
+        demodulators[member].read(window, readings[index]);
     }
 
     /** How often the power rose in the last search's hop. */
@@ -158,48 +179,22 @@ final class HopSearch {
         return leftDamaged;
     }
 
-    private boolean readPeak(PreambleSearch peak) {
+    /** Counts a reading, and cancels it if it is a new packet. */
+    private boolean accept(Reading reading) {
         counts.candidates++;
-        Demodulator.Result result = demodulator.read(window, beamformer, peak);
-        if (result == Demodulator.Result.NO_PREAMBLE) {
-            return false;
-        }
-        if (result == Demodulator.Result.DAMAGED) {
+        if (reading.result == Demodulator.Result.DAMAGED) {
             counts.preambleMatches++;
             counts.crcFailures++;
-            damagedFirst = leftDamaged ? damagedFirst : window.first + peak.start();
+            damagedFirst = leftDamaged ? damagedFirst : window.first + reading.start;
             leftDamaged = true;
-            return false;
         }
-        demodulator.describe(window, fit.next());
-        if (fit.nextIsKnown()) {
+        if (reading.result != Demodulator.Result.DECODED || fit.knows(reading.packet)) {
             return false;
         }
         counts.preambleMatches++;
-        demodulator.noteClocks(counts.clocks());
+        counts.clocks().note(reading.shiftPpm, reading.bitPpm);
+        reading.packet = fit.add(reading.packet);
+        cancellation.cancelLast();
         return true;
-    }
-
-    private void cancel(long reachFirst) {
-        Packet packet = fit.next();
-        fit.add(history);
-        int from = (int) (packet.first - window.first);
-        int to = from + packet.length;
-        Rows.copy(packet.waveform, 0, windowWaveform, from, packet.length);
-        Arrays.fill(signature, 0);
-        kernels.combine(signature, window.rows, windowWaveform, from, to);
-
-        reach.open(history, reachFirst);
-        fit.innovation(reachFirst, innovation);
-        for (int t = 0; t < reach.length; t++) {
-            float re = innovation[t];
-            float im = innovation[reach.length + t];
-            if (re != 0 || im != 0) {
-                kernels.addScaled(reach.rows[t], signature, 0, signature.length / 2, -re, -im);
-            }
-        }
-        steady.follow(window, history);
-        Rows.copy(innovation, (int) (window.first - reachFirst), windowInnovation, 0, window.length);
-        subspace.cancel(windowWaveform, from, to, windowInnovation);
     }
 }

@@ -21,9 +21,14 @@ final class JointFit {
     private final float[][] rows;
     private final float[] weights;
     private final int[] survivors;
+    private final ToneCorrelation tones;
+    private final float[] product = new float[2];
     private int count;
 
-    JointFit(FramePlan plan, Timing timing) {
+    /** So many packets have their correlation with the tones. */
+    private int correlated;
+
+    JointFit(FramePlan plan, Timing timing, FrameHistory history, Crew crew) {
         kernels = plan.kernels();
         // Packets are kept for four hops, and a window of two hops resolves at most maxOverlap of them at a time.
         int capacity = 4 * plan.site().processing().decoder().maxOverlap();
@@ -32,7 +37,8 @@ final class JointFit {
         gramRe = new double[capacity][capacity];
         gramIm = new double[capacity][capacity];
         solver = new HermitianSolver(capacity);
-        rows = new float[Math.max(capacity, timing.packetFrames() + 2)][];
+        tones = new ToneCorrelation(kernels, history, crew, capacity);
+        rows = new float[capacity][];
         weights = new float[2 * rows.length];
         survivors = new int[capacity];
     }
@@ -58,58 +64,44 @@ final class JointFit {
         return count == packets.length;
     }
 
-    /** The place to describe the next packet in. */
-    Packet next() {
-        return packets[count];
-    }
-
-    /** Whether the next packet is only an echo of one already here: what was left of it after cancellation. */
-    boolean nextIsKnown() {
-        Packet next = next();
+    /** Whether a packet is only an echo of one already here: what was left of it after cancellation. */
+    boolean knows(Packet other) {
         for (int i = 0; i < count; i++) {
-            if (Math.abs(packets[i].start() - next.start()) < 2 * next.bitFrames
-                    && Arrays.equals(packets[i].bits, next.bits)) {
+            if (Math.abs(packets[i].start() - other.start()) < 2 * other.bitFrames
+                    && Arrays.equals(packets[i].bits, other.bits)) {
                 return true;
             }
         }
         return false;
     }
 
-    /** Adds the next packet to the fit. */
-    void add(FrameHistory history) {
-        Packet added = next();
+    /** Adds a packet to the fit, which keeps it, and returns a spare one in its place. */
+    Packet add(Packet added) {
+        Packet spare = packets[count];
+        packets[count] = added;
         added.reported = false;
         for (int j = 0; j <= count; j++) {
             correlateWaveforms(count, j);
         }
         solver.append(gramRe[count], gramIm[count]);
         count++;
-        int used = 0;
-        for (int t = 0; t < added.length; t++) {
-            if (added.gains[t] > 0) {
-                rows[used] = history.tones(added.first + t);
-                weights[used] = added.re(t) * added.gains[t];
-                weights[rows.length + used++] = added.im(t) * added.gains[t];
-            }
-        }
-        Arrays.fill(added.correlation, 0);
-        kernels.combine(added.correlation, rows, weights, 0, used);
+        return spare;
     }
 
     private void correlateWaveforms(int i, int j) {
         Packet a = packets[i];
         Packet b = packets[j];
-        double re = 0;
-        double im = 0;
         int shift = (int) (a.first - b.first);
-        for (int t = Math.max(0, -shift); t < Math.min(a.length, b.length - shift); t++) {
-            re += a.re(t) * b.re(t + shift) + a.im(t) * b.im(t + shift);
-            im += a.re(t) * b.im(t + shift) - a.im(t) * b.re(t + shift);
+        int from = Math.max(0, -shift);
+        int to = Math.min(a.length, b.length - shift);
+        Arrays.fill(product, 0);
+        if (from < to) {
+            kernels.dot(a.waveform, b.waveform, shift, from, to, product, 0);
         }
-        gramRe[i][j] = re;
-        gramIm[i][j] = im;
-        gramRe[j][i] = re;
-        gramIm[j][i] = -im;
+        gramRe[i][j] = product[0];
+        gramIm[i][j] = product[1];
+        gramRe[j][i] = product[0];
+        gramIm[j][i] = -product[1];
     }
 
     /**
@@ -123,21 +115,33 @@ final class JointFit {
         int half = out.length / 2;
         for (int j = 0; j < count; j++) {
             Packet packet = packets[j];
-            float re = (float) solver.re[j];
-            float im = (float) solver.im[j];
-            int shift = (int) (packet.first - first);
-            for (int t = Math.max(0, -shift); t < Math.min(packet.length, half - shift); t++) {
-                out[t + shift] += re * packet.re(t) - im * packet.im(t);
-                out[half + t + shift] += re * packet.im(t) + im * packet.re(t);
+            int shift = (int) (first - packet.first);
+            int from = Math.max(0, -shift);
+            int to = Math.min(half, packet.length - shift);
+            if (from < to && (solver.re[j] != 0 || solver.im[j] != 0)) {
+                kernels.addScaled(out, packet.waveform, shift, from, to, (float) solver.re[j], (float) solver.im[j]);
             }
         }
     }
 
-    /** Brings every packet's signature up to date. */
-    void fitSignatures() {
+    /** Puts every signature out of date, and takes the new packets' tones while the history still holds them. */
+    void refit() {
+        tones.correlate(packets, correlated, count);
+        correlated = count;
         for (int i = 0; i < count; i++) {
-            fitSignature(i);
+            packets[i].fitted = false;
         }
+    }
+
+    /** Returns a packet's signature as of the last {@link #refit}. It is solved for when first needed. */
+    float[] signature(Packet packet) {
+        for (int i = 0; !packet.fitted; i++) {
+            if (packets[i].equals(packet)) {
+                fitSignature(i);
+                packet.fitted = true;
+            }
+        }
+        return packet.signature;
     }
 
     private void fitSignature(int index) {
@@ -154,8 +158,14 @@ final class JointFit {
         kernels.combine(packets[index].signature, rows, weights, 0, used);
     }
 
-    /** Drops the packets that start before a frame. Their signatures must be fitted, and are final from here on. */
+    /** Drops the packets that start before a frame. It must follow a {@link #refit}, whose signatures are final for them. */
     void forget(long before) {
+        // A signature that is solved for after any correlation has lost a neighbour would be wrong.
+        for (int j = 0; j < count; j++) {
+            if (packets[j].first < before) {
+                signature(packets[j]);
+            }
+        }
         int kept = 0;
         for (int i = 0; i < count; i++) {
             if (packets[i].first >= before) {
@@ -192,10 +202,12 @@ final class JointFit {
             solver.append(gramRe[i], gramIm[i]);
         }
         count = kept;
+        correlated = kept;
     }
 
     void clear() {
         count = 0;
+        correlated = 0;
         solver.clear();
     }
 }

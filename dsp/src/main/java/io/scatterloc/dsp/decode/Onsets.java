@@ -29,7 +29,7 @@ final class Onsets {
             sums[t + 1] = 0;
         }
         for (int i = 0; i < subspace.rank(); i++) {
-            float[] series = subspace.series(i);
+            float[] series = subspace.series()[i];
             for (int t = 0; t < end; t++) {
                 sums[t + 1] += series[t] * series[t] + series[length + t] * series[length + t];
             }

@@ -26,6 +26,9 @@ final class Packet {
     double bitFrames;
     boolean reported;
 
+    /** Whether {@link #signature} is up to date. */
+    boolean fitted;
+
     Packet(FramePlan plan, Timing timing) {
         bits = new byte[timing.layout().bits()];
         gains = new float[timing.packetFrames() + 2];

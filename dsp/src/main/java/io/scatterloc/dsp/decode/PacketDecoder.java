@@ -26,13 +26,17 @@ public final class PacketDecoder {
     private boolean hurried;
 
     public PacketDecoder(FramePlan plan, PacketSink sink) {
+        this(plan, sink, Crew.ALONE);
+    }
+
+    public PacketDecoder(FramePlan plan, PacketSink sink, Crew crew) {
         this.sink = sink;
         counts = new DecoderCounts(plan.site().clocks());
         timing = Timing.of(plan);
         history = new FrameHistory(
                 plan, timing.window() + timing.hop() + plan.sampling().framesPerStride(), counts);
-        fit = new JointFit(plan, timing);
-        search = new HopSearch(plan, timing, history, fit, counts);
+        fit = new JointFit(plan, timing, history, crew);
+        search = new HopSearch(plan, timing, history, fit, counts, crew);
         extractor = new CfrExtractor(plan, history, fit);
     }
 
@@ -88,7 +92,7 @@ public final class PacketDecoder {
     }
 
     private void report(long before, long forgetBefore) {
-        fit.fitSignatures();
+        fit.refit();
         for (Packet packet = earliestUnreported(before); packet != null; packet = earliestUnreported(before)) {
             packet.reported = true;
             // One whose first bits came before the stream did is cancelled, but has no start time to give.

@@ -17,6 +17,9 @@ final class PreambleSearch {
     /** A peak must reach this share of a clean packet's score. */
     private static final float LEAST_SHARE = 0.3f;
 
+    private static final int MOST_TASKS = 4;
+    private static final int SERIES_PER_TASK = 8;
+
     private final Kernels kernels;
     private final ClockSpan span;
     private final int hop;
@@ -24,16 +27,34 @@ final class PreambleSearch {
     private final double trialStep;
     private final int[] segmentStarts;
     private final float[][] segmentTaps;
-    private final float[][] segments;
     private final float[][] trialWeights;
+    private final SeriesGram gram;
+    private final Crew crew;
+    private final Crew.Work scanSome = this::scanSome;
+    private final Scratch[] scratches;
+
+    /** Each task's share of the scores. They are added in a fixed order, into the first. */
+    private final float[][][] taskScores;
+
     private final float[][] trialScores;
-    private final float[] sum;
     private final float[] scores;
     private final float leastScore;
-    private int start;
-    private double frequencyOffset;
 
-    PreambleSearch(Kernels kernels, Timing timing, ClockSpan span) {
+    private static final class Scratch {
+        final float[] whitened;
+        final float[][] segments;
+        final float[] sum;
+
+        Scratch(Timing timing, int count) {
+            whitened = new float[2 * timing.window()];
+            segments = new float[count][2 * timing.hop()];
+            sum = new float[2 * timing.hop()];
+        }
+    }
+
+    PreambleSearch(Kernels kernels, Timing timing, ClockSpan span, SeriesGram gram, Crew crew) {
+this.gram = gram;
+this.crew = crew;
         this.kernels = kernels;
         this.span = span;
         hop = timing.hop();
@@ -58,9 +79,10 @@ final class PreambleSearch {
                 trialWeights[trial][count + s] = (float) Math.sin(phase);
             }
         }
-        segments = new float[count][2 * hop];
-        trialScores = new float[trials][hop];
-        sum = new float[2 * hop];
+        scratches = new Scratch[crew.members()];
+        Arrays.setAll(scratches, member -> new Scratch(timing, count));
+        taskScores = new float[MOST_TASKS][trials][hop];
+        trialScores = taskScores[0];
         scores = new float[hop];
         float energy = 0;
         for (float tap : taps) {
@@ -111,54 +133,67 @@ final class PreambleSearch {
         return taps;
     }
 
-    void scan(Subspace subspace) {
-        for (float[] trial : trialScores) {
-            Arrays.fill(trial, 0);
-        }
-        for (int i = 0; i < subspace.rank(); i++) {
-            for (int s = 0; s < segments.length; s++) {
-                kernels.correlate(subspace.whitened(i), margin + segmentStarts[s], segmentTaps[s], segments[s], hop);
-            }
-            for (int trial = 0; trial < trialScores.length; trial++) {
-                Arrays.fill(sum, 0);
-                kernels.combine(sum, segments, trialWeights[trial], 0, segments.length);
-                kernels.addPower(trialScores[trial], sum, hop);
-            }
-        }
+    /** Scores the subspace as its Gram matrix was last measured. */
+    void scan() {
+        crew.share(tasks(), scanSome);
         Arrays.fill(scores, 0);
-        for (float[] trial : trialScores) {
+        for (int trial = 0; trial < trialScores.length; trial++) {
+            float[] total = trialScores[trial];
+            for (int task = 1; task < tasks(); task++) {
+                float[] share = taskScores[task][trial];
+                for (int t = 0; t < hop; t++) {
+                    total[t] += share[t];
+                }
+            }
             for (int t = 0; t < hop; t++) {
-                scores[t] = Math.max(scores[t], trial[t]);
+                scores[t] = Math.max(scores[t], total[t]);
             }
         }
     }
 
-    /** Moves to the highest peak not yet visited since the scan; false if none is high enough. */
-    boolean nextPeak() {
+    private int tasks() {
+        return Math.min(MOST_TASKS, (gram.rank() + SERIES_PER_TASK - 1) / SERIES_PER_TASK);
+    }
+
+    private void scanSome(int task, int member) {
+        Scratch own = scratches[member];
+        for (float[] trial : taskScores[task]) {
+            Arrays.fill(trial, 0);
+        }
+        for (int i = task; i < gram.rank(); i += tasks()) {
+            gram.whiten(i, member, own.whitened);
+            for (int s = 0; s < segmentTaps.length; s++) {
+                kernels.correlate(own.whitened, margin + segmentStarts[s], segmentTaps[s], own.segments[s], hop);
+            }
+            for (int trial = 0; trial < trialWeights.length; trial++) {
+                Arrays.fill(own.sum, 0);
+                kernels.combine(own.sum, own.segments, trialWeights[trial], 0, segmentTaps.length);
+                kernels.addPower(taskScores[task][trial], own.sum, hop);
+            }
+        }
+    }
+
+    /**
+     * Describes the highest peak that has not been taken since the scan, and returns its score. Returns 0 and takes none
+     * if that is too low for a packet, or is not above {@code least}.
+     */
+    float takePeak(float least, Reading peak) {
         int best = 0;
         for (int t = 1; t < hop; t++) {
             best = scores[t] > scores[best] ? t : best;
         }
-        if (!(scores[best] > leastScore)) {
-            return false;
+        float score = scores[best];
+        if (!(score > Math.max(least, leastScore))) {
+            return 0;
         }
         int trial = 0;
-        while (trialScores[trial][best] < scores[best]) {
+        while (trialScores[trial][best] < score) {
             trial++;
         }
-        start = margin + best;
-        frequencyOffset = offsetOf(trial, trialScores.length);
+        peak.start = margin + best;
+        peak.frequencyOffset = offsetOf(trial, trialScores.length);
+        peak.span = span;
         Arrays.fill(scores, Math.max(0, best - 1), Math.min(hop, best + 2), 0);
-        return true;
-    }
-
-    /** The peak's frame in the window. */
-    int start() {
-        return start;
-    }
-
-    /** The peak's frequency error, in radians a frame. */
-    double frequencyOffset() {
-        return frequencyOffset;
+        return score;
     }
 }

@@ -13,9 +13,6 @@ final class SteadyCombs {
     private final int strideFrames;
     private final float[][] copies;
 
-    /** A bit for each transmitter that is left out. */
-    private int changing;
-
     SteadyCombs(FramePlan plan, Timing timing) {
         transmitters = plan.transmitters();
         width = plan.groupWidth();
@@ -33,17 +30,15 @@ final class SteadyCombs {
             ever |= history.stride(frame).lockedBits();
             always &= history.stride(frame).lockedBits();
         }
-        changing = always == 0 ? 0 : ever & ~always;
-        follow(window, history);
+        int changing = always == 0 ? 0 : ever & ~always;
+        if (changing != 0) {
+            copy(window, changing);
+        }
         return changing != 0;
     }
 
-    /** Copies the frames again, after a packet has been taken out of the history. */
-    void follow(Window window, FrameHistory history) {
-        if (changing == 0) {
-            return;
-        }
-        window.open(history, window.first);
+    /** Takes a bit for each transmitter that is left out. */
+    private void copy(Window window, int changing) {
         int each = width / transmitters;
         for (int t = 0; t < window.length; t++) {
             System.arraycopy(window.rows[t], 0, copies[t], 0, 2 * width);
@@ -55,9 +50,5 @@ final class SteadyCombs {
             }
             window.rows[t] = copies[t];
         }
-    }
-
-    void release() {
-        changing = 0;
     }
 }

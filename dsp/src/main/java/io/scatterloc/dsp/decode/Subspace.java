@@ -46,7 +46,6 @@ final class Subspace {
     private final float threshold;
     private final float[][] directions;
     private final float[][] series;
-    private final float[][] whitened;
     private final float[] unexplained;
     private final float[] stretchEnergy = new float[STRETCHES];
     private final float[] product = new float[2];
@@ -62,7 +61,6 @@ final class Subspace {
         int most = Math.min(width, plan.site().processing().decoder().maxOverlap());
         directions = new float[most][2 * width];
         series = new float[most][2 * length];
-        whitened = new float[most][2 * length];
         unexplained = new float[length];
     }
 
@@ -74,14 +72,9 @@ final class Subspace {
         return directions.length;
     }
 
-    /** The window's frames along one of {@link #rank()} directions, with decoded packets removed. */
-    float[] series(int index) {
-        return series[index];
-    }
-
-    /** One of {@link #rank()} time series that are orthonormal over the window: all tags are equally strong in them. */
-    float[] whitened(int index) {
-        return whitened[index];
+    /** The window's frames along each of the first {@link #rank()} directions. {@link Cancellation} changes them. */
+    float[][] series() {
+        return series;
     }
 
     void find(Window window, float noisePower, int mostDirections) {
@@ -92,7 +85,6 @@ final class Subspace {
         if (rank > 0) {
             measure(window, OUTER);
             search(window, OUTER, noisePower, HARMLESS * weakest, mostDirections);
-            whiten();
         }
     }
 
@@ -162,7 +154,7 @@ final class Subspace {
         }
         float[] direction = directions[rank];
         System.arraycopy(window.rows[seed], 0, direction, 0, direction.length);
-        if (orthonormalise(direction, directions, rank, width) == 0) {
+        if (orthonormalise(direction) == 0) {
             return 0;
         }
         float energy = 0;
@@ -171,7 +163,7 @@ final class Subspace {
             Arrays.fill(direction, 0);
 
             kernels.combine(direction, window.rows, series[rank], from, from + stretch);
-            energy = orthonormalise(direction, directions, rank, width); // ‖R Rᴴ v‖ tends to the eigenvalue from below.
+            energy = orthonormalise(direction); // ‖R Rᴴ v‖ tends to the eigenvalue from below.
             if (energy > CLEAR * leastEnergy || energy < share * leastEnergy) {
                 break;
             }
@@ -195,29 +187,13 @@ final class Subspace {
         return left > 2 * noisePower * rank * (to - from) + RESIDUE * received;
     }
 
-    /** Follows the removal of signature · {@code removed} from the window, where the signature was fitted to {@code fit}. */
-    void cancel(float[] fit, int from, int to, float[] removed) {
+    /** Gram-Schmidt against the directions found so far. Returns the length before it is scaled to 1. */
+    private float orthonormalise(float[] vector) {
         for (int i = 0; i < rank; i++) {
-            kernels.dot(fit, series[i], from, to, product, 0);
-            kernels.addScaled(series[i], removed, 0, length, -product[0], -product[1]);
+            kernels.dot(directions[i], vector, 0, width, product, 0);
+            kernels.addScaled(vector, directions[i], 0, width, -product[0], -product[1]);
         }
-        whiten();
-    }
-
-    private void whiten() {
-        for (int i = 0; i < rank; i++) {
-            System.arraycopy(series[i], 0, whitened[i], 0, 2 * length);
-            orthonormalise(whitened[i], whitened, i, length);
-        }
-    }
-
-    /** Gram-Schmidt against the first {@code count} of a basis. Returns the length before it is scaled to 1. */
-    private float orthonormalise(float[] vector, float[][] basis, int count, int size) {
-        for (int i = 0; i < count; i++) {
-            kernels.dot(basis[i], vector, 0, size, product, 0);
-            kernels.addScaled(vector, basis[i], 0, size, -product[0], -product[1]);
-        }
-        float norm = (float) Math.sqrt(kernels.energy(vector, 0, size));
+        float norm = (float) Math.sqrt(kernels.energy(vector, 0, width));
         kernels.scale(vector, norm > 0 ? 1 / norm : 0);
         return norm;
     }

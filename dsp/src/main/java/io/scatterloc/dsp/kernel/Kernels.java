@@ -38,13 +38,23 @@ public interface Kernels {
     float energy(float[] a, int from, int to);
 
     /** Writes Σ conj(a) · b into element {@code at} of the row {@code out}. */
-    void dot(float[] a, float[] b, int from, int to, float[] out, int at);
+    default void dot(float[] a, float[] b, int from, int to, float[] out, int at) {
+        dot(a, b, 0, from, to, out, at);
+    }
+
+    /** Does the same for Σ conj(a[i]) · b[i + shift]. */
+    void dot(float[] a, float[] b, int shift, int from, int to, float[] out, int at);
 
     /** out[t] = Σ conj(direction) · rows[t], over whole rows, for t in the range. */
     void project(float[] direction, float[][] rows, int from, int to, float[] out);
 
     /** sum += (re + j·im) · x. */
-    void addScaled(float[] sum, float[] x, int from, int to, float re, float im);
+    default void addScaled(float[] sum, float[] x, int from, int to, float re, float im) {
+        addScaled(sum, x, 0, from, to, re, im);
+    }
+
+    /** sum[i] += (re + j·im) · x[i + shift]. */
+    void addScaled(float[] sum, float[] x, int shift, int from, int to, float re, float im);
 
     /** sum += Σ conj(weights[t]) · rows[t], over whole rows, for t in the range. */
     void combine(float[] sum, float[][] rows, float[] weights, int from, int to);

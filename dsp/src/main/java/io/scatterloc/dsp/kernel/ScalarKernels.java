@@ -29,17 +29,17 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void dot(float[] a, float[] b, int from, int to, float[] out, int at) {
-        finishDot(a, b, from, to, 0, 0, out, at);
+    public void dot(float[] a, float[] b, int shift, int from, int to, float[] out, int at) {
+        finishDot(a, b, shift, from, to, 0, 0, out, at);
     }
 
     /** Adds a range to the partial sums and stores them. */
-    static void finishDot(float[] a, float[] b, int from, int to, float re, float im, float[] out, int at) {
+    static void finishDot(float[] a, float[] b, int shift, int from, int to, float re, float im, float[] out, int at) {
         int aIm = a.length / 2;
-        int bIm = b.length / 2;
+        int bIm = b.length / 2 + shift;
         for (int i = from; i < to; i++) {
-            re += a[i] * b[i] + a[aIm + i] * b[bIm + i];
-            im += a[i] * b[bIm + i] - a[aIm + i] * b[i];
+            re += a[i] * b[shift + i] + a[aIm + i] * b[bIm + i];
+            im += a[i] * b[bIm + i] - a[aIm + i] * b[shift + i];
         }
         out[at] = re;
         out[out.length / 2 + at] = im;
@@ -70,12 +70,12 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void addScaled(float[] sum, float[] x, int from, int to, float re, float im) {
+    public void addScaled(float[] sum, float[] x, int shift, int from, int to, float re, float im) {
         int sumIm = sum.length / 2;
-        int xIm = x.length / 2;
+        int xIm = x.length / 2 + shift;
         for (int i = from; i < to; i++) {
-            sum[i] += re * x[i] - im * x[xIm + i];
-            sum[sumIm + i] += re * x[xIm + i] + im * x[i];
+            sum[i] += re * x[shift + i] - im * x[xIm + i];
+            sum[sumIm + i] += re * x[xIm + i] + im * x[shift + i];
         }
     }
 

@@ -59,9 +59,9 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
-    public void dot(float[] a, float[] b, int from, int to, float[] out, int at) {
+    public void dot(float[] a, float[] b, int shift, int from, int to, float[] out, int at) {
         int aHalf = a.length / 2;
-        int bHalf = b.length / 2;
+        int bHalf = b.length / 2 + shift;
         FloatVector reRe = FloatVector.zero(WIDE);
         FloatVector imIm = FloatVector.zero(WIDE);
         FloatVector reIm = FloatVector.zero(WIDE);
@@ -70,7 +70,7 @@ final class VectorKernels extends ScalarKernels {
         for (int i = from; i < end; i += STEP) {
             FloatVector aRe = FloatVector.fromArray(WIDE, a, i);
             FloatVector aIm = FloatVector.fromArray(WIDE, a, aHalf + i);
-            FloatVector bRe = FloatVector.fromArray(WIDE, b, i);
+            FloatVector bRe = FloatVector.fromArray(WIDE, b, shift + i);
             FloatVector bIm = FloatVector.fromArray(WIDE, b, bHalf + i);
             reRe = aRe.fma(bRe, reRe);
             imIm = aIm.fma(bIm, imIm);
@@ -80,6 +80,7 @@ final class VectorKernels extends ScalarKernels {
         finishDot(
                 a,
                 b,
+                shift,
                 end,
                 to,
                 reRe.add(imIm).reduceLanes(VectorOperators.ADD),
@@ -130,7 +131,7 @@ final class VectorKernels extends ScalarKernels {
         finishDot(
                 direction,
                 a,
-                end,
+0,                end,
                 half,
                 aSumRe.reduceLanes(VectorOperators.ADD),
                 aSumIm.reduceLanes(VectorOperators.ADD),
@@ -139,7 +140,7 @@ final class VectorKernels extends ScalarKernels {
         finishDot(
                 direction,
                 b,
-                end,
+0,                end,
                 half,
                 bSumRe.reduceLanes(VectorOperators.ADD),
                 bSumIm.reduceLanes(VectorOperators.ADD),
@@ -148,7 +149,7 @@ final class VectorKernels extends ScalarKernels {
         finishDot(
                 direction,
                 c,
-                end,
+0,                end,
                 half,
                 cSumRe.reduceLanes(VectorOperators.ADD),
                 cSumIm.reduceLanes(VectorOperators.ADD),
@@ -157,22 +158,22 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
-    public void addScaled(float[] sum, float[] x, int from, int to, float re, float im) {
+    public void addScaled(float[] sum, float[] x, int shift, int from, int to, float re, float im) {
         int sumHalf = sum.length / 2;
-        int xHalf = x.length / 2;
+        int xHalf = x.length / 2 + shift;
         FloatVector wRe = FloatVector.broadcast(WIDE, re);
         FloatVector wIm = FloatVector.broadcast(WIDE, im);
         FloatVector wImNegated = FloatVector.broadcast(WIDE, -im);
         int end = from + WIDE.loopBound(to - from);
         for (int i = from; i < end; i += STEP) {
-            FloatVector xRe = FloatVector.fromArray(WIDE, x, i);
+            FloatVector xRe = FloatVector.fromArray(WIDE, x, shift + i);
             FloatVector xIm = FloatVector.fromArray(WIDE, x, xHalf + i);
             xRe.fma(wRe, xIm.fma(wImNegated, FloatVector.fromArray(WIDE, sum, i)))
                     .intoArray(sum, i);
             xIm.fma(wRe, xRe.fma(wIm, FloatVector.fromArray(WIDE, sum, sumHalf + i)))
                     .intoArray(sum, sumHalf + i);
         }
-        super.addScaled(sum, x, end, to, re, im);
+        super.addScaled(sum, x, shift, end, to, re, im);
     }
 
     @Override
@@ -211,7 +212,7 @@ final class VectorKernels extends ScalarKernels {
             aIm.fma(uRe, bIm.fma(vRe, cIm.fma(wRe, im))).intoArray(sum, half + i);
         }
         for (int k = t; k < t + 3 && end < half; k++) {
-            super.addScaled(sum, rows[k], end, half, weights[k], -weights[weightsHalf + k]);
+            super.addScaled(sum, rows[k], 0, end, half, weights[k], -weights[weightsHalf + k]);
         }
     }
 

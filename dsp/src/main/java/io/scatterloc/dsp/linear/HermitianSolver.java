@@ -10,6 +10,10 @@ public final class HermitianSolver {
     public final double[] im;
     private final double[][] lowerRe;
     private final double[][] lowerIm;
+
+    /** The column of each row's first entry that is not zero. The factor keeps the matrix's leading zeros. */
+    private final int[] firsts;
+
     private int size;
 
     public HermitianSolver(int capacity) {
@@ -17,6 +21,7 @@ public final class HermitianSolver {
         im = new double[capacity];
         lowerRe = new double[capacity][capacity];
         lowerIm = new double[capacity][capacity];
+        firsts = new int[capacity];
     }
 
     public void clear() {
@@ -25,29 +30,33 @@ public final class HermitianSolver {
 
     /** Adds a row to the matrix: its entries up to the diagonal. Those above follow by symmetry. */
     public void append(double[] rowRe, double[] rowIm) {
+        append(rowRe, rowIm, 0);
+    }
+
+    /** Does the same, with a loading added to the row's entry on the diagonal. */
+    public void append(double[] rowRe, double[] rowIm, double loading) {
         double[] newRe = lowerRe[size];
         double[] newIm = lowerIm[size];
-        double diagonal = rowRe[size];
+        // The factor's new row is the conjugate of L⁻¹ times the matrix's new column.
         for (int j = 0; j < size; j++) {
-            double sumRe = rowRe[j];
-            double sumIm = rowIm[j];
-            for (int k = 0; k < j; k++) {
-                sumRe -= newRe[k] * lowerRe[j][k] + newIm[k] * lowerIm[j][k];
-                sumIm -= newIm[k] * lowerRe[j][k] - newRe[k] * lowerIm[j][k];
-            }
-            newRe[j] = sumRe / lowerRe[j][j];
-            newIm[j] = sumIm / lowerRe[j][j];
+            newRe[j] = rowRe[j];
+            newIm[j] = -rowIm[j];
+        }
+        int first = solveLower(newRe, newIm);
+        double diagonal = rowRe[size] + loading;
+        for (int j = first; j < size; j++) {
+            newIm[j] = -newIm[j];
             diagonal -= newRe[j] * newRe[j] + newIm[j] * newIm[j];
         }
-        // A row that repeats the others would leave nothing here.
-        newRe[size] = Math.sqrt(Math.max(diagonal, 1e-6 * rowRe[size]));
-        size++;
+        // A row that repeats the others would leave nothing here. The diagonal is kept as its reciprocal.
+        newRe[size] = 1 / Math.sqrt(Math.max(diagonal, 1e-6 * (rowRe[size] + loading)));
+        firsts[size++] = first;
     }
 
     public double logDeterminant() {
         double sum = 0;
         for (int i = 0; i < size; i++) {
-            sum += 2 * Math.log(lowerRe[i][i]);
+            sum -= 2 * Math.log(lowerRe[i][i]);
         }
         return sum;
     }
@@ -61,21 +70,49 @@ public final class HermitianSolver {
     }
 
     public void solve() {
-        for (int i = 0; i < size; i++) {
-            for (int k = 0; k < i; k++) {
-                re[i] -= lowerRe[i][k] * re[k] - lowerIm[i][k] * im[k];
-                im[i] -= lowerRe[i][k] * im[k] + lowerIm[i][k] * re[k];
-            }
-            re[i] /= lowerRe[i][i];
-            im[i] /= lowerRe[i][i];
+        solve(re, im);
+    }
+
+    /** Solves in the caller's arrays. This changes nothing else, so several threads may do it at once. */
+    public void solve(double[] valuesRe, double[] valuesIm) {
+        solveLower(valuesRe, valuesIm);
+        solveUpper(valuesRe, valuesIm, size);
+    }
+
+    /** Solves L x = b in place, and returns how many zeros b began with. */
+    private int solveLower(double[] valuesRe, double[] valuesIm) {
+        int first = 0;
+        while (first < size && valuesRe[first] == 0 && valuesIm[first] == 0) {
+            first++;
         }
-        for (int i = size - 1; i >= 0; i--) {
-            for (int k = i + 1; k < size; k++) {
-                re[i] -= lowerRe[k][i] * re[k] + lowerIm[k][i] * im[k];
-                im[i] -= lowerRe[k][i] * im[k] - lowerIm[k][i] * re[k];
+        for (int i = first; i < size; i++) {
+            double[] rowRe = lowerRe[i];
+            double[] rowIm = lowerIm[i];
+            double sumRe = valuesRe[i];
+            double sumIm = valuesIm[i];
+            for (int k = Math.max(first, firsts[i]); k < i; k++) {
+                sumRe -= rowRe[k] * valuesRe[k] - rowIm[k] * valuesIm[k];
+                sumIm -= rowRe[k] * valuesIm[k] + rowIm[k] * valuesRe[k];
             }
-            re[i] /= lowerRe[i][i];
-            im[i] /= lowerRe[i][i];
+            valuesRe[i] = sumRe * rowRe[i];
+            valuesIm[i] = sumIm * rowRe[i];
+        }
+        return first;
+    }
+
+    /** Solves Lᴴ x = b in place, where L is the factor of the matrix's first {@code count} rows and columns. */
+    public void solveUpper(double[] valuesRe, double[] valuesIm, int count) {
+        for (int i = count - 1; i >= 0; i--) {
+            double[] rowRe = lowerRe[i];
+            double[] rowIm = lowerIm[i];
+            double xRe = valuesRe[i] * rowRe[i];
+            double xIm = valuesIm[i] * rowRe[i];
+            valuesRe[i] = xRe;
+            valuesIm[i] = xIm;
+            for (int k = firsts[i]; k < i; k++) {
+                valuesRe[k] -= rowRe[k] * xRe + rowIm[k] * xIm;
+                valuesIm[k] -= rowRe[k] * xIm - rowIm[k] * xRe;
+            }
         }
     }
 }
