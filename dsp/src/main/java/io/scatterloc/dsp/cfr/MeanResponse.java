@@ -29,21 +29,45 @@ public final class MeanResponse implements ChannelLags.Response {
         if (count == 0) {
             return false;
         }
-        // Differences from the first snapshot are summed, so that a strong carrier's scatter survives single precision.
-        float[] first = snapshots.row(0);
-        Arrays.fill(mean, 0);
-        double scatter = kernels.addDeviations(mean, first, snapshots.rows(), 1, snapshots.count());
-        double energy = 0;
-        for (int i = 0; i < mean.length; i++) {
-            double offset = (double) mean[i] / count;
-            scatter -= offset * mean[i];
-            mean[i] = (float) (first[i] + offset);
-            energy += (double) mean[i] * mean[i];
+        double noise;
+        if (snapshots.isPooled()) {
+            System.arraycopy(snapshots.row(0), 0, mean, 0, mean.length);
+            noise = snapshots.noisePower();
+        } else {
+            noise = average(snapshots) / (width * Math.max(1.0, count - 1));
         }
-        power = energy / width;
-        double noise = snapshots.isPooled() ? snapshots.noisePower() : scatter / (width * Math.max(1.0, count - 1));
+        double energyRe = 0;
+        double energyIm = 0;
+        for (int i = 0; i < width; i++) {
+            energyRe += (double) mean[i] * mean[i];
+            energyIm += (double) mean[width + i] * mean[width + i];
+        }
+        power = (energyRe + energyIm) / width;
         noisePower = Math.max(noise, LEAST_NOISE_SHARE * power);
         return power > 0 && Double.isFinite(power + noisePower);
+    }
+
+    /**
+     * Sets the mean, and returns the snapshots' scatter about it. Differences from the first snapshot are summed, so that
+     * a strong carrier's scatter survives single precision.
+     */
+    private double average(Snapshots snapshots) {
+        float[] first = snapshots.row(0);
+        Arrays.fill(mean, 0);
+        double scatter = kernels.addDeviations(mean, first, snapshots.rows(), 1, count);
+        kernels.scale(mean, 1f / count);
+        scatter -= (double) count * kernels.energy(mean, 0, width);
+        kernels.addScaled(mean, first, 0, width, 1, 0);
+        return scatter;
+    }
+
+    /** Writes one antenna's tones into a row, from an index on. */
+    public void copyAntenna(int antenna, float[] row, int first) {
+        int half = row.length / 2;
+        for (int i = antenna, at = first; i < width; i += antennas, at++) {
+            row[at] = mean[i];
+            row[half + at] = mean[width + i];
+        }
     }
 
     void copyTo(float[] row) {

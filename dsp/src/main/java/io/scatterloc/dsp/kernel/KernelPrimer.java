@@ -46,6 +46,8 @@ public final class KernelPrimer {
         FoldShape shape = new FoldShape(5, 2 * Kernels.LANES, 2, Kernels.LANES);
         float[] weights = new float[10 * Kernels.LANES];
         int[] indices = {1, 2, 4, 6};
+        float[] series = new float[4 * Kernels.SERIES_TILE];
+        float[] table = new float[WIDTH * series.length / 2];
         BatchFft fft = kernels.fft(POINTS);
         return List.of(
                 () -> kernels.fold(words, 4, 8, shape, batch),
@@ -55,7 +57,9 @@ public final class KernelPrimer {
                 () -> kernels.pickTones(batch, indices, 0, 4, b, a),
                 () -> kernels.sumTones(b, indices, b, 4, a),
                 () -> kernels.multiply(a, b),
-                () -> kernels.addProduct(batch, 1, a, b),
+                () -> kernels.addOuter(batch, a, indices, b, indices),
+                () -> kernels.addRunProducts(series, batch, batch, indices),
+                () -> kernels.evaluateSeries(rows[0], table, Kernels.SERIES_TILE + 1, series),
                 () -> kernels.addDeviations(a, b, rows, 0, rows.length),
                 () -> kernels.energy(a, 0, WIDTH),
                 () -> kernels.dot(a, b, 0, WIDTH, a, 0),

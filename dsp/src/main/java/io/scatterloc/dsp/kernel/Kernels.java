@@ -14,6 +14,9 @@ public interface Kernels {
     /** Half of a batch's lanes. A fold fills each half from a place of its own. */
     int QUAD = 4;
 
+    /** The values of a series that are worked out at once. */
+    int SERIES_TILE = 4 * LANES;
+
     /** The fastest kernels that this JVM can run. */
     static Kernels best() {
         return KernelChoice.BEST;
@@ -62,8 +65,21 @@ public interface Kernels {
     /** sum += Σ (rows[t] − origin), over whole rows, for t in the range. Returns Σ |rows[t] − origin|². */
     double addDeviations(float[] sum, float[] origin, float[][] rows, int from, int to);
 
-    /** sum[offset + i] += a[i] · b[i], over the whole of {@code a}. */
-    void addProduct(float[] sum, int offset, float[] a, float[] b);
+    /** sum[i · LANES + l] += conj(x[xAt[i]]) · y[yAt[i] + l], for each index i and lane l. */
+    void addOuter(float[] sum, float[] x, int[] xAt, float[] y, int[] yAt);
+
+    /**
+     * sums[r · LANES + l] += Σ a[i · LANES + l] · b[i · LANES + l], for each run r and lane l, over the i of that run.
+     *
+     * @param ends for each run, the i after its last; the first starts at 0
+     */
+    void addRunProducts(float[] sums, float[] a, float[] b, int[] ends);
+
+    /**
+     * out[t] = Σ weights[k] · table[k · n + t] for at least the t below {@code count}. The table is a plain real array,
+     * and n is the length of the row {@code out}, which must be a multiple of {@link #SERIES_TILE}.
+     */
+    void evaluateSeries(float[] weights, float[] table, int count, float[] out);
 
     /** a *= factor, over the whole row. */
     void scale(float[] a, float factor);

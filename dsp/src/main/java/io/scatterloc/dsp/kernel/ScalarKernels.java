@@ -87,15 +87,44 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void addProduct(float[] sum, int offset, float[] a, float[] b) {
-        addProductFrom(0, sum, offset, a, b);
+    public void addOuter(float[] sum, float[] x, int[] xAt, float[] y, int[] yAt) {
+        for (int i = 0; i < xAt.length; i++) {
+            float re = x[xAt[i]];
+            float im = x[x.length / 2 + xAt[i]];
+            for (int lane = 0; lane < LANES; lane++) {
+                int at = yAt[i] + lane;
+                sum[i * LANES + lane] += re * y[at] + im * y[y.length / 2 + at];
+                sum[sum.length / 2 + i * LANES + lane] += re * y[y.length / 2 + at] - im * y[at];
+            }
+        }
     }
 
-    static void addProductFrom(int from, float[] sum, int offset, float[] a, float[] b) {
-        int im = a.length / 2;
-        for (int i = from; i < im; i++) {
-            sum[offset + i] += a[i] * b[i] - a[im + i] * b[im + i];
-            sum[sum.length / 2 + offset + i] += a[i] * b[im + i] + a[im + i] * b[i];
+    @Override
+    public void addRunProducts(float[] sums, float[] a, float[] b, int[] ends) {
+        int aIm = a.length / 2;
+        int bIm = b.length / 2;
+        for (int run = 0, i = 0; run < ends.length; run++) {
+            for (; i < ends[run] * LANES; i++) {
+                int at = run * LANES + i % LANES;
+                sums[at] += a[i] * b[i] - a[aIm + i] * b[bIm + i];
+                sums[sums.length / 2 + at] += a[i] * b[bIm + i] + a[aIm + i] * b[i];
+            }
+        }
+    }
+
+    @Override
+    public void evaluateSeries(float[] weights, float[] table, int count, float[] out) {
+        int terms = weights.length / 2;
+        int half = out.length / 2;
+        for (int t = 0; t < count; t++) {
+            float re = 0;
+            float im = 0;
+            for (int k = 0; k < terms; k++) {
+                re += weights[k] * table[k * half + t];
+                im += weights[terms + k] * table[k * half + t];
+            }
+            out[t] = re;
+            out[half + t] = im;
         }
     }
 

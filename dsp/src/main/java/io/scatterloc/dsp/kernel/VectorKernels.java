@@ -241,22 +241,18 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
-    public void addProduct(float[] sum, int offset, float[] a, float[] b) {
-        int half = a.length / 2;
-        int imOffset = sum.length / 2 + offset;
-        int end = WIDE.loopBound(half);
-        for (int i = 0; i < end; i += opaqueStep) {
-            FloatVector aRe = FloatVector.fromArray(WIDE, a, i);
-            FloatVector aIm = FloatVector.fromArray(WIDE, a, half + i);
-            FloatVector bRe = FloatVector.fromArray(WIDE, b, i);
-            FloatVector bIm = FloatVector.fromArray(WIDE, b, half + i);
-            aRe.fma(bRe, FloatVector.fromArray(WIDE, sum, offset + i))
-                    .sub(aIm.mul(bIm))
-                    .intoArray(sum, offset + i);
-            aRe.fma(bIm, aIm.fma(bRe, FloatVector.fromArray(WIDE, sum, imOffset + i)))
-                    .intoArray(sum, imOffset + i);
-        }
-        addProductFrom(end, sum, offset, a, b);
+    public void addOuter(float[] sum, float[] x, int[] xAt, float[] y, int[] yAt) {
+        VectorBands.addOuter(sum, x, xAt, y, yAt);
+    }
+
+    @Override
+    public void addRunProducts(float[] sums, float[] a, float[] b, int[] ends) {
+        VectorBands.addRunProducts(sums, a, b, ends);
+    }
+
+    @Override
+    public void evaluateSeries(float[] weights, float[] table, int count, float[] out) {
+        VectorBands.evaluateSeries(weights, table, count, out);
     }
 
     @Override

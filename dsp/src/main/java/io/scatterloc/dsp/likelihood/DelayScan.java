@@ -12,21 +12,34 @@ final class DelayScan {
     static final int STEPS_PER_CELL = 16;
 
     private final Kernels kernels = Kernels.best();
-    private final float[][] phasors;
+    private final int tones;
+
+    /** For each lag e, cos(e θ) at every trial's phase step θ; and after those, sin(e θ). */
+    private final float[] table;
+
     private final float[] lags;
+    private final float[] weights;
     private final float[] values;
 
-    /** Trial i lies i / (tones · {@link #STEPS_PER_CELL}) of the unambiguous delay after 0. */
+    /** Where the lag −e lies in {@link #lags}. */
+    private final int[] negatives;
+
+    private boolean hermitian;
+
     DelayScan(int tones, int mostTrials) {
-        int width = ToneMatrix.width(tones - 1 + ToneMatrix.width(tones));
-        lags = new float[2 * width];
-        values = new float[2 * mostTrials];
-        phasors = new float[mostTrials][2 * width];
-        for (int trial = 0; trial < mostTrials; trial++) {
-            for (int i = 0; i < 2 * tones - 1; i++) {
-                double phase = 2 * Math.PI * (i - tones + 1) * trial / (tones * STEPS_PER_CELL);
-                phasors[trial][i] = (float) Math.cos(phase);
-                phasors[trial][width + i] = (float) Math.sin(phase);
+        this.tones = tones;
+        int width = (mostTrials + Kernels.SERIES_TILE - 1) / Kernels.SERIES_TILE * Kernels.SERIES_TILE;
+        lags = ToneMatrix.newLags(tones);
+        weights = new float[4 * tones];
+        values = new float[2 * width];
+        negatives = new int[tones];
+        Arrays.setAll(negatives, lag -> ToneMatrix.lagIndex(tones, -lag));
+        table = new float[2 * tones * width];
+        for (int lag = 0; lag < tones; lag++) {
+            for (int trial = 0; trial < mostTrials; trial++) {
+                double phase = 2 * Math.PI * lag * trial / (tones * STEPS_PER_CELL);
+                table[lag * width + trial] = (float) Math.cos(phase);
+                table[(tones + lag) * width + trial] = (float) Math.sin(phase);
             }
         }
     }
@@ -35,17 +48,30 @@ final class DelayScan {
         Arrays.fill(lags, 0);
     }
 
-    /** Adds the form Σ weights[n][n′] · products[n][n′]. */
+    /** Adds the form Σ weights[n][n′] · products[n][n′]. Either all the products of a scan are Hermitian, or none. */
     void add(ToneMatrix weights, ToneMatrix products) {
-        weights.addDiagonals(kernels, products, lags);
+        hermitian = products.isHermitian();
+        products.addDiagonals(kernels, weights, lags);
     }
 
     void scale(float factor) {
         kernels.scale(lags, factor);
     }
 
+    /** With S the sums of the diagonals, the form is S₀ + Σ (Sₑ + S₋ₑ) cos(e θ) + j (Sₑ − S₋ₑ) sin(e θ). */
     void evaluate(int trials) {
-        kernels.project(lags, phasors, 0, trials, values);
+        int half = lags.length / 2;
+        weights[0] = lags[0];
+        weights[2 * tones] = lags[half];
+        for (int lag = 1; lag < tones; lag++) {
+            float belowRe = hermitian ? lags[lag] : lags[negatives[lag]];
+            float belowIm = hermitian ? -lags[half + lag] : lags[half + negatives[lag]];
+            weights[lag] = lags[lag] + belowRe;
+            weights[tones + lag] = belowIm - lags[half + lag];
+            weights[2 * tones + lag] = lags[half + lag] + belowIm;
+            weights[3 * tones + lag] = lags[lag] - belowRe;
+        }
+        kernels.evaluateSeries(weights, table, trials, values);
     }
 
     float re(int trial) {
@@ -53,6 +79,6 @@ final class DelayScan {
     }
 
     float im(int trial) {
-        return -values[values.length / 2 + trial];
+        return values[values.length / 2 + trial];
     }
 }

@@ -33,8 +33,8 @@ final class EchoFit {
         trials = stepsBefore + stepsAfter + 1;
         turned = new TurnedResponse(tones, antennas);
         scan = new DelayScan(tones, trials);
-        products = new ToneMatrix(tones);
-        beamProducts = new ToneMatrix(tones);
+        products = ToneMatrix.hermitian(tones);
+        beamProducts = ToneMatrix.hermitian(tones);
     }
 
     void clear() {

@@ -28,6 +28,7 @@ public final class LinkTables {
     private final Wavefront broadside;
     private final TurnedResponse turned;
     private final DelayScan scan;
+    private final ToneMatrix ownProducts;
     private final ToneMatrix products;
 
     /** The tables reach {@code marginCells} resolution cells beyond the possible ranges, on both sides. */
@@ -53,6 +54,7 @@ public final class LinkTables {
         broadside = new Wavefront(waveform, steering.elements());
         turned = new TurnedResponse(tones, steering.elements());
         scan = new DelayScan(tones, mostKnots());
+        ownProducts = ToneMatrix.hermitian(tones);
         products = new ToneMatrix(tones);
     }
 
@@ -81,10 +83,10 @@ public final class LinkTables {
         turned.set(mean, originTurns - marginM / waveform.unambiguousRangeM(), wavefront.leadTurns);
         int terms = steering.terms();
         float[] coefficients = new float[knots[tx] * terms];
-        products.clear();
-        turned.addOwnProducts(products);
-        scanBeam(model, 1);
-        scan.add(model.diffuse, products);
+        ownProducts.clear();
+        turned.addOwnProducts(ownProducts);
+        scanBeam(model, ownProducts, 1);
+        scan.add(model.diffuse, ownProducts);
         scan.evaluate(knots[tx]);
         for (int k = 0; k < knots[tx]; k++) {
             coefficients[k * terms] = (float) (weight * (scan.re(k) - model.logDeterminant));
@@ -92,7 +94,7 @@ public final class LinkTables {
         for (int baseline = 0; baseline < steering.baselines(); baseline++) {
             products.clear();
             turned.addBaselineProducts(steering, baseline, products);
-            scanBeam(model, 2 * weight);
+            scanBeam(model, products, 2 * weight);
             scan.evaluate(knots[tx]);
             for (int k = 0; k < knots[tx]; k++) {
                 coefficients[k * terms + 1 + 2 * baseline] = scan.re(k);
@@ -110,9 +112,9 @@ public final class LinkTables {
         return Arrays.stream(knots).max().orElseThrow();
     }
 
-    private void scanBeam(EchoModel model, double factor) {
+    private void scanBeam(EchoModel model, ToneMatrix of, double factor) {
         scan.clear();
-        scan.add(model.beam, products);
+        scan.add(model.beam, of);
         scan.scale((float) (factor / steering.elements()));
     }
 }

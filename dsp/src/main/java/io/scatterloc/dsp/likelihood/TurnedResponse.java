@@ -11,17 +11,20 @@ final class TurnedResponse {
     private final int tones;
     private final int antennas;
 
-    /** For each antenna, its tones running backward; then the beam's. */
+    /** For each antenna, its tones as a {@linkplain ToneMatrix#newColumn padded column}; then the beam's. */
     private final float[][] columns;
 
+    private final float[] rotors;
     private final float[] weights;
     private final int half;
 
     TurnedResponse(int tones, int antennas) {
         this.tones = tones;
         this.antennas = antennas;
-        half = ToneMatrix.width(tones);
-        columns = new float[antennas + 1][2 * half];
+        columns = new float[antennas + 1][];
+        Arrays.setAll(columns, m -> ToneMatrix.newColumn(tones));
+        half = columns[0].length / 2;
+        rotors = ToneMatrix.newColumn(tones);
         weights = new float[2 * columns.length];
     }
 
@@ -32,38 +35,46 @@ final class TurnedResponse {
      *     the middle tone is left in, as that is the path's direction.
      */
     void set(MeanResponse mean, double delayTurns, double[] leadTurns) {
-        int middle = tones / 2;
-        double scale = 1 / Math.sqrt(mean.power());
         for (int m = 0; m < antennas; m++) {
-            double step = 2 * Math.PI * (delayTurns - leadTurns[m]);
-            double stepCos = Math.cos(step);
-            double stepSin = Math.sin(step);
-            double cos = scale * Math.cos(-middle * step);
-            double sin = scale * Math.sin(-middle * step);
-            for (int n = 0; n < tones; n++) {
-                columns[m][tones - 1 - n] = (float) (mean.re(n, m) * cos - mean.im(n, m) * sin);
-                columns[m][half + tones - 1 - n] = (float) (mean.re(n, m) * sin + mean.im(n, m) * cos);
-                double next = cos * stepCos - sin * stepSin;
-                sin = cos * stepSin + sin * stepCos;
-                cos = next;
+            if (m == 0 || leadTurns[m] != leadTurns[m - 1]) {
+                setRotors(2 * Math.PI * (delayTurns - leadTurns[m]), 1 / Math.sqrt(mean.power()));
             }
+            mean.copyAntenna(m, columns[m], Kernels.LANES);
+            kernels.multiply(columns[m], rotors);
+        }
+    }
+
+    /** The middle tone keeps its phase, and those on either side of it turn in opposite ways. */
+    private void setRotors(double stepRadians, double scale) {
+        double stepCos = Math.cos(stepRadians);
+        double stepSin = Math.sin(stepRadians);
+        double cos = scale;
+        double sin = 0;
+        int middle = Kernels.LANES + tones / 2;
+        for (int n = 0; n <= tones / 2; n++) {
+            rotors[middle + n] = (float) cos;
+            rotors[middle - n] = (float) cos;
+            rotors[half + middle + n] = (float) sin;
+            rotors[half + middle - n] = (float) -sin;
+            double next = cos * stepCos - sin * stepSin;
+            sin = cos * stepSin + sin * stepCos;
+            cos = next;
         }
     }
 
     /** Adds conj(H[n][m]) · H[n′][m] to out[n][n′], for every element m. */
     void addOwnProducts(ToneMatrix out) {
-        addProducts(0, antennas, 0, out);
+        for (int m = 0; m < antennas; m++) {
+ out.addOuter(kernels, columns[m], columns[m]);
+}
     }
 
     /** Adds conj(H[n][m]) · H[n′][k] to out[n][n′], for every pair of elements m and k that spans a baseline. */
     void addBaselineProducts(Steering steering, int baseline, ToneMatrix out) {
-        for (int lag = 1; lag < antennas; lag++) {
-            for (int from = 0, to = 0; from + lag < antennas; from = ++to) {
-                while (to + lag < antennas && steering.baseline(to, to + lag) == baseline) {
-                    to++;
-                }
-                if (to > from) {
-                    addProducts(from, to, lag, out);
+        for (int from = 0; from < antennas; from++) {
+            for (int to = from + 1; to < antennas; to++) {
+                if (steering.baseline(from, to) == baseline) {
+                    out.addOuter(kernels, columns[from], columns[to]);
                 }
             }
         }
@@ -77,16 +88,6 @@ final class TurnedResponse {
         }
         Arrays.fill(columns[antennas], 0);
         kernels.combine(columns[antennas], columns, weights, 0, antennas);
-        addProducts(antennas, antennas + 1, 0, out);
-    }
-
-    private void addProducts(int from, int to, int lag, ToneMatrix out) {
-        for (int n = 0; n < tones; n++) {
-            for (int m = from; m < to; m++) {
-                weights[m + lag] = columns[m][tones - 1 - n];
-                weights[columns.length + m + lag] = columns[m][half + tones - 1 - n];
-            }
-            kernels.combine(out.rows[n], columns, weights, from + lag, to + lag);
-        }
+        out.addOuter(kernels, columns[antennas], columns[antennas]);
     }
 }

@@ -68,9 +68,23 @@ class KernelsTest {
             agree(row(length), tolerance, (k, out) -> k.combine(out, rows, weights, first, 8));
         }
         agree(row(length), tolerance, (k, out) -> k.multiply(out, a));
-        agree(row(length + 3), tolerance, (k, out) -> k.addProduct(out, 3, a, rows[0]));
+        agree(new float[4], tolerance, (k, out) -> k.dot(a, b, 3, 1, length, out, 1));
+        agree(row(length), tolerance, (k, out) -> k.addScaled(out, b, -1, 1, length, 0.3f, -2));
         agree(row(length), tolerance, (k, out) -> k.addPower(out, b, length));
         agree(row(length), tolerance, (k, out) -> k.correlate(b, 1, taps, out, length));
+    }
+
+    @Test
+    void bandKernelsAgree() {
+        float[] x = row(5);
+        float[] y = row(21);
+        float[] a = row(7 * Kernels.LANES);
+        float[] b = row(9 * Kernels.LANES);
+        int length = 2 * Kernels.SERIES_TILE;
+        float[] table = row(5 * length);
+        agree(row(3 * Kernels.LANES), 1e-5, (k, out) -> k.addOuter(out, x, new int[] {4, 0, 2}, y, new int[] {0, 13, 5}));
+        agree(row(4 * Kernels.LANES), 1e-5, (k, out) -> k.addRunProducts(out, a, b, new int[] {4, 5, 7}));
+        agree(row(length), 1e-5, (k, out) -> k.evaluateSeries(x, table, length, out));
     }
 
     @ParameterizedTest

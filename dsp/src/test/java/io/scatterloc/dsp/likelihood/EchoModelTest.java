@@ -36,8 +36,8 @@ class EchoModelTest {
         EchoModel model = new EchoModel(tones, antennas, decay, aligned, diffuse, 0.01);
         TurnedResponse turned = new TurnedResponse(tones, antennas);
         turned.set(mean, 0, new double[antennas]);
-        ToneMatrix products = new ToneMatrix(tones);
-        ToneMatrix beam = new ToneMatrix(tones);
+        ToneMatrix products = ToneMatrix.hermitian(tones);
+        ToneMatrix beam = ToneMatrix.hermitian(tones);
         turned.addOwnProducts(products);
         turned.addBeamProducts(
                 IntStream.range(0, antennas).mapToDouble(m -> m * phase).toArray(), beam);
