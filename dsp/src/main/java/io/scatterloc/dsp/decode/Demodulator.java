@@ -55,7 +55,7 @@ final class Demodulator {
     private final TimingRecovery chipClock;
 
     Demodulator(Timing timing, Beamformer beamformer, CancelledSpan cancelled) {
-this.beamformer = beamformer;
+        this.beamformer = beamformer;
         this.timing = timing;
         this.cancelled = cancelled;
         layout = timing.layout();
@@ -135,8 +135,7 @@ this.beamformer = beamformer;
             int changes = soft.decide(chips);
             carrier.refineSteady(soft, replica, chips);
             if (round > 0) {
-                double moved = chipClock.refine(
-                        output, window, replica, chips, amplitude, peak.span.rateError());
+                double moved = chipClock.refine(output, window, replica, chips, amplitude, peak.span.rateError());
                 settled = changes == 0 && moved < SETTLED_FRAMES && phaseChange < SETTLED_RADIANS;
             }
             if (!staysNear(peak)) {
@@ -155,8 +154,7 @@ this.beamformer = beamformer;
     }
 
     /** Steers by the preamble alone, and finds the packet's bit rate and phases without knowing its other chips. */
-    private void acquire(
-            Window window, Reading peak, double lowestRate, double highestRate) {
+    private void acquire(Window window, Reading peak, double lowestRate, double highestRate) {
         replica.reset(peak.start, peak.frequencyOffset);
         replica.shapePreamble(window, chips);
         int known = Math.min(window.length, replica.from + (int) timing.preambleFrames() + 2);

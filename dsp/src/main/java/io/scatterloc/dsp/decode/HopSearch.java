@@ -5,7 +5,7 @@ import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.model.framing.Keying;
 import java.util.Arrays;
 
-/** Finds the packets that start in one hop, the clearest first, and removes each from the history's groups. */
+/** Finds the packets that start in one hop, the clearest first, and removes them from the history's groups. */
 final class HopSearch {
     /** Peaks that may fail in a row before the hop is given up. */
     private static final int PATIENCE = 6;
@@ -65,7 +65,8 @@ final class HopSearch {
         demodulators = new Demodulator[crew.members()];
         Arrays.setAll(
                 demodulators,
-                member -> new Demodulator(timing, new Beamformer(kernels, subspace, gram), new CancelledSpan(kernels, fit)));
+                member -> new Demodulator(
+                        timing, new Beamformer(kernels, subspace, gram), new CancelledSpan(kernels, fit)));
         Arrays.setAll(readings, i -> new Reading(plan, timing, span));
         steady = new SteadyCombs(plan, timing);
         onsetCounter = new Onsets(timing);
@@ -129,7 +130,8 @@ final class HopSearch {
                 gram.measure();
                 peaks.scan();
             }
-            int count = takePeaks(peaks, failures == 0 ? MOST_READINGS : Math.min(MOST_READINGS, mostFailures - failures));
+            int count =
+                    takePeaks(peaks, failures == 0 ? MOST_READINGS : Math.min(MOST_READINGS, mostFailures - failures));
             if (count == 0) {
                 return found;
             }

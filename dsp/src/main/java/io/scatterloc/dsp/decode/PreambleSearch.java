@@ -53,8 +53,8 @@ final class PreambleSearch {
     }
 
     PreambleSearch(Kernels kernels, Timing timing, ClockSpan span, SeriesGram gram, Crew crew) {
-this.gram = gram;
-this.crew = crew;
+        this.gram = gram;
+        this.crew = crew;
         this.kernels = kernels;
         this.span = span;
         hop = timing.hop();

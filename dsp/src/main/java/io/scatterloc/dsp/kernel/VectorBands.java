@@ -33,7 +33,13 @@ final class VectorBands {
     static void addRunProducts(float[] sums, float[] a, float[] b, int[] ends) {
         for (int run = 0; run < ends.length; run++) {
             for (int lane = 0; lane < LANES; lane += STEP) {
-                addRun(sums, run * LANES + lane, a, b, (run == 0 ? 0 : ends[run - 1]) * LANES + lane, ends[run] * LANES);
+                addRun(
+                        sums,
+                        run * LANES + lane,
+                        a,
+                        b,
+                        (run == 0 ? 0 : ends[run - 1]) * LANES + lane,
+                        ends[run] * LANES);
             }
         }
     }

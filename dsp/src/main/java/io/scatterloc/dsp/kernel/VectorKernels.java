@@ -131,7 +131,8 @@ final class VectorKernels extends ScalarKernels {
         finishDot(
                 direction,
                 a,
-0,                end,
+                0,
+                end,
                 half,
                 aSumRe.reduceLanes(VectorOperators.ADD),
                 aSumIm.reduceLanes(VectorOperators.ADD),
@@ -140,7 +141,8 @@ final class VectorKernels extends ScalarKernels {
         finishDot(
                 direction,
                 b,
-0,                end,
+                0,
+                end,
                 half,
                 bSumRe.reduceLanes(VectorOperators.ADD),
                 bSumIm.reduceLanes(VectorOperators.ADD),
@@ -149,7 +151,8 @@ final class VectorKernels extends ScalarKernels {
         finishDot(
                 direction,
                 c,
-0,                end,
+                0,
+                end,
                 half,
                 cSumRe.reduceLanes(VectorOperators.ADD),
                 cSumIm.reduceLanes(VectorOperators.ADD),

@@ -65,8 +65,8 @@ final class TurnedResponse {
     /** Adds conj(H[n][m]) · H[n′][m] to out[n][n′], for every element m. */
     void addOwnProducts(ToneMatrix out) {
         for (int m = 0; m < antennas; m++) {
- out.addOuter(kernels, columns[m], columns[m]);
-}
+            out.addOuter(kernels, columns[m], columns[m]);
+        }
     }
 
     /** Adds conj(H[n][m]) · H[n′][k] to out[n][n′], for every pair of elements m and k that spans a baseline. */

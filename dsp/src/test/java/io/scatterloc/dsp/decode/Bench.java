@@ -42,6 +42,10 @@ final class Bench implements PacketSink {
     }
 
     Bench(Scenario.Builder scenario, Kernels kernels) {
+        this(scenario, kernels, Crew.ALONE);
+    }
+
+    Bench(Scenario.Builder scenario, Kernels kernels, Crew crew) {
         simulation = new Simulation(scenario.build());
         Site site = simulation.scenario().site();
         plan = new FramePlan(site, site.receivers().get(0), kernels);
@@ -51,7 +55,7 @@ final class Bench implements PacketSink {
         frames = new FrameBlock(plan);
         carrier = new CarrierStage(plan);
         channeliser = new Channeliser(plan);
-        decoder = new PacketDecoder(plan, this);
+        decoder = new PacketDecoder(plan, this, crew);
     }
 
     static Scenario.Builder testbed(double seconds) {

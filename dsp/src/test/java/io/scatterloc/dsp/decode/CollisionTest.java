@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.estimate.LinkEstimator;
 import io.scatterloc.dsp.frontend.FramePlan;
+import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.model.result.Link;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Testbed;
@@ -13,7 +14,10 @@ import io.scatterloc.simulator.Room;
 import io.scatterloc.simulator.Scenario;
 import io.scatterloc.simulator.ScriptedPacket;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,6 +64,35 @@ class CollisionTest {
                                 new Point(HERE.x() + dx, HERE.y() + dy), 1.7e-3, 0x9E3779B9L, 0x51F2A4, 0, -9)))
                 .run();
         assertThat(bench.decoded()).hasSize(2).isEqualTo(bench.sent());
+    }
+
+    @Test
+    void theResponsesDoNotDependOnWhoDoesWhichTaskOrWhen() {
+        Random random = new Random(5);
+        Crew shuffled = new Crew() {
+            @Override
+            public int members() {
+                return 5;
+            }
+
+            @Override
+            public void share(int tasks, Work work) {
+                List<Integer> order =
+                        new ArrayList<>(IntStream.range(0, tasks).boxed().toList());
+                Collections.shuffle(order, random);
+                order.forEach(task -> work.run(task, random.nextInt(members())));
+            }
+        };
+        Scenario.Builder crowd = Bench.testbed(0.02).room(Room.HALL).tags(60).windowSeconds(0.02);
+        Bench alone = new Bench(crowd).run();
+        Bench shared = new Bench(crowd, Kernels.best(), shuffled).run();
+        assertThat(alone.decoded()).hasSizeGreaterThan(40).isEqualTo(shared.decoded());
+        for (int i = 0; i < alone.packets.size(); i++) {
+            assertThat(shared.packets.get(i).startSample())
+                    .isEqualTo(alone.packets.get(i).startSample());
+            assertThat(shared.packets.get(i).backscatter(0).rows())
+                    .isDeepEqualTo(alone.packets.get(i).backscatter(0).rows());
+        }
     }
 
     @Test

@@ -82,7 +82,10 @@ class KernelsTest {
         float[] b = row(9 * Kernels.LANES);
         int length = 2 * Kernels.SERIES_TILE;
         float[] table = row(5 * length);
-        agree(row(3 * Kernels.LANES), 1e-5, (k, out) -> k.addOuter(out, x, new int[] {4, 0, 2}, y, new int[] {0, 13, 5}));
+        agree(
+                row(3 * Kernels.LANES),
+                1e-5,
+                (k, out) -> k.addOuter(out, x, new int[] {4, 0, 2}, y, new int[] {0, 13, 5}));
         agree(row(4 * Kernels.LANES), 1e-5, (k, out) -> k.addRunProducts(out, a, b, new int[] {4, 5, 7}));
         agree(row(length), 1e-5, (k, out) -> k.evaluateSeries(x, table, length, out));
     }

@@ -102,11 +102,14 @@ public final class LinkPeak {
         double determinant = rangeBend * angleBend - twist * twist;
         boolean inside = rangeM - nearM > likelihood.firstRangeM() && rangeM + nearM < lastM;
         boolean concave = inside && rangeBend > 0 && determinant > 0;
-        double knots = concave ? (angleBend * byRange - twist * byAngle) / determinant : alone(byRange, inside ? rangeBend : 0);
+        double knots = concave
+                ? (angleBend * byRange - twist * byAngle) / determinant
+                : alone(byRange, inside ? rangeBend : 0);
         double turn = concave ? (rangeBend * byAngle - twist * byRange) / determinant : alone(byAngle, angleBend);
         double size = Math.max(Math.abs(knots), Math.abs(turn));
         for (double share = Math.min(1, 1 / size); share * size > LEAST_STEP; share /= 2) {
-            double trialM = Math.max(likelihood.firstRangeM(), Math.min(lastM, rangeM + share * knots * likelihood.stepM()));
+            double trialM =
+                    Math.max(likelihood.firstRangeM(), Math.min(lastM, rangeM + share * knots * likelihood.stepM()));
             double trialSine = sine + share * turn * sinePeriod / angles;
             steering.harmonics(trialSine, harmonics, 0);
             double trial = likelihood.at(trialM, harmonics, 0);
