@@ -2,6 +2,7 @@ package io.scatterloc.receiver.pipeline;
 
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.decode.ClockSurvey;
+import io.scatterloc.dsp.decode.Crew;
 import io.scatterloc.dsp.decode.PacketDecoder;
 import io.scatterloc.dsp.decode.PacketSink;
 import io.scatterloc.dsp.frontend.FramePlan;
@@ -26,6 +27,7 @@ final class DecodeStage implements Stage<BlockSlot> {
 
     DecodeStage(
             FramePlan frames,
+            Crew crew,
             Shedding shedding,
             Ring<PacketSlot> packets,
             PipelinePlan plan,
@@ -36,7 +38,7 @@ final class DecodeStage implements Stage<BlockSlot> {
         this.packets = packets;
         backpressure = plan.backpressure();
         this.counts = counts;
-        decoder = new PacketDecoder(frames, new RingSink());
+        decoder = new PacketDecoder(frames, new RingSink(), crew);
         sampleRateHz = plan.receiver().sampleRateHz();
         hurried = new Spell(Interval.Kind.CANCELLATION_SHED, plan, JOIN_SECONDS);
         dropped = new Spell(Interval.Kind.PACKETS_DROPPED, plan, JOIN_SECONDS);

@@ -28,7 +28,7 @@ import java.util.function.Supplier;
  * One receiver's path from samples to reports. All its memory is allocated here, and it runs once.
  *
  * <pre>
- * source → sample ring: carrier → channelise × n → decode
+ * source → sample ring: carrier → channelise × n → decode × n
  *        → packet ring: locate × n → report
  * </pre>
  *
@@ -36,6 +36,9 @@ import java.util.function.Supplier;
  */
 public final class Pipeline {
     private static final Duration PRIMING_LIMIT = Duration.ofSeconds(3);
+
+    /** Sharing the decoder's steps costs some spinning, so it waits until more than so many blocks are in the ring. */
+    private static final int BEHIND_BLOCKS = 8;
 
     private final PipelinePlan plan;
     private final StageThreads threads = new StageThreads();
@@ -78,10 +81,13 @@ public final class Pipeline {
         SignalTime time = new SignalTime(plan, counts, samples, packets);
         feed = new Feed(source, samples, blocks.get(), plan, counts);
 
+        DecodeCrew crew = new DecodeCrew(plan.workers(), threads, () -> samples.used() > BEHIND_BLOCKS);
+
         threads.add("source", feed::run, feed::stop);
         samples.then("carrier", 1, () -> carrierStage(frames))
                 .then("channelise", plan.workers(), () -> channeliseStage(frames))
-                .then("decode", 1, () -> new DecodeStage(frames, shedding, packets, plan, counts, retuning));
+                .then("decode", 1, () -> new DecodeStage(frames, crew, shedding, packets, plan, counts, retuning));
+        crew.join("decode");
         packets.then("locate", plan.workers(), () -> new LocateStage(layout, shedding, locators.getAndIncrement()))
                 .then("report", 1, () -> new ReportStage(plan, tags, time, notices, counts, threads::halt));
     }
