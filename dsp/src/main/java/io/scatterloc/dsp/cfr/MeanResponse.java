@@ -9,10 +9,14 @@ public final class MeanResponse implements ChannelLags.Response {
     /** Single-precision snapshots cannot show a higher SNR than 120 dB. */
     private static final double LEAST_NOISE_SHARE = 1e-12;
 
+    /** A small number that is added to this is rounded to an integer, which then stands in the sum's lowest bits. */
+    private static final float ROUNDER = 0x1.8p23f;
+
     private final Kernels kernels = Kernels.best();
     private final int antennas;
     private final int width;
     private final float[] mean;
+    private final float[] turned;
     private double power;
     private double noisePower;
     private int count;
@@ -21,6 +25,7 @@ public final class MeanResponse implements ChannelLags.Response {
         this.antennas = antennas;
         width = tones * antennas;
         mean = new float[2 * width];
+        turned = new float[2 * width];
     }
 
     /** Returns false if the band is empty, all zero or not finite. */
@@ -34,37 +39,31 @@ public final class MeanResponse implements ChannelLags.Response {
             System.arraycopy(snapshots.row(0), 0, mean, 0, mean.length);
             noise = snapshots.noisePower();
         } else {
-            noise = average(snapshots) / (width * Math.max(1.0, count - 1));
+            noise = average(kernels, snapshots.rows(), count, mean);
         }
-        double energyRe = 0;
-        double energyIm = 0;
-        for (int i = 0; i < width; i++) {
-            energyRe += (double) mean[i] * mean[i];
-            energyIm += (double) mean[width + i] * mean[width + i];
-        }
-        power = (energyRe + energyIm) / width;
+        power = (double) kernels.energy(mean, 0, width) / width;
         noisePower = Math.max(noise, LEAST_NOISE_SHARE * power);
         return power > 0 && Double.isFinite(power + noisePower);
     }
 
     /**
-     * Sets the mean, and returns the snapshots' scatter about it. Differences from the first snapshot are summed, so that
-     * a strong carrier's scatter survives single precision.
+     * Writes the mean of so many rows, and returns the noise power in one value that their scatter shows. Differences
+     * from the first row are summed, so that a strong carrier's scatter survives single precision.
      */
-    private double average(Snapshots snapshots) {
-        float[] first = snapshots.row(0);
+    public static double average(Kernels kernels, float[][] rows, int count, float[] mean) {
+        int width = mean.length / 2;
         Arrays.fill(mean, 0);
-        double scatter = kernels.addDeviations(mean, first, snapshots.rows(), 1, count);
+        double scatter = kernels.addDeviations(mean, rows[0], rows, 1, count);
         kernels.scale(mean, 1f / count);
         scatter -= (double) count * kernels.energy(mean, 0, width);
-        kernels.addScaled(mean, first, 0, width, 1, 0);
-        return scatter;
+        kernels.addScaled(mean, rows[0], 0, width, 1, 0);
+        return scatter / (width * Math.max(1.0, count - 1));
     }
 
-    /** Writes one antenna's tones into a row, from an index on. */
-    public void copyAntenna(int antenna, float[] row, int first) {
+    /** Writes one antenna's tones into a row. */
+    public void copyAntenna(int antenna, float[] row) {
         int half = row.length / 2;
-        for (int i = antenna, at = first; i < width; i += antennas, at++) {
+        for (int i = antenna, at = 0; i < width; i += antennas, at++) {
             row[at] = mean[i];
             row[half + at] = mean[width + i];
         }
@@ -89,23 +88,29 @@ public final class MeanResponse implements ChannelLags.Response {
      * a fraction of the unambiguous delay.
      */
     public LinkResponse compact(double delayTurns) {
-        double most = 0;
+        float most = 0;
         for (int i = 0; i < width; i++) {
-            most = Math.max(most, (double) mean[i] * mean[i] + (double) mean[width + i] * mean[width + i]);
+            float energy = mean[i] * mean[i] + mean[width + i] * mean[width + i];
+            most = energy > most ? energy : most;
         }
         double stepRe = Math.cos(2 * Math.PI * delayTurns);
         double stepIm = Math.sin(2 * Math.PI * delayTurns);
         double re = Byte.MAX_VALUE / Math.sqrt(most);
         double im = 0;
-        byte[] parts = new byte[2 * width];
-        for (int first = 0; first < width; first += antennas) {
-            for (int i = first; i < first + antennas; i++) {
-                parts[i] = (byte) Math.rint(mean[i] * re - mean[width + i] * im);
-                parts[width + i] = (byte) Math.rint(mean[i] * im + mean[width + i] * re);
+        for (int i = 0, m = 0; i < width; i++) {
+            turned[i] = (float) re;
+            turned[width + i] = (float) im;
+            if (++m == antennas) {
+                m = 0;
+                double next = re * stepRe - im * stepIm;
+                im = re * stepIm + im * stepRe;
+                re = next;
             }
-            double next = re * stepRe - im * stepIm;
-            im = re * stepIm + im * stepRe;
-            re = next;
+        }
+        kernels.multiply(turned, mean);
+        byte[] parts = new byte[2 * width];
+        for (int i = 0; i < parts.length; i++) {
+            parts[i] = (byte) Float.floatToRawIntBits(turned[i] + ROUNDER);
         }
         return new LinkResponse(antennas, parts);
     }
@@ -137,12 +142,7 @@ public final class MeanResponse implements ChannelLags.Response {
 
     /** The circular mean of the power over delay, from −½ to ½ of the unambiguous delay: the phase between tones. */
     public double meanDelayTurns() {
-        double re = 0;
-        double im = 0;
-        for (int i = antennas; i < width; i++) {
-            re += (double) mean[i] * mean[i - antennas] + (double) mean[width + i] * mean[width + i - antennas];
-            im += (double) mean[width + i] * mean[i - antennas] - (double) mean[i] * mean[width + i - antennas];
-        }
-        return -Math.atan2(im, re) / (2 * Math.PI);
+        kernels.dot(mean, mean, antennas, 0, width - antennas, turned, 0);
+        return -Math.atan2(turned[width], turned[0]) / (2 * Math.PI);
     }
 }

@@ -93,7 +93,7 @@ public final class PacketCfr {
         return overlaps;
     }
 
-    /** The carrier during the packet, one snapshot a stride; none if the transmitter was not locked throughout. */
+    /** The carrier during the packet, one snapshot a stride or else their mean; none if the transmitter was not locked throughout. */
     public Snapshots carrier(int transmitter) {
         return carrier[transmitter];
     }

@@ -1,5 +1,6 @@
 package io.scatterloc.dsp.decode;
 
+import io.scatterloc.dsp.cfr.MeanResponse;
 import io.scatterloc.dsp.cfr.PacketCfr;
 import io.scatterloc.dsp.cfr.Snapshots;
 import io.scatterloc.dsp.frontend.FramePlan;
@@ -56,7 +57,8 @@ final class CfrExtractor {
         }
         neighbours = new Packet[fit.capacity()];
         frameWeights = new float[(int) Math.ceil(2 * plan.framesPerBit()) + 2];
-        rows = new float[frameWeights.length + neighbours.length][];
+        int mostStrides = Timing.of(plan).packetFrames() / strideFrames + 3;
+        rows = new float[Math.max(mostStrides, frameWeights.length + neighbours.length)][];
         weights = new float[2 * rows.length];
         snapshot = new float[2 * plan.toneWidth()];
     }
@@ -122,9 +124,16 @@ final class CfrExtractor {
             Snapshots carrier = out.carrier(tx);
             int count = 0;
             for (long frame = first; usable[tx] && frame < end && count < carrier.capacity(); frame += strideFrames) {
-                System.arraycopy(history.stride(frame).carrier(tx), 0, carrier.row(count++), 0, 2 * linkWidth);
+                rows[count++] = history.stride(frame).carrier(tx);
             }
-            carrier.setCount(count);
+            if (count > 0 && out.detail() == PacketCfr.Detail.POOLED) {
+                carrier.setPooled(count, MeanResponse.average(kernels, rows, count, carrier.row(0)));
+            } else {
+                for (int k = 0; k < count; k++) {
+                    System.arraycopy(rows[k], 0, carrier.row(k), 0, 2 * linkWidth);
+                }
+                carrier.setCount(count);
+            }
         }
     }
 

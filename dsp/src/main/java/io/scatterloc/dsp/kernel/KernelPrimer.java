@@ -13,6 +13,7 @@ import java.util.List;
 public final class KernelPrimer {
     private static final int WIDTH = 28;
     private static final int POINTS = 16;
+    private static final int TONES = 11;
     private static final int CALLS = 50;
 
     private KernelPrimer() {}
@@ -47,7 +48,7 @@ public final class KernelPrimer {
         float[] weights = new float[10 * Kernels.LANES];
         int[] indices = {1, 2, 4, 6};
         float[] series = new float[4 * Kernels.SERIES_TILE];
-        float[] table = new float[WIDTH * series.length / 2];
+        float[] table = new float[WIDTH * series.length];
         BatchFft fft = kernels.fft(POINTS);
         return List.of(
                 () -> kernels.fold(words, 4, 8, shape, batch),
@@ -57,9 +58,10 @@ public final class KernelPrimer {
                 () -> kernels.pickTones(batch, indices, 0, 4, b, a),
                 () -> kernels.sumTones(b, indices, b, 4, a),
                 () -> kernels.multiply(a, b),
-                () -> kernels.addOuter(batch, a, indices, b, indices),
-                () -> kernels.addRunProducts(series, batch, batch, indices),
-                () -> kernels.evaluateSeries(rows[0], table, Kernels.SERIES_TILE + 1, series),
+                () -> kernels.addOuter(batch, a, b, TONES),
+                () -> kernels.addDiagonals(series, batch, batch, TONES),
+                () -> kernels.addDiagonalForms(series, batch, a, b, TONES),
+                () -> kernels.evaluateSeries(rows[0], rows[1], table, Kernels.SERIES_TILE + 1, series, series),
                 () -> kernels.addDeviations(a, b, rows, 0, rows.length),
                 () -> kernels.energy(a, 0, WIDTH),
                 () -> kernels.dot(a, b, 0, WIDTH, a, 0),

@@ -15,7 +15,7 @@ public interface Kernels {
     int QUAD = 4;
 
     /** The values of a series that are worked out at once. */
-    int SERIES_TILE = 4 * LANES;
+    int SERIES_TILE = 2 * LANES;
 
     /** The fastest kernels that this JVM can run. */
     static Kernels best() {
@@ -65,21 +65,25 @@ public interface Kernels {
     /** sum += Σ (rows[t] − origin), over whole rows, for t in the range. Returns Σ |rows[t] − origin|². */
     double addDeviations(float[] sum, float[] origin, float[][] rows, int from, int to);
 
-    /** sum[i · LANES + l] += conj(x[xAt[i]]) · y[yAt[i] + l], for each index i and lane l. */
-    void addOuter(float[] sum, float[] x, int[] xAt, float[] y, int[] yAt);
+    /**
+     * Adds conj(x[n]) · y[n + e] to each entry of a banded matrix over so many tones. Its <i>bands</i> hold {@link #LANES}
+     * lags e each, from 0 up. Band b has one batch for each row n below {@code tones − b · LANES}.
+     */
+    void addOuter(float[] matrix, float[] x, float[] y, int tones);
+
+    /** sums[e] += Σ over n of a[n][e] · b[n][e], for two banded matrices. */
+    void addDiagonals(float[] sums, float[] a, float[] b, int tones);
+
+    /** sums[e] += Σ over n of matrix[n][e] · conj(x[n]) · y[n + e], for a banded matrix. */
+    void addDiagonalForms(float[] sums, float[] matrix, float[] x, float[] y, int tones);
 
     /**
-     * sums[r · LANES + l] += Σ a[i · LANES + l] · b[i · LANES + l], for each run r and lane l, over the i of that run.
+     * Sums two series at once, for at least the t below {@code count}: A[t] = Σ even[k] · c[k][t] and B[t] = Σ odd[k] ·
+     * s[k][t]. It writes A + B to {@code plus}, and A − B to {@code minus}.
      *
-     * @param ends for each run, the i after its last; the first starts at 0
+     * @param table is real: for each {@link #SERIES_TILE} values of t and then each k, those of c and then those of s
      */
-    void addRunProducts(float[] sums, float[] a, float[] b, int[] ends);
-
-    /**
-     * out[t] = Σ weights[k] · table[k · n + t] for at least the t below {@code count}. The table is a plain real array,
-     * and n is the length of the row {@code out}, which must be a multiple of {@link #SERIES_TILE}.
-     */
-    void evaluateSeries(float[] weights, float[] table, int count, float[] out);
+    void evaluateSeries(float[] even, float[] odd, float[] table, int count, float[] plus, float[] minus);
 
     /** a *= factor, over the whole row. */
     void scale(float[] a, float factor);

@@ -87,44 +87,62 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void addOuter(float[] sum, float[] x, int[] xAt, float[] y, int[] yAt) {
-        for (int i = 0; i < xAt.length; i++) {
-            float re = x[xAt[i]];
-            float im = x[x.length / 2 + xAt[i]];
-            for (int lane = 0; lane < LANES; lane++) {
-                int at = yAt[i] + lane;
-                sum[i * LANES + lane] += re * y[at] + im * y[y.length / 2 + at];
-                sum[sum.length / 2 + i * LANES + lane] += re * y[y.length / 2 + at] - im * y[at];
+    public void addOuter(float[] matrix, float[] x, float[] y, int tones) {
+        int half = x.length / 2;
+        for (int first = 0, at = 0; first < tones; first += LANES) {
+            for (int n = 0; n < tones - first; n++) {
+                for (int i = n + first; i < n + first + LANES; i++, at++) {
+                    matrix[at] += x[n] * y[i] + x[half + n] * y[half + i];
+                    matrix[matrix.length / 2 + at] += x[n] * y[half + i] - x[half + n] * y[i];
+                }
             }
         }
     }
 
     @Override
-    public void addRunProducts(float[] sums, float[] a, float[] b, int[] ends) {
-        int aIm = a.length / 2;
-        int bIm = b.length / 2;
-        for (int run = 0, i = 0; run < ends.length; run++) {
-            for (; i < ends[run] * LANES; i++) {
-                int at = run * LANES + i % LANES;
-                sums[at] += a[i] * b[i] - a[aIm + i] * b[bIm + i];
-                sums[sums.length / 2 + at] += a[i] * b[bIm + i] + a[aIm + i] * b[i];
+    public void addDiagonals(float[] sums, float[] a, float[] b, int tones) {
+        int half = a.length / 2;
+        for (int first = 0, at = 0; first < tones; first += LANES) {
+            for (int n = 0; n < tones - first; n++) {
+                for (int lag = first; lag < first + LANES; lag++, at++) {
+                    sums[lag] += a[at] * b[at] - a[half + at] * b[half + at];
+                    sums[sums.length / 2 + lag] += a[at] * b[half + at] + a[half + at] * b[at];
+                }
             }
         }
     }
 
     @Override
-    public void evaluateSeries(float[] weights, float[] table, int count, float[] out) {
-        int terms = weights.length / 2;
-        int half = out.length / 2;
-        for (int t = 0; t < count; t++) {
-            float re = 0;
-            float im = 0;
-            for (int k = 0; k < terms; k++) {
-                re += weights[k] * table[k * half + t];
-                im += weights[terms + k] * table[k * half + t];
+    public void addDiagonalForms(float[] sums, float[] matrix, float[] x, float[] y, int tones) {
+        int half = x.length / 2;
+        int matrixHalf = matrix.length / 2;
+        for (int first = 0, at = 0; first < tones; first += LANES) {
+            for (int n = 0; n < tones - first; n++) {
+                for (int lag = first; lag < first + LANES; lag++, at++) {
+                    float re = x[n] * y[n + lag] + x[half + n] * y[half + n + lag];
+                    float im = x[n] * y[half + n + lag] - x[half + n] * y[n + lag];
+                    sums[lag] += matrix[at] * re - matrix[matrixHalf + at] * im;
+                    sums[sums.length / 2 + lag] += matrix[at] * im + matrix[matrixHalf + at] * re;
+                }
             }
-            out[t] = re;
-            out[half + t] = im;
+        }
+    }
+
+    @Override
+    public void evaluateSeries(float[] even, float[] odd, float[] table, int count, float[] plus, float[] minus) {
+        int terms = even.length / 2;
+        for (int part = 0; part < 2; part++) {
+            for (int t = 0; t < count; t++) {
+                float a = 0;
+                float b = 0;
+                int at = 2 * terms * (t - t % SERIES_TILE) + t % SERIES_TILE;
+                for (int k = part * terms; k < (part + 1) * terms; k++, at += 2 * SERIES_TILE) {
+                    a += even[k] * table[at];
+                    b += odd[k] * table[at + SERIES_TILE];
+                }
+                plus[part * plus.length / 2 + t] = a + b;
+                minus[part * plus.length / 2 + t] = a - b;
+            }
         }
     }
 

@@ -24,6 +24,9 @@ final class VectorKernels extends ScalarKernels {
     /** {@link #STEP} where C2 cannot see it, so that it does not unroll a loop that already fills the registers. */
     private final int opaqueStep = WIDE.length();
 
+    /** A step of 1 for the same purpose. Short loops gain nothing from unrolling, and pay for its extra loops at both ends. */
+    static int opaqueOne = 1;
+
     private VectorKernels() {
         super("Vector API kernels, " + WIDE.vectorBitSize() + " bits wide");
     }
@@ -244,18 +247,23 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
-    public void addOuter(float[] sum, float[] x, int[] xAt, float[] y, int[] yAt) {
-        VectorBands.addOuter(sum, x, xAt, y, yAt);
+    public void addOuter(float[] matrix, float[] x, float[] y, int tones) {
+        VectorBands.addOuter(matrix, x, y, tones);
     }
 
     @Override
-    public void addRunProducts(float[] sums, float[] a, float[] b, int[] ends) {
-        VectorBands.addRunProducts(sums, a, b, ends);
+    public void addDiagonals(float[] sums, float[] a, float[] b, int tones) {
+        VectorBands.addDiagonals(sums, a, b, tones);
     }
 
     @Override
-    public void evaluateSeries(float[] weights, float[] table, int count, float[] out) {
-        VectorBands.evaluateSeries(weights, table, count, out);
+    public void addDiagonalForms(float[] sums, float[] matrix, float[] x, float[] y, int tones) {
+        VectorBands.addDiagonalForms(sums, matrix, x, y, tones);
+    }
+
+    @Override
+    public void evaluateSeries(float[] even, float[] odd, float[] table, int count, float[] plus, float[] minus) {
+        VectorBands.evaluateSeries(even, odd, table, count, plus, minus);
     }
 
     @Override

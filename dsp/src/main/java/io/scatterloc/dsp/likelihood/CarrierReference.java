@@ -27,6 +27,7 @@ final class CarrierReference {
     private final EchoFit[] edges;
     private final MeanResponse[] means;
     private final Timing[] timings;
+    private final double[] meanTurns;
     private final double[] originTurns;
 
     private enum Timing {
@@ -51,6 +52,7 @@ final class CarrierReference {
         means = new MeanResponse[directions.length];
         Arrays.setAll(means, tx -> new MeanResponse(tones, antennas));
         timings = new Timing[means.length];
+        meanTurns = new double[means.length];
         originTurns = new double[means.length];
     }
 
@@ -74,7 +76,8 @@ final class CarrierReference {
             } else {
                 timings[tx] = Timing.BY_EDGE;
                 edges[tx].clear();
-                edges[tx].add(means[tx], directions[tx], means[tx].meanDelayTurns());
+                meanTurns[tx] = means[tx].meanDelayTurns();
+                edges[tx].add(means[tx], directions[tx], meanTurns[tx]);
             }
         }
     }
@@ -83,7 +86,7 @@ final class CarrierReference {
     void findEdges(int inRoom) {
         for (int tx = 0; tx < means.length; tx++) {
             if (timings[tx] == Timing.BY_EDGE) {
-                originTurns[tx] = means[tx].meanDelayTurns() + edges[tx].lateTurns(inRoom);
+                originTurns[tx] = meanTurns[tx] + edges[tx].lateTurns(inRoom);
             }
         }
     }

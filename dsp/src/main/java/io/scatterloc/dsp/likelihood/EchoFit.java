@@ -19,6 +19,7 @@ final class EchoFit {
     private final ToneMatrix beamProducts;
     private final int stepsBefore;
     private final int trials;
+    private final float[] values;
     private final IntToDoubleFunction evidence = this::logEvidence;
     private int responses;
     private double noiseShare;
@@ -31,10 +32,11 @@ final class EchoFit {
         this.backscatter = backscatter;
         this.stepsBefore = stepsBefore;
         trials = stepsBefore + stepsAfter + 1;
+        values = new float[trials];
         turned = new TurnedResponse(tones, antennas);
         scan = new DelayScan(tones, trials);
-        products = ToneMatrix.hermitian(tones);
-        beamProducts = ToneMatrix.hermitian(tones);
+        products = new ToneMatrix(tones);
+        beamProducts = new ToneMatrix(tones);
     }
 
     void clear() {
@@ -46,7 +48,8 @@ final class EchoFit {
 
     /** Adds a response, with the rough delay of its direct path in turns of the unambiguous delay. */
     void add(MeanResponse mean, Wavefront from, double aroundTurns) {
-        turned.set(mean, aroundTurns - (double) stepsBefore / (tones * STEPS), from.leadTurns);
+        double firstTurns = aroundTurns - (double) stepsBefore / (tones * STEPS);
+        turned.set(mean, firstTurns + scan.middleTurns(trials), from.leadTurns);
         turned.addOwnProducts(products);
         turned.addBeamProducts(from.phaseRadians, beamProducts);
         noiseShare = Math.max(noiseShare, mean.noiseShare());
@@ -74,14 +77,15 @@ final class EchoFit {
         scan.add(model.diffuse, products);
         scan.add(model.beam, beamProducts);
         scan.evaluate(trials);
+        scan.copyRe(trials, 1, values, 0, 1);
         int best = 1;
         for (int t = 2; t < trials - 1; t++) {
-            best = scan.re(t) > scan.re(best) ? t : best;
+            best = values[t] > values[best] ? t : best;
         }
-        double slope = (scan.re(best + 1) - scan.re(best - 1)) / 2.0;
-        double curvature = 2.0 * scan.re(best) - scan.re(best - 1) - scan.re(best + 1);
+        double slope = (values[best + 1] - values[best - 1]) / 2.0;
+        double curvature = 2.0 * values[best] - values[best - 1] - values[best + 1];
         double offset = curvature > 0 ? Math.max(-1, Math.min(1, slope / curvature)) : 0;
-        peak = scan.re(best) + offset * (slope - curvature * offset / 2);
+        peak = values[best] + offset * (slope - curvature * offset / 2);
         return best + offset;
     }
 }

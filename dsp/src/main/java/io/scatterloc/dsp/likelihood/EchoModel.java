@@ -29,6 +29,9 @@ public final class EchoModel {
     /** C₀⁻¹ − C₁⁻¹. */
     final ToneMatrix beam;
 
+    /** What an element's products with itself are weighed by: the first matrix, and its share of the second. */
+    final ToneMatrix own;
+
     final double logDeterminant;
 
     /**
@@ -50,12 +53,16 @@ public final class EchoModel {
                 + invert(decayRadians, insideProfile, floor, inside);
         diffuse = new ToneMatrix(tones);
         beam = new ToneMatrix(tones);
+        own = new ToneMatrix(tones);
         for (int row = 0; row < tones; row++) {
-            for (int column = 0; column < tones; column++) {
+            for (int column = row; column < tones; column++) {
                 double re = outside[column][row];
                 double im = outside[tones + column][row];
                 diffuse.set(row, column, -re, -im);
-                beam.set(row, column, re - inside[column][row], im - inside[tones + column][row]);
+                double beamRe = re - inside[column][row];
+                double beamIm = im - inside[tones + column][row];
+                beam.set(row, column, beamRe, beamIm);
+                own.set(row, column, beamRe / antennas - re, beamIm / antennas - im);
             }
         }
     }

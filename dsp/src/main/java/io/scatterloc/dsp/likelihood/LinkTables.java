@@ -28,8 +28,6 @@ public final class LinkTables {
     private final Wavefront broadside;
     private final TurnedResponse turned;
     private final DelayScan scan;
-    private final ToneMatrix ownProducts;
-    private final ToneMatrix products;
 
     /** The tables reach {@code marginCells} resolution cells beyond the possible ranges, on both sides. */
     public LinkTables(Site site, Receiver receiver, Steering steering, double marginCells) {
@@ -54,8 +52,6 @@ public final class LinkTables {
         broadside = new Wavefront(waveform, steering.elements());
         turned = new TurnedResponse(tones, steering.elements());
         scan = new DelayScan(tones, mostKnots());
-        ownProducts = ToneMatrix.hermitian(tones);
-        products = new ToneMatrix(tones);
     }
 
     public EchoModels models() {
@@ -80,26 +76,25 @@ public final class LinkTables {
     LinkLikelihood tabulate(
             int tx, MeanResponse mean, double originTurns, int room, double weight, Wavefront wavefront) {
         EchoModel model = models.get(room, mean.noiseShare() + wavefront.errorShare, true);
-        turned.set(mean, originTurns - marginM / waveform.unambiguousRangeM(), wavefront.leadTurns);
+        int count = knots[tx];
+        double firstTurns = originTurns - marginM / waveform.unambiguousRangeM();
+        turned.set(mean, firstTurns + scan.middleTurns(count), wavefront.leadTurns);
         int terms = steering.terms();
-        float[] coefficients = new float[knots[tx] * terms];
-        ownProducts.clear();
-        turned.addOwnProducts(ownProducts);
-        scanBeam(model, ownProducts, 1);
-        scan.add(model.diffuse, ownProducts);
-        scan.evaluate(knots[tx]);
-        for (int k = 0; k < knots[tx]; k++) {
-            coefficients[k * terms] = (float) (weight * (scan.re(k) - model.logDeterminant));
+        float[] coefficients = new float[count * terms];
+        scan.clear();
+        turned.addOwnForms(model.own, scan);
+        scan.evaluate(count);
+        scan.copyRe(count, 1, coefficients, 0, terms);
+        for (int at = 0; at < coefficients.length; at += terms) {
+            coefficients[at] = (float) (weight * (coefficients[at] - model.logDeterminant));
         }
+        float factor = (float) (2 * weight / steering.elements());
         for (int baseline = 0; baseline < steering.baselines(); baseline++) {
-            products.clear();
-            turned.addBaselineProducts(steering, baseline, products);
-            scanBeam(model, products, 2 * weight);
-            scan.evaluate(knots[tx]);
-            for (int k = 0; k < knots[tx]; k++) {
-                coefficients[k * terms + 1 + 2 * baseline] = scan.re(k);
-                coefficients[k * terms + 2 + 2 * baseline] = scan.im(k);
-            }
+            scan.clear();
+            turned.addBaselineForms(steering, baseline, model.beam, scan);
+            scan.evaluate(count);
+            scan.copyRe(count, factor, coefficients, 1 + 2 * baseline, terms);
+            scan.copyIm(count, factor, coefficients, 2 + 2 * baseline, terms);
         }
         return new LinkLikelihood(baselineM[tx] - marginM, stepM, terms, coefficients, 0);
     }
@@ -110,11 +105,5 @@ public final class LinkTables {
 
     int mostKnots() {
         return Arrays.stream(knots).max().orElseThrow();
-    }
-
-    private void scanBeam(EchoModel model, ToneMatrix of, double factor) {
-        scan.clear();
-        scan.add(model.beam, of);
-        scan.scale((float) (factor / steering.elements()));
     }
 }

@@ -39,7 +39,7 @@ final class TurnedResponse {
             if (m == 0 || leadTurns[m] != leadTurns[m - 1]) {
                 setRotors(2 * Math.PI * (delayTurns - leadTurns[m]), 1 / Math.sqrt(mean.power()));
             }
-            mean.copyAntenna(m, columns[m], Kernels.LANES);
+            mean.copyAntenna(m, columns[m]);
             kernels.multiply(columns[m], rotors);
         }
     }
@@ -50,8 +50,8 @@ final class TurnedResponse {
         double stepSin = Math.sin(stepRadians);
         double cos = scale;
         double sin = 0;
-        int middle = Kernels.LANES + tones / 2;
-        for (int n = 0; n <= tones / 2; n++) {
+        int middle = tones / 2;
+        for (int n = 0; n <= middle; n++) {
             rotors[middle + n] = (float) cos;
             rotors[middle - n] = (float) cos;
             rotors[half + middle + n] = (float) sin;
@@ -65,16 +65,23 @@ final class TurnedResponse {
     /** Adds conj(H[n][m]) · H[n′][m] to out[n][n′], for every element m. */
     void addOwnProducts(ToneMatrix out) {
         for (int m = 0; m < antennas; m++) {
-            out.addOuter(kernels, columns[m], columns[m]);
+            out.addOuter(kernels, columns[m]);
         }
     }
 
-    /** Adds conj(H[n][m]) · H[n′][k] to out[n][n′], for every pair of elements m and k that spans a baseline. */
-    void addBaselineProducts(Steering steering, int baseline, ToneMatrix out) {
+    /** Adds the form of each element's tones with themselves. */
+    void addOwnForms(ToneMatrix form, DelayScan scan) {
+        for (int m = 0; m < antennas; m++) {
+            scan.add(form, columns[m]);
+        }
+    }
+
+    /** Adds the form of every pair of elements that spans a baseline. */
+    void addBaselineForms(Steering steering, int baseline, ToneMatrix form, DelayScan scan) {
         for (int from = 0; from < antennas; from++) {
             for (int to = from + 1; to < antennas; to++) {
                 if (steering.baseline(from, to) == baseline) {
-                    out.addOuter(kernels, columns[from], columns[to]);
+                    scan.add(form, columns[from], columns[to]);
                 }
             }
         }
@@ -88,6 +95,6 @@ final class TurnedResponse {
         }
         Arrays.fill(columns[antennas], 0);
         kernels.combine(columns[antennas], columns, weights, 0, antennas);
-        out.addOuter(kernels, columns[antennas], columns[antennas]);
+        out.addOuter(kernels, columns[antennas]);
     }
 }

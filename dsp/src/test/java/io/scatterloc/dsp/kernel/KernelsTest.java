@@ -76,18 +76,19 @@ class KernelsTest {
 
     @Test
     void bandKernelsAgree() {
-        float[] x = row(5);
-        float[] y = row(21);
-        float[] a = row(7 * Kernels.LANES);
-        float[] b = row(9 * Kernels.LANES);
+        int tones = 11;
+        int entries = (11 + 3) * Kernels.LANES;
+        float[] x = row(tones + Kernels.LANES);
+        float[] y = row(tones + Kernels.LANES);
+        float[] a = row(entries);
+        float[] b = row(entries);
         int length = 2 * Kernels.SERIES_TILE;
-        float[] table = row(5 * length);
-        agree(
-                row(3 * Kernels.LANES),
-                1e-5,
-                (k, out) -> k.addOuter(out, x, new int[] {4, 0, 2}, y, new int[] {0, 13, 5}));
-        agree(row(4 * Kernels.LANES), 1e-5, (k, out) -> k.addRunProducts(out, a, b, new int[] {4, 5, 7}));
-        agree(row(length), 1e-5, (k, out) -> k.evaluateSeries(x, table, length, out));
+        float[] table = row((tones + Kernels.LANES) * length);
+        agree(row(entries), 1e-5, (k, out) -> k.addOuter(out, x, y, tones));
+        agree(row(2 * Kernels.LANES), 1e-5, (k, out) -> k.addDiagonals(out, a, b, tones));
+        agree(row(2 * Kernels.LANES), 1e-4, (k, out) -> k.addDiagonalForms(out, a, x, y, tones));
+        agree(row(length), 1e-5, (k, out) -> k.evaluateSeries(x, y, table, length, out, new float[2 * length]));
+        agree(row(length), 1e-5, (k, out) -> k.evaluateSeries(x, y, table, length, new float[2 * length], out));
     }
 
     @ParameterizedTest

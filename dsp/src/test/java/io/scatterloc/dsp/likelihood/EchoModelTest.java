@@ -35,16 +35,18 @@ class EchoModelTest {
 
         EchoModel model = new EchoModel(tones, antennas, decay, aligned, diffuse, 0.01);
         TurnedResponse turned = new TurnedResponse(tones, antennas);
-        turned.set(mean, 0, new double[antennas]);
-        ToneMatrix products = ToneMatrix.hermitian(tones);
-        ToneMatrix beam = ToneMatrix.hermitian(tones);
+        DelayScan scan = new DelayScan(tones, 40);
+        turned.set(mean, scan.middleTurns(40), new double[antennas]);
+        ToneMatrix products = new ToneMatrix(tones);
+        ToneMatrix beam = new ToneMatrix(tones);
         turned.addOwnProducts(products);
         turned.addBeamProducts(
                 IntStream.range(0, antennas).mapToDouble(m -> m * phase).toArray(), beam);
-        DelayScan scan = new DelayScan(tones, 40);
         scan.add(model.diffuse, products);
         scan.add(model.beam, beam);
         scan.evaluate(40);
+        float[] forms = new float[40];
+        scan.copyRe(40, 1, forms, 0, 1);
 
         int size = tones * antennas;
         DMatrixRMaj covariance = new DMatrixRMaj(2 * size, 2 * size);
@@ -81,7 +83,7 @@ class EchoModelTest {
         DMatrixRMaj solved = x.createLike();
         CommonOps_DDRM.solve(covariance, x, solved);
         double expected = -CommonOps_DDRM.dot(x, solved);
-        assertThat((double) scan.re(trial)).isCloseTo(expected, within(1e-4 * Math.abs(expected)));
+        assertThat((double) forms[trial]).isCloseTo(expected, within(1e-4 * Math.abs(expected)));
         assertThat(model.logDeterminant).isCloseTo(Math.log(CommonOps_DDRM.det(covariance)) / 2, within(1e-6));
     }
 }
