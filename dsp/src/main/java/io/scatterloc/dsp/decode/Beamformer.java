@@ -1,7 +1,6 @@
 package io.scatterloc.dsp.decode;
 
 import io.scatterloc.dsp.kernel.Kernels;
-import io.scatterloc.dsp.linear.HermitianSolver;
 import java.util.Arrays;
 
 /** Combines a subspace's time series into the best likeness of a waveform, by least squares. */
@@ -19,15 +18,16 @@ final class Beamformer {
     private final Kernels kernels;
     private final Subspace subspace;
     private final SeriesGram gram;
-    private final HermitianSolver solver;
-    private final float[] product = new float[2];
+    private final LoadedFactors factors;
+    private final float[] weights;
     private double factoredLoading;
 
     Beamformer(Kernels kernels, Subspace subspace, SeriesGram gram) {
         this.kernels = kernels;
         this.subspace = subspace;
         this.gram = gram;
-        solver = new HermitianSolver(subspace.capacity());
+        factors = new LoadedFactors(kernels, subspace.capacity());
+        weights = factors.newRow();
     }
 
     /** Starts on another packet, which may be in other series. */
@@ -38,22 +38,28 @@ final class Beamformer {
     /** The waveform is zero outside [from, to); the likeness is written from {@code from} up to {@code outTo}. */
     void imitate(float[] waveform, int from, int to, float[] out, int outTo) {
         float[][] series = subspace.series();
-        double captured = 0;
+        int half = weights.length / 2;
+        int start = Rows.vectorStart(from);
+        Arrays.fill(weights, 0);
         for (int i = 0; i < subspace.rank(); i++) {
-            kernels.dot(series[i], waveform, from, to, product, 0);
-            solver.re[i] = product[0];
-            solver.im[i] = product[1];
-            captured += solver.re[i] * solver.re[i] + solver.im[i] * solver.im[i];
+            kernels.dot(series[i], waveform, from, to, weights, i);
         }
+        double captured = kernels.energy(weights, 0, half);
         double loading = LOADING * captured / kernels.energy(waveform, from, to);
         if (!(loading < LOADING_RATIO * factoredLoading && factoredLoading < LOADING_RATIO * loading)) {
-            gram.factor(solver, loading);
+            factors.factor(gram, (float) loading);
             factoredLoading = loading;
         }
-        solver.solve();
+        factors.solve(weights);
+        for (int i = half; i < weights.length; i++) {
+            weights[i] = -weights[i]; // The kernel conjugates them again.
+        }
         Arrays.fill(out, 0);
-        for (int i = 0; i < subspace.rank(); i++) {
-            kernels.addScaled(out, series[i], from, outTo, (float) solver.re[i], (float) solver.im[i]);
+        int end = Rows.wholeVectors(outTo);
+        kernels.combine(out, series, weights, 0, subspace.rank(), start, end);
+        for (int part = 0; part < out.length; part += out.length / 2) {
+            Arrays.fill(out, part + start, part + from, 0);
+            Arrays.fill(out, part + outTo, part + end, 0);
         }
     }
 }

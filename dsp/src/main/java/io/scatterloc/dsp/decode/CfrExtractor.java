@@ -13,21 +13,12 @@ final class CfrExtractor {
     /** A bit with less than this share of its frames' usual weight was lost in a burst, and gives no snapshot. */
     private static final double LEAST_BIT_WEIGHT = 0.25;
 
-    /** The residue is measured on every so many frames. */
-    private static final int RESIDUE_STEP = 4;
-
-    /**
-     * A group of g tones raises a residue that is smooth across them g times over its power in one tone. Such a residue
-     * resembles a path, so it deserves more weight than noise. But the estimators spend the noise power on every tone,
-     * and with hundreds of tones in a group a packet's own bit edges would outweigh it. The weight stops here.
-     */
-    private static final double MOST_RESIDUE_GAIN = 12;
-
     private final FramePlan plan;
     private final Kernels kernels;
     private final FrameHistory history;
     private final JointFit fit;
     private final ToneRepair repair;
+    private final Residue residue;
     private final int linkWidth;
     private final int strideFrames;
     private final boolean[] usable;
@@ -46,6 +37,7 @@ final class CfrExtractor {
         this.fit = fit;
         kernels = plan.kernels();
         repair = new ToneRepair(plan);
+        residue = new Residue(plan, history);
         linkWidth = plan.tones() * plan.antennas();
         strideFrames = plan.sampling().framesPerStride();
         usable = new boolean[plan.transmitters()];
@@ -63,7 +55,12 @@ final class CfrExtractor {
         snapshot = new float[2 * plan.toneWidth()];
     }
 
-    /** It must follow a {@link JointFit#refit}. */
+    /** Starts on the packets of one report, during which nothing is cancelled. */
+    void begin() {
+        residue.forget();
+    }
+
+    /** It must follow a {@link JointFit#refit} and a {@link #begin}. */
     void extract(Packet packet, PacketCfr out) {
         System.arraycopy(packet.bits, 0, out.bits(), 0, packet.bits.length);
         long first = Math.max(0, packet.first);
@@ -214,32 +211,10 @@ final class CfrExtractor {
     private void storePooled(Packet packet, PacketCfr out) {
         store(packet.signature, out, 0);
         double framesPerBit = kernels.energy(packet.waveform, 0, packet.length) / packet.bits.length;
+        residue.measure(packet);
         for (int tx = 0; tx < usable.length; tx++) {
-            out.backscatter(tx).setPooled(packet.bits.length, residuePower(packet, tx) / framesPerBit);
+            out.backscatter(tx).setPooled(packet.bits.length, residue.power(tx) / framesPerBit);
         }
-    }
-
-    /** What cancellation left on one comb during the packet: noise, other combs' leakage, and packets that were not read. */
-    private double residuePower(Packet packet, int tx) {
-        int width = plan.groupWidth() / usable.length;
-        double sum = 0;
-        double probed = 0;
-        int frames = 0;
-        for (int t = 0; t < packet.length; t += RESIDUE_STEP) {
-            if (packet.gains[t] > 0) {
-                long frame = packet.first + t;
-                sum += kernels.energy(history.groups(frame), tx * width, (tx + 1) * width);
-                probed += history.stride(frame).noisePower((int) (frame % strideFrames))
-                        * packet.gains[t]
-                        * packet.gains[t];
-                frames++;
-            }
-        }
-        double residue = sum / (Math.max(1, frames) * width);
-        // The probe sees only the part that is white across the tones, which a group does not raise.
-        double smooth = Math.max(0, residue - probed / Math.max(1, frames));
-        double groupTones = (double) linkWidth / width;
-        return Math.max(history.noiseFloor(), residue - smooth * Math.max(0, 1 - MOST_RESIDUE_GAIN / groupTones));
     }
 
     private void store(float[] response, PacketCfr out, int index) {

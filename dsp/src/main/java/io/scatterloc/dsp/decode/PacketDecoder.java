@@ -93,6 +93,7 @@ public final class PacketDecoder {
 
     private void report(long before, long forgetBefore) {
         fit.refit();
+        extractor.begin();
         for (Packet packet = earliestUnreported(before); packet != null; packet = earliestUnreported(before)) {
             packet.reported = true;
             // One whose first bits came before the stream did is cancelled, but has no start time to give.

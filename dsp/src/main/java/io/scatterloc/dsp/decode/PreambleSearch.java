@@ -24,6 +24,7 @@ final class PreambleSearch {
     private final ClockSpan span;
     private final int hop;
     private final int margin;
+    private final int scannedFrames;
     private final double trialStep;
     private final int[] segmentStarts;
     private final float[][] segmentTaps;
@@ -65,6 +66,7 @@ final class PreambleSearch {
                 Math.min(
                         timing.layout().preambleChips(),
                         Math.ceil(span.frequencyOffset() * taps.length / SEGMENT_RADIANS)));
+        scannedFrames = Math.min(timing.window(), Rows.wholeVectors(margin + hop + taps.length));
         trialStep = frequencyStep(timing);
         int trials = 2 * (int) Math.round(span.frequencyOffset() / trialStep) + 1;
         segmentStarts = new int[count];
@@ -161,7 +163,7 @@ final class PreambleSearch {
             Arrays.fill(trial, 0);
         }
         for (int i = task; i < gram.rank(); i += tasks()) {
-            gram.whiten(i, member, own.whitened);
+            gram.whiten(i, member, own.whitened, scannedFrames);
             for (int s = 0; s < segmentTaps.length; s++) {
                 kernels.correlate(own.whitened, margin + segmentStarts[s], segmentTaps[s], own.segments[s], hop);
             }

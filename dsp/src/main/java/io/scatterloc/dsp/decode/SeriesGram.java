@@ -18,8 +18,10 @@ final class SeriesGram {
     private final Subspace subspace;
     private final Crew crew;
     private final Crew.Work measureRows = this::measureRows;
-    private final double[][] re;
-    private final double[][] im;
+
+    /** Each column of G, from the diagonal down. */
+    private final float[][] columns;
+
     private final HermitianSolver factors;
     private final Scratch[] scratches;
 
@@ -40,8 +42,7 @@ final class SeriesGram {
         this.subspace = subspace;
         this.crew = crew;
         int capacity = subspace.capacity();
-        re = new double[capacity][capacity];
-        im = new double[capacity][capacity];
+        columns = new float[capacity][2 * Rows.wholeVectors(capacity)];
         factors = new HermitianSolver(capacity);
         scratches = new Scratch[crew.members()];
         Arrays.setAll(scratches, member -> new Scratch(capacity));
@@ -54,7 +55,14 @@ final class SeriesGram {
     /** Follows a change of the subspace's series. */
     void measure() {
         crew.share((rank() + ROWS_PER_TASK - 1) / ROWS_PER_TASK, measureRows);
-        factor(factors, 0);
+        factors.clear();
+        for (int i = 0; i < rank(); i++) {
+            for (int j = 0; j <= i; j++) {
+                factors.re[j] = columns[j][i];
+                factors.im[j] = columns[j][columns[j].length / 2 + i];
+            }
+            factors.append(factors.re, factors.im);
+        }
     }
 
     private void measureRows(int task, int member) {
@@ -63,24 +71,21 @@ final class SeriesGram {
         int last = rank() - 1 - task * ROWS_PER_TASK;
         for (int i = last; i >= 0 && i > last - ROWS_PER_TASK; i--) {
             kernels.project(subspace.series()[i], subspace.series(), 0, i + 1, row);
+            row[i] += (float) (ROUNDING_SHARE * row[i]) + Float.MIN_NORMAL;
             for (int j = 0; j <= i; j++) {
-                re[i][j] = row[j];
-                im[i][j] = row[row.length / 2 + j];
+                columns[j][i] = row[j];
+                columns[j][columns[j].length / 2 + i] = row[row.length / 2 + j];
             }
-            re[i][i] += ROUNDING_SHARE * re[i][i] + Float.MIN_NORMAL;
         }
     }
 
-    /** Factors G plus a multiple of the identity. */
-    void factor(HermitianSolver solver, double loading) {
-        solver.clear();
-        for (int i = 0; i < rank(); i++) {
-            solver.append(re[i], im[i], loading);
-        }
+    /** Returns a row that holds a column of G from its diagonal down to the rank. It is not a copy. */
+    float[] column(int index) {
+        return columns[index];
     }
 
-    /** Writes one of the {@link #rank} orthonormal series. */
-    void whiten(int index, int member, float[] out) {
+    /** Writes one of the {@link #rank} orthonormal series, for the frames before {@code end}. */
+    void whiten(int index, int member, float[] out, int end) {
         Scratch scratch = scratches[member];
         Arrays.fill(scratch.re, 0, index, 0);
         Arrays.fill(scratch.im, 0, index + 1, 0);
@@ -91,6 +96,6 @@ final class SeriesGram {
             scratch.row[scratch.row.length / 2 + j] = (float) -scratch.im[j];
         }
         Arrays.fill(out, 0);
-        kernels.combine(out, subspace.series(), scratch.row, 0, index + 1);
+        kernels.combine(out, subspace.series(), scratch.row, 0, index + 1, 0, end);
     }
 }

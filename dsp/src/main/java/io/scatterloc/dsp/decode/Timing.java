@@ -38,8 +38,9 @@ record Timing(
         return (packetFrames + 15) / 16 * 16;
     }
 
+    /** Likewise whole vectors. */
     int window() {
-        return hop() + packetFrames + 2 * margin;
+        return Rows.wholeVectors(hop() + packetFrames + 2 * margin);
     }
 
     double preambleFrames() {

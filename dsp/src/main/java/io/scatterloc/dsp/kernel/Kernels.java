@@ -60,7 +60,12 @@ public interface Kernels {
     void addScaled(float[] sum, float[] x, int shift, int from, int to, float re, float im);
 
     /** sum += Σ conj(weights[t]) · rows[t], over whole rows, for t in the range. */
-    void combine(float[] sum, float[][] rows, float[] weights, int from, int to);
+    default void combine(float[] sum, float[][] rows, float[] weights, int from, int to) {
+        combine(sum, rows, weights, from, to, 0, sum.length / 2);
+    }
+
+    /** Does the same for the elements from {@code start} to {@code end} alone. */
+    void combine(float[] sum, float[][] rows, float[] weights, int from, int to, int start, int end);
 
     /** sum += Σ (rows[t] − origin), over whole rows, for t in the range. Returns Σ |rows[t] − origin|². */
     double addDeviations(float[] sum, float[] origin, float[][] rows, int from, int to);

@@ -80,9 +80,9 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void combine(float[] sum, float[][] rows, float[] weights, int from, int to) {
+    public void combine(float[] sum, float[][] rows, float[] weights, int from, int to, int start, int end) {
         for (int t = from; t < to; t++) {
-            addScaled(sum, rows[t], 0, sum.length / 2, weights[t], -weights[weights.length / 2 + t]);
+            addScaled(sum, rows[t], start, end, weights[t], -weights[weights.length / 2 + t]);
         }
     }
 

@@ -24,7 +24,8 @@ final class VectorBands {
                 FloatVector yRe = FloatVector.fromArray(S, y, n + lag);
                 FloatVector yIm = FloatVector.fromArray(S, y, half + n + lag);
                 FloatVector re = xRe.fma(yRe, xIm.fma(yIm, FloatVector.fromArray(S, matrix, at)));
-                FloatVector im = xRe.fma(yIm, FloatVector.fromArray(S, matrix, matrixHalf + at)).sub(xIm.mul(yRe));
+                FloatVector im = xRe.fma(yIm, FloatVector.fromArray(S, matrix, matrixHalf + at))
+                        .sub(xIm.mul(yRe));
                 re.intoArray(matrix, at);
                 im.intoArray(matrix, matrixHalf + at);
             }

@@ -183,16 +183,16 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
-    public void combine(float[] sum, float[][] rows, float[] weights, int from, int to) {
+    public void combine(float[] sum, float[][] rows, float[] weights, int from, int to, int start, int end) {
         int t = from;
         for (; t + 3 <= to; t += 3) {
-            combineThree(sum, rows, weights, t);
+            combineThree(sum, rows, weights, t, start, end);
         }
-        super.combine(sum, rows, weights, t, to);
+        super.combine(sum, rows, weights, t, to, start, end);
     }
 
     /** Three rows for each load and store of the sum: as many weights as the registers hold. */
-    private void combineThree(float[] sum, float[][] rows, float[] weights, int t) {
+    private void combineThree(float[] sum, float[][] rows, float[] weights, int t, int start, int end) {
         int half = sum.length / 2;
         int weightsHalf = weights.length / 2;
         float[] a = rows[t];
@@ -204,8 +204,8 @@ final class VectorKernels extends ScalarKernels {
         FloatVector vIm = FloatVector.broadcast(WIDE, weights[weightsHalf + t + 1]);
         FloatVector wRe = FloatVector.broadcast(WIDE, weights[t + 2]);
         FloatVector wIm = FloatVector.broadcast(WIDE, weights[weightsHalf + t + 2]);
-        int end = WIDE.loopBound(half);
-        for (int i = 0; i < end; i += STEP) {
+        int whole = start + WIDE.loopBound(end - start);
+        for (int i = start; i < whole; i += opaqueStep) {
             FloatVector aRe = FloatVector.fromArray(WIDE, a, i);
             FloatVector bRe = FloatVector.fromArray(WIDE, b, i);
             FloatVector cRe = FloatVector.fromArray(WIDE, c, i);
@@ -217,8 +217,8 @@ final class VectorKernels extends ScalarKernels {
             aIm.fma(uIm, bIm.fma(vIm, cIm.fma(wIm, re))).intoArray(sum, i);
             aIm.fma(uRe, bIm.fma(vRe, cIm.fma(wRe, im))).intoArray(sum, half + i);
         }
-        for (int k = t; k < t + 3 && end < half; k++) {
-            super.addScaled(sum, rows[k], 0, end, half, weights[k], -weights[weightsHalf + k]);
+        for (int k = t; k < t + 3 && whole < end; k++) {
+            super.addScaled(sum, rows[k], 0, whole, end, weights[k], -weights[weightsHalf + k]);
         }
     }
 

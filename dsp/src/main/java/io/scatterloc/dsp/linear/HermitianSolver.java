@@ -30,11 +30,6 @@ public final class HermitianSolver {
 
     /** Adds a row to the matrix: its entries up to the diagonal. Those above follow by symmetry. */
     public void append(double[] rowRe, double[] rowIm) {
-        append(rowRe, rowIm, 0);
-    }
-
-    /** Does the same, with a loading added to the row's entry on the diagonal. */
-    public void append(double[] rowRe, double[] rowIm, double loading) {
         double[] newRe = lowerRe[size];
         double[] newIm = lowerIm[size];
         // The factor's new row is the conjugate of L⁻¹ times the matrix's new column.
@@ -43,13 +38,13 @@ public final class HermitianSolver {
             newIm[j] = -rowIm[j];
         }
         int first = solveLower(newRe, newIm);
-        double diagonal = rowRe[size] + loading;
+        double diagonal = rowRe[size];
         for (int j = first; j < size; j++) {
             newIm[j] = -newIm[j];
             diagonal -= newRe[j] * newRe[j] + newIm[j] * newIm[j];
         }
         // A row that repeats the others would leave nothing here. The diagonal is kept as its reciprocal.
-        newRe[size] = 1 / Math.sqrt(Math.max(diagonal, 1e-6 * (rowRe[size] + loading)));
+        newRe[size] = 1 / Math.sqrt(Math.max(diagonal, 1e-6 * rowRe[size]));
         firsts[size++] = first;
     }
 

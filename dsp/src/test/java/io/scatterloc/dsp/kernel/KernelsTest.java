@@ -66,6 +66,7 @@ class KernelsTest {
         for (int from = 0; from < 8; from++) {
             int first = from;
             agree(row(length), tolerance, (k, out) -> k.combine(out, rows, weights, first, 8));
+            agree(row(length), tolerance, (k, out) -> k.combine(out, rows, weights, first, 8, length / 3, length));
         }
         agree(row(length), tolerance, (k, out) -> k.multiply(out, a));
         agree(new float[4], tolerance, (k, out) -> k.dot(a, b, 3, 1, length, out, 1));
