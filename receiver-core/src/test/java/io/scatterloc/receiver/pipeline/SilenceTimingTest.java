@@ -105,6 +105,7 @@ class SilenceTimingTest {
                         10))
                 .toList();
         PacketSlot slot = new PacketSlot(plan.site(), RECEIVER, PacketCfr.Detail.EACH_BIT);
+        slot.tuning = Tuning.of(plan);
         slot.seen = new Observation(RECEIVER.id(), seconds, Instant.ofEpochSecond(utcSeconds), tag, "01", 10, links);
         slot.outcome = tags.newLocator().attempt(List.of(slot.seen));
         stage.process(slot);
