@@ -22,14 +22,19 @@ import java.util.OptionalDouble;
 public final class ChosenLobes {
     private final Map<String, Steering> steerings = new HashMap<>();
 
+    /** Whether every array is an even line, whose links have no lobes. */
+    private final boolean evenLines;
+
     public ChosenLobes(Site site) {
         site.receivers()
                 .forEach(receiver -> steerings.put(receiver.id(), new Steering(receiver, site.backscatterHz())));
+        evenLines =
+                site.receivers().stream().allMatch(receiver -> receiver.array().isEvenLine());
     }
 
     /** Returns the views with the lobe nearest to the fix first in each link. The lobes themselves stay as measured. */
     public List<Observation> toward(Point fix, List<Observation> views) {
-        return views.stream().map(view -> toward(fix, view)).toList();
+        return evenLines ? views : views.stream().map(view -> toward(fix, view)).toList();
     }
 
     private Observation toward(Point fix, Observation view) {

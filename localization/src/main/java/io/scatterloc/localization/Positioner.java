@@ -141,6 +141,9 @@ public final class Positioner {
     }
 
     private static List<Observation> best(List<Observation> views) {
+        if (views.size() == 1) {
+            return views;
+        }
         List<Observation> checked =
                 views.stream().filter(view -> view.trust() != Trust.UNCHECKED).toList();
         return checked.isEmpty() ? views : checked;

@@ -61,10 +61,11 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
             }
         }
         // A zone that has been taken out of the site file since the state was stored.
-        wasInside.stream()
-                .filter(id ->
-                        services.zones().stream().noneMatch(zone -> zone.id().equals(id)))
-                .forEach(id -> events.accept(now.event(seen.time(), Kind.EXIT, id)));
+        for (String id : wasInside) {
+            if (!hasZone(services, id)) {
+                events.accept(now.event(seen.time(), Kind.EXIT, id));
+            }
+        }
         entries.forEach(events); // After the exits, as one leaves a room before entering the next.
         return now;
     }
@@ -94,7 +95,7 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
     Presence withoutRemovedZones(Services services, Consumer<TagEvent> events) {
         Set<String> kept = new TreeSet<>();
         for (String id : inside) {
-            if (services.zones().stream().anyMatch(zone -> zone.id().equals(id))) {
+            if (hasZone(services, id)) {
                 kept.add(id);
             } else {
                 events.accept(event(time, Kind.EXIT, id));
@@ -108,6 +109,15 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
         Instant silent = time.plus(rules.silence());
         inside.forEach(zone -> events.accept(event(silent, Kind.EXIT, zone)));
         events.accept(event(silent, Kind.SILENT, null));
+    }
+
+    private static boolean hasZone(Services services, String id) {
+        for (Zone zone : services.zones()) {
+            if (zone.id().equals(id)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private TagEvent event(Instant when, Kind kind, @Nullable String zone) {

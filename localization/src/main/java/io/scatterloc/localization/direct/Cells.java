@@ -2,7 +2,7 @@ package io.scatterloc.localization.direct;
 
 import java.util.Arrays;
 
-/** Boxes in the area, of several sizes, each with the posterior's mass in it. Without heights they are flat. */
+/** Boxes in the area, of several sizes, each with the posterior's weight in it. Without heights they are flat. */
 final class Cells {
     final double[] x;
     final double[] y;
@@ -20,7 +20,6 @@ final class Cells {
     /** The mass before it is scaled to sum to 1. It is negative until it has been worked out. */
     final double[] weight;
 
-    final double[] mass;
     int count;
 
     Cells(int capacity) {
@@ -31,7 +30,6 @@ final class Cells {
         layers = new int[capacity];
         misfit = new double[capacity];
         weight = new double[capacity];
-        mass = new double[capacity];
     }
 
     void set(int index, double centreX, double centreY, double centreZ, int cellLevel, int cellLayers) {
@@ -56,19 +54,6 @@ final class Cells {
         count += length;
     }
 
-    /** Drops the cells that have no mass. */
-    void compact() {
-        int kept = 0;
-        for (int i = 0; i < count; i++) {
-            if (mass[i] > 0) {
-                set(kept, x[i], y[i], z[i], level[i], layers[i]);
-                misfit[kept] = misfit[i];
-                mass[kept++] = mass[i];
-            }
-        }
-        count = kept;
-    }
-
     double leastMisfit() {
         double least = Double.POSITIVE_INFINITY;
         for (int i = 0; i < count; i++) {
@@ -80,10 +65,5 @@ final class Cells {
     /** Returns how many cells of this one's size would fill a column of the first grid. */
     double perColumn(int index) {
         return (double) (1L << (2 * level[index])) * layers[index];
-    }
-
-    /** Returns the distance as seen from above. */
-    double distance(int index, double toX, double toY) {
-        return Math.sqrt((x[index] - toX) * (x[index] - toX) + (y[index] - toY) * (y[index] - toY));
     }
 }

@@ -35,7 +35,11 @@ public final class DirectLocator {
 
     /** Returns nothing unless the views hold the likelihood of a link with an angle, or of three without. */
     public Optional<Fix> locate(List<Observation> views) {
-        return weigh(views) ? Optional.of(fixAt(summary.median())) : Optional.empty();
+        if (!weigh(views)) {
+            return Optional.empty();
+        }
+        summary.load();
+        return Optional.of(fixAt(summary.median()));
     }
 
     /** Gives another method's position the radius and the height's interval that hold 95% of the posterior, on the same condition. */
@@ -55,7 +59,7 @@ public final class DirectLocator {
     private Fix fixAt(Point position) {
         double expected = Math.max(0, likelihood.measurements() - coordinates) / 2.0;
         posterior.temper((PRIOR_DEFICIT + expected) / (PRIOR_DEFICIT + posterior.deficit()));
-        posterior.cells.compact();
+        summary.load();
         return summary.fixAt(position, position);
     }
 }

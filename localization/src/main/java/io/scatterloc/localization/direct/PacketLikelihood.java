@@ -91,6 +91,16 @@ public final class PacketLikelihood {
         return product;
     }
 
+    /** Finds the {@link #misfit} of many places, in single precision. */
+    public void weigh(Places places) {
+        Arrays.fill(places.misfit, 0, places.count, 1);
+        for (ReceiverView receiver : receivers) {
+            if (receiver.links() > 0) {
+                receiver.weigh(places);
+            }
+        }
+    }
+
     /** Whether a place lies more than {@code slackM} behind an array that heard the packet. */
     boolean hidden(double x, double y, double slackM) {
         for (ReceiverView receiver : receivers) {

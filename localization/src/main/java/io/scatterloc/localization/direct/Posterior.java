@@ -34,6 +34,11 @@ public final class Posterior {
     final Cells cells;
     final FirstGrid grid;
 
+    /** The first {@link #heldCount} of these are the indices of the cells that hold mass. */
+    final int[] held;
+
+    int heldCount;
+
     private final PacketLikelihood likelihood;
     private final int mostRounds;
     private final double enoughCells;
@@ -41,12 +46,15 @@ public final class Posterior {
     /** The least misfit that each closed column can have. It is infinite for an open one. */
     private final double[] bounds;
 
-    private final int[] chosen = new int[SPLITS_PER_ROUND];
-    private final double[] ranks = new double[SPLITS_PER_ROUND];
-    private final double[] quarters = new double[4];
+    private final Shortlist shortlist;
+
+    /** For each cell that is being split, the centres of its quarters, and with heights those of its halves. */
+    private final Places parts;
+
+    private final int partsPerCell;
+    private int closedColumns;
     private int rounds;
     private double leastMisfit;
-    private double logEvidence;
 
     /** The cells' weights are (referenceMisfit / misfit) to this power, times their share of a column. */
     private double weighedExponent;
@@ -64,11 +72,16 @@ public final class Posterior {
         enoughCells = (site.area().solvesHeight() ? 2 : 1) * ENOUGH_CELLS;
         bounds = new double[grid.columns];
         cells = new Cells(grid.cells.count + 3 * SPLITS_PER_ROUND * mostRounds);
+        held = new int[cells.x.length];
+        shortlist = new Shortlist(SPLITS_PER_ROUND, held.length);
+        partsPerCell = grid.spanM > 0 ? 6 : 4;
+        parts = new Places(partsPerCell * SPLITS_PER_ROUND);
     }
 
     /** Takes the posterior of the likelihood as it is now loaded. Returns false if no place is possible. */
     public boolean weigh() {
         cells.count = 0;
+        closedColumns = grid.columns;
         rounds = 0;
         weighedExponent = 0;
         leastMisfit = Double.POSITIVE_INFINITY;
@@ -83,23 +96,33 @@ public final class Posterior {
 
     /** Returns the logarithm of the likelihood's mean over the area. */
     public double logEvidence() {
-        return logEvidence;
+        return Math.log(totalWeight / grid.columns) - weighedExponent * Math.log(referenceMisfit);
     }
 
     /** Returns the cells that have at least this share of the mass. */
     public List<Sample> samples(double leastMass) {
         List<Sample> samples = new ArrayList<>();
-        for (int i = 0; i < cells.count; i++) {
-            if (cells.mass[i] >= leastMass) {
-                samples.add(new Sample(new Point(cells.x[i], cells.y[i], cells.z[i]), cells.mass[i]));
+        for (int k = 0; k < heldCount; k++) {
+            int i = held[k];
+            if (mass(i) >= leastMass) {
+                samples.add(new Sample(new Point(cells.x[i], cells.y[i], cells.z[i]), mass(i)));
             }
         }
         return samples;
     }
 
+    /** Returns the share of the posterior in one of the {@link #held} cells. */
+    double mass(int cell) {
+        return cells.weight[cell] / totalWeight;
+    }
+
     /** Returns by how much the links' log-likelihoods at the best place fall short of their own peaks, in sum. */
     public double deficit() {
         return LinkLikelihood.TAILS * Math.log(leastMisfit);
+    }
+
+    double leastMisfit() {
+        return leastMisfit;
     }
 
     double halfDiagonalM() {
@@ -110,7 +133,9 @@ public final class Posterior {
     public boolean temper(double power) {
         double exponent = power * likelihood.exponent();
         double spread = assignMass(exponent);
-        if (spread > 0 && openUpTo(referenceMisfit * Math.pow(CLOSED_MASS * totalWeight, -1 / exponent))) {
+        if (spread > 0
+                && closedColumns > 0
+                && openUpTo(referenceMisfit * Math.pow(CLOSED_MASS * totalWeight, -1 / exponent))) {
             spread = assignMass(exponent);
         }
         for (; rounds < mostRounds && spread > 0 && spread < enoughCells; rounds++) {
@@ -169,6 +194,7 @@ public final class Posterior {
         int first = cells.count;
         cells.append(grid.cells, grid.starts[fromColumn], grid.starts[toColumn]);
         Arrays.fill(bounds, fromColumn, toColumn, Double.POSITIVE_INFINITY);
+        closedColumns -= toColumn - fromColumn;
         for (ReceiverView receiver : likelihood.receivers) {
             if (receiver.links() > 0) {
                 receiver.weighColumns(grid, fromColumn, toColumn, cells.misfit, first);
@@ -176,7 +202,7 @@ public final class Posterior {
         }
     }
 
-    /** Sets the masses to sum to 1, and returns the effective number of cells that share it: 0 if none can. */
+    /** Weighs the cells that matter, and returns the effective number that share the mass: 0 if none can. */
     private double assignMass(double exponent) {
         double least = cells.leastMisfit();
         double negligible = Math.pow(NEGLIGIBLE, -1 / exponent);
@@ -185,91 +211,90 @@ public final class Posterior {
             referenceMisfit = least;
             Arrays.fill(cells.weight, 0, cells.count, -1);
         }
-        double limit = least * negligible;
+        hold(least * negligible);
         double sum = 0;
         double squares = 0;
-        for (int i = 0; i < cells.count; i++) {
-            double mass = 0;
-            if (cells.misfit[i] < limit) {
-                if (cells.weight[i] < 0) {
-                    cells.weight[i] = Math.pow(referenceMisfit / cells.misfit[i], exponent) / cells.perColumn(i);
-                }
-                mass = cells.weight[i];
-                sum += mass;
-                squares += mass * mass;
+        for (int k = 0; k < heldCount; k++) {
+            int i = held[k];
+            if (cells.weight[i] < 0) {
+                cells.weight[i] = Powers.pow(referenceMisfit / cells.misfit[i], exponent) / cells.perColumn(i);
             }
-            cells.mass[i] = mass;
-        }
-        for (int i = 0; i < cells.count; i++) {
-            cells.mass[i] /= sum;
+            sum += cells.weight[i];
+            squares += cells.weight[i] * cells.weight[i];
         }
         leastMisfit = least;
         totalWeight = sum;
-        logEvidence = Math.log(sum / grid.columns) - exponent * Math.log(referenceMisfit);
         return sum > 0 ? sum * sum / squares : 0;
     }
 
-    /** A large cell whose centre misses a sharp peak looks poor, so {@code bySize} makes each halving cost a factor. */
-    private void splitLikeliest(boolean bySize) {
-        int found = 0;
+    /** Lists the cells whose misfit is below a limit. Positive doubles compare as their bits do, which needs no branch. */
+    private void hold(double limit) {
+        long limitBits = Double.doubleToRawLongBits(limit);
+        int count = 0;
         for (int i = 0; i < cells.count; i++) {
-            double rank = bySize ? cells.misfit[i] * cells.perColumn(i) : cells.misfit[i];
-            if (found < chosen.length || rank < ranks[found - 1]) {
-                int place = Math.min(found, chosen.length - 1);
-                for (; place > 0 && rank < ranks[place - 1]; place--) {
-                    chosen[place] = chosen[place - 1];
-                    ranks[place] = ranks[place - 1];
-                }
-                chosen[place] = i;
-                ranks[place] = rank;
-                found = Math.min(found + 1, chosen.length);
-            }
+            held[count] = i;
+            count += (int) ((Double.doubleToRawLongBits(cells.misfit[i]) - limitBits) >>> (Long.SIZE - 1));
         }
+        heldCount = count;
+    }
+
+    private void splitLikeliest(boolean bySize) {
+        int found = shortlist.choose(cells, bySize, leastMisfit);
+        parts.clear();
         for (int k = 0; k < found; k++) {
-            split(chosen[k]);
+            addParts(shortlist.chosen[k]);
+        }
+        likelihood.weigh(parts);
+        for (int k = 0; k < found; k++) {
+            split(shortlist.chosen[k], k * partsPerCell);
+        }
+    }
+
+    private void addParts(int cell) {
+        double x = cells.x[cell];
+        double y = cells.y[cell];
+        double z = cells.z[cell];
+        double stepX = grid.cellX / (4 << cells.level[cell]);
+        double stepY = grid.cellY / (4 << cells.level[cell]);
+        parts.add(x - stepX, y - stepY, z);
+        parts.add(x + stepX, y - stepY, z);
+        parts.add(x - stepX, y + stepY, z);
+        parts.add(x + stepX, y + stepY, z);
+        if (grid.spanM > 0) {
+            double stepZ = grid.spanM / (4 * cells.layers[cell]);
+            parts.add(x, y, z - stepZ);
+            parts.add(x, y, z + stepZ);
         }
     }
 
     /** Quarters a cell as seen from above, or halves its height if the likelihood changes more that way. */
-    private void split(int cell) {
-        int level = cells.level[cell] + 1;
+    private void split(int cell, int firstPart) {
+        int level = cells.level[cell];
         int layers = cells.layers[cell];
-        double x = cells.x[cell];
-        double y = cells.y[cell];
-        double z = cells.z[cell];
-        double stepX = grid.cellX / (2 << level);
-        double stepY = grid.cellY / (2 << level);
+        double whole = cells.misfit[cell];
+        double slackM = Math.min(grid.cellX, grid.cellY) / (4 << level);
         double change = 0;
-        for (int quarter = 0; quarter < 4; quarter++) {
-            double atX = x + (quarter % 2 == 0 ? -stepX : stepX);
-            double atY = y + (quarter < 2 ? -stepY : stepY);
-            quarters[quarter] = likelihood.hidden(atX, atY, Math.min(stepX, stepY))
-                    ? Double.POSITIVE_INFINITY
-                    : likelihood.misfit(atX, atY, z);
-            change += Math.abs(quarters[quarter] - cells.misfit[cell]) / 4;
-        }
-        if (grid.spanM > 0) {
-            double stepZ = grid.spanM / (4 * layers);
-            double below = likelihood.misfit(x, y, z - stepZ);
-            double above = likelihood.misfit(x, y, z + stepZ);
-            if ((Math.abs(below - cells.misfit[cell]) + Math.abs(above - cells.misfit[cell])) / 2 > change) {
-                cells.set(cell, x, y, z - stepZ, level - 1, 2 * layers);
-                cells.misfit[cell] = below;
-                cells.set(cells.count, x, y, z + stepZ, level - 1, 2 * layers);
-                cells.misfit[cells.count++] = above;
-                return;
+        for (int part = firstPart; part < firstPart + 4; part++) {
+            if (likelihood.hidden(parts.x[part], parts.y[part], slackM)) {
+                parts.misfit[part] = Double.POSITIVE_INFINITY;
             }
+            change += Math.abs(parts.misfit[part] - whole) / 4;
         }
-        for (int quarter = 0; quarter < 4; quarter++) {
-            int index = quarter == 0 ? cell : cells.count++;
-            cells.set(
-                    index,
-                    x + (quarter % 2 == 0 ? -stepX : stepX),
-                    y + (quarter < 2 ? -stepY : stepY),
-                    z,
-                    level,
-                    layers);
-            cells.misfit[index] = quarters[quarter];
+        int below = firstPart + 4;
+        if (grid.spanM > 0
+                && (Math.abs(parts.misfit[below] - whole) + Math.abs(parts.misfit[below + 1] - whole)) / 2 > change) {
+            take(below, cell, level, 2 * layers);
+            take(below + 1, cells.count++, level, 2 * layers);
+        } else {
+            take(firstPart, cell, level + 1, layers);
+            take(firstPart + 1, cells.count++, level + 1, layers);
+            take(firstPart + 2, cells.count++, level + 1, layers);
+            take(firstPart + 3, cells.count++, level + 1, layers);
         }
+    }
+
+    private void take(int part, int cell, int level, int layers) {
+        cells.set(cell, parts.x[part], parts.y[part], parts.z[part], level, layers);
+        cells.misfit[cell] = parts.misfit[part];
     }
 }

@@ -7,6 +7,7 @@ import io.scatterloc.model.site.Receiver;
 import io.scatterloc.model.site.Site;
 import io.scatterloc.model.site.Steering;
 import io.scatterloc.model.site.Transmitter;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -90,8 +91,12 @@ public final class ReceiverView {
         return new Point((x - from.x()) * scale, (y - from.y()) * scale, (z - from.z()) * scale);
     }
 
-    boolean sameLobe(Point one, Point other) {
-        return steering.sameLobe(one, other);
+    /** Whether a point lies in the same lobe as a unit vector {@link #toward} another. */
+    boolean sameLobe(Point one, double x, double y, double z) {
+        Point from = receiver.position();
+        double scale = 1 / Math.max(Double.MIN_NORMAL, distanceM(from, x, y, z));
+        return steering.sameLobe(
+                one.x() - (x - from.x()) * scale, one.y() - (y - from.y()) * scale, one.z() - (z - from.z()) * scale);
     }
 
     /** Multiplies each column's bound by the least misfit that this receiver's ranges allow in it, whatever the angle. */
@@ -122,24 +127,50 @@ public final class ReceiverView {
     /** Multiplies the misfits from {@code first} on by this receiver's, for the cells in a run of columns. */
     void weighColumns(FirstGrid grid, int fromColumn, int toColumn, double[] misfit, int first) {
         float[] table = geometry(grid).harmonics(steering, fromColumn, toColumn);
-        int terms = steering.terms();
         int from = grid.starts[fromColumn];
         int to = grid.starts[toColumn];
         int shift = first - from;
         for (int i = 0; i < links; i++) {
             float[] rangeM = geometry(grid).rangeM[sources[i]];
-            float longM = (float) biasM[sources[i]];
-            LinkLikelihood link = likelihoods[i];
-            for (int cell = from; cell < to; cell++) {
-                misfit[cell + shift] *=
-                        LinkLikelihood.misfit(link.roughlyAt(rangeM[cell] + longM, table, cell * terms));
-            }
+            likelihoods[i].weighRoughly(rangeM, biasM[sources[i]], table, steering.terms(), from, to, misfit, shift);
         }
         for (int cell = from; cell < to && receiver.array().facing() != AntennaArray.Facing.BOTH; cell++) {
             double slackM = Math.min(grid.cellX, grid.cellY) / (2 << grid.cells.level[cell]);
             if (hides(grid.cells.x[cell], grid.cells.y[cell], slackM)) {
                 misfit[cell + shift] = Double.POSITIVE_INFINITY;
             }
+        }
+    }
+
+    /** Multiplies the places' misfits by this receiver's. */
+    void weigh(Places places) {
+        int terms = steering.terms();
+        float[] table = places.harmonics(terms);
+        for (int i = 0; i < places.count; i++) {
+            steering.harmonics(places.x[i], places.y[i], places.z[i], table, i * terms);
+        }
+        Arrays.fill(places.onwardM, 0, places.count, 0);
+        addDistances(receiver.position(), places, 0, places.onwardM);
+        for (int i = 0; i < links; i++) {
+            addDistances(transmitters.get(sources[i]).position(), places, biasM[sources[i]], places.rangeM);
+            likelihoods[i].weigh(places.rangeM, table, terms, places.count, places.misfit);
+        }
+    }
+
+    /** Writes each place's distance from a radio, plus its onward distance and a bias. */
+    private static void addDistances(Point radio, Places places, double biasM, double[] out) {
+        double[] x = places.x;
+        double[] y = places.y;
+        double[] z = places.z;
+        double[] onwardM = places.onwardM;
+        double fromX = radio.x();
+        double fromY = radio.y();
+        double fromZ = radio.z();
+        for (int i = 0, count = places.count; i < count; i++) {
+            double dx = x[i] - fromX;
+            double dy = y[i] - fromY;
+            double dz = z[i] - fromZ;
+            out[i] = Math.sqrt(dx * dx + dy * dy + dz * dz) + onwardM[i] + biasM;
         }
     }
 

@@ -56,8 +56,9 @@ public final class TagSignature {
         double variance = 0;
         int compared = 0;
         boolean recalibrated = false;
-        List<Heard> old = hasCurrentLink(views) ? List.copyOf(links.subList(0, outdated)) : List.of();
+        List<Heard> old = outdated > 0 && hasCurrentLink(views) ? List.copyOf(links.subList(0, outdated)) : List.of();
         int taken = 0;
+        ToneProducts products = new ToneProducts();
         for (Observation view : views) {
             double re = 0;
             double im = 0;
@@ -69,7 +70,7 @@ public final class TagSignature {
                     continue;
                 }
                 recalibrated |= now.calibration != before.calibration;
-                Phasor correlation = correlate(now, before);
+                Phasor correlation = correlate(now, before, products);
                 if (correlation != null) {
                     // Noise alone lowers a correlation to the root of this, which is also its best weight.
                     double kept = (double) now.signalShare * before.signalShare;
@@ -97,8 +98,8 @@ public final class TagSignature {
     /** The size of what {@link #write} writes, and nearly the memory that it takes. */
     public int bytes() {
         int bytes = 2 * Short.BYTES;
-        for (Heard link : links) {
-            bytes += link.bytes();
+        for (int i = 0; i < links.size(); i++) {
+            bytes += links.get(i).bytes();
         }
         return bytes;
     }
@@ -188,18 +189,19 @@ public final class TagSignature {
     }
 
     /** Returns the responses' correlation less the carriers' change of delay and phase, or null if those differ. */
-    private static @Nullable Phasor correlate(Heard now, Heard before) {
+    private static @Nullable Phasor correlate(Heard now, Heard before, ToneProducts products) {
         if (!sameShape(now.response, before.response)) {
             return null;
         }
-        ToneProducts carriers = new ToneProducts(now.carrier, before.carrier);
-        double slope = carriers.slope();
-        Phasor turn = carriers.correlation(slope);
+        products.set(now.carrier, before.carrier);
+        double slope = products.slope();
+        Phasor turn = products.correlation(slope);
         double size = turn.magnitude();
         if (size < SAME_CARRIER) {
             return null;
         }
-        Phasor tag = new ToneProducts(now.response, before.response).correlation(slope);
+        products.set(now.response, before.response);
+        Phasor tag = products.correlation(slope);
         return new Phasor(
                 (tag.re() * turn.re() + tag.im() * turn.im()) / size,
                 (tag.im() * turn.re() - tag.re() * turn.im()) / size);

@@ -4,8 +4,11 @@ import io.scatterloc.model.result.LinkResponse;
 
 /** For each tone, the sum over the antennas of one response times the conjugate of another, both at unit energy. */
 final class ToneProducts {
-    private final double[] re;
-    private final double[] im;
+    private double[] re = new double[0];
+    private double[] im = new double[0];
+
+    /** The products are held unscaled, and this brings both responses to unit energy. */
+    private double scale;
 
     /** A complex number. */
     record Phasor(double re, double im) {
@@ -14,25 +17,39 @@ final class ToneProducts {
         }
     }
 
-    /** The responses must have one shape. */
-    ToneProducts(LinkResponse now, LinkResponse before) {
+    /** Takes the products of two responses, which must have one shape. */
+    void set(LinkResponse now, LinkResponse before) {
         int width = now.width();
         int elements = now.elements();
         byte[] a = now.parts();
         byte[] b = before.parts();
-        double scale = 1 / Math.sqrt(Math.max(1, energy(a) * energy(b)));
-        re = new double[width / elements];
-        im = new double[re.length];
-        for (int tone = 0; tone < re.length; tone++) {
-            int sumRe = 0;
-            int sumIm = 0;
-            for (int i = tone * elements; i < (tone + 1) * elements; i++) {
-                sumRe += a[i] * b[i] + a[width + i] * b[width + i];
-                sumIm += a[width + i] * b[i] - a[i] * b[width + i];
-            }
-            re[tone] = scale * sumRe;
-            im[tone] = scale * sumIm;
+        if (re.length != width / elements) {
+            re = new double[width / elements];
+            im = new double[re.length];
         }
+        long energyA = 0;
+        long energyB = 0;
+        int sumRe = 0;
+        int sumIm = 0;
+        // One loop runs over tones and antennas, since a loop over a few antennas costs more than its work.
+        for (int i = 0, tone = 0, last = elements - 1; i < width; i++) {
+            int aRe = a[i];
+            int aIm = a[width + i];
+            int bRe = b[i];
+            int bIm = b[width + i];
+            sumRe += aRe * bRe + aIm * bIm;
+            sumIm += aIm * bRe - aRe * bIm;
+            energyA += aRe * aRe + aIm * aIm;
+            energyB += bRe * bRe + bIm * bIm;
+            if (i == last) {
+                re[tone] = sumRe;
+                im[tone++] = sumIm;
+                sumRe = 0;
+                sumIm = 0;
+                last += elements;
+            }
+        }
+        scale = 1 / Math.sqrt(Math.max(1, (double) energyA * energyB));
     }
 
     /**
@@ -42,7 +59,8 @@ final class ToneProducts {
     double slope() {
         double coarse = phaseAtLag(1);
         int lag = Math.max(1, re.length / 2);
-        return coarse + Math.IEEEremainder(phaseAtLag(lag) - lag * coarse, 2 * Math.PI) / lag;
+        double turns = (phaseAtLag(lag) - lag * coarse) / (2 * Math.PI);
+        return coarse + 2 * Math.PI * (turns - Math.rint(turns)) / lag;
     }
 
     /** The normalised correlation of the two responses, with this {@link #slope} taken out. */
@@ -56,7 +74,7 @@ final class ToneProducts {
             sumIm = sumRe * stepIm + sumIm * stepRe + im[tone];
             sumRe = next;
         }
-        return new Phasor(sumRe, sumIm);
+        return new Phasor(scale * sumRe, scale * sumIm);
     }
 
     private double phaseAtLag(int lag) {
@@ -67,13 +85,5 @@ final class ToneProducts {
             sumIm += im[tone] * re[tone - lag] - re[tone] * im[tone - lag];
         }
         return Math.atan2(sumIm, sumRe);
-    }
-
-    private static double energy(byte[] parts) {
-        long sum = 0;
-        for (byte part : parts) {
-            sum += part * part;
-        }
-        return (double) sum;
     }
 }

@@ -1,10 +1,14 @@
 package io.scatterloc.localization.tracking;
 
 import io.scatterloc.localization.direct.PacketLikelihood;
+import io.scatterloc.localization.direct.Places;
+import io.scatterloc.localization.direct.Powers;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Area;
+import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Site;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -14,6 +18,7 @@ import java.util.List;
 final class Evidence {
     private final Area area;
     private final PacketLikelihood links;
+    private final Places places = new Places(Quadrature.POINTS);
     private Gaussian fix = Gaussian.round(0, 0, 1);
 
     /** The heights over which the likelihood is averaged: one if the height is assumed, and otherwise three. */
@@ -42,21 +47,37 @@ final class Evidence {
         return fix;
     }
 
-    /** The likelihood that the tag is at (x, y), up to a factor. Where no link has a likelihood, it is the fix's Gaussian. */
-    double likelihood(double x, double y) {
-        if (x < area.min().x()
-                || x > area.max().x()
-                || y < area.min().y()
-                || y > area.max().y()) {
-            return 0;
-        }
+    /**
+     * Writes the likelihood that the tag is at each point, up to a factor. Where no link has a likelihood, it is the fix's
+     * Gaussian.
+     */
+    void weigh(double[] x, double[] y, double[] likelihood) {
         if (links.links() == 0) {
-            return Math.exp(-fix.squaredMahalanobis(x, y) / 2);
+            Arrays.setAll(likelihood, i -> Powers.exp(-fix.squaredMahalanobis(x[i], y[i]) / 2));
+        } else {
+            Arrays.fill(likelihood, 0);
+            for (double heightM : heightsM) {
+                addLevel(x, y, heightM, likelihood);
+            }
         }
-        double sum = 0;
-        for (double heightM : heightsM) {
-            sum += Math.pow(links.misfit(x, y, heightM), -links.exponent());
+        Point min = area.min();
+        Point max = area.max();
+        for (int i = 0; i < x.length; i++) {
+            if (x[i] < min.x() || x[i] > max.x() || y[i] < min.y() || y[i] > max.y()) {
+                likelihood[i] = 0;
+            }
         }
-        return sum;
+    }
+
+    private void addLevel(double[] x, double[] y, double heightM, double[] likelihood) {
+        places.clear();
+        for (int i = 0; i < x.length; i++) {
+            places.add(x[i], y[i], heightM);
+        }
+        links.weigh(places);
+        double exponent = links.exponent();
+        for (int i = 0; i < x.length; i++) {
+            likelihood[i] += Powers.pow(places.misfit(i), -exponent);
+        }
     }
 }

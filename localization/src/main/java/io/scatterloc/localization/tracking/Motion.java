@@ -53,6 +53,32 @@ final class Motion {
         return new Gaussian(mean[0], mean[1], covariance[0], covariance[1], covariance[N + 1]);
     }
 
+    /** Returns the position of a weighted mixture. */
+    static Gaussian position(Motion[] parts, double[] weights) {
+        double x = 0;
+        double y = 0;
+        for (int p = 0; p < parts.length; p++) {
+            x += weights[p] * parts[p].mean[0];
+            y += weights[p] * parts[p].mean[1];
+        }
+        double xx = 0;
+        double xy = 0;
+        double yy = 0;
+        for (int p = 0; p < parts.length; p++) {
+            double dx = parts[p].mean[0] - x;
+            double dy = parts[p].mean[1] - y;
+            xx += weights[p] * (parts[p].covariance[0] + dx * dx);
+            xy += weights[p] * (parts[p].covariance[1] + dx * dy);
+            yy += weights[p] * (parts[p].covariance[N + 1] + dy * dy);
+        }
+        return new Gaussian(x, y, xx, xy, yy);
+    }
+
+    void copy(Motion other) {
+        System.arraycopy(other.mean, 0, mean, 0, N);
+        System.arraycopy(other.covariance, 0, covariance, 0, N * N);
+    }
+
     /** Sets this Gaussian to the mean and covariance of a weighted mixture. */
     void mix(Motion[] parts, double[] weights) {
         Arrays.fill(mean, 0);

@@ -1,5 +1,7 @@
 package io.scatterloc.localization.tracking;
 
+import io.scatterloc.localization.direct.Powers;
+
 /**
  * Samples a packet's likelihood on a disc of points, and integrates it against a Gaussian prior to give the posterior's
  * mean and covariance. The prior must be wide enough for the points to resolve it.
@@ -8,7 +10,7 @@ final class Quadrature {
     /** The points are a hexagonal lattice, with this many rings round the middle one. */
     private static final int RINGS = 6;
 
-    private static final int POINTS = 1 + 3 * RINGS * (RINGS + 1);
+    static final int POINTS = 1 + 3 * RINGS * (RINGS + 1);
 
     /** The distance between neighbouring points, in units of the disc's scale. The disc thus reaches 3.3 scales. */
     private static final double STEP = 0.55;
@@ -21,6 +23,8 @@ final class Quadrature {
 
     private final double[] unitX = new double[POINTS];
     private final double[] unitY = new double[POINTS];
+    private final double[] atX = new double[POINTS];
+    private final double[] atY = new double[POINTS];
     private final double[] likelihood = new double[POINTS];
     private double centreX;
     private double centreY;
@@ -48,8 +52,10 @@ final class Quadrature {
 
         scaleM = Math.sqrt(Math.min(1.5 * prior.variance(), WIDTH * gain * fix.variance()));
         for (int i = 0; i < POINTS; i++) {
-            likelihood[i] = evidence.likelihood(centreX + scaleM * unitX[i], centreY + scaleM * unitY[i]);
+            atX[i] = centreX + scaleM * unitX[i];
+            atY[i] = centreY + scaleM * unitY[i];
         }
+        evidence.weigh(atX, atY, likelihood);
     }
 
     /** A prior must be at least this wide for the points to resolve it. */
@@ -65,10 +71,14 @@ final class Quadrature {
         double xx = 0;
         double xy = 0;
         double yy = 0;
+        // These are the coefficients of minus half the squared Mahalanobis distance.
+        double byXx = -0.5 * prior.yy() / prior.determinant();
+        double byXy = prior.xy() / prior.determinant();
+        double byYy = -0.5 * prior.xx() / prior.determinant();
         for (int i = 0; i < POINTS; i++) {
-            double squaredMahalanobis =
-                    prior.squaredMahalanobis(centreX + scaleM * unitX[i], centreY + scaleM * unitY[i]);
-            double weight = likelihood[i] * Math.exp(-squaredMahalanobis / 2);
+            double dx = atX[i] - prior.x();
+            double dy = atY[i] - prior.y();
+            double weight = likelihood[i] * Powers.exp(dx * (byXx * dx + byXy * dy) + byYy * dy * dy);
             total += weight;
             x += weight * unitX[i];
             y += weight * unitY[i];

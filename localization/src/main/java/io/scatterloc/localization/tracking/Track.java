@@ -35,7 +35,7 @@ final class Track {
     /** A new track's prior is this many of its first fix's variances. */
     private static final double VAGUE = 2;
 
-    private Motion[] motions = {new Motion(), new Motion(), new Motion()};
+    private final Motion[] motions = {new Motion(), new Motion(), new Motion()};
     private final double[] probability = new double[MODES];
     private double seconds;
     private double fixVariance;
@@ -47,6 +47,14 @@ final class Track {
     private double scatter;
 
     private int fixes = 1;
+
+    /** Scratch for mixing the modes, which all of a tracker's tracks share. */
+    static final class Mixing {
+        private final Motion[] before = {new Motion(), new Motion(), new Motion()};
+
+        /** The probability of coming from the column's mode and going to the row's. */
+        private final double[][] flows = new double[MODES][MODES];
+    }
 
     /** Starts a track. {@code restProbability} is the prior probability that the tag is at rest. */
     Track(double seconds, Evidence evidence, Quadrature points, double restProbability) {
@@ -91,14 +99,14 @@ final class Track {
     }
 
     /** Moves the track to the packet's time, and takes the packet in unless its fix fits no motion. */
-    boolean update(double now, Evidence evidence, Quadrature points, Likeness likeness) {
+    boolean update(double now, Evidence evidence, Quadrature points, Mixing mixing, Likeness likeness) {
         if (likeness.changed() && probability[REST] > 0.5) {
             // However many packets came from the old place, they had one multipath error and were worth one fix.
             for (Motion motion : motions) {
                 motion.jitter(Math.max(0, fixVariance - motion.position().variance()));
             }
         }
-        predict(Math.max(0, now - seconds));
+        predict(Math.max(0, now - seconds), mixing);
         probability[REST] /= likeness.oddsOfMove();
         normalise();
         seconds = Math.max(now, seconds);
@@ -134,40 +142,33 @@ final class Track {
         }
     }
 
-    private void predict(double elapsed) {
-        Motion[] next = new Motion[MODES];
-        double[] before = probability.clone();
-        for (int to = 0; to < MODES; to++) {
-            double[] weights = new double[MODES];
-            probability[to] = 0;
-            for (int from = 0; from < MODES; from++) {
-                weights[from] = before[from] * transition(from, to, elapsed) + 1e-12;
-                probability[to] += weights[from];
+    /** Mixes the modes and moves them on, allowing for at most one change of mode in this time. */
+    private void predict(double elapsed, Mixing mixing) {
+        for (int from = 0; from < MODES; from++) {
+            mixing.before[from].copy(motions[from]);
+            double rate = RATES[from][0] + RATES[from][1] + RATES[from][2];
+            double stays = Math.exp(-rate * elapsed);
+            for (int to = 0; to < MODES; to++) {
+                double transition = from == to ? stays : (1 - stays) * RATES[from][to] / rate;
+                mixing.flows[to][from] = probability[from] * transition + 1e-12;
             }
+        }
+        for (int to = 0; to < MODES; to++) {
+            double[] weights = mixing.flows[to];
+            probability[to] = weights[0] + weights[1] + weights[2];
             for (int from = 0; from < MODES; from++) {
                 weights[from] /= probability[to];
             }
-            next[to] = new Motion();
-            next[to].mix(motions, weights);
+            motions[to].mix(mixing.before, weights);
             if (to == REST) {
-                next[to].start(next[to].position(), 0);
+                motions[to].start(motions[to].position(), 0);
             }
-            next[to].predict(elapsed, DENSITIES[to]);
+            motions[to].predict(elapsed, DENSITIES[to]);
         }
-        motions = next;
-    }
-
-    /** The probability of going from one mode to another in this time, allowing for at most one change. */
-    private double transition(int from, int to, double elapsed) {
-        double rate = RATES[from][0] + RATES[from][1] + RATES[from][2];
-        double stays = Math.exp(-rate * elapsed);
-        return from == to ? stays : (1 - stays) * RATES[from][to] / rate;
     }
 
     Gaussian position() {
-        Motion blend = new Motion();
-        blend.mix(motions, probability);
-        return blend.position();
+        return Motion.position(motions, probability);
     }
 
     /**

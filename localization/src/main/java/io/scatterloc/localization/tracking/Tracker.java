@@ -32,6 +32,7 @@ public final class Tracker {
     private final Area area;
     private final Evidence evidence;
     private final Quadrature points = new Quadrature();
+    private final Track.Mixing mixing = new Track.Mixing();
 
     /** The running share of this site's tags that rest, which is a new track's prior. Its start is assumed. */
     private double restShare = 0.3;
@@ -60,11 +61,11 @@ public final class Tracker {
             track = new Track(seconds, evidence, points, track.restProbability());
             tag.rival = null;
             tag.mirrorShare = fix.ambiguous() ? 1 : 0;
-        } else if (track.update(seconds, evidence, points, likeness)) {
+        } else if (track.update(seconds, evidence, points, mixing, likeness)) {
             tag.rival = null;
             restShare += REST_GAIN * (Math.max(0.02, Math.min(0.9, track.restProbability())) - restShare);
         } else {
-            Track rival = tag.rival != null && tag.rival.update(seconds, evidence, points, likeness)
+            Track rival = tag.rival != null && tag.rival.update(seconds, evidence, points, mixing, likeness)
                     ? tag.rival
                     : new Track(seconds, evidence, points, restShare);
             boolean wins = rival.fixes() >= Math.min(TAKEOVER_FIXES, track.fixes());

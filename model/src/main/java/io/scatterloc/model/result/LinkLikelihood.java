@@ -136,17 +136,81 @@ public final class LinkLikelihood {
         return coefficients;
     }
 
-    /** Approximates {@link #at} by linear interpolation, which reads low near a sharp peak. */
-    public double roughlyAt(float rangeM, float[] harmonics, int offset) {
-        double position = (rangeM - firstRangeM) * stepsPerM;
-        int first = Math.max(0, Math.min(knots - 2, (int) position));
-        float y0 = 0;
-        float y1 = 0;
-        for (int i = 0, at = first * terms; i < terms; i++, at++) {
-            y0 += harmonics[offset + i] * coefficients[at];
-            y1 += harmonics[offset + i] * coefficients[at + terms];
+    /**
+     * Multiplies each of the first places' misfits by this link's, as {@link #at} gives it but in single precision.
+     *
+     * @param harmonics of one place after the other, {@code stride} apart
+     */
+    public void weigh(double[] rangeM, float[] harmonics, int stride, int count, double[] misfits) {
+        int last = knots - 1;
+        for (int i = 0; i < count; i++) {
+            double position = (rangeM[i] - firstRangeM) * stepsPerM;
+            position = position < 0 ? 0 : position > last ? last : position;
+            int first = Math.max(0, Math.min(last - 3, (int) position - 1));
+            int at = first * terms;
+            float y0 = series(at, harmonics, i * stride);
+            float y1 = series(at + terms, harmonics, i * stride);
+            float y2 = series(at + 2 * terms, harmonics, i * stride);
+            float y3 = series(at + 3 * terms, harmonics, i * stride);
+            misfits[i] *= misfit(cubic(position - first, y0, y1, y2, y3) - peak);
         }
-        return y0 - peak + (position - first) * (y1 - y0);
+    }
+
+    /**
+     * Does the same for a run of places by linear interpolation, which reads low near a sharp peak.
+     *
+     * @param biasM is added to each range
+     * @param shift from a place's index to that of its misfit
+     */
+    public void weighRoughly(
+            float[] rangeM,
+            double biasM,
+            float[] harmonics,
+            int stride,
+            int from,
+            int to,
+            double[] misfits,
+            int shift) {
+        float originM = (float) (firstRangeM - biasM);
+        float knotsPerM = (float) stepsPerM;
+        for (int i = from; i < to; i++) {
+            float position = (rangeM[i] - originM) * knotsPerM;
+            int first = Math.max(0, Math.min(knots - 2, (int) position));
+            float y0 = series(first * terms, harmonics, i * stride);
+            float y1 = series(first * terms + terms, harmonics, i * stride);
+            misfits[i + shift] *= misfit(y0 + (position - first) * (y1 - y0) - peak);
+        }
+    }
+
+    /** Sums one knot's series. A loop this short costs more than its work, so the first six baselines are written out. */
+    private float series(int at, float[] harmonics, int offset) {
+        float sum = coefficients[at];
+        int done = 1;
+        if (terms > 6) {
+            sum += sixTerms(coefficients, at, harmonics, offset);
+            done = 7;
+        }
+        return done == terms ? sum : sum + laterTerms(done, at, harmonics, offset);
+    }
+
+    private float laterTerms(int from, int at, float[] harmonics, int offset) {
+        float sum = 0;
+        int done = from;
+        if (terms > 12) {
+            sum = sixTerms(coefficients, at + 6, harmonics, offset + 6);
+            done = 13;
+        }
+        for (; done < terms; done++) {
+            sum += coefficients[at + done] * harmonics[offset + done];
+        }
+        return sum;
+    }
+
+    /** Sums the products of the six values that follow each index. */
+    private static float sixTerms(float[] c, int i, float[] h, int j) {
+        return (c[i + 6] * h[j + 6] + c[i + 1] * h[j + 1])
+                + (c[i + 2] * h[j + 2] + c[i + 3] * h[j + 3])
+                + (c[i + 4] * h[j + 4] + c[i + 5] * h[j + 5]);
     }
 
     /** The log-likelihood less its peak, by a cubic through the four nearest ranges. Beyond the ends it is level. */

@@ -23,6 +23,11 @@ public final class Steering {
     private final double axisX;
     private final double axisY;
     private final int elements;
+    private final boolean evenLine;
+    private final double radiansPerM;
+
+    /** The phase from one element of an even line to the next, for a wave along its axis. */
+    private final double stepRadians;
 
     /** Each element's offset from the centre, in the site's frame. */
     private final Point[] offsetsM;
@@ -46,6 +51,9 @@ public final class Steering {
         axisX = Math.cos(array.axisRadians());
         axisY = Math.sin(array.axisRadians());
         elements = array.elements();
+        evenLine = array.isEvenLine();
+        radiansPerM = 2 * Math.PI * frequencyHz / SPEED_OF_LIGHT_M_PER_S;
+        stepRadians = radiansPerM * array.spacingM();
         offsetsM = new Point[elements];
         Arrays.setAll(offsetsM, array::siteOffsetM);
     }
@@ -97,7 +105,7 @@ public final class Steering {
     }
 
     public double leadM(int element, double x, double y, double z) {
-        if (array.isEvenLine()) {
+        if (evenLine) {
             return leadM(element, sineToward(x, y, z));
         }
         double dx = x - centre.x();
@@ -120,7 +128,7 @@ public final class Steering {
 
     /** Returns the phase that a path gains by being shorter by one metre. */
     public double radiansPerM() {
-        return 2 * Math.PI * frequencyHz / SPEED_OF_LIGHT_M_PER_S;
+        return radiansPerM;
     }
 
     public Direction toward(Point source) {
@@ -156,26 +164,29 @@ public final class Steering {
             least = Math.min(least, changeM);
             most = Math.max(most, changeM);
         }
-        return (most - least) * radiansPerM();
+        return (most - least) * radiansPerM;
     }
 
     /** Whether two unit vectors in the site's frame lie in one lobe. A direction and its mirror image do. */
     public boolean sameLobe(Point one, Point other) {
+        return sameLobe(one.x() - other.x(), one.y() - other.y(), one.z() - other.z());
+    }
+
+    /** Says the same, given the two vectors' difference. */
+    public boolean sameLobe(double dx, double dy, double dz) {
         double least = Double.POSITIVE_INFINITY;
         double most = Double.NEGATIVE_INFINITY;
         for (Point offset : offsetsM) {
-            double changeM = offset.x() * (one.x() - other.x())
-                    + offset.y() * (one.y() - other.y())
-                    + offset.z() * (one.z() - other.z());
+            double changeM = offset.x() * dx + offset.y() * dy + offset.z() * dz;
             least = changeM < least ? changeM : least;
             most = changeM > most ? changeM : most;
         }
-        return (most - least) * radiansPerM() < LOBE_RADIANS;
+        return (most - least) * radiansPerM < LOBE_RADIANS;
     }
 
     /** Writes 1, and then the cosine and sine of each baseline's phase for a wave from a point, from {@code offset} on. */
     public void harmonics(double x, double y, double z, float[] out, int offset) {
-        if (array.isEvenLine() || channelRadians == null) {
+        if (evenLine || channelRadians == null) {
             harmonics(sineToward(x, y, z), out, offset);
             return;
         }
@@ -183,7 +194,6 @@ public final class Steering {
         double dy = y - centre.y();
         double dz = z - centre.z();
         double firstM = length(dx - offsetsM[0].x(), dy - offsetsM[0].y(), dz - offsetsM[0].z());
-        double radiansPerM = radiansPerM();
         out[offset] = 1;
         for (int to = 1; to < elements; to++) {
             Point at = offsetsM[to];
@@ -200,7 +210,7 @@ public final class Steering {
         }
         out[offset] = 1;
         for (int to = 1; to < elements; to++) {
-            double radians = radiansPerM() * (leadM(to, toward) - leadM(0, toward));
+            double radians = radiansPerM * (leadM(to, toward) - leadM(0, toward));
             addPairs(to, radians + channelRadians[to] - channelRadians[0], out, offset);
         }
     }
@@ -215,32 +225,27 @@ public final class Steering {
     }
 
     private void lagHarmonics(double sine, float[] out, int offset) {
-        double stepRadians = radiansPerM() * array.spacingM() * sine;
-        double stepCos = Math.cos(stepRadians);
-        double stepSin = Math.sin(stepRadians);
-        double cos = 1;
-        double sin = 0;
+        double quarter = quarterRadians(stepRadians * sine);
+        double halfSin = sinOfTwice(quarter);
+        double stepCos = 1 - 2 * halfSin * halfSin;
+        double stepSin = 2 * halfSin * cosOfTwice(quarter);
         out[offset] = 1;
-        for (int lag = 1; lag < elements; lag++) {
+        double cos = stepCos;
+        double sin = stepSin;
+        for (int at = offset + 1, end = offset + 2 * elements - 1; at != end; at += 2) {
+            out[at] = (float) cos;
+            out[at + 1] = (float) sin;
             double next = cos * stepCos - sin * stepSin;
             sin = cos * stepSin + sin * stepCos;
             cos = next;
-            out[offset + 2 * lag - 1] = (float) cos;
-            out[offset + 2 * lag] = (float) sin;
         }
     }
 
     /** Writes the baselines that end at one element, given its phase against the first. Those before it are written. */
     private void addPairs(int to, double radians, float[] out, int offset) {
-        // Taylor series at a quarter of the angle, doubled twice, err by under 2e-7 and cost far less than Math.sin.
-        double turns = radians * (0.5 / Math.PI);
-        double a = (turns - Math.rint(turns)) * (Math.PI / 2);
-        double s = a * a;
-        double quarterSin = a * (1 + s * (-1.0 / 6 + s * (1.0 / 120 + s * (-1.0 / 5040 + s * (1.0 / 362_880)))));
-        double quarterCos = 1 + s * (-1.0 / 2 + s * (1.0 / 24 + s * (-1.0 / 720 + s * (1.0 / 40_320))));
-        double halfSin = 2 * quarterSin * quarterCos;
-        double halfCos = 1 - 2 * quarterSin * quarterSin;
-        double sin = 2 * halfSin * halfCos;
+        double quarter = quarterRadians(radians);
+        double halfSin = sinOfTwice(quarter);
+        double sin = 2 * halfSin * cosOfTwice(quarter);
         double cos = 1 - 2 * halfSin * halfSin;
         for (int from = 0; from < to; from++) {
             float fromCos = from == 0 ? 1 : out[offset + 1 + 2 * baseline(0, from)];
@@ -248,6 +253,30 @@ public final class Steering {
             out[offset + 1 + 2 * baseline(from, to)] = (float) (cos * fromCos + sin * fromSin);
             out[offset + 2 + 2 * baseline(from, to)] = (float) (sin * fromCos - cos * fromSin);
         }
+    }
+
+    /**
+     * Returns a quarter of an angle, less its whole turns. Taylor series at that, doubled twice, err by under 2e-7 and
+     * cost far less than {@link Math#sin}.
+     */
+    private static double quarterRadians(double radians) {
+        double turns = radians * (0.5 / Math.PI);
+        return (turns - Math.rint(turns)) * (Math.PI / 2);
+    }
+
+    private static double sinOfTwice(double quarter) {
+        double s = quarter * quarter;
+        return 2 * smallSin(quarter) * (1 + s * (-1.0 / 2 + s * (1.0 / 24 + s * (-1.0 / 720 + s * (1.0 / 40_320)))));
+    }
+
+    private static double cosOfTwice(double quarter) {
+        double sin = smallSin(quarter);
+        return 1 - 2 * sin * sin;
+    }
+
+    private static double smallSin(double radians) {
+        double s = radians * radians;
+        return radians * (1 + s * (-1.0 / 6 + s * (1.0 / 120 + s * (-1.0 / 5040 + s * (1.0 / 362_880)))));
     }
 
     private static double length(double x, double y, double z) {
