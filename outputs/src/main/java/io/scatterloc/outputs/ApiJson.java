@@ -21,11 +21,22 @@ import java.util.stream.Collectors;
 /** Positions and events as other systems get them, with the site file's names. Any thread may use it. */
 public final class ApiJson {
     private static final DateTimeFormatter TIME =
-            new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
+            new DateTimeFormatterBuilder().appendInstant(0).toFormatter(Locale.ROOT);
+
+    /** The second that was last written. Most times that follow lie in it too. */
+    private static volatile Second latest = Second.of(0);
 
     private final Map<String, String> tagNames;
     private final Map<String, String> zoneNames;
     private final boolean heights;
+
+    /** A whole second, and its text without the closing Z. */
+    private record Second(long epochSecond, String text) {
+        static Second of(long epochSecond) {
+            String text = TIME.format(Instant.ofEpochSecond(epochSecond));
+            return new Second(epochSecond, text.substring(0, text.length() - 1));
+        }
+    }
 
     /** Events carry a height where the site solves it. */
     public ApiJson(Services services, boolean heights) {
@@ -40,7 +51,15 @@ public final class ApiJson {
 
     /** In UTC, to the microsecond. */
     public static String time(Instant time) {
-        return TIME.format(time);
+        Second second = latest;
+        if (second.epochSecond() != time.getEpochSecond()) {
+            second = Second.of(time.getEpochSecond());
+            latest = second;
+        }
+        // A leading 1 keeps the fraction's zeros, and then gives way to the point.
+        StringBuilder text = new StringBuilder(32).append(second.text()).append(1_000_000 + time.getNano() / 1000);
+        text.setCharAt(second.text().length(), '.');
+        return text.append('Z').toString();
     }
 
     /** To three decimals: a millimetre. */

@@ -2,6 +2,7 @@ package io.scatterloc.outputs;
 
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.site.Point;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -52,7 +53,13 @@ public record FixField(
 
     /** The fields that this fix has, in order. */
     public static List<FixField> knownOf(Fix fix) {
-        return ALL.stream().filter(field -> field.known.test(fix)).toList();
+        List<FixField> fields = new ArrayList<>(ALL.size());
+        for (FixField field : ALL) {
+            if (field.known.test(fix)) {
+                fields.add(field);
+            }
+        }
+        return fields;
     }
 
     public double metres(Fix fix) {

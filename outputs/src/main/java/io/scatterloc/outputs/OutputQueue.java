@@ -32,6 +32,9 @@ public final class OutputQueue {
 
     private static final long POLL_MILLIS = 20;
 
+    /** A thread that has emptied its queue rests this long. Waking it for every notice would cost more than its work. */
+    private static final long REST_MILLIS = 8;
+
     private final String name;
     private final Output output;
     private final Delivery delivery;
@@ -169,8 +172,12 @@ public final class OutputQueue {
     private void run() {
         try (Closeable closer = this::close) {
             while (!closing || !queue.isEmpty()) {
-                deliver(queue.poll(POLL_MILLIS, TimeUnit.MILLISECONDS));
+                Object next = queue.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+                deliver(next);
                 faults.look();
+                if (next != null && queue.isEmpty() && !closing) {
+                    Thread.sleep(REST_MILLIS);
+                }
             }
         } catch (Throwable e) {
             onDeath.accept(e);

@@ -46,10 +46,6 @@ final class Subspace {
     private final float threshold;
     private final float[][] directions;
     private final float[][] series;
-
-    /** The window's values, with a row for each group. A direction's series is then a weighted sum of long rows. */
-    private final float[][] columns;
-
     private final float[] unexplained;
     private final float[] stretchEnergy = new float[STRETCHES];
     private final float[] product = new float[2];
@@ -65,7 +61,6 @@ final class Subspace {
         int most = Math.min(width, plan.site().processing().decoder().maxOverlap());
         directions = new float[most][2 * width];
         series = new float[most][2 * length];
-        columns = new float[width][2 * length];
         unexplained = new float[length];
     }
 
@@ -84,7 +79,6 @@ final class Subspace {
 
     void find(Window window, float noisePower, int mostDirections) {
         rank = 0;
-        transpose(window);
 
         measure(window, MIDDLE);
         float weakest = search(window, MIDDLE, noisePower, 0, mostDirections);
@@ -94,37 +88,23 @@ final class Subspace {
         }
     }
 
-    private void transpose(Window window) {
-        for (int t = 0; t < length; t += 2) {
-            float[] row = window.rows[t];
-            float[] next = window.rows[t + 1];
-            for (int g = 0; g < width; g++) {
-                float[] column = columns[g];
-                column[t] = row[g];
-                column[t + 1] = next[g];
-                column[length + t] = row[width + g];
-                column[length + t + 1] = next[width + g];
-            }
-        }
-        Arrays.fill(unexplained, 0);
-        for (float[] column : columns) {
-            kernels.addPower(unexplained, column, length);
-        }
-    }
-
     private void measure(Window window, int stretches) {
         for (int s = 0; s < STRETCHES; s++) {
             if ((stretches >> s & 1) != 0) {
                 stretchEnergy[s] = 0;
                 for (int t = s * stretch; t < (s + 1) * stretch; t++) {
+                    unexplained[t] = kernels.energy(window.rows[t], 0, width);
                     stretchEnergy[s] += window.receivedEnergy[t];
+                }
+                for (int i = 0; i < rank; i++) {
+                    explain(series[i], s * stretch, (s + 1) * stretch);
                 }
             }
         }
     }
 
-    private void explain(float[] found) {
-        for (int t = 0; t < length; t++) {
+    private void explain(float[] found, int from, int to) {
+        for (int t = from; t < to; t++) {
             unexplained[t] -= found[t] * found[t] + found[length + t] * found[length + t];
         }
     }
@@ -147,8 +127,8 @@ final class Subspace {
             boolean hopeless = leastEnergy > 0 && most - (width - rank) * noisePower * stretch < least;
             float energy = hopeless ? 0 : seek(window, best * stretch, least);
             if (energy > least) {
-                project(0, length);
-                explain(series[rank++]);
+                kernels.project(directions[rank], window.rows, 0, length, series[rank]);
+                explain(series[rank++], 0, length);
 
                 weakest = Math.min(weakest, energy);
             } else {
@@ -156,13 +136,6 @@ final class Subspace {
             }
         }
         return weakest;
-    }
-
-    /** Writes the series of the direction in the next free place, for the frames [from, to). */
-    private void project(int from, int to) {
-        Arrays.fill(series[rank], from, to, 0);
-        Arrays.fill(series[rank], length + from, length + to, 0);
-        kernels.combine(series[rank], columns, directions[rank], 0, width, from, to);
     }
 
     private float unexplainedIn(int index) {
@@ -186,7 +159,7 @@ final class Subspace {
         }
         float energy = 0;
         for (float share : PROMISING) {
-            project(Rows.vectorStart(from), Rows.wholeVectors(from + stretch));
+            kernels.project(direction, window.rows, from, from + stretch, series[rank]);
             Arrays.fill(direction, 0);
 
             kernels.combine(direction, window.rows, series[rank], from, from + stretch);

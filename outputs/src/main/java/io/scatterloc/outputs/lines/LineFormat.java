@@ -19,7 +19,9 @@ public final class LineFormat {
     /** The version is raised when a field is removed or changes its meaning, but not when one is added. */
     static final int VERSION = 1;
 
-    private final StringBuilder text = new StringBuilder(192);
+    private static final long[] POWERS_OF_TEN = {1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000};
+
+    private final StringBuilder text = new StringBuilder(256);
 
     private LineFormat(double seconds, Instant time) {
         text.append("{\"v\":").append(VERSION);
@@ -83,21 +85,57 @@ public final class LineFormat {
 
     /** JSON has no NaN or infinity: what was not measured is null. */
     static String decimal(double value, int places) {
-        return Double.isFinite(value)
-                ? new BigDecimal(value).setScale(places, RoundingMode.HALF_EVEN).toPlainString()
-                : "null";
+        return appendDecimal(new StringBuilder(), value, places).toString();
+    }
+
+    /** Rounds the exact value half to even. Only near a half can the rounding of the product decide that wrongly. */
+    private static StringBuilder appendDecimal(StringBuilder out, double value, int places) {
+        long unit = POWERS_OF_TEN[places];
+        double scaled = Math.abs(value) * unit;
+        double units = Math.rint(scaled);
+        if (!(0.5 - Math.abs(scaled - units) > Math.ulp(scaled))) {
+            return out.append(
+                    Double.isFinite(value)
+                            ? new BigDecimal(value).setScale(places, RoundingMode.HALF_EVEN).toPlainString()
+                            : "null");
+        }
+        if (value < 0 && units > 0) {
+            out.append('-');
+        }
+        long whole = (long) units / unit;
+        out.append(whole);
+        if (places > 0) {
+            // A leading 1 keeps the fraction's zeros, and then gives way to the point.
+            int point = out.length();
+            out.append((long) units - whole * unit + unit).setCharAt(point, '.');
+        }
+        return out;
     }
 
     private LineFormat number(String key, double value, int places) {
-        text.append(",\"").append(key).append("\":").append(decimal(value, places));
+        appendDecimal(text.append(",\"").append(key).append("\":"), value, places);
         return this;
     }
 
     private LineFormat string(String key, String value) {
         text.append(",\"").append(key).append("\":\"");
-        JsonStringEncoder.getInstance().quoteAsString(value, text);
+        if (isPlain(value)) {
+            text.append(value);
+        } else {
+            JsonStringEncoder.getInstance().quoteAsString(value, text);
+        }
         text.append('"');
         return this;
+    }
+
+    private static boolean isPlain(String value) {
+        for (int i = 0; i < value.length(); i++) {
+            char letter = value.charAt(i);
+            if (letter < ' ' || letter == '"' || letter == '\\') {
+                return false;
+            }
+        }
+        return true;
     }
 
     private LineFormat values(Map<String, Double> values) {

@@ -2,6 +2,8 @@ package io.scatterloc.outputs.lines;
 
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Report;
+import io.scatterloc.model.result.Observation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -17,12 +19,7 @@ record ResultFile(String name, Function<Report, List<String>> lines) {
     static final List<ResultFile> ALL = List.of(
             new ResultFile("positions", report -> positions(report, report.fix(), report.pooled())),
             new ResultFile("tracks", report -> positions(report, report.track(), 0)),
-            new ResultFile(
-                    "packets",
-                    report -> report.views().stream()
-                            .map(seen ->
-                                    LineFormat.packet(seen, report.observation().packet(), report.values()))
-                            .toList()),
+            new ResultFile("packets", ResultFile::packets),
             new ResultFile("measurements", ResultFile::measurements));
 
     String fileName(boolean compressed) {
@@ -30,15 +27,24 @@ record ResultFile(String name, Function<Report, List<String>> lines) {
     }
 
     private static List<String> positions(Report report, Optional<Fix> position, int pooled) {
-        return position.stream()
-                .map(fix -> LineFormat.position(report.observation(), fix, pooled, report.values()))
-                .toList();
+        return position.map(fix -> List.of(LineFormat.position(report.observation(), fix, pooled, report.values())))
+                .orElse(List.of());
+    }
+
+    private static List<String> packets(Report report) {
+        List<String> lines = new ArrayList<>(report.views().size());
+        for (Observation seen : report.views()) {
+            lines.add(LineFormat.packet(seen, report.observation().packet(), report.values()));
+        }
+        return lines;
     }
 
     private static List<String> measurements(Report report) {
         String packet = report.observation().packet();
-        return report.views().stream()
-                .flatMap(seen -> seen.links().stream().map(link -> LineFormat.measurement(seen, packet, link)))
-                .toList();
+        List<String> lines = new ArrayList<>();
+        for (Observation seen : report.views()) {
+            seen.links().forEach(link -> lines.add(LineFormat.measurement(seen, packet, link)));
+        }
+        return lines;
     }
 }
