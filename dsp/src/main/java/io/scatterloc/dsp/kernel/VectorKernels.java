@@ -205,7 +205,7 @@ final class VectorKernels extends ScalarKernels {
         FloatVector wRe = FloatVector.broadcast(WIDE, weights[t + 2]);
         FloatVector wIm = FloatVector.broadcast(WIDE, weights[weightsHalf + t + 2]);
         int whole = start + WIDE.loopBound(end - start);
-        for (int i = start; i < whole; i += opaqueStep) {
+        for (int i = start; i < whole; i += STEP) {
             FloatVector aRe = FloatVector.fromArray(WIDE, a, i);
             FloatVector bRe = FloatVector.fromArray(WIDE, b, i);
             FloatVector cRe = FloatVector.fromArray(WIDE, c, i);
