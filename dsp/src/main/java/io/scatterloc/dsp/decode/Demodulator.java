@@ -1,5 +1,6 @@
 package io.scatterloc.dsp.decode;
 
+import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.model.air.PacketLayout;
 
 /**
@@ -54,7 +55,7 @@ final class Demodulator {
     private final CarrierRecovery carrier;
     private final TimingRecovery chipClock;
 
-    Demodulator(Timing timing, Beamformer beamformer, CancelledSpan cancelled) {
+    Demodulator(Kernels kernels, Timing timing, Beamformer beamformer, CancelledSpan cancelled) {
         this.beamformer = beamformer;
         this.timing = timing;
         this.cancelled = cancelled;
@@ -66,8 +67,8 @@ final class Demodulator {
             chips[i] = (byte) layout.preambleChip(i);
         }
         output = new float[2 * timing.window()];
-        replica = new Replica(timing);
-        soft = new SoftChips(layout);
+        replica = new Replica(kernels, timing);
+        soft = new SoftChips(timing);
         carrier = new CarrierRecovery(timing);
         chipClock = new TimingRecovery(timing);
     }

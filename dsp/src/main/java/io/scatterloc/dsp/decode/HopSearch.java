@@ -66,7 +66,7 @@ final class HopSearch {
         Arrays.setAll(
                 demodulators,
                 member -> new Demodulator(
-                        timing, new Beamformer(kernels, subspace, gram), new CancelledSpan(kernels, fit)));
+                        kernels, timing, new Beamformer(kernels, subspace, gram), new CancelledSpan(kernels, fit)));
         Arrays.setAll(readings, i -> new Reading(plan, timing, span));
         steady = new SteadyCombs(plan, timing);
         onsetCounter = new Onsets(timing);

@@ -37,7 +37,7 @@ final class JointFit {
         gramRe = new double[capacity][capacity];
         gramIm = new double[capacity][capacity];
         solver = new HermitianSolver(capacity);
-        tones = new ToneCorrelation(kernels, history, crew, capacity);
+        tones = new ToneCorrelation(kernels, history, crew, packets);
         rows = new float[capacity][];
         weights = new float[2 * rows.length];
         survivors = new int[capacity];
@@ -124,12 +124,15 @@ final class JointFit {
         }
     }
 
-    /** Puts every signature out of date, and takes the new packets' tones while the history still holds them. */
+    /**
+     * Takes the new packets' tones while the history still holds them, and puts the signatures out of date. That of a
+     * reported packet stands, since all of its own neighbours were known by then.
+     */
     void refit() {
-        tones.correlate(packets, correlated, count);
+        tones.correlate(correlated, count);
         correlated = count;
         for (int i = 0; i < count; i++) {
-            packets[i].fitted = false;
+            packets[i].fitted &= packets[i].reported;
         }
     }
 

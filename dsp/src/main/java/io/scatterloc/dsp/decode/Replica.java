@@ -1,5 +1,6 @@
 package io.scatterloc.dsp.decode;
 
+import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.framing.Keying;
 import java.util.Arrays;
@@ -31,12 +32,14 @@ final class Replica {
     int from;
     int to;
 
+    private final Kernels kernels;
     private final Timing timing;
     private final PacketLayout layout;
     private final int length;
     private final float[] phasors;
 
-    Replica(Timing timing) {
+    Replica(Kernels kernels, Timing timing) {
+        this.kernels = kernels;
         this.timing = timing;
         layout = timing.layout();
         length = timing.window();
@@ -103,17 +106,34 @@ final class Replica {
     }
 
     private void rotate(Window window) {
+        int turned = wandering ? to : Math.min(to, from + 2 * Kernels.LANES);
+        turnPhasors(turned);
+        Arrays.fill(phasors, turned, to, 0);
+        Arrays.fill(phasors, length + turned, length + to, 0);
+        // A steady phasor repeats what it did so far, turned by its phase at that frame.
+        for (int done = turned - from; from + done < to; done *= 2) {
+            float re = (float) Math.cos(done * frequencyOffset);
+            float im = (float) Math.sin(done * frequencyOffset);
+            kernels.addScaled(phasors, phasors, -done, from + done, Math.min(to, from + 2 * done), re, im);
+        }
+        for (int t = from; t < to; t++) {
+            float level = envelope[t] * window.gains[t];
+            waveform[t] = phasors[t] * level;
+            waveform[length + t] = phasors[length + t] * level;
+        }
+    }
+
+    /** Writes the phasors of the frames before {@code end}, one after the other. */
+    private void turnPhasors(int end) {
         double chipsPerFrame = 1 / chipFrames();
         double wandered = wandering ? wanderAt((from + 0.5 - start) * chipsPerFrame) : 0;
         double re = Math.cos(wandered);
         double im = Math.sin(wandered);
         double stepRe = Math.cos(frequencyOffset);
         double stepIm = Math.sin(frequencyOffset);
-        for (int t = from; t < to; t++) {
+        for (int t = from; t < end; t++) {
             phasors[t] = (float) re;
             phasors[length + t] = (float) im;
-            waveform[t] = phasors[t] * envelope[t] * window.gains[t];
-            waveform[length + t] = phasors[length + t] * envelope[t] * window.gains[t];
             double next = re * stepRe - im * stepIm;
             im = re * stepIm + im * stepRe;
             re = next;

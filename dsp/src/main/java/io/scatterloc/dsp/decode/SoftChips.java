@@ -26,10 +26,18 @@ final class SoftChips {
     /** The noise that each sum holds, in frames. It is less than a chip's length where frames were weighted down. */
     private final double[] weight;
 
+    /** For each frame, the sums over the packet's frames before it: of the row, and of the gains' squares. */
+    private final double[] sumsRe;
+
+    private final double[] sumsIm;
+    private final double[] sumsPower;
     private double amplitude;
 
-    SoftChips(PacketLayout layout) {
-        this.layout = layout;
+    SoftChips(Timing timing) {
+        layout = timing.layout();
+        sumsRe = new double[timing.window() + 1];
+        sumsIm = new double[sumsRe.length];
+        sumsPower = new double[sumsRe.length];
         code = layout.lineCode();
         keying = layout.keying();
         onOff = keying == Keying.OOK;
@@ -48,24 +56,45 @@ final class SoftChips {
     void integrate(float[] row, Window window, Replica replica, double replicaAmplitude, byte[] chips) {
         int half = row.length / 2;
         double chipFrames = replica.chipFrames();
-        for (int i = 0; i < count; i++) {
-            double from = replica.start + i * chipFrames;
-            double to = from + chipFrames;
-            double sumRe = 0;
-            double sumIm = 0;
-            double noise = 0;
-            for (int t = (int) from; t < to && t < half; t++) {
-                double share = (to < t + 1 ? FrameShape.shareBefore(to - t, window.tapered[t]) : 1)
-                        - (from > t ? FrameShape.shareBefore(from - t, window.tapered[t]) : 0);
-                double power = window.gains[t] * window.gains[t];
-                sumRe += share * (row[t] - replicaAmplitude * power * replica.envelope[t]);
-                sumIm += share * row[half + t];
-                noise += share * share * power;
+        int first = (int) replica.start;
+        int last = Math.min(half - 1, (int) (replica.start + count * chipFrames));
+        double sumRe = 0;
+        double sumIm = 0;
+        double sumPower = 0;
+        for (int t = first; t <= last; t++) {
+            double power = window.gains[t] * window.gains[t];
+            sumsRe[t] = sumRe;
+            sumsIm[t] = sumIm;
+            sumsPower[t] = sumPower;
+            sumRe += row[t] - replicaAmplitude * power * replica.envelope[t];
+            sumIm += row[half + t];
+            sumPower += power;
+        }
+        sumsRe[last + 1] = sumRe;
+        sumsIm[last + 1] = sumIm;
+        sumsPower[last + 1] = sumPower;
+        // A chip's sum is the difference of the running sums at its two edges.
+        double edgeRe = 0;
+        double edgeIm = 0;
+        double edgeNoise = 0;
+        for (int edge = 0; edge <= count; edge++) {
+            double at = replica.start + edge * chipFrames;
+            int t = Math.min((int) at, last);
+            double share = at < t + 1 ? FrameShape.shareBefore(at - t, window.tapered[t]) : 1;
+            double power = sumsPower[t + 1] - sumsPower[t];
+            double beforeRe = sumsRe[t] + share * (sumsRe[t + 1] - sumsRe[t]);
+            double beforeIm = sumsIm[t] + share * (sumsIm[t + 1] - sumsIm[t]);
+            if (edge > 0) {
+                int i = edge - 1;
+                double noise = sumsPower[t] + share * share * power - edgeNoise;
+                weight[i] = noise > 0 ? noise : 0;
+                re[i] = beforeRe - edgeRe + replicaAmplitude * weight[i] * keying.amplitude(chips[i]);
+                im[i] = beforeIm - edgeIm;
+                magnitude[i] = Math.sqrt(re[i] * re[i] + im[i] * im[i]);
             }
-            re[i] = sumRe + replicaAmplitude * noise * keying.amplitude(chips[i]);
-            im[i] = sumIm;
-            magnitude[i] = Math.sqrt(re[i] * re[i] + sumIm * sumIm);
-            weight[i] = noise;
+            edgeRe = beforeRe;
+            edgeIm = beforeIm;
+            edgeNoise = sumsPower[t + 1] - (1 - share) * (1 - share) * power;
         }
         measureAmplitude();
     }

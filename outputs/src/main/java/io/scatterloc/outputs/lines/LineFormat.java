@@ -96,7 +96,9 @@ public final class LineFormat {
         if (!(0.5 - Math.abs(scaled - units) > Math.ulp(scaled))) {
             return out.append(
                     Double.isFinite(value)
-                            ? new BigDecimal(value).setScale(places, RoundingMode.HALF_EVEN).toPlainString()
+                            ? new BigDecimal(value)
+                                    .setScale(places, RoundingMode.HALF_EVEN)
+                                    .toPlainString()
                             : "null");
         }
         if (value < 0 && units > 0) {

@@ -1,8 +1,8 @@
 package io.scatterloc.outputs.lines;
 
 import io.scatterloc.model.result.Fix;
-import io.scatterloc.model.result.Report;
 import io.scatterloc.model.result.Observation;
+import io.scatterloc.model.result.Report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -20,9 +20,12 @@ class LineFormatTest {
             int places = random.nextInt(8);
             double nearHalf = (random.nextInt(2001) - 1000.5) / Math.pow(10, places);
             double anySize = random.nextGaussian() * Math.pow(10, random.nextInt(34) - 12);
-            for (double value : new double[] {nearHalf, Math.nextUp(nearHalf), Math.nextDown(nearHalf), anySize, -0.0}) {
+            for (double value :
+                    new double[] {nearHalf, Math.nextUp(nearHalf), Math.nextDown(nearHalf), anySize, -0.0}) {
                 assertThat(LineFormat.decimal(value, places))
-                        .isEqualTo(new BigDecimal(value).setScale(places, RoundingMode.HALF_EVEN).toPlainString());
+                        .isEqualTo(new BigDecimal(value)
+                                .setScale(places, RoundingMode.HALF_EVEN)
+                                .toPlainString());
             }
         }
     }
