@@ -55,7 +55,7 @@ public final class CarrierStage {
         tones = plan.tones();
         antennas = plan.antennas();
         perBatch = plan.framesPerBatch();
-        folder = new Folder(plan, WINDOW, Folder.Kind.TAPERED);
+        folder = new Folder(plan, WINDOW, Folder.Kind.TAPERED, sampling.stridesPerBlock() + 3);
         fft = plan.kernels().fft(sampling.periodSamples());
         trackers = new ClockTracker[plan.transmitters()];
         Arrays.setAll(trackers, tx -> new ClockTracker(plan, tx, fft));
@@ -118,20 +118,19 @@ public final class CarrierStage {
     }
 
     private void transform(SampleBlock samples, int strides) {
-        int last = anyUnlocked() ? strides + 2 : strides;
-        for (int s = 0; s <= last; s++) {
-            if (s < strides) {
-                folder.add(Folder.Band.CARRIER, windowStart(samples, s));
-            } else if (s == strides) {
-                folder.add(Folder.Band.BACKSCATTER, windowStart(samples, strides - 1));
-            } else {
-                int lag = s == strides + 1 ? SHORT_LAG : LONG_LAG;
-                folder.add(Folder.Band.CARRIER, windowStart(samples, 0) + lag * sampling.periodSamples());
-            }
-            if (s == last || lane(s + 1) == 0) {
-                folder.foldInto(samples.buffer(), batch(s));
-                fft.forward(batch(s));
-            }
+        for (int s = 0; s < strides; s++) {
+            folder.add(Folder.Band.CARRIER, windowStart(samples, s));
+        }
+        folder.add(Folder.Band.BACKSCATTER, windowStart(samples, strides - 1));
+        int spectra = strides + 1;
+        if (anyUnlocked()) {
+            folder.add(Folder.Band.CARRIER, windowStart(samples, 0) + SHORT_LAG * sampling.periodSamples());
+            folder.add(Folder.Band.CARRIER, windowStart(samples, 0) + LONG_LAG * sampling.periodSamples());
+            spectra += 2;
+        }
+        for (int s = 0; s < spectra; s += perBatch) {
+            folder.foldInto(samples.buffer(), batch(s));
+            fft.forward(batch(s));
         }
     }
 

@@ -2,8 +2,8 @@ package io.scatterloc.dsp.frontend;
 
 import io.scatterloc.dsp.kernel.BatchFft;
 import io.scatterloc.dsp.kernel.Kernels;
+import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.capture.SampleBlock;
-import io.scatterloc.model.capture.SampleBuffer;
 
 /**
  * The front end's second step: turns the backscatter channels into frames of tones, with each transmitter's pilots and
@@ -27,10 +27,11 @@ public final class Channeliser {
         this.plan = plan;
         kernels = plan.kernels();
         antennas = plan.antennas();
-        plain = new Folder(plan, plan.sampling().fold(), Folder.Kind.EXACT);
-        quiet = new Folder(plan, plan.sampling().fold(), Folder.Kind.QUIET);
-        tapered = new Folder(plan, plan.sampling().fold(), Folder.Kind.TAPERED);
-        fft = kernels.fft(plan.sampling().periodSamples());
+        SamplingPlan sampling = plan.sampling();
+        plain = new Folder(plan, sampling.fold(), Folder.Kind.EXACT, sampling.framesPerStride());
+        quiet = new Folder(plan, sampling.fold(), Folder.Kind.QUIET, sampling.framesPerStride());
+        tapered = new Folder(plan, sampling.fold(), Folder.Kind.TAPERED, sampling.framesPerStride());
+        fft = kernels.fft(sampling.periodSamples());
         probe = new NoiseProbe(plan);
         slots = plan.slots(fft, 0, plan.transmitters());
         batch = plan.newBatch();
@@ -43,25 +44,19 @@ public final class Channeliser {
             Stride stride = frames.strides[s];
             probe.aim(stride);
             int firstSample = (int) (stride.firstSample - samples.firstSample());
+            Folder folder = stride.tapered ? tapered : stride.quiet ? quiet : plain;
+            for (int frame = 0; frame < stride.frames; frame++) {
+                folder.add(
+                        Folder.Band.BACKSCATTER,
+                        firstSample + frame * plan.sampling().frameSamples());
+            }
             for (int frame = 0; frame < stride.frames; frame += plan.framesPerBatch()) {
-                transform(
-                        samples.buffer(),
-                        firstSample,
-                        stride,
-                        frame,
-                        Math.min(plan.framesPerBatch(), stride.frames - frame));
+                transform(stride, frame, folder.foldInto(samples.buffer(), batch));
             }
         }
     }
 
-    private void transform(SampleBuffer buffer, int firstSample, Stride stride, int firstFrame, int count) {
-        Folder folder = stride.tapered ? tapered : stride.quiet ? quiet : plain;
-        for (int i = 0; i < count; i++) {
-            folder.add(
-                    Folder.Band.BACKSCATTER,
-                    firstSample + (firstFrame + i) * plan.sampling().frameSamples());
-        }
-        folder.foldInto(buffer, batch);
+    private void transform(Stride stride, int firstFrame, int count) {
         fft.forward(batch);
         for (int i = 0; i < count; i++) {
             float[] tones = stride.tones[firstFrame + i];

@@ -218,41 +218,29 @@ final class ClockTracker {
     /** Writes this transmitter's part of a stride's rotors, which start {@code first} tones into their rows. */
     void writeRotors(double firstFrameTime, Stride stride, int first) {
         double ahead = radiansPerSample * (firstFrameTime - time);
-        ramp(phase + ahead, slope + ahead * spacingPerCarrier, 1.0 / frameSamples, stride.rotors, first);
-        removePilots(stride.rotors, first);
+        ramp(phase + ahead, slope + ahead * spacingPerCarrier, 1.0 / frameSamples, true, stride.rotors, first);
         double step = radiansPerSample * frameSamples;
-        ramp(step, step * spacingPerCarrier, 1, stride.rotorSteps, first);
+        ramp(step, step * spacingPerCarrier, 1, false, stride.rotorSteps, first);
     }
 
     private void pick(float[] spectrum, int lane, double byPhase, double bySlope, float[] out) {
-        ramp(byPhase, bySlope, 1 / windowGain, rotors, 0);
-        removePilots(rotors, 0);
+        ramp(byPhase, bySlope, 1 / windowGain, true, rotors, 0);
         kernels.pickTones(spectrum, slots, lane, antennas, rotors, out);
     }
 
-    /** gain · exp(−j(byPhase + (n − middle) · bySlope)). */
-    private void ramp(double byPhase, double bySlope, double gain, float[] out, int first) {
+    /** gain · exp(−j(byPhase + (n − middle) · bySlope)), and if asked the factor that removes the pilot of tone n. */
+    private void ramp(double byPhase, double bySlope, double gain, boolean pilots, float[] out, int first) {
         double re = gain * Math.cos(middle * bySlope - byPhase);
         double im = gain * Math.sin(middle * bySlope - byPhase);
         double stepRe = Math.cos(bySlope);
         double stepIm = -Math.sin(bySlope);
         int half = out.length / 2;
-        for (int n = first; n < first + tones; n++) {
-            out[n] = (float) re;
-            out[half + n] = (float) im;
+        for (int n = 0; n < tones; n++) {
+            out[first + n] = (float) (pilots ? re * pilotRe[n] + im * pilotIm[n] : re);
+            out[half + first + n] = (float) (pilots ? im * pilotRe[n] - re * pilotIm[n] : im);
             double next = re * stepRe - im * stepIm;
             im = re * stepIm + im * stepRe;
             re = next;
-        }
-    }
-
-    private void removePilots(float[] row, int first) {
-        int half = row.length / 2;
-        for (int n = 0; n < tones; n++) {
-            double re = row[first + n];
-            double im = row[half + first + n];
-            row[first + n] = (float) (re * pilotRe[n] + im * pilotIm[n]);
-            row[half + first + n] = (float) (im * pilotRe[n] - re * pilotIm[n]);
         }
     }
 

@@ -49,11 +49,13 @@ public final class KernelPrimer {
         int[] indices = {1, 2, 4, 6};
         float[] series = new float[4 * Kernels.SERIES_TILE];
         float[] table = new float[WIDTH * series.length];
+        float[][] folded = new float[Kernels.QUAD][batch.length];
         BatchFft fft = kernels.fft(POINTS);
         return List.of(
                 () -> kernels.fold(words, 4, 8, shape, batch),
                 () -> kernels.foldWeighted(words, 4, 8, shape, weights, batch),
                 () -> kernels.foldQuiet(words, 4, 8, shape, batch),
+                () -> kernels.weave(folded, POINTS / Kernels.QUAD, batch),
                 () -> fft.forward(batch),
                 () -> kernels.pickTones(batch, indices, 0, 4, b, a),
                 () -> kernels.sumTones(b, indices, b, 4, a),

@@ -114,6 +114,12 @@ public interface Kernels {
     /** As {@link #fold}, and about twice as fast, for sums that fit in 16 bits. Those that do not are undefined. */
     void foldQuiet(int[] words, int low, int high, FoldShape shape, float[] out);
 
+    /**
+     * Makes a batch of {@link #QUAD} rows that were folded along time. In row l, each step has four points of lane l and
+     * then the same four of lane l + QUAD. The rows are batches of {@code steps} points, and the result has 4 · steps.
+     */
+    void weave(float[][] rows, int steps, float[] batch);
+
     /** A forward FFT of this many points for batches. The result is for one thread. */
     BatchFft fft(int points);
 

@@ -241,6 +241,18 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void weave(float[][] rows, int steps, float[] batch) {
+        for (int lane = 0; lane < LANES; lane++) {
+            float[] row = rows[lane % QUAD];
+            for (int n = 0; n < steps * QUAD; n++) {
+                int at = n / QUAD * LANES + lane / QUAD * QUAD + n % QUAD;
+                batch[n * LANES + lane] = row[at];
+                batch[batch.length / 2 + n * LANES + lane] = row[row.length / 2 + at];
+            }
+        }
+    }
+
+    @Override
     public BatchFft fft(int points) {
         return new LibraryFft(points);
     }

@@ -16,6 +16,8 @@ final class VectorFolds {
     private static final int LANES = Kernels.LANES;
     private static final int[] HIGH_LANES = {0, 0, 0, 0, 1, 1, 1, 1};
 
+    private static final int[] PLACES_IN_QUAD = {0, 1, 2, 3, 0, 1, 2, 3};
+
     /**
      * Flipping this bit turns I into the unsigned I + 32768, so a word is 65536·Q + I + 32768. The sum of I then follows
      * from the sums of the words and of Q, which takes one shift a word in place of three.
@@ -78,6 +80,35 @@ final class VectorFolds {
                     .intoArray(out, half + n);
             a += step;
             b += step;
+        }
+    }
+
+    /** Row l is loaded from l values early, which puts a point in lane l of each quad. The first step has no room for that. */
+    static void weaveFromSecond(float[][] rows, int steps, float[] batch) {
+        float[] a = rows[0];
+        float[] b = rows[1];
+        float[] c = rows[2];
+        float[] d = rows[3];
+        FloatVector place =
+                (FloatVector) IntVector.fromArray(INTS, PLACES_IN_QUAD, 0).convert(VectorOperators.I2F, 0);
+        VectorMask<Float> second = place.eq(FloatVector.broadcast(FLOATS, 1));
+        VectorMask<Float> third = place.eq(FloatVector.broadcast(FLOATS, 2));
+        VectorMask<Float> fourth = place.eq(FloatVector.broadcast(FLOATS, 3));
+        int half = a.length / 2;
+        int batchHalf = batch.length / 2;
+        for (int n = Kernels.QUAD; n < steps * Kernels.QUAD; n++) {
+            int re = n + (n & -Kernels.QUAD);
+            int im = half + re;
+            FloatVector.fromArray(FLOATS, a, re)
+                    .blend(FloatVector.fromArray(FLOATS, b, re - 1), second)
+                    .blend(FloatVector.fromArray(FLOATS, c, re - 2), third)
+                    .blend(FloatVector.fromArray(FLOATS, d, re - 3), fourth)
+                    .intoArray(batch, n * LANES);
+            FloatVector.fromArray(FLOATS, a, im)
+                    .blend(FloatVector.fromArray(FLOATS, b, im - 1), second)
+                    .blend(FloatVector.fromArray(FLOATS, c, im - 2), third)
+                    .blend(FloatVector.fromArray(FLOATS, d, im - 3), fourth)
+                    .intoArray(batch, batchHalf + n * LANES);
         }
     }
 

@@ -346,6 +346,16 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
+    public void weave(float[][] rows, int steps, float[] batch) {
+        if (STEP != LANES) {
+            super.weave(rows, steps, batch);
+        } else {
+            super.weave(rows, 1, batch);
+            VectorFolds.weaveFromSecond(rows, steps, batch);
+        }
+    }
+
+    @Override
     public BatchFft fft(int points) {
         return new VectorFft(points);
     }

@@ -110,6 +110,17 @@ class KernelsTest {
         assertThat(out[out.length / 2]).isEqualTo(32767f * periods);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 19, 64})
+    void weavingGivesEachLaneItsOwnPoints(int steps) {
+        float[][] rows = new float[Kernels.QUAD][];
+        Arrays.setAll(rows, l -> row(Kernels.newBatch(steps).length / 2));
+        agree(Kernels.newBatch(4 * steps), 0, (k, out) -> k.weave(rows, steps, out));
+        float[] batch = Kernels.newBatch(4 * steps);
+        fast.weave(rows, steps, batch);
+        assertThat(batch[(4 * steps - 2) * Kernels.LANES + 5]).isEqualTo(rows[1][steps * Kernels.LANES - 2]);
+    }
+
     @Test
     void theQuietFoldIsExactUpToItsLimit() {
         FoldShape shape = new FoldShape(5, 60, 5, 12);
