@@ -1,9 +1,13 @@
 package io.scatterloc.localization.direct;
 
-import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /** Boxes in the area, of several sizes, each with the posterior's weight in it. Without heights they are flat. */
 final class Cells {
+    /** The powers of 4, for more levels than any posterior reaches. */
+    private static final double[] QUARTERINGS =
+            DoubleStream.iterate(1, power -> 4 * power).limit(64).toArray();
+
     final double[] x;
     final double[] y;
     final double[] z;
@@ -41,29 +45,23 @@ final class Cells {
         weight[index] = -1;
     }
 
-    /** Appends a run of other cells, with a misfit of 1. */
-    void append(Cells other, int from, int to) {
-        int length = to - from;
-        System.arraycopy(other.x, from, x, count, length);
-        System.arraycopy(other.y, from, y, count, length);
-        System.arraycopy(other.z, from, z, count, length);
-        System.arraycopy(other.level, from, level, count, length);
-        System.arraycopy(other.layers, from, layers, count, length);
-        Arrays.fill(misfit, count, count + length, 1);
-        Arrays.fill(weight, count, count + length, -1);
-        count += length;
+    /** Appends another cell, with a misfit of 1. */
+    void append(Cells other, int index) {
+        set(count, other.x[index], other.y[index], other.z[index], other.level[index], other.layers[index]);
+        misfit[count++] = 1;
     }
 
     double leastMisfit() {
-        double least = Double.POSITIVE_INFINITY;
+        // Positive doubles compare as their bits do, and the least of integers needs no branch.
+        long least = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
         for (int i = 0; i < count; i++) {
-            least = misfit[i] < least ? misfit[i] : least;
+            least = Math.min(least, Double.doubleToRawLongBits(misfit[i]));
         }
-        return least;
+        return Double.longBitsToDouble(least);
     }
 
     /** Returns how many cells of this one's size would fill a column of the first grid. */
     double perColumn(int index) {
-        return (double) (1L << (2 * level[index])) * layers[index];
+        return QUARTERINGS[level[index]] * layers[index];
     }
 }

@@ -8,10 +8,11 @@ public final class Places {
     final double[] misfit;
     int count;
 
-    /** These two are scratch for the receiver whose turn it is. */
+    /** These are scratch for the receiver whose turn it is. */
     final double[] onwardM;
 
     final double[] rangeM;
+    final int[] firsts;
     private float[] harmonics = new float[0];
 
     public Places(int capacity) {
@@ -20,6 +21,7 @@ public final class Places {
         z = new double[capacity];
         misfit = new double[capacity];
         onwardM = new double[capacity];
+        firsts = new int[capacity];
         rangeM = new double[capacity];
     }
 
@@ -33,9 +35,12 @@ public final class Places {
         z[count++] = atZ;
     }
 
-    /** Returns the {@linkplain PacketLikelihood#misfit misfit} that was found for the place with this index. */
-    public double misfit(int index) {
-        return misfit[index];
+    /** Adds each place's {@linkplain PacketLikelihood#misfit misfit}, to a power, to its sum. This uses the misfits up. */
+    public void addPowers(double exponent, double[] sums) {
+        Powers.raise(misfit, count, exponent);
+        for (int i = 0; i < count; i++) {
+            sums[i] += misfit[i];
+        }
     }
 
     /** Returns scratch for so many harmonics of each place. */

@@ -9,9 +9,8 @@ import java.util.List;
 
 /**
  * Where a tag may be, given one packet's likelihood and a prior that is even over the area and its heights. It is taken
- * on a grid, whose likeliest cells are split until the mass is spread over enough of them. Where columns have several
- * cells, the ranges alone first bound each column's likelihood, and only those that may matter are opened. One thread
- * uses an instance.
+ * on a grid, whose likeliest cells are split until the mass is spread over enough of them. The ranges alone first bound
+ * each column's likelihood, and only the columns that may matter are opened. One thread uses an instance.
  */
 public final class Posterior {
     /** The rounds of splitting on a grid of whole columns. Any other has three times as many, half to seek its peak. */
@@ -25,7 +24,10 @@ public final class Posterior {
     /** Cells with less than this share of the highest density are left out. */
     private static final double NEGLIGIBLE = 1e-4;
 
-    /** A column stays closed if it would hold less than this share of the mass even with the best of angles. */
+    /**
+     * Where columns have several cells, one stays closed if it would hold less than this share of the mass even with the
+     * best of angles. A whole column stays closed only if it would be negligible.
+     */
     private static final double CLOSED_MASS = 0.05;
 
     /** At the tag's place a link's misfit is seldom above this, which is a log-likelihood of ν below its peak. */
@@ -52,7 +54,20 @@ public final class Posterior {
     private final Places parts;
 
     private final int partsPerCell;
-    private int closedColumns;
+
+    /** Whether each column of the first grid is one cell. */
+    private final boolean wholeColumns;
+
+    /** These are scratch: the columns being opened, each new cell's index in the first grid, and values for each cell. */
+    private final int[] opening;
+
+    private final int[] origins;
+    private final int[] unweighed;
+    private final double[] values;
+
+    /** Every column with a bound below this is open. */
+    private double openedMisfit;
+
     private int rounds;
     private double leastMisfit;
 
@@ -68,12 +83,17 @@ public final class Posterior {
     public Posterior(Site site, PacketLikelihood likelihood) {
         this.likelihood = likelihood;
         grid = new FirstGrid(site);
-        mostRounds = (grid.cells.count > grid.columns ? 3 : 1) * MOST_ROUNDS;
+        wholeColumns = grid.cells.count == grid.columns;
+        mostRounds = (wholeColumns ? 1 : 3) * MOST_ROUNDS;
         enoughCells = (site.area().solvesHeight() ? 2 : 1) * ENOUGH_CELLS;
         bounds = new double[grid.columns];
         cells = new Cells(grid.cells.count + 3 * SPLITS_PER_ROUND * mostRounds);
         held = new int[cells.x.length];
-        shortlist = new Shortlist(SPLITS_PER_ROUND, held.length);
+        shortlist = new Shortlist(SPLITS_PER_ROUND);
+        opening = new int[grid.columns];
+        origins = new int[held.length];
+        unweighed = new int[held.length];
+        values = new double[held.length];
         partsPerCell = grid.spanM > 0 ? 6 : 4;
         parts = new Places(partsPerCell * SPLITS_PER_ROUND);
     }
@@ -81,12 +101,16 @@ public final class Posterior {
     /** Takes the posterior of the likelihood as it is now loaded. Returns false if no place is possible. */
     public boolean weigh() {
         cells.count = 0;
-        closedColumns = grid.columns;
+        openedMisfit = 0;
         rounds = 0;
         weighedExponent = 0;
         leastMisfit = Double.POSITIVE_INFINITY;
-        if (grid.cells.count == grid.columns) {
-            open(0, grid.columns);
+        Arrays.fill(bounds, 1);
+        for (ReceiverView receiver : likelihood.receivers) {
+            receiver.boundColumns(grid, bounds);
+        }
+        if (wholeColumns) {
+            openUpTo(shortlist.limit(bounds, grid.columns));
         } else {
             openLikeliest();
             seekPeak();
@@ -132,25 +156,25 @@ public final class Posterior {
     /** Raises the likelihood to a power, and refines the cells as far as that needs. */
     public boolean temper(double power) {
         double exponent = power * likelihood.exponent();
-        double spread = assignMass(exponent);
-        if (spread > 0
-                && closedColumns > 0
+        double negligible = Math.pow(NEGLIGIBLE, -1 / exponent);
+        if (wholeColumns) {
+            openUpTo(cells.leastMisfit() * negligible);
+        }
+        double spread = assignMass(exponent, negligible);
+        if (!wholeColumns
+                && spread > 0
                 && openUpTo(referenceMisfit * Math.pow(CLOSED_MASS * totalWeight, -1 / exponent))) {
-            spread = assignMass(exponent);
+            spread = assignMass(exponent, negligible);
         }
         for (; rounds < mostRounds && spread > 0 && spread < enoughCells; rounds++) {
             splitLikeliest(true);
-            spread = assignMass(exponent);
+            spread = assignMass(exponent, negligible);
         }
         return spread > 0;
     }
 
     /** Opens columns, roughly in the order of their bounds, until none that is closed can hold the best cell. */
     private void openLikeliest() {
-        Arrays.fill(bounds, 1);
-        for (ReceiverView receiver : likelihood.receivers) {
-            receiver.boundColumns(grid, bounds);
-        }
         double limit = Double.POSITIVE_INFINITY;
         for (double bound : bounds) {
             limit = bound < limit ? bound : limit;
@@ -178,47 +202,43 @@ public final class Posterior {
 
     /** Opens the columns whose bound is below a misfit, and returns whether there were any. */
     private boolean openUpTo(double misfit) {
-        int before = cells.count;
-        for (int from = 0, to = 0; from < grid.columns; from = ++to) {
-            while (to < grid.columns && bounds[to] < misfit) {
-                to++;
-            }
-            if (to > from) {
-                open(from, to);
-            }
+        if (misfit <= openedMisfit) {
+            return false;
         }
-        return cells.count > before;
-    }
-
-    private void open(int fromColumn, int toColumn) {
+        openedMisfit = misfit;
         int first = cells.count;
-        cells.append(grid.cells, grid.starts[fromColumn], grid.starts[toColumn]);
-        Arrays.fill(bounds, fromColumn, toColumn, Double.POSITIVE_INFINITY);
-        closedColumns -= toColumn - fromColumn;
+        int columns = Shortlist.below(misfit, bounds, grid.columns, opening);
+        for (int k = 0; k < columns; k++) {
+            int column = opening[k];
+            bounds[column] = Double.POSITIVE_INFINITY;
+            int cell = grid.starts[column];
+            do {
+                origins[cells.count] = cell;
+                cells.append(grid.cells, cell);
+            } while (++cell != grid.starts[column + 1]);
+        }
         for (ReceiverView receiver : likelihood.receivers) {
             if (receiver.links() > 0) {
-                receiver.weighColumns(grid, fromColumn, toColumn, cells.misfit, first);
+                receiver.weighOpened(grid, origins, cells, first);
             }
         }
+        return columns > 0;
     }
 
     /** Weighs the cells that matter, and returns the effective number that share the mass: 0 if none can. */
-    private double assignMass(double exponent) {
+    private double assignMass(double exponent, double negligible) {
         double least = cells.leastMisfit();
-        double negligible = Math.pow(NEGLIGIBLE, -1 / exponent);
         if (exponent != weighedExponent || referenceMisfit > least * negligible) {
             weighedExponent = exponent;
             referenceMisfit = least;
             Arrays.fill(cells.weight, 0, cells.count, -1);
         }
-        hold(least * negligible);
+        heldCount = Shortlist.below(least * negligible, cells.misfit, cells.count, held);
+        weighHeld();
         double sum = 0;
         double squares = 0;
         for (int k = 0; k < heldCount; k++) {
             int i = held[k];
-            if (cells.weight[i] < 0) {
-                cells.weight[i] = Powers.pow(referenceMisfit / cells.misfit[i], exponent) / cells.perColumn(i);
-            }
             sum += cells.weight[i];
             squares += cells.weight[i] * cells.weight[i];
         }
@@ -227,19 +247,29 @@ public final class Posterior {
         return sum > 0 ? sum * sum / squares : 0;
     }
 
-    /** Lists the cells whose misfit is below a limit. Positive doubles compare as their bits do, which needs no branch. */
-    private void hold(double limit) {
-        long limitBits = Double.doubleToRawLongBits(limit);
+    /** Works out the weights that the held cells lack, in passes that are short enough for the processor to overlap. */
+    private void weighHeld() {
         int count = 0;
-        for (int i = 0; i < cells.count; i++) {
-            held[count] = i;
-            count += (int) ((Double.doubleToRawLongBits(cells.misfit[i]) - limitBits) >>> (Long.SIZE - 1));
+        for (int k = 0; k < heldCount; k++) {
+            unweighed[count] = held[k];
+            count += (int) (Double.doubleToRawLongBits(cells.weight[held[k]]) >>> (Long.SIZE - 1));
         }
-        heldCount = count;
+        double scale = 1 / referenceMisfit;
+        for (int k = 0; k < count; k++) {
+            values[k] = cells.misfit[unweighed[k]] * scale;
+        }
+        Powers.raise(values, count, -weighedExponent);
+        for (int k = 0; k < count; k++) {
+            cells.weight[unweighed[k]] = values[k] / cells.perColumn(unweighed[k]);
+        }
     }
 
+    /** A large cell whose centre misses a sharp peak looks poor, so {@code bySize} makes each halving cost a factor. */
     private void splitLikeliest(boolean bySize) {
-        int found = shortlist.choose(cells, bySize, leastMisfit);
+        for (int i = 0; i < cells.count && bySize; i++) {
+            values[i] = cells.misfit[i] * cells.perColumn(i);
+        }
+        int found = shortlist.choose(bySize ? values : cells.misfit, cells.count);
         parts.clear();
         for (int k = 0; k < found; k++) {
             addParts(shortlist.chosen[k]);

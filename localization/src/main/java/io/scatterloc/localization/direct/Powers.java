@@ -34,13 +34,22 @@ public final class Powers {
 
     private Powers() {}
 
-    public static double pow(double base, double exponent) {
-        return base >= Double.MIN_NORMAL && base <= Double.MAX_VALUE
-                ? exp(exponent * log(base))
-                : Math.pow(base, exponent);
+    /** Raises the first values to a power. None may be negative. */
+    static void raise(double[] values, int count, double exponent) {
+        for (int i = 0; i < count; i++) {
+            values[i] = exponent * log(values[i]);
+        }
+        exp(values, count);
     }
 
-    public static double exp(double nepers) {
+    /** Replaces the first values with their exponentials. */
+    public static void exp(double[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            values[i] = exp(values[i]);
+        }
+    }
+
+    private static double exp(double nepers) {
         if (!(Math.abs(nepers) < MOST_NEPERS)) {
             return Math.exp(nepers);
         }
@@ -50,8 +59,11 @@ public final class Powers {
         return Double.longBitsToDouble(bits) * (1 + rest * (1 + 0.5 * rest));
     }
 
-    /** The value must be positive and normal. */
     private static double log(double value) {
+        return value >= Double.MIN_NORMAL && value <= Double.MAX_VALUE ? logOfNormal(value) : Math.log(value);
+    }
+
+    private static double logOfNormal(double value) {
         long bits = Double.doubleToRawLongBits(value);
         int octave = (int) (bits >> FRACTION_BITS) - EXPONENT_BIAS;
         int step = (int) (bits >> (FRACTION_BITS - STEP_BITS)) & (STEPS - 1);

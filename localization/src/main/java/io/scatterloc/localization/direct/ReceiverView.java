@@ -29,8 +29,6 @@ public final class ReceiverView {
     /** The geometry toward the places of a grid is worked out when it is first needed. */
     private @Nullable GridGeometry geometry;
 
-    private float[] knotMisfits = new float[0];
-
     ReceiverView(Site site, Receiver receiver) {
         this.receiver = receiver;
         mirrored = receiver.array().hasMirrorImage();
@@ -102,42 +100,22 @@ public final class ReceiverView {
     /** Multiplies each column's bound by the least misfit that this receiver's ranges allow in it, whatever the angle. */
     void boundColumns(FirstGrid grid, double[] bounds) {
         for (int i = 0; i < links; i++) {
-            LinkLikelihood link = likelihoods[i];
-            int last = link.knots() - 1;
-            knotMisfits = knotMisfits.length > last ? knotMisfits : new float[last + 1];
-            for (int knot = 0; knot <= last; knot++) {
-                knotMisfits[knot] = (float) LinkLikelihood.misfit(link.envelopeAt(knot) - link.peak());
-            }
-            float[] shortestM = geometry(grid).shortestM[sources[i]];
-            float[] longestM = geometry(grid).longestM[sources[i]];
-            float firstM = (float) (link.firstRangeM() - biasM[sources[i]]);
-            float knotsPerM = (float) (1 / link.stepM());
-            for (int column = 0; column < bounds.length; column++) {
-                int from = Math.max(0, Math.min(last, (int) ((shortestM[column] - firstM) * knotsPerM)));
-                int to = Math.min(last, (int) ((longestM[column] - firstM) * knotsPerM) + 1);
-                float least = knotMisfits[from];
-                for (int knot = from + 1; knot <= to; knot++) {
-                    least = knotMisfits[knot] < least ? knotMisfits[knot] : least;
-                }
-                bounds[column] *= least;
-            }
+            geometry(grid).bounds[sources[i]].multiply(likelihoods[i], biasM[sources[i]], bounds);
         }
     }
 
-    /** Multiplies the misfits from {@code first} on by this receiver's, for the cells in a run of columns. */
-    void weighColumns(FirstGrid grid, int fromColumn, int toColumn, double[] misfit, int first) {
-        float[] table = geometry(grid).harmonics(steering, fromColumn, toColumn);
-        int from = grid.starts[fromColumn];
-        int to = grid.starts[toColumn];
-        int shift = first - from;
+    /** Multiplies the misfits of the cells from {@code first} on by this receiver's, given each one's index in the grid. */
+    void weighOpened(FirstGrid grid, int[] origins, Cells cells, int first) {
+        float[] table = geometry(grid).harmonics(steering, origins, first, cells.count);
         for (int i = 0; i < links; i++) {
             float[] rangeM = geometry(grid).rangeM[sources[i]];
-            likelihoods[i].weighRoughly(rangeM, biasM[sources[i]], table, steering.terms(), from, to, misfit, shift);
+            likelihoods[i].weighRoughly(
+                    rangeM, biasM[sources[i]], table, steering.terms(), origins, first, cells.count, cells.misfit);
         }
-        for (int cell = from; cell < to && receiver.array().facing() != AntennaArray.Facing.BOTH; cell++) {
-            double slackM = Math.min(grid.cellX, grid.cellY) / (2 << grid.cells.level[cell]);
-            if (hides(grid.cells.x[cell], grid.cells.y[cell], slackM)) {
-                misfit[cell + shift] = Double.POSITIVE_INFINITY;
+        for (int cell = first; cell < cells.count && receiver.array().facing() != AntennaArray.Facing.BOTH; cell++) {
+            double slackM = Math.min(grid.cellX, grid.cellY) / (2 << cells.level[cell]);
+            if (hides(cells.x[cell], cells.y[cell], slackM)) {
+                cells.misfit[cell] = Double.POSITIVE_INFINITY;
             }
         }
     }
@@ -146,14 +124,12 @@ public final class ReceiverView {
     void weigh(Places places) {
         int terms = steering.terms();
         float[] table = places.harmonics(terms);
-        for (int i = 0; i < places.count; i++) {
-            steering.harmonics(places.x[i], places.y[i], places.z[i], table, i * terms);
-        }
         Arrays.fill(places.onwardM, 0, places.count, 0);
         addDistances(receiver.position(), places, 0, places.onwardM);
+        steering.harmonics(places.x, places.y, places.z, places.onwardM, places.count, places.rangeM, table);
         for (int i = 0; i < links; i++) {
             addDistances(transmitters.get(sources[i]).position(), places, biasM[sources[i]], places.rangeM);
-            likelihoods[i].weigh(places.rangeM, table, terms, places.count, places.misfit);
+            likelihoods[i].weigh(places.rangeM, table, terms, places.count, places.firsts, places.misfit);
         }
     }
 

@@ -2,7 +2,6 @@ package io.scatterloc.localization.tracking;
 
 import io.scatterloc.localization.direct.PacketLikelihood;
 import io.scatterloc.localization.direct.Places;
-import io.scatterloc.localization.direct.Powers;
 import io.scatterloc.model.result.Fix;
 import io.scatterloc.model.result.Observation;
 import io.scatterloc.model.site.Area;
@@ -53,7 +52,7 @@ final class Evidence {
      */
     void weigh(double[] x, double[] y, double[] likelihood) {
         if (links.links() == 0) {
-            Arrays.setAll(likelihood, i -> Powers.exp(-fix.squaredMahalanobis(x[i], y[i]) / 2));
+            Arrays.setAll(likelihood, i -> Math.exp(-fix.squaredMahalanobis(x[i], y[i]) / 2));
         } else {
             Arrays.fill(likelihood, 0);
             for (double heightM : heightsM) {
@@ -75,9 +74,6 @@ final class Evidence {
             places.add(x[i], y[i], heightM);
         }
         links.weigh(places);
-        double exponent = links.exponent();
-        for (int i = 0; i < x.length; i++) {
-            likelihood[i] += Powers.pow(places.misfit(i), -exponent);
-        }
+        places.addPowers(-links.exponent(), likelihood);
     }
 }

@@ -26,6 +26,7 @@ final class Quadrature {
     private final double[] atX = new double[POINTS];
     private final double[] atY = new double[POINTS];
     private final double[] likelihood = new double[POINTS];
+    private final double[] density = new double[POINTS];
     private double centreX;
     private double centreY;
     private double scaleM;
@@ -78,7 +79,11 @@ final class Quadrature {
         for (int i = 0; i < POINTS; i++) {
             double dx = atX[i] - prior.x();
             double dy = atY[i] - prior.y();
-            double weight = likelihood[i] * Powers.exp(dx * (byXx * dx + byXy * dy) + byYy * dy * dy);
+            density[i] = dx * (byXx * dx + byXy * dy) + byYy * dy * dy;
+        }
+        Powers.exp(density, POINTS);
+        for (int i = 0; i < POINTS; i++) {
+            double weight = likelihood[i] * density[i];
             total += weight;
             x += weight * unitX[i];
             y += weight * unitY[i];

@@ -60,12 +60,21 @@ public final class LinkLikelihood {
 
     /** Returns the {@link #envelope} at one knot, with the peak not taken off. */
     public double envelopeAt(int knot) {
-        double sum = coefficients[knot * terms];
-        for (int i = knot * terms + 1; i < (knot + 1) * terms; i += 2) {
-            sum += Math.sqrt(
-                    (double) coefficients[i] * coefficients[i] + (double) coefficients[i + 1] * coefficients[i + 1]);
+        int at = knot * terms;
+        int end = at + terms - 1;
+        double sum = coefficients[at];
+        if (terms > 6) {
+            sum += amplitude(at + 5) + amplitude(at + 1) + amplitude(at + 3);
+            at += 6;
+        }
+        for (; at < end; at += 2) {
+            sum += amplitude(at + 1);
         }
         return sum;
+    }
+
+    private double amplitude(int at) {
+        return (float) Math.sqrt(coefficients[at] * coefficients[at] + coefficients[at + 1] * coefficients[at + 1]);
     }
 
     /** Writes the series' coefficients at a range, by the same cubic as {@link #at}. */
@@ -137,48 +146,66 @@ public final class LinkLikelihood {
     }
 
     /**
-     * Multiplies each of the first places' misfits by this link's, as {@link #at} gives it but in single precision.
+     * Multiplies each of the first places' misfits by this link's, as {@link #at} gives it but in single precision. The
+     * work is cut into passes with short chains of dependence, so that the processor overlaps many places.
      *
+     * @param rangeM is overwritten
      * @param harmonics of one place after the other, {@code stride} apart
+     * @param firsts is scratch
      */
-    public void weigh(double[] rangeM, float[] harmonics, int stride, int count, double[] misfits) {
+    public void weigh(double[] rangeM, float[] harmonics, int stride, int count, int[] firsts, double[] misfits) {
         int last = knots - 1;
         for (int i = 0; i < count; i++) {
             double position = (rangeM[i] - firstRangeM) * stepsPerM;
             position = position < 0 ? 0 : position > last ? last : position;
             int first = Math.max(0, Math.min(last - 3, (int) position - 1));
-            int at = first * terms;
-            float y0 = series(at, harmonics, i * stride);
-            float y1 = series(at + terms, harmonics, i * stride);
-            float y2 = series(at + 2 * terms, harmonics, i * stride);
-            float y3 = series(at + 3 * terms, harmonics, i * stride);
-            misfits[i] *= misfit(cubic(position - first, y0, y1, y2, y3) - peak);
+            firsts[i] = first * terms;
+            rangeM[i] = position - first;
+        }
+        interpolate(firsts, harmonics, stride, count, rangeM);
+        for (int i = 0; i < count; i++) {
+            misfits[i] *= misfit(rangeM[i]);
+        }
+    }
+
+    /** Replaces each place's position past its first knot with its log-likelihood, by Lagrange's form of the cubic. */
+    private void interpolate(int[] firsts, float[] harmonics, int stride, int count, double[] values) {
+        float top = (float) peak;
+        for (int i = 0; i < count; i++) {
+            int at = firsts[i];
+            float y0 = series(at, harmonics, i * stride) - top;
+            float y1 = series(at + terms, harmonics, i * stride) - top;
+            float y2 = series(at + 2 * terms, harmonics, i * stride) - top;
+            float y3 = series(at + 3 * terms, harmonics, i * stride) - top;
+            float x = (float) values[i];
+            values[i] = (x - 1) * (x - 2) * (1f / 6) * (x * y3 - (x - 3) * y0)
+                    + x * (x - 3) * 0.5f * ((x - 2) * y1 - (x - 1) * y2);
         }
     }
 
     /**
-     * Does the same for a run of places by linear interpolation, which reads low near a sharp peak.
+     * Does the same for some of many places by linear interpolation, which reads low near a sharp peak.
      *
      * @param biasM is added to each range
-     * @param shift from a place's index to that of its misfit
+     * @param places from {@code from} to {@code to}, the index of the place that each misfit belongs to
      */
     public void weighRoughly(
             float[] rangeM,
             double biasM,
             float[] harmonics,
             int stride,
+            int[] places,
             int from,
             int to,
-            double[] misfits,
-            int shift) {
+            double[] misfits) {
         float originM = (float) (firstRangeM - biasM);
         float knotsPerM = (float) stepsPerM;
         for (int i = from; i < to; i++) {
-            float position = (rangeM[i] - originM) * knotsPerM;
+            float position = (rangeM[places[i]] - originM) * knotsPerM;
             int first = Math.max(0, Math.min(knots - 2, (int) position));
-            float y0 = series(first * terms, harmonics, i * stride);
-            float y1 = series(first * terms + terms, harmonics, i * stride);
-            misfits[i + shift] *= misfit(y0 + (position - first) * (y1 - y0) - peak);
+            float y0 = series(first * terms, harmonics, places[i] * stride);
+            float y1 = series(first * terms + terms, harmonics, places[i] * stride);
+            misfits[i] *= misfit(y0 + (position - first) * (y1 - y0) - peak);
         }
     }
 
