@@ -13,26 +13,21 @@ import java.util.concurrent.locks.LockSupport;
  * quarter of the time already waited, which keeps the added delay in proportion and an idle thread nearly free.
  */
 final class Parking implements WaitStrategy {
-    /** For blocks, which come about every millisecond. */
-    static final Parking BRISK = new Parking(700_000);
+    static final Parking STRATEGY = new Parking();
 
-    /** For packets. */
-    static final Parking RELAXED = new Parking(2_000_000);
+    /** Longer than a block lasts: waking costs 10 to 20 µs in a virtual machine, and the caches are cold after it. */
+    private static final long SHORTEST_NANOS = 2_000_000;
 
     private static final long LONGEST_NANOS = 4_000_000;
 
     /** A stage that has waited this long is told that it is {@linkplain Stage#idle idle}, and then waits again. */
     private static final long IDLE_NANOS = 100_000_000;
 
-    private final long shortestNanos;
-
-    private Parking(long shortestNanos) {
-        this.shortestNanos = shortestNanos;
-    }
+    private Parking() {}
 
     /** Sleeps once, and returns the new total of time waited. */
-    long pause(long waitedNanos) {
-        long nanos = Math.min(LONGEST_NANOS, Math.max(shortestNanos, waitedNanos / 4));
+    static long pause(long waitedNanos) {
+        long nanos = Math.min(LONGEST_NANOS, Math.max(SHORTEST_NANOS, waitedNanos / 4));
         LockSupport.parkNanos(nanos);
         return waitedNanos + nanos;
     }

@@ -68,10 +68,8 @@ public final class Pipeline {
                 new SampleBuffer(source.channels(), frames.sampling().blockSamples(), source.layout()));
 
         signal = new SignalGauges(site.transmitters().size(), receiver);
-        samples = new Ring<>(
-                plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), Parking.BRISK, threads);
-        packets = new Ring<>(
-                plan.packets(), () -> new PacketSlot(site, receiver, plan.detail()), Parking.RELAXED, threads);
+        samples = new Ring<>(plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), threads);
+        packets = new Ring<>(plan.packets(), () -> new PacketSlot(site, receiver, plan.detail()), threads);
         shedding = new Shedding(plan.backpressure(), samples, packets);
         tuning = Tuning.of(plan);
         retuning = new Retuning(tuning, packets);

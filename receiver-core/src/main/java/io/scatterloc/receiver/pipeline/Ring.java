@@ -19,16 +19,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Ring<T extends Slot> implements RingGauge {
     private final RingBuffer<T> buffer;
-    private final Parking parking;
     private final StageThreads threads;
     private final Map<String, Sequence[]> progress = new LinkedHashMap<>();
     private Sequence[] lastStage = {};
     private volatile int highWater;
 
-    Ring(int size, EventFactory<T> slots, Parking parking, StageThreads threads) {
-        this.parking = parking;
+    Ring(int size, EventFactory<T> slots, StageThreads threads) {
         this.threads = threads;
-        buffer = RingBuffer.createSingleProducer(slots, size, parking);
+        buffer = RingBuffer.createSingleProducer(slots, size, Parking.STRATEGY);
     }
 
     /** Appends a stage. Several workers take its events in turn, and the next stage still sees them in order. */
@@ -57,7 +55,7 @@ final class Ring<T extends Slot> implements RingGauge {
     T awaitVacant() {
         long waitedNanos = 0;
         while (!buffer.hasAvailableCapacity(1) && !threads.halted()) {
-            waitedNanos = parking.pause(waitedNanos);
+            waitedNanos = Parking.pause(waitedNanos);
         }
         return vacant();
     }

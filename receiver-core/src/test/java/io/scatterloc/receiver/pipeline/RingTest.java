@@ -33,7 +33,7 @@ class RingTest {
     @Test
     void workersShareEventsAndTheNextStageSeesThemInOrder() throws InterruptedException {
         List<Integer> seen = new ArrayList<>();
-        Ring<Numbered> ring = new Ring<>(8, Numbered::new, Parking.BRISK, threads)
+        Ring<Numbered> ring = new Ring<>(8, Numbered::new, threads)
                 .then("add", 3, () -> slot -> slot.value += 1000)
                 .then("collect", 1, () -> last(slot -> seen.add(slot.value)));
         threads.start();
@@ -49,7 +49,7 @@ class RingTest {
     @Test
     void deadStageHaltsTheRestAndPassesNothingOn() throws InterruptedException {
         List<Integer> seen = new ArrayList<>();
-        Ring<Numbered> ring = new Ring<>(2, Numbered::new, Parking.BRISK, threads)
+        Ring<Numbered> ring = new Ring<>(2, Numbered::new, threads)
                 .then("faulty", 1, () -> slot -> {
                     throw new AssertionError("broken");
                 })
@@ -68,7 +68,7 @@ class RingTest {
         FramePlan plan = new FramePlan(SmallSite.SITE, SmallSite.RECEIVER);
         CompletableFuture<Void> unstuck = new CompletableFuture<>();
         List<String> seen = new ArrayList<>();
-        Ring<BlockSlot> ring = new Ring<>(4, () -> new BlockSlot(block(), new FrameBlock(plan)), Parking.BRISK, threads)
+        Ring<BlockSlot> ring = new Ring<>(4, () -> new BlockSlot(block(), new FrameBlock(plan)), threads)
                 .then(
                         "stuck",
                         1,
@@ -82,7 +82,7 @@ class RingTest {
                 if (block == 9) {
                     unstuck.complete(null);
                     while (ring.used() > 0) {
-                        Parking.BRISK.pause(0);
+                        Parking.pause(0);
                     }
                 }
             }
