@@ -1,5 +1,7 @@
 package io.scatterloc.cli;
 
+import io.scatterloc.dsp.kernel.KernelPrimer;
+import io.scatterloc.dsp.kernel.Kernels;
 import io.scatterloc.formats.loop.SampleFormat;
 import io.scatterloc.model.BadInputException;
 import io.scatterloc.model.framing.Keying;
@@ -18,6 +20,8 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine;
@@ -38,6 +42,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final long STOP_DEADLINE_MILLIS = 4500;
     private static final int OVERDUE = -1;
+    private static final Duration PRIMING_LIMIT = Duration.ofSeconds(3);
+    private static final Set<String> STREAMING = Set.of("run", "process", "demo", "calibrate");
 
     final StopSignal stop;
 
@@ -48,9 +54,13 @@ public final class Main {
     public static void main(String[] args) {
         ExitGuard.enable();
         StopSignal stop = new StopSignal();
+        String command = args.length > 0 ? args[0] : "";
         // A SIGHUP that came while picocli starts would otherwise end a daemon with status 0.
-        if (args.length > 0 && (args[0].equals("run") || args[0].equals("fuse"))) {
+        if (command.equals("run") || command.equals("fuse")) {
             stop.hangup().listen();
+        }
+        if (STREAMING.contains(command)) {
+            beginPriming();
         }
         CompletableFuture<Integer> status = new CompletableFuture<>();
         // On SIGTERM or SIGINT the JVM would exit with 143 or 130. The hook lets the command drain and set the status.
@@ -65,7 +75,7 @@ public final class Main {
                 "shutdown");
         Runtime.getRuntime().addShutdownHook(hook);
         int code = ExitCode.SOFTWARE;
-        CommandLine commands = commandLine(stop)
+        CommandLine commands = commandLine(stop, command)
                 .setOut(new StandardOutput())
                 .setErr(new PrintWriter(System.err, true, StandardCharsets.UTF_8));
         try {
@@ -83,25 +93,36 @@ public final class Main {
 
     /** All commands, for a caller that runs them within its own JVM. */
     public static CommandLine commandLine(StopSignal stop) {
-        return new CommandLine(new Main(stop))
-                .addSubcommand(new DemoCommand())
-                .addSubcommand(new RunCommand())
-                .addSubcommand(new StatusCommand())
-                .addSubcommand(new ProcessCommand())
-                .addSubcommand(AddOn.find().fuseCommand())
-                .addSubcommand(new CalibrateCommand(stop))
-                .addSubcommand(new LocateCommand())
-                .addSubcommand(new EstimateCommand())
-                .addSubcommand(new SimulateCommand())
-                .addSubcommand(new WaveformCommand())
-                .addSubcommand(new EvaluateCommand())
-                .addSubcommand(new PlanCommand())
-                .addSubcommand(new RecordCommand())
-                .addSubcommand(new InspectCommand())
-                .addSubcommand(new CheckCommand())
-                .addSubcommand(new ExportCommand())
-                .addSubcommand(new CommandLine.HelpCommand())
-                .setExpandAtFiles(false)
+        return commandLine(stop, "");
+    }
+
+    /** Reading a command's options by reflection is slow, so if one is named, the others are left out. */
+    private static CommandLine commandLine(StopSignal stop, String named) {
+        List<Object> all = List.of(
+                new DemoCommand(),
+                new RunCommand(),
+                new StatusCommand(),
+                new ProcessCommand(),
+                AddOn.find().fuseCommand(),
+                new CalibrateCommand(stop),
+                new LocateCommand(),
+                new EstimateCommand(),
+                new SimulateCommand(),
+                new WaveformCommand(),
+                new EvaluateCommand(),
+                new PlanCommand(),
+                new RecordCommand(),
+                new InspectCommand(),
+                new CheckCommand(),
+                new ExportCommand(),
+                new CommandLine.HelpCommand());
+        List<Object> chosen = all.stream()
+                .filter(command ->
+                        command.getClass().getAnnotation(Command.class).name().equals(named))
+                .toList();
+        CommandLine commands = new CommandLine(new Main(stop));
+        (chosen.isEmpty() || named.equals("help") ? all : chosen).forEach(commands::addSubcommand);
+        return commands.setExpandAtFiles(false)
                 .registerConverter(Duration.class, Arguments::duration)
                 .registerConverter(InetSocketAddress.class, Arguments::address)
                 .registerConverter(Instant.class, Arguments::time)
@@ -113,6 +134,13 @@ public final class Main {
                 .setExecutionStrategy(Main::execute)
                 .setParameterExceptionHandler((e, args) -> badUsage(e))
                 .setExecutionExceptionHandler((e, command, parsed) -> explain(e, command.getErr()));
+    }
+
+    /** Has the kernels compiled while the command is still setting itself up. */
+    private static void beginPriming() {
+        Thread thread = new Thread(() -> KernelPrimer.prime(Kernels.best(), PRIMING_LIMIT), "primer");
+        thread.setDaemon(true);
+        thread.start();
     }
 
     /** A command whose output was lost has failed, whatever it returns. */

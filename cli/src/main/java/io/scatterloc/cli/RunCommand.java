@@ -132,6 +132,7 @@ final class RunCommand extends Subcommand {
             PipelinePlan plan = PipelinePlan.live(site, receiver, input.source().channels(), buffer)
                     .withCorrection(calibration.correction());
             StartupLog.write(input.describe() + " into " + dataDir, plan);
+            input.beginWarmUp(plan, stop());
             input.open(stop());
             try (ResultFolder folder = ResultFolder.rotating(dataDir, configuration.outputs());
                     RunRecords records =

@@ -18,8 +18,8 @@ public final class KernelPrimer {
 
     private KernelPrimer() {}
 
-    /** Calls each kernel on a little data until it stops allocating, or until the time is up. */
-    public static void prime(Kernels kernels, Duration limit) {
+    /** Calls each kernel on a little data until it stops allocating, or until the time is up. Callers take turns. */
+    public static synchronized void prime(Kernels kernels, Duration limit) {
         if (!kernels.vectorised() || !(ManagementFactory.getThreadMXBean() instanceof ThreadMXBean thread)) {
             return;
         }

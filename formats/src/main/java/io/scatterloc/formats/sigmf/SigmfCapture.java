@@ -149,6 +149,11 @@ public final class SigmfCapture implements SampleSource {
     }
 
     @Override
+    public SampleBuffer newBuffer(int capacity) {
+        return lending ? SampleBuffer.borrower(channels(), capacity, layout) : SampleSource.super.newBuffer(capacity);
+    }
+
+    @Override
     public boolean read(SampleBlock block) throws IOException {
         SampleBuffer buffer = block.buffer();
         if (buffer.channels() != channels() || buffer.layout() != layout) {

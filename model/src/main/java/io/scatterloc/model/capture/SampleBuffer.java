@@ -15,8 +15,8 @@ public final class SampleBuffer {
     private final int channels;
     private final int capacity;
     private final Layout layout;
-    private final ByteBuffer bytes;
-    private final IntBuffer ownWords;
+    private ByteBuffer bytes;
+    private IntBuffer ownWords;
     private IntBuffer words;
     private int firstWord;
     private @Nullable Runnable giveBack;
@@ -31,13 +31,25 @@ public final class SampleBuffer {
 
     /** @param capacity samples for each channel */
     public SampleBuffer(int channels, int capacity, Layout layout) {
+        this(channels, capacity, layout, channels * capacity);
+    }
+
+    private SampleBuffer(int channels, int capacity, Layout layout, int ownCapacityWords) {
         this.channels = channels;
         this.capacity = capacity;
         this.layout = layout;
-        bytes = ByteBuffer.allocateDirect(channels * capacity * BYTES_PER_SAMPLE)
-                .order(ByteOrder.LITTLE_ENDIAN);
+        bytes = allocate(ownCapacityWords);
         ownWords = bytes.asIntBuffer();
         words = ownWords;
+    }
+
+    /** Returns a buffer that is expected to {@link #borrow}. It gets memory of its own only if it is {@linkplain #reclaim reclaimed}. */
+    public static SampleBuffer borrower(int channels, int capacity, Layout layout) {
+        return new SampleBuffer(channels, capacity, layout, 0);
+    }
+
+    private static ByteBuffer allocate(int words) {
+        return ByteBuffer.allocateDirect(words * BYTES_PER_SAMPLE).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     public static int word(int i, int q) {
@@ -66,7 +78,7 @@ public final class SampleBuffer {
      * from then on. {@code giveBack} runs when it next borrows or reclaims.
      */
     public void borrow(IntBuffer memory, int firstWord, Runnable giveBack) {
-        reclaim();
+        endLoan();
         words = memory;
         this.firstWord = firstWord;
         this.giveBack = giveBack;
@@ -74,8 +86,16 @@ public final class SampleBuffer {
 
     /** Goes back to the buffer's own memory. */
     public void reclaim() {
+        if (ownWords.capacity() < channels * capacity) {
+            bytes = allocate(channels * capacity);
+            ownWords = bytes.asIntBuffer();
+        }
         words = ownWords;
         firstWord = 0;
+        endLoan();
+    }
+
+    private void endLoan() {
         if (giveBack != null) {
             giveBack.run();
             giveBack = null;

@@ -11,6 +11,11 @@ public interface SampleSource extends Closeable {
     /** The layout that blocks must have. */
     SampleBuffer.Layout layout();
 
+    /** Returns a buffer that this source can fill. One that lends its own memory saves allocating any. */
+    default SampleBuffer newBuffer(int capacity) {
+        return new SampleBuffer(channels(), capacity, layout());
+    }
+
     /**
      * Fills and describes the next block, or returns false at the end of the stream. A radio that has nothing to give
      * describes a block of no samples after a short wait, so that its reader can still stop.

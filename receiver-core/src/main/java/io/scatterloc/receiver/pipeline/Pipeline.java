@@ -8,7 +8,6 @@ import io.scatterloc.dsp.kernel.KernelPrimer;
 import io.scatterloc.localization.HeapTags;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.capture.SampleBlock;
-import io.scatterloc.model.capture.SampleBuffer;
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.model.result.Notice;
 import io.scatterloc.model.result.Whereabouts;
@@ -64,8 +63,8 @@ public final class Pipeline {
         Receiver receiver = plan.receiver();
         FramePlan frames = new FramePlan(site, receiver);
         KernelPrimer.prime(frames.kernels(), PRIMING_LIMIT);
-        Supplier<SampleBlock> blocks = () -> new SampleBlock(
-                new SampleBuffer(source.channels(), frames.sampling().blockSamples(), source.layout()));
+        Supplier<SampleBlock> blocks =
+                () -> new SampleBlock(source.newBuffer(frames.sampling().blockSamples()));
 
         signal = new SignalGauges(site.transmitters().size(), receiver);
         samples = new Ring<>(plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), threads);

@@ -32,6 +32,7 @@ public record PipelinePlan(
         Services services,
         Step lastStep) {
     private static final int SHORT_RING = 32;
+    private static final int REHEARSAL_RING = 8;
     private static final int MOST_WORKERS = 4;
     private static final long SAMPLE_RING_BYTES = 1L << 30;
     private static final long PACKET_RING_BYTES = 80L << 20;
@@ -124,6 +125,11 @@ public record PipelinePlan(
             blocks *= 2;
         }
         return new PipelinePlan(site, receiver, Backpressure.DROP, blocks, packetSlots(site, receiver, 128));
+    }
+
+    /** Returns a plan that runs the same code to no effect: nothing is corrected, tapped or noted, and little memory is touched. */
+    public PipelinePlan forRehearsal() {
+        return new PipelinePlan(site, receiver, Backpressure.WAIT, REHEARSAL_RING, packetSlots(site, receiver, 32));
     }
 
     /** How much signal the sample ring holds. */

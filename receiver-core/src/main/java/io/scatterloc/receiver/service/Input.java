@@ -23,8 +23,11 @@ public interface Input extends Watch, Closeable {
     /** Finds what can never work, before any results are touched. */
     default void open(BooleanSupplier stop) throws IOException {}
 
-    /** Gets the hot path compiled, before the rings are allocated. */
-    default void warmUp(PipelinePlan plan, BooleanSupplier stop) throws IOException, InterruptedException {}
+    /** Starts to get the hot path compiled and its memory ready, on other threads. */
+    default void beginWarmUp(PipelinePlan plan, BooleanSupplier stop) {}
+
+    /** Returns when a warm-up that was begun has ended. */
+    default void awaitWarmUp() throws IOException, InterruptedException {}
 
     /** Returns when the first sample is due. */
     default void awaitStart(BooleanSupplier stop) throws InterruptedException {}

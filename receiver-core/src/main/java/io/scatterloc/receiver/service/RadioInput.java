@@ -6,7 +6,6 @@ import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.monitor.Monitor;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
-import io.scatterloc.receiver.source.Deadline;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.RadioPlan;
 import io.scatterloc.receiver.source.RadioSource;
@@ -29,12 +28,12 @@ public final class RadioInput implements Input {
     private final String deviceArgs;
     private final RadioSource source;
     private final RadioWatch watch;
-    private final Duration warmUp;
+    private final WarmUp warmUp;
     private final Supplier<SampleSource> likeness;
 
     /** @param likeness a short signal like the site's to warm up on, since a radio cannot be read ahead of time */
     public RadioInput(RadioPlan radio, Duration warmUp, Supplier<SampleSource> likeness) {
-        this.warmUp = warmUp;
+        this.warmUp = new WarmUp(warmUp);
         this.likeness = likeness;
         deviceArgs = radio.deviceArgs();
         source = new RadioSource(radio, HostClock.SYSTEM);
@@ -57,18 +56,15 @@ public final class RadioInput implements Input {
     }
 
     @Override
-    public void warmUp(PipelinePlan plan, BooleanSupplier stop) throws IOException, InterruptedException {
-        if (warmUp.isZero() || stop.getAsBoolean()) {
-            return;
-        }
-        int blockSamples = SamplingPlan.of(plan.site(), plan.receiver()).blockSamples();
-        try (SampleSource signal = likeness.get();
-                Rehearsal rehearsal = new Rehearsal(signal, blockSamples, new Deadline(warmUp, stop))) {
-            WarmUp.run(plan, rehearsal, warmUp, stop);
-        } catch (BadInputException e) {
-            // A site that the simulator refuses is still one that the radio can receive.
-            LOG.warn("Starting without a warm-up, so the first seconds may lose samples: {}", e.getMessage());
-        }
+    public void beginWarmUp(PipelinePlan plan, BooleanSupplier stop) {
+        source.reserve(
+                plan.blocks(), SamplingPlan.of(plan.site(), plan.receiver()).blockSamples());
+        warmUp.begin(enough -> rehearse(plan, enough), stop);
+    }
+
+    @Override
+    public void awaitWarmUp() throws IOException, InterruptedException {
+        warmUp.await();
     }
 
     @Override
@@ -99,5 +95,22 @@ public final class RadioInput implements Input {
     @Override
     public void end() {
         watch.end();
+    }
+
+    @Override
+    public void close() {
+        warmUp.close();
+        source.close();
+    }
+
+    private void rehearse(PipelinePlan plan, BooleanSupplier enough) throws IOException, InterruptedException {
+        int blockSamples = SamplingPlan.of(plan.site(), plan.receiver()).blockSamples();
+        try (SampleSource signal = likeness.get();
+                Rehearsal rehearsal = new Rehearsal(signal, blockSamples, enough)) {
+            WarmUp.rehearse(plan, rehearsal, enough);
+        } catch (BadInputException e) {
+            // A site that the simulator refuses is still one that the radio can receive.
+            LOG.warn("Starting without a warm-up, so the first seconds may lose samples: {}", e.getMessage());
+        }
     }
 }

@@ -57,8 +57,8 @@ public final class Reception implements Work {
     /** The input stays the caller's to close. */
     public static Factory<Reception> of(PipelinePlan plan, Input input, List<Watch> watches) {
         return context -> {
-            input.warmUp(plan, context.stop());
             Reception reception = new Reception(plan, input, watches, context);
+            input.awaitWarmUp();
             // Moves the rings to the old generation now. Left to the first young collections, that would stall the
             // stream.
             System.gc();

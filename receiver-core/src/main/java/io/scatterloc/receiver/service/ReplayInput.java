@@ -22,13 +22,10 @@ import org.jspecify.annotations.Nullable;
 public final class ReplayInput implements Input {
     private static final Duration MOST_LATE = Duration.ofSeconds(1);
 
-    /** Enough to allocate the rings, and too short to be taken for a hang. */
-    private static final Duration PREPARING = Duration.ofSeconds(10);
-
     private final CaptureFiles files;
     private final boolean loop;
     private final @Nullable Instant startAt;
-    private final Duration warmUp;
+    private final WarmUp warmUp;
     private final SigmfCapture capture;
     private final PacedSource source;
 
@@ -38,7 +35,7 @@ public final class ReplayInput implements Input {
         this.files = files;
         this.loop = loop;
         this.startAt = startAt;
-        this.warmUp = warmUp;
+        this.warmUp = new WarmUp(warmUp);
         capture = Captures.open(files, receiver);
         double rateHz = receiver.sampleRateHz();
         source = new PacedSource(
@@ -59,23 +56,28 @@ public final class ReplayInput implements Input {
     }
 
     @Override
-    public void warmUp(PipelinePlan plan, BooleanSupplier stop) throws IOException, InterruptedException {
-        try (SigmfCapture rehearsal = SigmfCapture.open(files, plan.receiver())) {
-            double rateHz = plan.receiver().sampleRateHz();
-            try {
-                WarmUp.run(plan, new RepeatedCapture(rehearsal, RepeatedCapture.FOREVER, rateHz), warmUp, stop);
-            } catch (StageFailure failure) {
-                rehearsal.requireWhole();
-                throw failure;
-            }
-        }
-        await(PREPARING, stop);
+    public void beginWarmUp(PipelinePlan plan, BooleanSupplier stop) {
+        warmUp.begin(enough -> rehearse(plan, enough), stop);
+    }
+
+    @Override
+    public void awaitWarmUp() throws IOException, InterruptedException {
+        warmUp.await();
     }
 
     @Override
     public void awaitStart(BooleanSupplier stop) throws InterruptedException {
-        await(Duration.ZERO, stop);
-        if (startAt != null && !stop.getAsBoolean()) {
+        if (startAt == null) {
+            return;
+        }
+        if (Instant.now().isAfter(startAt.plus(MOST_LATE))) {
+            throw new BadInputException(
+                    "--start-at " + startAt + " passed while starting; allow more time, or shorten --warm-up");
+        }
+        while (!stop.getAsBoolean() && Instant.now().isBefore(startAt)) {
+            Thread.sleep(5);
+        }
+        if (!stop.getAsBoolean()) {
             source.startAt(startAt);
         }
     }
@@ -89,18 +91,19 @@ public final class ReplayInput implements Input {
 
     @Override
     public void close() throws IOException {
+        warmUp.close();
         capture.close();
     }
 
-    private void await(Duration lead, BooleanSupplier stop) throws InterruptedException {
-        if (startAt != null && Instant.now().isAfter(startAt.plus(MOST_LATE))) {
-            throw new BadInputException(
-                    "--start-at " + startAt + " passed while starting; allow more time, or shorten --warm-up");
-        }
-        while (startAt != null
-                && !stop.getAsBoolean()
-                && Instant.now().plus(lead).isBefore(startAt)) {
-            Thread.sleep(5);
+    private void rehearse(PipelinePlan plan, BooleanSupplier enough) throws IOException, InterruptedException {
+        try (SigmfCapture rehearsal = SigmfCapture.open(files, plan.receiver())) {
+            double rateHz = plan.receiver().sampleRateHz();
+            try {
+                WarmUp.rehearse(plan, new RepeatedCapture(rehearsal, RepeatedCapture.FOREVER, rateHz), enough);
+            } catch (StageFailure failure) {
+                rehearsal.requireWhole();
+                throw failure;
+            }
         }
     }
 }

@@ -1,66 +1,157 @@
 package io.scatterloc.receiver.service;
 
 import io.scatterloc.model.capture.SampleSource;
+import io.scatterloc.receiver.monitor.Niceness;
 import io.scatterloc.receiver.pipeline.Pipeline;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
+import io.scatterloc.receiver.source.Deadline;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Gets the hot path compiled before samples start to count. Vector code is a hundred times slower until the JIT has
- * reached it, which no ring could ride out. So a throwaway pipeline runs flat out until the compiler falls quiet.
+ * Gets the hot path compiled before samples start to count, since no ring could ride out the interpreter. A throwaway
+ * pipeline runs beside the rest of the start-up until it is cheap enough to keep up, or has had enough
+ * signal. What is left is compiled while the stream runs, on the CPU that it leaves over.
  */
-final class WarmUp {
+final class WarmUp implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
-    private static final Duration WINDOW = Duration.ofMillis(400);
+    private static final Duration WINDOW = Duration.ofMillis(50);
     private static final Duration HALT_LIMIT = Duration.ofSeconds(2);
-    private static final long QUIET_COMPILER_MILLIS = 40;
-    private static final int QUIET_WINDOWS = 2;
 
-    /** The compiler's clock moves only when a method is done, so silence alone may just be one long compilation. */
-    private static final double LEAST_SIGNAL_SECONDS = 2;
+    /** By then every hot method has been called often enough, and a load that is still high is that of the signal. */
+    private static final double MOST_SIGNAL_SECONDS = 1.5;
 
-    private WarmUp() {}
+    /** The load is taken over this much signal, which holds enough packets to stand for the rest. */
+    private static final double MEASURED_SIGNAL_SECONDS = 0.15;
 
-    /** The source should have tags in it, or the code that decodes and locates them stays cold. */
-    static void run(PipelinePlan live, SampleSource source, Duration limit, BooleanSupplier stop)
-            throws InterruptedException {
-        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-        if (limit.isZero() || compiler == null || !compiler.isCompilationTimeMonitoringSupported()) {
+    /** The rest is for the outputs, which start cold, and for catching up after a method has been compiled again. */
+    private static final double MOST_LOAD = 0.5;
+
+    /** The rehearsal only has to show the compiler what is hot, and so takes the CPU that the compiler leaves. */
+    private static final int REHEARSAL_NICENESS = 8;
+
+    /** Compilers and outputs then get a tenth of a stage's share of a busy core: they can wait, and samples cannot. */
+    private static final int BYSTANDER_NICENESS = 10;
+
+    private final Duration limit;
+    private volatile boolean cancelled;
+    private @Nullable FutureTask<?> task;
+
+    /** Opens a signal, which should have tags in it, and has it {@linkplain #rehearse rehearsed}. */
+    interface Script {
+        void play(BooleanSupplier enough) throws IOException, InterruptedException;
+    }
+
+    /** How far a pipeline has come, and at what cost. */
+    record Mark(double signalSeconds, Map<String, Double> cpuSeconds) {
+        /** Returns the share of all cores, or of its own for the busiest thread if that is more, that real time would take. */
+        double loadSince(Mark before, Map<String, Long> threads, int cores) {
+            double total = 0;
+            double busiest = 0;
+            for (Map.Entry<String, Double> stage : cpuSeconds.entrySet()) {
+                double used = stage.getValue() - before.cpuSeconds.getOrDefault(stage.getKey(), 0.0);
+                total += used;
+                busiest = Math.max(busiest, used / threads.getOrDefault(stage.getKey(), 1L));
+            }
+            return Math.max(busiest, total / cores) / (signalSeconds - before.signalSeconds);
+        }
+    }
+
+    /** @param limit zero for no warm-up */
+    WarmUp(Duration limit) {
+        this.limit = limit;
+    }
+
+    /** Plays the script on another thread. */
+    void begin(Script script, BooleanSupplier stop) {
+        if (limit.isZero()) {
             return;
         }
         LOG.info("Warming up, for {} s at most", limit.toMillis() / 1e3);
-        long startNanos = System.nanoTime();
-        Pipeline pipeline = new Pipeline(PipelinePlan.lossless(live.site(), live.receiver()), source, report -> {});
-        pipeline.start();
-        double speed = 0;
-        int quiet = 0;
+        Deadline enough = new Deadline(limit, () -> cancelled || stop.getAsBoolean());
+        task = new FutureTask<>(() -> {
+            script.play(enough);
+            return null;
+        });
+        Thread thread = new Thread(task, "warm-up");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** Waits for the end, throws what the script threw, and from then on lets the stream's threads go first. */
+    void await() throws IOException, InterruptedException {
+        if (task == null) {
+            return;
+        }
         try {
-            while (quiet < QUIET_WINDOWS && System.nanoTime() - startNanos < limit.toNanos() && !stop.getAsBoolean()) {
-                long compiledMillis = compiler.getTotalCompilationTime();
-                double signalSeconds = pipeline.signalSeconds();
-                if (pipeline.awaitEnd(WINDOW)) {
-                    break;
-                }
-                speed = (pipeline.signalSeconds() - signalSeconds) * 1e3 / WINDOW.toMillis();
-                boolean idle = compiler.getTotalCompilationTime() - compiledMillis < QUIET_COMPILER_MILLIS;
-                quiet = idle && signalSeconds >= LEAST_SIGNAL_SECONDS ? quiet + 1 : 0;
+            task.get();
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof IOException cause) {
+                throw cause;
             }
+            if (e.getCause() instanceof Error cause) {
+                throw cause;
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+        }
+        Niceness.lowerThreads(BYSTANDER_NICENESS, WarmUp::canWait);
+    }
+
+    /** The line files are left out: they are stored only when their queue is empty or a batch is full. */
+    private static boolean canWait(String thread) {
+        return thread.contains(" CompilerThre") || (thread.startsWith("output-") && !thread.equals("output-files"));
+    }
+
+    /** Ends a warm-up that a failed start has left running. */
+    @Override
+    public void close() {
+        cancelled = true;
+    }
+
+    /** Runs a pipeline like the live one on the source. It lowers the calling thread's priority for good. */
+    static void rehearse(PipelinePlan live, SampleSource source, BooleanSupplier enough) throws InterruptedException {
+        long startNanos = System.nanoTime();
+        Pipeline pipeline = new Pipeline(live.forRehearsal(), source, report -> {});
+        Niceness.lowerThisThread(REHEARSAL_NICENESS);
+        pipeline.start();
+        double load;
+        try {
+            load = watch(pipeline, enough);
         } finally {
             pipeline.halt(HALT_LIMIT);
         }
         if (pipeline.failure().isPresent()) {
             throw pipeline.failure().get();
         }
-        LOG.info(String.format(
-                Locale.ROOT,
-                "Warmed up in %.1f s, to %.2fx real time",
-                (System.nanoTime() - startNanos) * 1e-9,
-                speed));
+        String reached = Double.isNaN(load) ? "" : String.format(Locale.ROOT, ", to a load of %.2f", load);
+        LOG.info(String.format(Locale.ROOT, "Warmed up in %.1f s%s", (System.nanoTime() - startNanos) * 1e-9, reached));
+    }
+
+    /** Returns the last load that was measured, or NaN. */
+    private static double watch(Pipeline pipeline, BooleanSupplier enough) throws InterruptedException {
+        Mark before = new Mark(0, pipeline.stageCpuSeconds());
+        Map<String, Long> threads =
+                before.cpuSeconds.keySet().stream().collect(Collectors.toMap(stage -> stage, pipeline::stageThreads));
+        double load = Double.NaN;
+        while (!(load <= MOST_LOAD)
+                && pipeline.signalSeconds() < MOST_SIGNAL_SECONDS
+                && !enough.getAsBoolean()
+                && !pipeline.awaitEnd(WINDOW)) {
+            Mark now = new Mark(pipeline.signalSeconds(), pipeline.stageCpuSeconds());
+            if (now.signalSeconds - before.signalSeconds >= MEASURED_SIGNAL_SECONDS) {
+                load = now.loadSince(before, threads, Runtime.getRuntime().availableProcessors());
+                before = now;
+            }
+        }
+        return load;
     }
 }

@@ -53,6 +53,11 @@ public final class PacedSource implements SampleSource {
     }
 
     @Override
+    public SampleBuffer newBuffer(int capacity) {
+        return source.newBuffer(capacity);
+    }
+
+    @Override
     public boolean read(SampleBlock block) throws IOException {
         if (!source.read(block)) {
             return false;

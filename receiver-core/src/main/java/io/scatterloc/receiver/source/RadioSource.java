@@ -12,11 +12,16 @@ import io.scatterloc.usrp.RadioStream;
 import io.scatterloc.usrp.Recovery;
 import io.scatterloc.usrp.UhdException;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +41,7 @@ public final class RadioSource implements SampleSource {
     private volatile @Nullable RadioInfo info;
     private volatile long openedAtSample = -1;
     private boolean justOpened;
+    private CompletableFuture<Queue<SampleBuffer>> reserved = CompletableFuture.completedFuture(new ArrayDeque<>());
 
     public RadioSource(RadioPlan radio, HostClock host) {
         config = radio.config();
@@ -97,6 +103,27 @@ public final class RadioSource implements SampleSource {
     @Override
     public SampleBuffer.Layout layout() {
         return SampleBuffer.Layout.PLANAR;
+    }
+
+    /** Begins to allocate buffers for {@link #newBuffer}, since clearing a ring's memory can take as long as opening the radio. */
+    public void reserve(int count, int capacity) {
+        reserved = CompletableFuture.supplyAsync(
+                () -> Stream.generate(() -> SampleSource.super.newBuffer(capacity))
+                        .limit(count)
+                        .collect(Collectors.toCollection(ArrayDeque::new)),
+                task -> {
+                    Thread thread = new Thread(task, "reserve");
+                    thread.setDaemon(true);
+                    thread.start();
+                });
+    }
+
+    /** A reservation that ran out of memory is given up, so that the caller meets that error itself. */
+    @Override
+    public SampleBuffer newBuffer(int capacity) {
+        SampleBuffer ready =
+                reserved.exceptionally(failure -> new ArrayDeque<>()).join().poll();
+        return ready != null && ready.capacity() == capacity ? ready : SampleSource.super.newBuffer(capacity);
     }
 
     @Override

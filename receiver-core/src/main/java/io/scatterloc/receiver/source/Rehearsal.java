@@ -43,11 +43,16 @@ public final class Rehearsal implements SampleSource {
     }
 
     @Override
+    public SampleBuffer newBuffer(int capacity) {
+        return SampleBuffer.borrower(channels, capacity, layout());
+    }
+
+    @Override
     public boolean read(SampleBlock block) {
         int index = (int) (played % buffers.size());
         SampleBuffer from = buffers.get(index);
-        // Copied, not lent: the code must be compiled for the ring's own memory, which is what a radio fills.
-        block.buffer().bytes().clear().put(from.bytes().clear());
+        // It is the same kind of memory as that which a radio fills, so the same code is compiled.
+        block.buffer().borrow(from.words(), 0, () -> {});
         block.describe(played++ * from.capacity(), from.capacity(), index == 0, 0);
         return true;
     }

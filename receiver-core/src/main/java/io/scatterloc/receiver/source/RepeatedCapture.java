@@ -36,6 +36,11 @@ public final class RepeatedCapture implements SampleSource {
     }
 
     @Override
+    public SampleBuffer newBuffer(int capacity) {
+        return capture.newBuffer(capacity);
+    }
+
+    @Override
     public boolean read(SampleBlock block) throws IOException {
         boolean seam = !capture.read(block);
         if (seam) {
