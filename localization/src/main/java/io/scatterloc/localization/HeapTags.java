@@ -127,19 +127,21 @@ public final class HeapTags {
      */
     public Report follow(List<Observation> views, Outcome own, long nowNanos) {
         String tag = views.get(0).tag();
-        TagState state = Objects.requireNonNullElseGet(states.get(tag), TagState::new);
-        signatureBytes -= states.containsKey(tag) ? state.motion.bytes() : 0;
+        TagState known = states.get(tag);
+        TagState state = known == null ? new TagState() : known;
+        signatureBytes -= known == null ? 0 : state.motion.bytes();
         Report report = positioner.follow(state, views, own);
         if (signatureBytes + state.motion.bytes() > MOST_SIGNATURE_BYTES) {
             state.motion.signature().clear();
         }
-        if (state.presence != null && report.fix().isPresent()) {
+        boolean heard = state.presence != null && report.fix().isPresent();
+        if (heard) {
             states.remove(tag);
             states.put(tag, state);
             heardNanos.remove(tag);
             heardNanos.put(tag, nowNanos);
         }
-        signatureBytes += states.containsKey(tag) ? state.motion.bytes() : 0;
+        signatureBytes += heard || known != null ? state.motion.bytes() : 0;
         forget(views.get(0).startSeconds());
         return report;
     }

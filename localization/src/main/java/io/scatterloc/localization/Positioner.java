@@ -3,6 +3,7 @@ package io.scatterloc.localization;
 import io.scatterloc.localization.locate.Locator;
 import io.scatterloc.localization.locate.Outcome;
 import io.scatterloc.localization.motion.Likeness;
+import io.scatterloc.localization.motion.ToneProducts;
 import io.scatterloc.localization.pooling.Pool;
 import io.scatterloc.localization.tracking.Tracker;
 import io.scatterloc.model.air.PacketLayout;
@@ -36,6 +37,7 @@ public final class Positioner {
     private final @Nullable Pool pool;
     private final Tracker tracker;
     private final ChosenLobes lobes;
+    private final ToneProducts products = new ToneProducts();
     private final int bits;
 
     /** @param services gives the zones and the rules for events */
@@ -80,7 +82,7 @@ public final class Positioner {
         boolean afresh = !late && !held && guide.isPresent() && tag.track.forgetIfNowCalibrated(used);
         Likeness likeness = late || guide.isEmpty()
                 ? Likeness.UNKNOWN
-                : tag.motion.signature().follow(used, bits);
+                : tag.motion.signature().follow(used, bits, products);
         Optional<Fix> track = guide.filter(fix -> !late)
                 .flatMap(fix -> held
                         ? tracker.held(tag.track, seconds, fix, likeness)
@@ -126,7 +128,11 @@ public final class Positioner {
                             Optional.empty(),
                             position.track().position())));
         }
-        return report.withZones(tag.presence == null ? List.of() : List.copyOf(tag.presence.inside()), events);
+        return report.withZones(
+                tag.presence == null || tag.presence.inside().isEmpty()
+                        ? List.of()
+                        : List.copyOf(tag.presence.inside()),
+                events);
     }
 
     /** Returns the events of a tag whose silence the caller has timed: it leaves its zones, and falls silent once. */

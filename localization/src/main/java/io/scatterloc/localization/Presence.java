@@ -34,7 +34,9 @@ public record Presence(String tag, Instant time, Point position, Set<String> ins
     public static Presence after(
             @Nullable Presence before, Position seen, Services services, Consumer<TagEvent> events) {
         Point at = seen.track().position();
-        Presence now = new Presence(seen.tag(), seen.time(), at, new TreeSet<>(), new TreeMap<>());
+        Presence now = services.zones().isEmpty()
+                ? new Presence(seen.tag(), seen.time(), at, Set.of(), Map.of())
+                : new Presence(seen.tag(), seen.time(), at, new TreeSet<>(), new TreeMap<>());
         if (before == null) {
             events.accept(now.event(seen.time(), Kind.APPEAR, null));
         }

@@ -7,6 +7,7 @@ import io.scatterloc.localization.locate.Outcome;
 import io.scatterloc.localization.motion.Likeness;
 import io.scatterloc.localization.motion.TagMotion;
 import io.scatterloc.localization.motion.TagSignature;
+import io.scatterloc.localization.motion.ToneProducts;
 import io.scatterloc.localization.tracking.TagTrack;
 import io.scatterloc.model.air.PacketLayout;
 import io.scatterloc.model.result.Fix;
@@ -158,7 +159,7 @@ class MotionTest {
         List<Observation> many = IntStream.range(0, 64)
                 .mapToObj(rx -> view("rx" + rx, HOME, ALL))
                 .toList();
-        signature.follow(many, BITS);
+        signature.follow(many, BITS, new ToneProducts());
         assertThat(signature.bytes()).isBetween(TagSignature.MOST_BYTES / 2, TagSignature.MOST_BYTES);
 
         HeapTags tags = new HeapTags(SITE, Services.DEFAULT);
@@ -185,7 +186,7 @@ class MotionTest {
     }
 
     private Likeness compare(Observation... views) {
-        return signature.follow(List.of(views), BITS);
+        return signature.follow(List.of(views), BITS, new ToneProducts());
     }
 
     /** Returns the track after a packet whose fix is off by 0.1 m along each axis. */

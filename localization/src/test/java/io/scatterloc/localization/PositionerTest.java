@@ -83,7 +83,8 @@ class PositionerTest {
     void onlyCheckedFixesShapeWhatIsExpectedOfANewTag() {
         Fix untrained = trackAfterBiasedPackets(0, Trust.CALIBRATED);
         assertThat(trackAfterBiasedPackets(500, Trust.UNCHECKED)).isEqualTo(untrained);
-        assertThat(trackAfterBiasedPackets(500, Trust.CALIBRATED)).isNotEqualTo(untrained);
+        assertThat(trackAfterBiasedPackets(500, Trust.CALIBRATED).position().distanceTo(untrained.position()))
+                .isGreaterThan(1e-3);
     }
 
     @Test
@@ -123,7 +124,7 @@ class PositionerTest {
         millis = 10_000;
         Report last = null;
         for (int i = 0; i < 5; i++, millis += 300) {
-            List<Observation> views = views("new", HOME, 0, Trust.CALIBRATED);
+            List<Observation> views = views("new", HOME.plus(new Point(0.02 * i, 0)), 0, Trust.CALIBRATED);
             last = fresh.follow(views, locator.attempt(views), 0);
         }
         return last.track().orElseThrow();

@@ -24,6 +24,7 @@ public final class TagSignature {
     private static final double SAME_CARRIER = 0.8;
 
     private static final int HEADER_BYTES = 20;
+    private static final double NEPERS_PER_DB = Math.log(10) / 10;
 
     /** The oldest comes first. */
     private final List<Heard> links = new ArrayList<>(4);
@@ -31,16 +32,45 @@ public final class TagSignature {
     /** This many of the oldest links were last heard before the tag's last move. */
     private int outdated;
 
-    /**
-     * One link as it was last heard.
-     *
-     * @param path a hash of the receiver's and the transmitter's ids
-     * @param calibration a hash of what the packet shows of the calibration that was applied to it
-     * @param signalShare of the response's power, the rest being noise
-     */
-    private record Heard(long path, int calibration, float signalShare, LinkResponse response, LinkResponse carrier) {
+    /** One link as it was last heard. It is overwritten, so that no packet's arrays outlive their packet. */
+    private static final class Heard {
+        /** A hash of the receiver's and the transmitter's ids. */
+        final long path;
+
+        final int elements;
+
+        /** The {@linkplain LinkResponse#parts parts} of the response, and then those of the carrier. */
+        final byte[] parts;
+
+        /** The number of complex values in each of the two. */
+        final int width;
+
+        /** A hash of what the packet shows of the calibration that was applied to it. */
+        int calibration;
+
+        /** The signal's share of the response's power, the rest being noise. */
+        float signalShare;
+
+        Heard(long path, int elements, int width) {
+            this.path = path;
+            this.elements = elements;
+            this.width = width;
+            parts = new byte[4 * width];
+        }
+
+        void take(Link link, int otherCalibration, int bits) {
+            calibration = otherCalibration;
+            signalShare = (float) (1 - 1 / (1 + bits * Math.exp(link.snrDb() * NEPERS_PER_DB)));
+            System.arraycopy(link.response().orElseThrow().parts(), 0, parts, 0, 2 * width);
+            System.arraycopy(link.carrier().orElseThrow().parts(), 0, parts, 2 * width, 2 * width);
+        }
+
+        boolean fits(LinkResponse response) {
+            return elements == response.elements() && width == response.width();
+        }
+
         int bytes() {
-            return HEADER_BYTES + 2 * response.parts().length;
+            return HEADER_BYTES + 4 * width;
         }
     }
 
@@ -49,35 +79,45 @@ public final class TagSignature {
      * compared with the last packet that had it. One from before the last move counts only if there is no other.
      *
      * @param bits in a packet, over which a response was averaged
+     * @param products is scratch
      */
-    public Likeness follow(List<Observation> views, int bits) {
+    public Likeness follow(List<Observation> views, int bits, ToneProducts products) {
         double sum = 0;
         double weight = 0;
         double variance = 0;
         int compared = 0;
         boolean recalibrated = false;
-        List<Heard> old = outdated > 0 && hasCurrentLink(views) ? List.copyOf(links.subList(0, outdated)) : List.of();
+        boolean skipOutdated = outdated > 0 && hasCurrentLink(views);
         int taken = 0;
-        ToneProducts products = new ToneProducts();
         for (Observation view : views) {
             double re = 0;
             double im = 0;
             for (Link link : view.links()) {
-                Heard now = heard(view, link, bits);
-                Heard before = now == null ? null : replace(now);
-                taken += now == null ? 0 : 1;
-                if (now == null || before == null || old.contains(before)) {
+                if (!usable(link)) {
                     continue;
                 }
-                recalibrated |= now.calibration != before.calibration;
-                Phasor correlation = correlate(now, before, products);
+                taken++;
+                int index = indexOf(path(view, link));
+                boolean counts = index >= (skipOutdated ? outdated : 0);
+                int calibration = 31 * link.fitHash() + view.trust().name().hashCode();
+                recalibrated |= counts && calibration != links.get(index).calibration;
+                LinkResponse response = link.response().orElseThrow();
+                Heard before = index < 0 ? null : remove(index);
+                Heard now = before != null && before.fits(response)
+                        ? before
+                        : new Heard(path(view, link), response.elements(), response.width());
+                links.add(now);
+                double earlierShare = now.signalShare;
+                products.keep(now.parts);
+                now.take(link, calibration, bits);
+                Phasor correlation = counts && now.equals(before) ? correlate(now, products) : null;
                 if (correlation != null) {
                     // Noise alone lowers a correlation to the root of this, which is also its best weight.
-                    double kept = (double) now.signalShare * before.signalShare;
+                    double kept = now.signalShare * earlierShare;
                     re += Math.sqrt(kept) * correlation.re();
                     im += Math.sqrt(kept) * correlation.im();
                     weight += kept;
-                    variance += kept * (1 - kept) / (2 * now.response.width());
+                    variance += kept * (1 - kept) / (2 * now.width);
                     compared++;
                 }
             }
@@ -114,8 +154,7 @@ public final class TagSignature {
         out.putShort((short) outdated).putShort((short) links.size());
         for (Heard link : links) {
             out.putLong(link.path).putInt(link.calibration).putFloat(link.signalShare);
-            out.putShort((short) link.response.elements()).putShort((short) link.response.width());
-            out.put(link.response.parts()).put(link.carrier.parts());
+            out.putShort((short) link.elements).putShort((short) link.width).put(link.parts);
         }
     }
 
@@ -126,32 +165,19 @@ public final class TagSignature {
             long path = in.getLong();
             int calibration = in.getInt();
             float signalShare = in.getFloat();
-            int elements = in.getShort();
-            byte[] response = new byte[2 * in.getShort()];
-            byte[] carrier = new byte[response.length];
-            in.get(response).get(carrier);
-            signature.links.add(new Heard(
-                    path,
-                    calibration,
-                    signalShare,
-                    new LinkResponse(elements, response),
-                    new LinkResponse(elements, carrier)));
+            Heard link = new Heard(path, in.getShort(), in.getShort());
+            link.calibration = calibration;
+            link.signalShare = signalShare;
+            in.get(link.parts);
+            signature.links.add(link);
         }
         return signature;
     }
 
-    private static @Nullable Heard heard(Observation view, Link link, int bits) {
+    private static boolean usable(Link link) {
         LinkResponse response = link.response().orElse(null);
         LinkResponse carrier = link.carrier().orElse(null);
-        if (response == null || carrier == null || !sameShape(response, carrier) || Double.isNaN(link.snrDb())) {
-            return null;
-        }
-        return new Heard(
-                path(view, link),
-                31 * link.fitHash() + view.trust().name().hashCode(),
-                (float) (1 - 1 / (1 + bits * Math.pow(10, link.snrDb() / 10))),
-                response,
-                carrier);
+        return response != null && carrier != null && sameShape(response, carrier) && !Double.isNaN(link.snrDb());
     }
 
     private static long path(Observation view, Link link) {
@@ -162,10 +188,8 @@ public final class TagSignature {
     private boolean hasCurrentLink(List<Observation> views) {
         for (Observation view : views) {
             for (Link link : view.links()) {
-                for (int i = outdated; i < links.size(); i++) {
-                    if (links.get(i).path == path(view, link)) {
-                        return true;
-                    }
+                if (indexOf(path(view, link)) >= outdated) {
+                    return true;
                 }
             }
         }
@@ -177,30 +201,29 @@ public final class TagSignature {
         return links.remove(index);
     }
 
-    /** Remembers a link, and returns what was remembered of it. */
-    private @Nullable Heard replace(Heard now) {
-        links.add(now);
-        for (int i = 0; i < links.size() - 1; i++) {
-            if (links.get(i).path == now.path) {
-                return remove(i);
+    /** Returns −1 for a link that is not remembered. */
+    private int indexOf(long path) {
+        for (int i = 0; i < links.size(); i++) {
+            if (links.get(i).path == path) {
+                return i;
             }
         }
-        return null;
+        return -1;
     }
 
-    /** Returns the responses' correlation less the carriers' change of delay and phase, or null if those differ. */
-    private static @Nullable Phasor correlate(Heard now, Heard before, ToneProducts products) {
-        if (!sameShape(now.response, before.response)) {
-            return null;
-        }
-        products.set(now.carrier, before.carrier);
+    /**
+     * Returns a link's correlation with the response that the products have kept, less the carriers' change of delay and
+     * phase, or null if those differ.
+     */
+    private static @Nullable Phasor correlate(Heard now, ToneProducts products) {
+        products.set(now.parts, 2 * now.width, now.width, now.elements);
         double slope = products.slope();
         Phasor turn = products.correlation(slope);
         double size = turn.magnitude();
         if (size < SAME_CARRIER) {
             return null;
         }
-        products.set(now.response, before.response);
+        products.set(now.parts, 0, now.width, now.elements);
         Phasor tag = products.correlation(slope);
         return new Phasor(
                 (tag.re() * turn.re() + tag.im() * turn.im()) / size,

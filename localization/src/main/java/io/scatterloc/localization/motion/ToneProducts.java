@@ -1,9 +1,11 @@
 package io.scatterloc.localization.motion;
 
-import io.scatterloc.model.result.LinkResponse;
-
-/** For each tone, the sum over the antennas of one response times the conjugate of another, both at unit energy. */
-final class ToneProducts {
+/**
+ * For each tone, the sum over the antennas of one response times the conjugate of an earlier one, both at unit energy.
+ * One thread uses an instance for all tags.
+ */
+public final class ToneProducts {
+    private byte[] earlier = new byte[0];
     private double[] re = new double[0];
     private double[] im = new double[0];
 
@@ -17,12 +19,15 @@ final class ToneProducts {
         }
     }
 
-    /** Takes the products of two responses, which must have one shape. */
-    void set(LinkResponse now, LinkResponse before) {
-        int width = now.width();
-        int elements = now.elements();
-        byte[] a = now.parts();
-        byte[] b = before.parts();
+    /** Copies the earlier responses, so that their place can be used again. */
+    void keep(byte[] parts) {
+        earlier = earlier.length < parts.length ? new byte[parts.length] : earlier;
+        System.arraycopy(parts, 0, earlier, 0, parts.length);
+    }
+
+    /** Takes the products of a response and the one that was kept, both of which stand from this offset on. */
+    void set(byte[] a, int offset, int width, int elements) {
+        byte[] b = earlier;
         if (re.length != width / elements) {
             re = new double[width / elements];
             im = new double[re.length];
@@ -32,7 +37,7 @@ final class ToneProducts {
         int sumRe = 0;
         int sumIm = 0;
         // One loop runs over tones and antennas, since a loop over a few antennas costs more than its work.
-        for (int i = 0, tone = 0, last = elements - 1; i < width; i++) {
+        for (int i = offset, tone = 0, last = offset + elements - 1; i < offset + width; i++) {
             int aRe = a[i];
             int aIm = a[width + i];
             int bRe = b[i];

@@ -8,11 +8,11 @@ import io.scatterloc.localization.direct.Powers;
  */
 final class Quadrature {
     /** The points are a hexagonal lattice, with this many rings round the middle one. */
-    private static final int RINGS = 6;
+    private static final int RINGS = 5;
 
     static final int POINTS = 1 + 3 * RINGS * (RINGS + 1);
 
-    /** The distance between neighbouring points, in units of the disc's scale. The disc thus reaches 3.3 scales. */
+    /** The distance between neighbouring points, in units of the disc's scale. The disc thus reaches 2.75 scales. */
     private static final double STEP = 0.55;
 
     /** The variance along one axis of a point's hexagonal cell, in scales squared. No posterior is narrower. */
