@@ -12,6 +12,9 @@ public final class TemplateMatch {
     /** The first guess is within a fraction of a resolution cell, from where Newton's method needs no more steps. */
     private static final int NEWTON_STEPS = 3;
 
+    /** A step that turns the band's edges against each other by less than this leaves an error of a thousandth of it. */
+    private static final double LAST_STEP_RADIANS = 0.02;
+
     private final int tones;
     private final int antennas;
     private final double[] crossRe;
@@ -43,19 +46,22 @@ public final class TemplateMatch {
         int width = crossRe.length;
         double lagRe = 0;
         double lagIm = 0;
-        for (int i = 0; i < width; i++) {
-            double re = response.re(i / antennas, i % antennas);
-            double im = response.im(i / antennas, i % antennas);
-            crossRe[i] = re * template[i] + im * template[width + i];
-            crossIm[i] = im * template[i] - re * template[width + i];
-            if (i >= antennas) {
-                lagRe += crossRe[i] * crossRe[i - antennas] + crossIm[i] * crossIm[i - antennas];
-                lagIm += crossIm[i] * crossRe[i - antennas] - crossRe[i] * crossIm[i - antennas];
+        for (int n = 0, i = 0; n < tones; n++) {
+            for (int m = 0; m < antennas; m++, i++) {
+                double re = response.re(n, m);
+                double im = response.im(n, m);
+                crossRe[i] = re * template[i] + im * template[width + i];
+                crossIm[i] = im * template[i] - re * template[width + i];
             }
         }
+        for (int i = antennas; i < width; i++) {
+            lagRe += crossRe[i] * crossRe[i - antennas] + crossIm[i] * crossIm[i - antennas];
+            lagIm += crossIm[i] * crossRe[i - antennas] - crossRe[i] * crossIm[i - antennas];
+        }
         stepRadians = -Math.atan2(lagIm, lagRe);
-        for (int step = 0; step < NEWTON_STEPS; step++) {
-            improve();
+        int steps = 1;
+        while (Math.abs(improve()) * tones > LAST_STEP_RADIANS && steps < NEWTON_STEPS) {
+            steps++;
         }
         return magnitude / (width * Math.sqrt(response.power()));
     }
@@ -70,7 +76,8 @@ public final class TemplateMatch {
         return Math.atan2(sumIm[antenna], sumRe[antenna]);
     }
 
-    private void improve() {
+    /** Takes one step, and returns it. */
+    private double improve() {
         double cos = Math.cos(stepRadians);
         double sin = Math.sin(stepRadians);
         phasorRe[0] = 1;
@@ -105,8 +112,8 @@ public final class TemplateMatch {
             curvature += re1 * re1 + im1 * im1 - re0 * re2 - im0 * im2;
             magnitude += Math.sqrt(re0 * re0 + im0 * im0);
         }
-        if (curvature < 0) {
-            stepRadians -= Math.max(-Math.PI / tones, Math.min(Math.PI / tones, slope / curvature));
-        }
+        double step = curvature < 0 ? Math.max(-Math.PI / tones, Math.min(Math.PI / tones, slope / curvature)) : 0;
+        stepRadians -= step;
+        return step;
     }
 }

@@ -7,8 +7,9 @@ import java.util.Arrays;
 
 /**
  * Scores each start time of a hop by how much of the preamble's energy the subspace can imitate, at the best of several
- * frequency errors. The preamble is correlated in segments too short for that error to matter; each trial frequency
- * then only adds the segments with other phases.
+ * frequency errors. The preamble is correlated in segments too short for that error to matter. A trial frequency θ adds the
+ * segments zₛ with other phases, and |Σ zₛ exp(−jθs)|² = R₀ + 2 Re Σ Rₗ exp(−jθl), where Rₗ = Σ conj(zₛ) · zₛ₊ₗ. So
+ * the products are summed over all the series first, and each frequency is tried once.
  */
 final class PreambleSearch {
     /** The largest frequency error turns a segment by at most this much from end to end. */
@@ -26,7 +27,7 @@ final class PreambleSearch {
     private final int margin;
     private final int scannedFrames;
     private final double trialStep;
-    private final int[] segmentStarts;
+    private final int segmentFrames;
     private final float[][] segmentTaps;
     private final float[][] trialWeights;
     private final SeriesGram gram;
@@ -34,22 +35,22 @@ final class PreambleSearch {
     private final Crew.Work scanSome = this::scanSome;
     private final Scratch[] scratches;
 
-    /** Each task's share of the scores. They are added in a fixed order, into the first. */
-    private final float[][][] taskScores;
+    /** Each task's share of the products Rₗ. They are added in a fixed order, into the first. */
+    private final float[][][] taskProducts;
 
+    /** For each trial frequency, a row whose real parts are the scores. */
     private final float[][] trialScores;
+
     private final float[] scores;
     private final float leastScore;
 
     private static final class Scratch {
         final float[] whitened;
         final float[][] segments;
-        final float[] sum;
 
         Scratch(Timing timing, int count) {
             whitened = new float[2 * timing.window()];
             segments = new float[count][2 * timing.hop()];
-            sum = new float[2 * timing.hop()];
         }
     }
 
@@ -61,30 +62,27 @@ final class PreambleSearch {
         hop = timing.hop();
         margin = timing.margin();
         float[] taps = taps(timing);
-        int count = (int) Math.max(
-                1,
-                Math.min(
-                        timing.layout().preambleChips(),
-                        Math.ceil(span.frequencyOffset() * taps.length / SEGMENT_RADIANS)));
+        double longest = Math.max(timing.chipFrames(), SEGMENT_RADIANS / span.frequencyOffset());
+        segmentFrames = (int) Math.round(taps.length / Math.ceil(taps.length / Math.min(longest, taps.length)));
+        int count = (taps.length + segmentFrames - 1) / segmentFrames;
         scannedFrames = Math.min(timing.window(), Rows.wholeVectors(margin + hop + taps.length));
         trialStep = frequencyStep(timing);
         int trials = 2 * (int) Math.round(span.frequencyOffset() / trialStep) + 1;
-        segmentStarts = new int[count];
         segmentTaps = new float[count][];
         trialWeights = new float[trials][2 * count];
         for (int s = 0; s < count; s++) {
-            segmentStarts[s] = s * taps.length / count;
-            segmentTaps[s] = Arrays.copyOfRange(taps, segmentStarts[s], (s + 1) * taps.length / count);
+            segmentTaps[s] =
+                    Arrays.copyOfRange(taps, s * segmentFrames, Math.min(taps.length, (s + 1) * segmentFrames));
             for (int trial = 0; trial < trials; trial++) {
-                double phase = offsetOf(trial, trials) * (segmentStarts[s] + segmentTaps[s].length / 2.0);
-                trialWeights[trial][s] = (float) Math.cos(phase);
-                trialWeights[trial][count + s] = (float) Math.sin(phase);
+                double phase = offsetOf(trial, trials) * s * segmentFrames;
+                trialWeights[trial][s] = (float) (s == 0 ? 1 : 2 * Math.cos(phase));
+                trialWeights[trial][count + s] = (float) (2 * Math.sin(phase));
             }
         }
         scratches = new Scratch[crew.members()];
         Arrays.setAll(scratches, member -> new Scratch(timing, count));
-        taskScores = new float[MOST_TASKS][trials][hop];
-        trialScores = taskScores[0];
+        taskProducts = new float[MOST_TASKS][count][2 * hop];
+        trialScores = new float[trials][2 * hop];
         scores = new float[hop];
         float energy = 0;
         for (float tap : taps) {
@@ -138,15 +136,17 @@ final class PreambleSearch {
     /** Scores the subspace as its Gram matrix was last measured. */
     void scan() {
         crew.share(tasks(), scanSome);
+        float[][] products = taskProducts[0];
+        for (int task = 1; task < tasks(); task++) {
+            for (int lag = 0; lag < products.length; lag++) {
+                kernels.addScaled(products[lag], taskProducts[task][lag], 0, hop, 1, 0);
+            }
+        }
         Arrays.fill(scores, 0);
         for (int trial = 0; trial < trialScores.length; trial++) {
             float[] total = trialScores[trial];
-            for (int task = 1; task < tasks(); task++) {
-                float[] share = taskScores[task][trial];
-                for (int t = 0; t < hop; t++) {
-                    total[t] += share[t];
-                }
-            }
+            Arrays.fill(total, 0);
+            kernels.combine(total, products, trialWeights[trial], 0, products.length);
             for (int t = 0; t < hop; t++) {
                 scores[t] = Math.max(scores[t], total[t]);
             }
@@ -159,18 +159,17 @@ final class PreambleSearch {
 
     private void scanSome(int task, int member) {
         Scratch own = scratches[member];
-        for (float[] trial : taskScores[task]) {
-            Arrays.fill(trial, 0);
+        for (float[] products : taskProducts[task]) {
+            Arrays.fill(products, 0);
         }
         for (int i = task; i < gram.rank(); i += tasks()) {
             gram.whiten(i, member, own.whitened, scannedFrames);
             for (int s = 0; s < segmentTaps.length; s++) {
-                kernels.correlate(own.whitened, margin + segmentStarts[s], segmentTaps[s], own.segments[s], hop);
+                kernels.correlate(own.whitened, margin + s * segmentFrames, segmentTaps[s], own.segments[s], hop);
+                kernels.addPower(taskProducts[task][0], own.segments[s], hop);
             }
-            for (int trial = 0; trial < trialWeights.length; trial++) {
-                Arrays.fill(own.sum, 0);
-                kernels.combine(own.sum, own.segments, trialWeights[trial], 0, segmentTaps.length);
-                kernels.addPower(taskScores[task][trial], own.sum, hop);
+            for (int lag = 1; lag < segmentTaps.length; lag++) {
+                kernels.addLagProducts(taskProducts[task][lag], own.segments, lag);
             }
         }
     }

@@ -64,6 +64,7 @@ public final class KernelPrimer {
                 () -> kernels.addDiagonals(series, batch, batch, TONES),
                 () -> kernels.addDiagonalForms(series, batch, a, b, TONES),
                 () -> kernels.evaluateSeries(rows[0], rows[1], table, Kernels.SERIES_TILE + 1, series, series),
+                () -> kernels.addLagProducts(series, folded, 1),
                 () -> kernels.addDeviations(a, b, rows, 0, rows.length),
                 () -> kernels.energy(a, 0, WIDTH),
                 () -> kernels.dot(a, b, 0, WIDTH, a, 0),

@@ -99,6 +99,9 @@ public interface Kernels {
     /** sum[i] += |x[i]|² for i below {@code count}; {@code sum} is a plain real array. */
     void addPower(float[] sum, float[] x, int count);
 
+    /** sum[i] += Σ conj(rows[s][i]) · rows[s + lag][i] over all s, for rows whose length is a whole number of batches. */
+    void addLagProducts(float[] sum, float[][] rows, int lag);
+
     /** out[i] = Σ taps[k] · x[offset + i + k] for i below {@code count}; {@code taps} is a plain real array. */
     void correlate(float[] x, int offset, float[] taps, float[] out, int count);
 

@@ -168,6 +168,19 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void addLagProducts(float[] sum, float[][] rows, int lag) {
+        int half = sum.length / 2;
+        for (int s = lag; s < rows.length; s++) {
+            float[] x = rows[s - lag];
+            float[] y = rows[s];
+            for (int i = 0; i < half; i++) {
+                sum[i] += x[i] * y[i] + x[half + i] * y[half + i];
+                sum[half + i] += x[i] * y[half + i] - x[half + i] * y[i];
+            }
+        }
+    }
+
+    @Override
     public void addPower(float[] sum, float[] x, int count) {
         addPower(sum, x, 0, count);
     }

@@ -3,7 +3,7 @@ package io.scatterloc.dsp.kernel;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The SIMD kernels for quadratic forms over tones, whose data come in whole batches of {@link Kernels#LANES}. */
+/** The SIMD kernels for quadratic forms, whose data come in whole batches of {@link Kernels#LANES}. */
 final class VectorBands {
     private static final VectorSpecies<Float> S = VectorKernels.WIDE;
     private static final int STEP = S.length();
@@ -84,6 +84,46 @@ final class VectorBands {
             reRe.add(imIm).intoArray(sums, lag);
             reIm.sub(imRe).intoArray(sums, sums.length / 2 + lag);
             band += (lag + STEP) % LANES == 0 ? rows * LANES : 0;
+        }
+    }
+
+    static void addLagProducts(float[] sum, float[][] rows, int lag) {
+        int half = sum.length / 2;
+        int s = lag;
+        for (; s + 1 < rows.length; s += 2) {
+            float[] a = rows[s - lag];
+            float[] b = rows[s];
+            float[] c = rows[s + 1 - lag];
+            float[] d = rows[s + 1];
+            for (int i = 0; i < half; i += STEP) {
+                FloatVector xRe = FloatVector.fromArray(S, a, i);
+                FloatVector xIm = FloatVector.fromArray(S, a, half + i);
+                FloatVector yRe = FloatVector.fromArray(S, b, i);
+                FloatVector yIm = FloatVector.fromArray(S, b, half + i);
+                FloatVector re = xRe.fma(yRe, xIm.fma(yIm, FloatVector.fromArray(S, sum, i)));
+                FloatVector im = xRe.fma(yIm, FloatVector.fromArray(S, sum, half + i));
+                FloatVector less = xIm.mul(yRe);
+                xRe = FloatVector.fromArray(S, c, i);
+                xIm = FloatVector.fromArray(S, c, half + i);
+                yRe = FloatVector.fromArray(S, d, i);
+                yIm = FloatVector.fromArray(S, d, half + i);
+                xRe.fma(yRe, xIm.fma(yIm, re)).intoArray(sum, i);
+                xRe.fma(yIm, im).sub(xIm.fma(yRe, less)).intoArray(sum, half + i);
+            }
+        }
+        for (; s < rows.length; s++) {
+            float[] a = rows[s - lag];
+            float[] b = rows[s];
+            for (int i = 0; i < half; i += STEP) {
+                FloatVector xRe = FloatVector.fromArray(S, a, i);
+                FloatVector xIm = FloatVector.fromArray(S, a, half + i);
+                FloatVector yRe = FloatVector.fromArray(S, b, i);
+                FloatVector yIm = FloatVector.fromArray(S, b, half + i);
+                xRe.fma(yRe, xIm.fma(yIm, FloatVector.fromArray(S, sum, i))).intoArray(sum, i);
+                xRe.fma(yIm, FloatVector.fromArray(S, sum, half + i))
+                        .sub(xIm.mul(yRe))
+                        .intoArray(sum, half + i);
+            }
         }
     }
 

@@ -282,6 +282,11 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
+    public void addLagProducts(float[] sum, float[][] rows, int lag) {
+        VectorBands.addLagProducts(sum, rows, lag);
+    }
+
+    @Override
     public void addPower(float[] sum, float[] x, int count) {
         int half = x.length / 2;
         int end = WIDE.loopBound(count);

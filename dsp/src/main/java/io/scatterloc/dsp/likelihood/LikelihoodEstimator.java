@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gives each link a likelihood over range and angle, where the other estimators pick one pair. The range and angle that
  * it reports are that likelihood's peak. The echo model is the one that a good calibration learned, or else the one that
- * suits the packet's own links best. One thread uses an instance, and a result depends on its packet alone.
+ * suits the packet's clearest links best. One thread uses an instance, and a result depends on its packet alone.
  *
  * <p>With any array but an even line, the packet's direction is found first, and all of its links report that one.
  */
@@ -36,6 +36,12 @@ public final class LikelihoodEstimator {
 
     /** Echoes at least this weak are 10 dB below those of the first guess. */
     private static final double QUIET_DB = -15;
+
+    /**
+     * A line's room is fitted to so many of the packet's links, the clearest ones. In simulated buildings and on measured
+     * echoes that gave the same errors as all four links, and it spares the others a first table.
+     */
+    private static final int ROOM_LINKS = 2;
 
     private final Site site;
     private final Receiver receiver;
@@ -161,7 +167,7 @@ public final class LikelihoodEstimator {
         findPeaks(firstGuess);
         fit.clear();
         for (int tx = 0; tx < means.length; tx++) {
-            if (usable[tx]) {
+            if (surveyed(tx)) {
                 double excessTurns =
                         (rangesM[tx] - tables.baselineM(tx)) / site.waveform().unambiguousRangeM();
                 fit.add(
@@ -181,7 +187,7 @@ public final class LikelihoodEstimator {
         }
         boolean heard = false;
         for (int tx = 0; tx < means.length; tx++) {
-            if (usable[tx]) {
+            if (surveyed(tx)) {
                 LinkLikelihood likelihood = peak.find(tabulate(tx, room, 1));
                 rangesM[tx] = peak.rangeM();
                 sines[tx] = peak.sine();
@@ -195,6 +201,15 @@ public final class LikelihoodEstimator {
             lobes = search.find();
             wavefront.from(mounted, search.source());
         }
+    }
+
+    /** Whether a link has a say in the room. The search of directions needs them all. */
+    private boolean surveyed(int tx) {
+        int clearer = 0;
+        for (int other = 0; other < means.length && search == null; other++) {
+            clearer += usable[other] && means[other].noiseShare() < means[tx].noiseShare() ? 1 : 0;
+        }
+        return usable[tx] && clearer < ROOM_LINKS;
     }
 
     private LinkLikelihood tabulate(int tx, int room, double weight) {

@@ -85,6 +85,8 @@ class KernelsTest {
         float[] b = row(entries);
         int length = 2 * Kernels.SERIES_TILE;
         float[] table = row((tones + Kernels.LANES) * length);
+        float[][] rows = {row(length), row(length), row(length), row(length), row(length)};
+        agree(row(length), 1e-5, (k, out) -> k.addLagProducts(out, rows, 2));
         agree(row(entries), 1e-5, (k, out) -> k.addOuter(out, x, y, tones));
         agree(row(2 * Kernels.LANES), 1e-5, (k, out) -> k.addDiagonals(out, a, b, tones));
         agree(row(2 * Kernels.LANES), 1e-4, (k, out) -> k.addDiagonalForms(out, a, x, y, tones));
