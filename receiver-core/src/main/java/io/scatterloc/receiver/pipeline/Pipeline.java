@@ -36,7 +36,7 @@ import java.util.function.Supplier;
 public final class Pipeline {
     private static final Duration PRIMING_LIMIT = Duration.ofSeconds(3);
 
-    /** Sharing the decoder's steps costs some spinning, so it waits until more than so many blocks are in the ring. */
+    /** Sharing the decoder's steps costs some spinning, so it begins when more than so many blocks wait for it. */
     private static final int BEHIND_BLOCKS = 8;
 
     private final PipelinePlan plan;
@@ -78,7 +78,7 @@ public final class Pipeline {
         SignalTime time = new SignalTime(plan, counts, samples, packets);
         feed = new Feed(source, samples, blocks.get(), plan, counts);
 
-        DecodeCrew crew = new DecodeCrew(plan.workers(), threads, () -> samples.used() > BEHIND_BLOCKS);
+        DecodeCrew crew = new DecodeCrew(plan.decoders(), threads, () -> samples.backlog() > BEHIND_BLOCKS);
 
         threads.add("source", feed::run, feed::stop);
         samples.then("carrier", 1, () -> carrierStage(frames))

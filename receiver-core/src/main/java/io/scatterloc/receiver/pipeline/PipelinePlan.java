@@ -132,6 +132,11 @@ public record PipelinePlan(
         return new PipelinePlan(site, receiver, Backpressure.WAIT, REHEARSAL_RING, packetSlots(site, receiver, 32));
     }
 
+    /** The threads that can share the decoding. One core is left to the other stages, which have as much work in all. */
+    int decoders() {
+        return 2 * workers - 1;
+    }
+
     /** How much signal the sample ring holds. */
     public double bufferSeconds() {
         return (double) blocks * SamplingPlan.of(site, receiver).blockSamples() / receiver.sampleRateHz();
@@ -139,7 +144,7 @@ public record PipelinePlan(
 
     /** Neither shared stage is half of all the work, so one worker each keeps two cores busy. */
     private static int workersForHost() {
-        return Math.max(1, Math.min(MOST_WORKERS, Runtime.getRuntime().availableProcessors() / 2));
+        return Math.max(1, Math.min(MOST_WORKERS, (Runtime.getRuntime().availableProcessors() + 1) / 2));
     }
 
     private static int packetSlots(Site site, Receiver receiver, int wanted) {

@@ -21,6 +21,7 @@ final class Ring<T extends Slot> implements RingGauge {
     private final RingBuffer<T> buffer;
     private final StageThreads threads;
     private final Map<String, Sequence[]> progress = new LinkedHashMap<>();
+    private Sequence[] stageBefore = {};
     private Sequence[] lastStage = {};
     private volatile int highWater;
 
@@ -40,6 +41,7 @@ final class Ring<T extends Slot> implements RingGauge {
             buffer.removeGatingSequence(earlier);
         }
         progress.put(name, sequences);
+        stageBefore = lastStage;
         lastStage = sequences;
         return this;
     }
@@ -84,6 +86,11 @@ final class Ring<T extends Slot> implements RingGauge {
     @Override
     public int used() {
         return (int) Math.max(0, buffer.getCursor() - buffer.getMinimumGatingSequence());
+    }
+
+    /** Returns how many events the stages before the last have finished, and the last has not. */
+    int backlog() {
+        return (int) (Util.getMinimumSequence(stageBefore, buffer.getCursor()) - Util.getMinimumSequence(lastStage));
     }
 
     @Override
