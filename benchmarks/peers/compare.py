@@ -158,6 +158,8 @@ def print_stream(runs: list[tuple[str, steady_state.Run]], peers: dict[str, floa
         for part in each[0].cores:
             row(f"– {part}", [f"{one.cores[part]:.3f}" for one in each])
         row("**× real time**", [f"**{one.times_real_time:.2f}**" for one in each])
+        spreads = [f"{min(one.stretch_cores):.2f} to {max(one.stretch_cores):.2f}" for one in each]
+        row(f"cores in stretches of {steady_state.STRETCH_SIGNAL_SECONDS} s", spreads)
         row("cores of the compiler, not in the sum", [f"{one.compiler_cores:.3f}" for one in each])
         row("seconds of signal timed", [f"{one.signal_seconds:.1f}" for one in each])
         row("start-up: seconds to the first position", [f"{one.first_position_seconds:.1f}" for one in each])

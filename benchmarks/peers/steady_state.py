@@ -15,6 +15,7 @@ OUTPUTS, REST, COMPILER = "outputs", "the rest", "compiler"
 POLL_SECONDS = 0.02
 TAIL_BYTES = 1 << 14
 LEAST_READINGS = 4
+STRETCH_SIGNAL_SECONDS = 2
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Run:
     """The second half of a run, in CPU seconds a signal second, and what came before it."""
 
     cores: dict[str, float]
+    stretch_cores: list[float]
     compiler_cores: float
     times_real_time: float
     signal_seconds: float
@@ -90,6 +92,19 @@ def watch(child: subprocess.Popen[bytes], positions: Path, limit_seconds: float)
     return readings
 
 
+def stretch_cores(readings: list[Reading]) -> list[float]:
+    """The total in each stretch of the signal. On a shared host their spread shows how far to trust the mean."""
+    totals = []
+    first = readings[0]
+    for last in readings:
+        signal = last.signal_seconds - first.signal_seconds
+        if signal >= STRETCH_SIGNAL_SECONDS:
+            spent = last.cpu_seconds - first.cpu_seconds
+            totals.append((sum(spent.values()) - spent[COMPILER]) / signal)
+            first = last
+    return totals
+
+
 def measure(command: list[object], results: Path, limit_seconds: float) -> Run:
     """Runs a command that writes into `results`, until it ends or the time is up."""
     log = results.with_suffix(".log")
@@ -111,6 +126,7 @@ def measure(command: list[object], results: Path, limit_seconds: float) -> Run:
     cores = {part: spent[part] / signal for part in (*STAGES, OUTPUTS, REST)}
     return Run(
         cores=cores,
+        stretch_cores=stretch_cores(half) or [sum(cores.values())],
         compiler_cores=spent[COMPILER] / signal,
         times_real_time=signal / (last.wall_seconds - first.wall_seconds),
         signal_seconds=signal,

@@ -56,6 +56,7 @@ public class KernelBenchmark extends MeanTime {
     private final int[] words = random.ints(2L * frameWords + 2 * Kernels.LANES).toArray();
     private final float[] window = noise(shape.periods() * period * Kernels.LANES);
     private final float[] batch = Kernels.newBatch(period);
+    private final float[][] folded = new float[Kernels.QUAD][Kernels.newBatch(period / Kernels.QUAD).length];
     private final float[] samples = noise(batch.length);
 
     private Kernels kernels;
@@ -133,6 +134,11 @@ public class KernelBenchmark extends MeanTime {
     @Benchmark
     public void foldWeighted() {
         kernels.foldWeighted(words, Kernels.QUAD, Kernels.QUAD + frameWords, shape, window, batch);
+    }
+
+    @Benchmark
+    public void weave() {
+        kernels.weave(folded, period / Kernels.QUAD, batch);
     }
 
     /** Includes a copy of the input, without which the repeated transform would overflow. */
