@@ -103,6 +103,20 @@ final class Response {
         }
     }
 
+    /** out += weight · Σ this · conj(other), over antennas and tones, as a real and an imaginary part. */
+    void addDot(Response other, double weight, double[] out) {
+        double sumRe = 0;
+        double sumIm = 0;
+        for (int m = 0; m < antennas; m++) {
+            for (int n = 0; n < tones; n++) {
+                sumRe += re[m][n] * other.re[m][n] + im[m][n] * other.im[m][n];
+                sumIm += im[m][n] * other.re[m][n] - re[m][n] * other.im[m][n];
+            }
+        }
+        out[0] += weight * sumRe;
+        out[1] += weight * sumIm;
+    }
+
     /** The product with another's conjugate, summed over antennas. */
     Series cross(Response other) {
         Series out = new Series(tones);

@@ -31,9 +31,18 @@ final class Series {
         return new double[] {sumRe * cos + sumIm * sin, sumIm * cos - sumRe * sin};
     }
 
+    /** A scan asks this hundreds of times, so it allocates nothing, and leaves out the turn to the middle term. */
     double magnitude(double x) {
-        double[] value = at(x);
-        return Math.sqrt(value[0] * value[0] + value[1] * value[1]);
+        double cos = Math.cos(x);
+        double sin = Math.sin(x);
+        double sumRe = 0;
+        double sumIm = 0;
+        for (int k = re.length - 1; k >= 0; k--) {
+            double next = sumRe * cos - sumIm * sin + re[k];
+            sumIm = sumRe * sin + sumIm * cos + im[k];
+            sumRe = next;
+        }
+        return Math.sqrt(sumRe * sumRe + sumIm * sumIm);
     }
 
     double radians(double x) {

@@ -47,6 +47,7 @@ public final class Survey {
     private final int antennas;
     private final MeanResponse mean;
     private final Sum[] carriers;
+    private final double[] correlation = new double[2];
 
     /** The oldest comes first. */
     private final List<Place> places = new ArrayList<>();
@@ -197,22 +198,36 @@ public final class Survey {
         if (surveyed.containsKey(now.tag) || surveyed.containsKey(place.tag)) {
             return place.tag.equals(now.tag);
         }
-        double re = 0;
-        double im = 0;
         double most = 0;
+        int shared = 0;
+        for (int tx = 0; tx < carriers.length; tx++) {
+            if (place.links[tx].weight > 0 && now.links[tx].weight > 0) {
+                most += Math.sqrt(now.links[tx].signalShare() * place.links[tx].signalShare());
+                shared++;
+            }
+        }
+        boolean sameTag = place.tag.equals(now.tag);
+        return shared > 0
+                ? correlate(place, now, shared, (sameTag ? SAME_PLACE : SAME_PLACE_OF_TWO_TAGS) * most)
+                : sameTag;
+    }
+
+    /** Whether the shared links' correlations add up to more than this. None exceeds 1, so one link mostly decides. */
+    private boolean correlate(Place place, Place now, int shared, double least) {
+        Arrays.fill(correlation, 0);
+        int left = shared;
         for (int tx = 0; tx < carriers.length; tx++) {
             Sum then = place.links[tx];
             Sum link = now.links[tx];
             if (then.weight > 0 && link.weight > 0) {
-                double[] product = link.total.cross(then.total).at(0);
-                double scale = tones * antennas * Math.sqrt(link.power * then.power);
-                re += product[0] / scale;
-                im += product[1] / scale;
-                most += Math.sqrt(link.signalShare() * then.signalShare());
+                link.total.addDot(then.total, 1 / (tones * antennas * Math.sqrt(link.power * then.power)), correlation);
+                left--;
+                if (!(Math.sqrt(correlation[0] * correlation[0] + correlation[1] * correlation[1]) + left > least)) {
+                    return false;
+                }
             }
         }
-        boolean sameTag = place.tag.equals(now.tag);
-        return most > 0 ? Math.hypot(re, im) > (sameTag ? SAME_PLACE : SAME_PLACE_OF_TWO_TAGS) * most : sameTag;
+        return true;
     }
 
     private void merge(Place now, Place into) {
