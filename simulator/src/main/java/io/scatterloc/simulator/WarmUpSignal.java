@@ -9,8 +9,8 @@ import io.scatterloc.model.site.Site;
 /** A short signal with a site's carriers and a few tags in it, on which a receiver can warm up. */
 public final class WarmUpSignal {
     private static final int PACKET_LENGTHS = 6;
-    /** Enough for some packets to collide. */
-    private static final int TAG_BITS = 3;
+    /** Enough for several packets to collide at once, as they do in a busy hall. */
+    private static final int TAG_BITS = 5;
 
     private static final double SNR_DB = 15;
 

@@ -5,6 +5,7 @@ import io.scatterloc.model.air.SamplingPlan;
 import io.scatterloc.model.capture.SampleSource;
 import io.scatterloc.receiver.monitor.Meters;
 import io.scatterloc.receiver.monitor.Monitor;
+import io.scatterloc.receiver.monitor.Niceness;
 import io.scatterloc.receiver.pipeline.PipelinePlan;
 import io.scatterloc.receiver.source.HostClock;
 import io.scatterloc.receiver.source.RadioPlan;
@@ -18,6 +19,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,11 +27,20 @@ import org.slf4j.LoggerFactory;
 public final class RadioInput implements Input {
     private static final Logger LOG = LoggerFactory.getLogger(RadioInput.class);
 
+    /**
+     * A radio overflows if its reader has no more than an equal share of busy cores. The threads after it have the
+     * ring to fall back on, and can shed work, so they give way.
+     */
+    private static final Pattern FOLLOWERS = Pattern.compile("(carrier|channelise|decode|locate|report|output)-.*");
+
+    private static final int FOLLOWER_NICENESS = 4;
+
     private final String deviceArgs;
     private final RadioSource source;
     private final RadioWatch watch;
     private final WarmUp warmUp;
     private final Supplier<SampleSource> likeness;
+    private boolean readerFavoured;
 
     /** @param likeness a short signal like the site's to warm up on, since a radio cannot be read ahead of time */
     public RadioInput(RadioPlan radio, Duration warmUp, Supplier<SampleSource> likeness) {
@@ -89,6 +100,10 @@ public final class RadioInput implements Input {
 
     @Override
     public void look() {
+        if (!readerFavoured) {
+            readerFavoured = true;
+            Niceness.lowerThreads(FOLLOWER_NICENESS, FOLLOWERS.asMatchPredicate());
+        }
         watch.look();
     }
 

@@ -39,8 +39,8 @@ final class WarmUp implements AutoCloseable {
     /** The rehearsal only has to show the compiler what is hot, and so takes the CPU that the compiler leaves. */
     private static final int REHEARSAL_NICENESS = 8;
 
-    /** Compilers and outputs then get a tenth of a stage's share of a busy core: they can wait, and samples cannot. */
-    private static final int BYSTANDER_NICENESS = 10;
+    /** Once the stream runs, the compilers can wait, and samples cannot. */
+    private static final int COMPILER_NICENESS = 6;
 
     private final Duration limit;
     private volatile boolean cancelled;
@@ -103,12 +103,7 @@ final class WarmUp implements AutoCloseable {
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         }
-        Niceness.lowerThreads(BYSTANDER_NICENESS, WarmUp::canWait);
-    }
-
-    /** The line files are left out: they are stored only when their queue is empty or a batch is full. */
-    private static boolean canWait(String thread) {
-        return thread.contains(" CompilerThre") || (thread.startsWith("output-") && !thread.equals("output-files"));
+        Niceness.lowerThreads(COMPILER_NICENESS, name -> name.contains(" CompilerThre"));
     }
 
     /** Ends a warm-up that a failed start has left running. */

@@ -64,15 +64,20 @@ public final class Rehearsal implements SampleSource {
 
     private static SampleBuffer planar(SampleBuffer from) {
         SampleBuffer to = new SampleBuffer(from.channels(), from.capacity(), SampleBuffer.Layout.PLANAR);
+        int[] words = new int[from.words().capacity()];
+        from.words().get(0, words);
+        int[] row = new int[from.capacity()];
         for (int channel = 0; channel < from.channels(); channel++) {
-            copy(from, to, channel);
+            copy(words, from.index(channel, 0), from.sampleStep(), row);
+            to.words().put(to.index(channel, 0), row);
         }
         return to;
     }
 
-    private static void copy(SampleBuffer from, SampleBuffer to, int channel) {
-        for (int n = 0; n < from.capacity(); n++) {
-            to.words().put(to.index(channel, n), from.words().get(from.index(channel, n)));
+    /** It works on arrays, because it is over before the compiler has made a buffer's methods cheap. */
+    private static void copy(int[] from, int first, int step, int[] row) {
+        for (int n = 0; n < row.length; n++) {
+            row[n] = from[first + n * step];
         }
     }
 }
