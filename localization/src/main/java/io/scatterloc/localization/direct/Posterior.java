@@ -24,11 +24,11 @@ public final class Posterior {
     /** Cells with less than this share of the highest density are left out. */
     private static final double NEGLIGIBLE = 1e-4;
 
-    /**
-     * Where columns have several cells, one stays closed if it would hold less than this share of the mass even with the
-     * best of angles. A whole column stays closed only if it would be negligible.
-     */
-    private static final double CLOSED_MASS = 0.05;
+    /** A column stays closed if it would hold less than this share of the mass even with the best of angles. */
+    private static final double CLOSED_MASS = 5e-4;
+
+    /** Where columns have several cells, few of those lie in a lobe. The bound is then loose, and the share larger. */
+    private static final double CLOSED_MASS_OF_SEVERAL = 0.05;
 
     /** At the tag's place a link's misfit is seldom above this, which is a log-likelihood of ν below its peak. */
     private static final double POOR_MISFIT = 2;
@@ -157,13 +157,12 @@ public final class Posterior {
     public boolean temper(double power) {
         double exponent = power * likelihood.exponent();
         double negligible = Math.pow(NEGLIGIBLE, -1 / exponent);
-        if (wholeColumns) {
-            openUpTo(cells.leastMisfit() * negligible);
-        }
+        double closedMass = wholeColumns ? CLOSED_MASS : CLOSED_MASS_OF_SEVERAL;
         double spread = assignMass(exponent, negligible);
-        if (!wholeColumns
-                && spread > 0
-                && openUpTo(referenceMisfit * Math.pow(CLOSED_MASS * totalWeight, -1 / exponent))) {
+        if (openUpTo(
+                spread > 0
+                        ? referenceMisfit * Math.pow(closedMass * totalWeight, -1 / exponent)
+                        : Double.POSITIVE_INFINITY)) {
             spread = assignMass(exponent, negligible);
         }
         for (; rounds < mostRounds && spread > 0 && spread < enoughCells; rounds++) {

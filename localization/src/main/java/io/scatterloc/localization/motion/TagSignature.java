@@ -51,6 +51,11 @@ public final class TagSignature {
         /** The signal's share of the response's power, the rest being noise. */
         float signalShare;
 
+        /** These two follow from the parts, and are not stored. */
+        double responseEnergy;
+
+        double carrierEnergy;
+
         Heard(long path, int elements, int width) {
             this.path = path;
             this.elements = elements;
@@ -63,6 +68,12 @@ public final class TagSignature {
             signalShare = (float) (1 - 1 / (1 + bits * Math.exp(link.snrDb() * NEPERS_PER_DB)));
             System.arraycopy(link.response().orElseThrow().parts(), 0, parts, 0, 2 * width);
             System.arraycopy(link.carrier().orElseThrow().parts(), 0, parts, 2 * width, 2 * width);
+            measure();
+        }
+
+        void measure() {
+            responseEnergy = (double) ToneProducts.energy(parts, 0, 2 * width);
+            carrierEnergy = (double) ToneProducts.energy(parts, 2 * width, 4 * width);
         }
 
         boolean fits(LinkResponse response) {
@@ -108,9 +119,12 @@ public final class TagSignature {
                         : new Heard(path(view, link), response.elements(), response.width());
                 links.add(now);
                 double earlierShare = now.signalShare;
+                double responseEnergy = now.responseEnergy;
+                double carrierEnergy = now.carrierEnergy;
                 products.keep(now.parts);
                 now.take(link, calibration, bits);
-                Phasor correlation = counts && now.equals(before) ? correlate(now, products) : null;
+                Phasor correlation =
+                        counts && now.equals(before) ? correlate(now, products, responseEnergy, carrierEnergy) : null;
                 if (correlation != null) {
                     // Noise alone lowers a correlation to the root of this, which is also its best weight.
                     double kept = now.signalShare * earlierShare;
@@ -169,6 +183,7 @@ public final class TagSignature {
             link.calibration = calibration;
             link.signalShare = signalShare;
             in.get(link.parts);
+            link.measure();
             signature.links.add(link);
         }
         return signature;
@@ -215,15 +230,16 @@ public final class TagSignature {
      * Returns a link's correlation with the response that the products have kept, less the carriers' change of delay and
      * phase, or null if those differ.
      */
-    private static @Nullable Phasor correlate(Heard now, ToneProducts products) {
-        products.set(now.parts, 2 * now.width, now.width, now.elements);
+    private static @Nullable Phasor correlate(
+            Heard now, ToneProducts products, double keptResponseEnergy, double keptCarrierEnergy) {
+        products.set(now.parts, 2 * now.width, now.width, now.elements, now.carrierEnergy * keptCarrierEnergy);
         double slope = products.slope();
         Phasor turn = products.correlation(slope);
         double size = turn.magnitude();
         if (size < SAME_CARRIER) {
             return null;
         }
-        products.set(now.parts, 0, now.width, now.elements);
+        products.set(now.parts, 0, now.width, now.elements, now.responseEnergy * keptResponseEnergy);
         Phasor tag = products.correlation(slope);
         return new Phasor(
                 (tag.re() * turn.re() + tag.im() * turn.im()) / size,

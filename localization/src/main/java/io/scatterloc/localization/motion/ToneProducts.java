@@ -6,6 +6,7 @@ package io.scatterloc.localization.motion;
  */
 public final class ToneProducts {
     private byte[] earlier = new byte[0];
+    private long[] sums = new long[0];
     private double[] re = new double[0];
     private double[] im = new double[0];
 
@@ -25,36 +26,47 @@ public final class ToneProducts {
         System.arraycopy(parts, 0, earlier, 0, parts.length);
     }
 
-    /** Takes the products of a response and the one that was kept, both of which stand from this offset on. */
-    void set(byte[] a, int offset, int width, int elements) {
+    /**
+     * Takes the products of a response and the one that was kept, both of which stand from this offset on.
+     *
+     * @param energies the product of their {@linkplain #energy energies}
+     */
+    void set(byte[] a, int offset, int width, int elements, double energies) {
         byte[] b = earlier;
         if (re.length != width / elements) {
             re = new double[width / elements];
             im = new double[re.length];
         }
-        long energyA = 0;
-        long energyB = 0;
-        int sumRe = 0;
-        int sumIm = 0;
-        // One loop runs over tones and antennas, since a loop over a few antennas costs more than its work.
-        for (int i = offset, tone = 0, last = offset + elements - 1; i < offset + width; i++) {
-            int aRe = a[i];
-            int aIm = a[width + i];
-            int bRe = b[i];
-            int bIm = b[width + i];
-            sumRe += aRe * bRe + aIm * bIm;
-            sumIm += aIm * bRe - aRe * bIm;
-            energyA += aRe * aRe + aIm * aIm;
-            energyB += bRe * bRe + bIm * bIm;
-            if (i == last) {
-                re[tone] = sumRe;
-                im[tone++] = sumIm;
-                sumRe = 0;
-                sumIm = 0;
-                last += elements;
-            }
+        sums = sums.length < width ? new long[width] : sums;
+        // A loop over a few antennas costs more than its work, so one loop keeps running sums over all values. The real
+        // sum is in a long's lower half and the imaginary one in its upper.
+        long[] running = sums;
+        long sum = 0;
+        for (int i = 0; i < width; i++) {
+            long aRe = a[offset + i];
+            long aIm = a[offset + width + i];
+            sum += (aRe + (aIm << Integer.SIZE)) * b[offset + i]
+                    + (aIm - (aRe << Integer.SIZE)) * b[offset + width + i];
+            running[i] = sum;
         }
-        scale = 1 / Math.sqrt(Math.max(1, (double) energyA * energyB));
+        long before = 0;
+        for (int tone = 0; tone < re.length; tone++) {
+            long upTo = running[(tone + 1) * elements - 1];
+            int real = (int) (upTo - before);
+            re[tone] = real;
+            im[tone] = (int) ((upTo - before - real) >> Integer.SIZE);
+            before = upTo;
+        }
+        scale = 1 / Math.sqrt(Math.max(1, energies));
+    }
+
+    /** Returns the sum of the squares of a response's parts. */
+    static long energy(byte[] parts, int from, int to) {
+        long sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += parts[i] * parts[i];
+        }
+        return sum;
     }
 
     /**

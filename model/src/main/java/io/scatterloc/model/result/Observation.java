@@ -102,6 +102,10 @@ public record Observation(
 
     /** Returns a copy that is cheap to keep, since likelihoods are most of an observation's size. */
     public Observation withoutLikelihoods() {
-        return withLinks(links.stream().map(Link::withoutLikelihood).toList());
+        Link[] light = new Link[links.size()];
+        for (int i = 0; i < light.length; i++) {
+            light[i] = links.get(i).withoutLikelihood();
+        }
+        return withLinks(List.of(light));
     }
 }

@@ -63,8 +63,9 @@ public record Report(
 
     /** Returns a copy that is cheap to keep. */
     public Report withoutLikelihoods() {
-        List<Observation> light =
-                views.stream().map(Observation::withoutLikelihoods).toList();
+        List<Observation> light = views.size() == 1
+                ? List.of(views.get(0).withoutLikelihoods())
+                : views.stream().map(Observation::withoutLikelihoods).toList();
         return new Report(light, fix, miss, track, pooled, zones, events, values);
     }
 
