@@ -65,6 +65,16 @@ class LauncherTest {
     }
 
     @Test
+    void anArchiveThatWasCutShortIsMadeAgain() throws Exception {
+        start(Map.of());
+        Path archive = settled().get(0);
+        Files.writeString(archive, "arch");
+        assertThat(start(Map.of())).hasLineCount(1).contains(LISTS).doesNotContain(USES);
+        settled();
+        assertThat(start(Map.of())).contains(USES + archive);
+    }
+
+    @Test
     void aStartThatWasRefusedLeavesNothing() throws Exception {
         assertThat(start(Map.of("LOADED", "java/lang/Object"))).contains(LISTS);
         assertThat(settled()).isEmpty();

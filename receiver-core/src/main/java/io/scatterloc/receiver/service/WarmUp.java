@@ -28,7 +28,7 @@ final class WarmUp implements AutoCloseable {
     private static final Duration HALT_LIMIT = Duration.ofSeconds(2);
 
     /** By then every hot method has been called often enough, and a load that is still high is that of the signal. */
-    private static final double MOST_SIGNAL_SECONDS = 1.5;
+    private static final double MOST_SIGNAL_SECONDS = 4;
 
     /** The load is taken over this much signal, which holds enough packets to stand for the rest. */
     private static final double MEASURED_SIGNAL_SECONDS = 0.15;
