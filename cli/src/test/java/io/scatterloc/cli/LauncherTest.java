@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -27,7 +28,7 @@ class LauncherTest {
             #!/bin/sh
             for word; do
                 case $word in
-                    -Xshare:dump) dump=1 ;;
+                    -Xshare:dump) dump=1; while [ -e "$HOLD" ]; do sleep 0.1; done ;;
                     -XX:SharedArchiveFile=*) [ -z "$dump" ] || echo archive >"${word#*=}" ;;
                     -XX:DumpLoadedClassList=*) printf '%s\\nlast\\n' "$LOADED" >"${word#*=}" ;;
                 esac
@@ -75,6 +76,18 @@ class LauncherTest {
     }
 
     @Test
+    void aPipeEndsWithTheCommandAndDoesNotWaitForTheArchive() throws Exception {
+        Path hold = Files.createFile(folder.resolve("hold"));
+        Process pipe = shell(Map.of("HOLD", hold.toString()), "sh \"$0\" run 2>&1 | cat");
+        try {
+            assertThat(pipe.waitFor(20, TimeUnit.SECONDS)).isTrue();
+        } finally {
+            Files.delete(hold);
+        }
+        assertThat(settled()).hasSize(1);
+    }
+
+    @Test
     void aStartThatWasRefusedLeavesNothing() throws Exception {
         assertThat(start(Map.of("LOADED", "java/lang/Object"))).contains(LISTS);
         assertThat(settled()).isEmpty();
@@ -94,8 +107,19 @@ class LauncherTest {
 
     /** Returns both of the launcher's streams. */
     private String start(Map<String, String> more) throws IOException, InterruptedException {
+        Process launcher = shell(more, "exec sh \"$0\" run");
+        String said = new String(launcher.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(launcher.waitFor()).as(said).isZero();
+        return said;
+    }
+
+    /** Runs a script in which $0 is the launcher. */
+    private Process shell(Map<String, String> more, String script) throws IOException {
         ProcessBuilder builder = new ProcessBuilder(
-                        "sh", folder.resolve("my product/bin/scatterloc").toString(), "run")
+                        "sh",
+                        "-c",
+                        script,
+                        folder.resolve("my product/bin/scatterloc").toString())
                 .redirectErrorStream(true);
         Map<String, String> environment = builder.environment();
         environment.keySet().retainAll(List.of("PATH"));
@@ -103,10 +127,7 @@ class LauncherTest {
         environment.put("XDG_CACHE_HOME", cache.getParent().toString());
         environment.put("LOADED", "io/scatterloc/receiver/pipeline/ReportStage");
         environment.putAll(more);
-        Process launcher = builder.start();
-        String said = new String(launcher.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(launcher.waitFor()).as(said).isZero();
-        return said;
+        return builder.start();
     }
 
     /** Returns what the cache holds once the list of classes is gone, which is the last thing to go. */
