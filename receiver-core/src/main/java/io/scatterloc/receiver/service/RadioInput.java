@@ -31,7 +31,8 @@ public final class RadioInput implements Input {
      * A radio overflows if its reader has no more than an equal share of busy cores. The threads after it have the
      * ring to fall back on, and can shed work, so they give way.
      */
-    private static final Pattern FOLLOWERS = Pattern.compile("(carrier|channelise|decode|locate|report|output)-.*");
+    private static final Pattern FOLLOWERS =
+            Pattern.compile("(carrier|channelise|decode|locate|report)-.*|output-files");
 
     private static final int FOLLOWER_NICENESS = 4;
 

@@ -27,6 +27,12 @@ final class WarmUp implements AutoCloseable {
     private static final Duration WINDOW = Duration.ofMillis(50);
     private static final Duration HALT_LIMIT = Duration.ofSeconds(2);
 
+    /**
+     * A first pipeline runs only this long. What a stream does once, at its start, is then done again while the JVM is
+     * profiling. It would otherwise be left out of the compiled code, which the real stream's first block would undo.
+     */
+    private static final double FIRST_SIGNAL_SECONDS = 0.05;
+
     /** By then every hot method has been called often enough, and a load that is still high is that of the signal. */
     private static final double MOST_SIGNAL_SECONDS = 4;
 
@@ -39,8 +45,8 @@ final class WarmUp implements AutoCloseable {
     /** The rehearsal only has to show the compiler what is hot, and so takes the CPU that the compiler leaves. */
     private static final int REHEARSAL_NICENESS = 8;
 
-    /** Once the stream runs, the compilers can wait, and samples cannot. */
-    private static final int COMPILER_NICENESS = 6;
+    /** Once the stream runs, compilers and outputs can wait, and samples cannot. */
+    private static final int BYSTANDER_NICENESS = 6;
 
     private final Duration limit;
     private volatile boolean cancelled;
@@ -103,7 +109,12 @@ final class WarmUp implements AutoCloseable {
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         }
-        Niceness.lowerThreads(COMPILER_NICENESS, name -> name.contains(" CompilerThre"));
+        Niceness.lowerThreads(BYSTANDER_NICENESS, WarmUp::canWait);
+    }
+
+    /** The line files are left out, since their lines are not stored until they have caught up or a batch is full. */
+    private static boolean canWait(String thread) {
+        return thread.contains(" CompilerThre") || (thread.startsWith("output-") && !thread.equals("output-files"));
     }
 
     /** Ends a warm-up that a failed start has left running. */
@@ -112,35 +123,41 @@ final class WarmUp implements AutoCloseable {
         cancelled = true;
     }
 
-    /** Runs a pipeline like the live one on the source. It lowers the calling thread's priority for good. */
+    /** Runs pipelines like the live one on the source. It lowers the calling thread's priority for good. */
     static void rehearse(PipelinePlan live, SampleSource source, BooleanSupplier enough) throws InterruptedException {
         long startNanos = System.nanoTime();
-        Pipeline pipeline = new Pipeline(live.forRehearsal(), source, report -> {});
+        Pipeline first = new Pipeline(live.forRehearsal(), source, report -> {});
         Niceness.lowerThisThread(REHEARSAL_NICENESS);
-        pipeline.start();
-        double load;
-        try {
-            load = watch(pipeline, enough);
-        } finally {
-            pipeline.halt(HALT_LIMIT);
-        }
-        if (pipeline.failure().isPresent()) {
-            throw pipeline.failure().get();
+        double load = run(first, FIRST_SIGNAL_SECONDS, enough);
+        if (!enough.getAsBoolean()) {
+            load = run(new Pipeline(live.forRehearsal(), source, report -> {}), MOST_SIGNAL_SECONDS, enough);
         }
         String reached = Double.isNaN(load) ? "" : String.format(Locale.ROOT, ", to a load of %.2f", load);
         LOG.info(String.format(Locale.ROOT, "Warmed up in %.1f s%s", (System.nanoTime() - startNanos) * 1e-9, reached));
     }
 
     /** Returns the last load that was measured, or NaN. */
+    private static double run(Pipeline pipeline, double mostSignalSeconds, BooleanSupplier enough)
+            throws InterruptedException {
+        pipeline.start();
+        double load;
+        try {
+            load = watch(pipeline, () -> pipeline.signalSeconds() >= mostSignalSeconds || enough.getAsBoolean());
+        } finally {
+            pipeline.halt(HALT_LIMIT);
+        }
+        if (pipeline.failure().isPresent()) {
+            throw pipeline.failure().get();
+        }
+        return load;
+    }
+
     private static double watch(Pipeline pipeline, BooleanSupplier enough) throws InterruptedException {
         Mark before = new Mark(0, pipeline.stageCpuSeconds());
         Map<String, Long> threads =
                 before.cpuSeconds.keySet().stream().collect(Collectors.toMap(stage -> stage, pipeline::stageThreads));
         double load = Double.NaN;
-        while (!(load <= MOST_LOAD)
-                && pipeline.signalSeconds() < MOST_SIGNAL_SECONDS
-                && !enough.getAsBoolean()
-                && !pipeline.awaitEnd(WINDOW)) {
+        while (!(load <= MOST_LOAD) && !enough.getAsBoolean() && !pipeline.awaitEnd(WINDOW)) {
             Mark now = new Mark(pipeline.signalSeconds(), pipeline.stageCpuSeconds());
             if (now.signalSeconds - before.signalSeconds >= MEASURED_SIGNAL_SECONDS) {
                 load = now.loadSince(before, threads, Runtime.getRuntime().availableProcessors());
