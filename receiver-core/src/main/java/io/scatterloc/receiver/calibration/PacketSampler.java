@@ -19,6 +19,17 @@ final class PacketSampler {
     /** A tag gives one packet in each span of this length, so that a talkative tag cannot crowd out the others. */
     static final double SPAN_SECONDS = 0.25;
 
+    /**
+     * A packet costs the learner a third of a millisecond, and a survey holds few places. So among many tags, each one's
+     * turns are spread out until all together give about this many packets a second.
+     */
+    static final double WANTED_PER_SECOND = 64;
+
+    /** The rate is judged over this many turns. */
+    private static final int TURNS_JUDGED = 4;
+
+    private static final int MOST_SPANS_PER_TURN = 64;
+
     /** This bounds the memory, and the work of one {@link #drain}. */
     static final int SLOTS = 64;
 
@@ -36,6 +47,9 @@ final class PacketSampler {
     private final AtomicLong dropped = new AtomicLong();
     private final double spanSamples;
     private final PacketCfr drained;
+    private volatile int spansPerTurn = 1;
+    private double judgedFromSample = Double.POSITIVE_INFINITY;
+    private int judgedPackets;
 
     private static final class Slot {
         final AtomicInteger state = new AtomicInteger(FREE);
@@ -64,7 +78,8 @@ final class PacketSampler {
     void offer(String tag, PacketCfr packet) {
         int cell = Math.floorMod(tag.hashCode(), TAG_CELLS);
         long span = 1 + (long) (packet.startSample() / spanSamples);
-        if (lastSpans.get(cell) == span) {
+        long last = lastSpans.get(cell);
+        if (last > 0 && Math.abs(span - last) < spansPerTurn) {
             return;
         }
         Slot slot = slots[(int) (claims.getAndIncrement() % SLOTS)];
@@ -93,8 +108,22 @@ final class PacketSampler {
             slot.means.store(drained);
             drained.describe(slot.startSample, slot.epochNanos, slot.snrDb, slot.overlaps);
             slot.state.set(FREE);
+            pace(drained.startSample());
             reader.accept(tag, drained);
         }
+    }
+
+    private void pace(double sample) {
+        double spans = (sample - judgedFromSample) / spanSamples;
+        judgedPackets++;
+        if (spans >= TURNS_JUDGED * spansPerTurn) {
+            double excess = judgedPackets / (spans * SPAN_SECONDS * WANTED_PER_SECOND);
+            spansPerTurn = (int) Math.max(1, Math.min(MOST_SPANS_PER_TURN, Math.round(spansPerTurn * excess)));
+        } else if (spans >= -1) {
+            return;
+        }
+        judgedFromSample = sample;
+        judgedPackets = 0;
     }
 
     long sampled() {

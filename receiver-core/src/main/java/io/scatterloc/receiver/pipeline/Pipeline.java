@@ -68,7 +68,7 @@ public final class Pipeline {
 
         signal = new SignalGauges(site.transmitters().size(), receiver);
         samples = new Ring<>(plan.blocks(), () -> new BlockSlot(blocks.get(), new FrameBlock(frames)), threads);
-        packets = new Ring<>(plan.packets(), () -> new PacketSlot(site, receiver, plan.detail()), threads);
+        packets = new Ring<>(plan.packetSlots(), () -> new PacketSlot(site, receiver, plan.detail()), threads);
         shedding = new Shedding(plan.backpressure(), samples, packets);
         tuning = Tuning.of(plan);
         retuning = new Retuning(tuning, packets);

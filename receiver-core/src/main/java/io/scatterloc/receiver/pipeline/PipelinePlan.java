@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * What a pipeline does, and the sizes of its rings and crews.
  *
  * @param blocks slots in the sample ring, a power of two
- * @param packets slots in the packet ring, a power of two
+ * @param packets slots in the packet ring if each bit keeps its response, a power of two
  * @param correction applied to each packet before it is measured
  * @param services gives the zones and the rules for events
  * @param lastStep after which a packet is reported
@@ -33,6 +33,7 @@ public record PipelinePlan(
         Step lastStep) {
     private static final int SHORT_RING = 32;
     private static final int REHEARSAL_RING = 8;
+    private static final int POOLED_PER_SLOT = 4;
     private static final int MOST_WORKERS = 4;
     private static final long SAMPLE_RING_BYTES = 1L << 30;
     private static final long PACKET_RING_BYTES = 80L << 20;
@@ -105,7 +106,11 @@ public record PipelinePlan(
         return backpressure == Backpressure.WAIT;
     }
 
-    /** The packet ring is sized for the larger detail. */
+    /** Pooled packets take a fraction of the memory, so the ring holds more of them. */
+    int packetSlots() {
+        return detail() == PacketCfr.Detail.POOLED ? POOLED_PER_SLOT * packets : packets;
+    }
+
     PacketCfr.Detail detail() {
         return tap != null || site.processing().asPublished() ? PacketCfr.Detail.EACH_BIT : PacketCfr.Detail.POOLED;
     }
@@ -129,7 +134,7 @@ public record PipelinePlan(
 
     /** Returns a plan that runs the same code to no effect: nothing is corrected, tapped or noted, and little memory is touched. */
     public PipelinePlan forRehearsal() {
-        return new PipelinePlan(site, receiver, Backpressure.WAIT, REHEARSAL_RING, packetSlots(site, receiver, 32));
+        return new PipelinePlan(site, receiver, Backpressure.WAIT, REHEARSAL_RING, packetSlots(site, receiver, 8));
     }
 
     /** The threads that can share the decoding. One core is left to the other stages, which have as much work in all. */
