@@ -1,8 +1,8 @@
 package io.scatterloc.dsp.decode;
 
 /**
- * The threads that share a decoder's work. The decoder cuts each step into tasks that touch nothing in common, and how it
- * cuts them does not depend on the crew. So its output is the same, bit for bit, with any number of members.
+ * The threads that share a decoder's work. The decoder cuts each step into tasks that touch nothing in common, and the
+ * order of every sum is the same for any crew. So its output is the same, bit for bit, with any number of members.
  */
 public interface Crew {
     /** The calling thread does every task. */

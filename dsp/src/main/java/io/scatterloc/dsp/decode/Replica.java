@@ -102,7 +102,7 @@ final class Replica {
             }
             level = next;
         }
-        Arrays.fill(envelope, filled, to, 0);
+        Arrays.fill(envelope, filled, length, 0); // The last chip of a very slow packet is summed beyond its end.
     }
 
     private void rotate(Window window) {

@@ -14,6 +14,7 @@ import io.scatterloc.simulator.Room;
 import io.scatterloc.simulator.Scenario;
 import io.scatterloc.simulator.ScriptedPacket;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
@@ -66,13 +67,14 @@ class CollisionTest {
         assertThat(bench.decoded()).hasSize(2).isEqualTo(bench.sent());
     }
 
-    @Test
-    void theResponsesDoNotDependOnWhoDoesWhichTaskOrWhen() {
+    @ParameterizedTest
+    @CsvSource({"5, 60, EACH_BIT", "7, 150, POOLED"})
+    void theResponsesDoNotDependOnWhoDoesWhichTaskOrWhen(int members, int tags, PacketCfr.Detail detail) {
         Random random = new Random(5);
         Crew shuffled = new Crew() {
             @Override
             public int members() {
-                return 5;
+                return members;
             }
 
             @Override
@@ -83,15 +85,29 @@ class CollisionTest {
                 order.forEach(task -> work.run(task, random.nextInt(members())));
             }
         };
-        Scenario.Builder crowd = Bench.testbed(0.02).room(Room.HALL).tags(60).windowSeconds(0.02);
-        Bench alone = new Bench(crowd).run();
-        Bench shared = new Bench(crowd, Kernels.best(), shuffled).run();
-        assertThat(alone.decoded()).hasSizeGreaterThan(40).isEqualTo(shared.decoded());
+        Scenario.Builder crowd = Bench.testbed(0.02).room(Room.HALL).tags(tags).windowSeconds(0.02);
+        Bench alone = new Bench(crowd);
+        Bench shared = new Bench(crowd, Kernels.best(), shuffled);
+        alone.detail = detail;
+        shared.detail = detail;
+        assertThat(alone.run().decoded())
+                .hasSizeGreaterThan(40)
+                .isEqualTo(shared.run().decoded());
+        assertThat(alone.packets).anyMatch(packet -> packet.overlaps() > tags / 4);
+        assertThat(shared.decoder.counts()).usingRecursiveComparison().isEqualTo(alone.decoder.counts());
         for (int i = 0; i < alone.packets.size(); i++) {
-            assertThat(shared.packets.get(i).startSample())
-                    .isEqualTo(alone.packets.get(i).startSample());
-            assertThat(shared.packets.get(i).backscatter(0).rows())
-                    .isDeepEqualTo(alone.packets.get(i).backscatter(0).rows());
+            PacketCfr expected = alone.packets.get(i);
+            PacketCfr packet = shared.packets.get(i);
+            assertThat(packet.startSample()).isEqualTo(expected.startSample());
+            assertThat(packet.snrDb()).isEqualTo(expected.snrDb());
+            for (int tx = 0; tx < alone.plan.transmitters(); tx++) {
+                assertThat(Arrays.deepEquals(
+                                packet.backscatter(tx).rows(),
+                                expected.backscatter(tx).rows()))
+                        .isTrue();
+                assertThat(packet.backscatter(tx).noisePower())
+                        .isEqualTo(expected.backscatter(tx).noisePower());
+            }
         }
     }
 
