@@ -27,7 +27,7 @@ import java.util.function.Supplier;
  * One receiver's path from samples to reports. All its memory is allocated here, and it runs once.
  *
  * <pre>
- * source → sample ring: carrier → channelise × n → decode × n
+ * source → sample ring: carrier → channelise × n → decode × (2n − 1)
  *        → packet ring: locate × n → report
  * </pre>
  *
@@ -35,9 +35,6 @@ import java.util.function.Supplier;
  */
 public final class Pipeline {
     private static final Duration PRIMING_LIMIT = Duration.ofSeconds(3);
-
-    /** Sharing the decoder's steps costs some spinning, so it begins when more than so many blocks wait for it. */
-    private static final int BEHIND_BLOCKS = 8;
 
     private final PipelinePlan plan;
     private final StageThreads threads = new StageThreads();
@@ -78,7 +75,7 @@ public final class Pipeline {
         SignalTime time = new SignalTime(plan, counts, samples, packets);
         feed = new Feed(source, samples, blocks.get(), plan, counts);
 
-        DecodeCrew crew = new DecodeCrew(plan.decoders(), threads, () -> samples.backlog() > BEHIND_BLOCKS);
+        DecodeCrew crew = new DecodeCrew(plan.decoders(), threads, () -> samples.backlog() > plan.behindBlocks());
 
         threads.add("source", feed::run, feed::stop);
         samples.then("carrier", 1, () -> carrierStage(frames))

@@ -137,7 +137,15 @@ public record PipelinePlan(
         return new PipelinePlan(site, receiver, Backpressure.WAIT, REHEARSAL_RING, packetSlots(site, receiver, 8));
     }
 
-    /** The threads that can share the decoding. One core is left to the other stages, which have as much work in all. */
+    /**
+     * Sharing the decoder's steps costs some spinning, so it begins when more than so many blocks wait for it. A
+     * rehearsal's ring must be able to hold more, or the sharing would first be compiled when the stream is behind.
+     */
+    int behindBlocks() {
+        return Math.min(blocks, SHORT_RING) / 4;
+    }
+
+    /** The threads that can share the decoding. Of an even number of cores, one is left to the other stages. */
     int decoders() {
         return 2 * workers - 1;
     }

@@ -3,7 +3,9 @@ package io.scatterloc.receiver.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scatterloc.receiver.SmallSite;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.junit.jupiter.api.AfterEach;
@@ -46,6 +48,14 @@ class DecodeCrewTest {
             together.arriveAndAwaitAdvance();
         });
         assertThat(tasks).containsOnly(1);
+    }
+
+    @Test
+    void theDecoderCanFallBehindInARehearsalToo() {
+        PipelinePlan live = PipelinePlan.live(SmallSite.SITE, SmallSite.RECEIVER, 4, Duration.ofMillis(250));
+        for (PipelinePlan plan : List.of(live, live.forRehearsal())) {
+            assertThat(plan.behindBlocks()).isPositive().isLessThan(plan.blocks() / 2);
+        }
     }
 
     @Test
