@@ -1,6 +1,8 @@
 package io.scatterloc.dsp.estimate;
 
+import io.scatterloc.dsp.linear.Spiral;
 import io.scatterloc.model.site.ArrayShape;
+import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Steering;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -24,8 +26,6 @@ final class Lattice {
 
     /** Within this many steps a point of Fibonacci's lattice has six to eight others, on all sides. */
     private static final double NEIGHBOUR_STEPS = 1.6;
-
-    private static final double GOLDEN_RADIANS = Math.PI * (3 - Math.sqrt(5));
 
     /** For each point, its cosines along the three axes of the {@link ArrayShape}. Those that are not seen are 0. */
     final double[][] cosines;
@@ -102,10 +102,8 @@ final class Lattice {
         double[][] points = new double[size][];
         for (int i = 0; i < size; i++) {
             double share = (i + 0.5) / size;
-            double height = sphere ? 1 - 2 * share : 0;
-            double radius = Math.sqrt(sphere ? 1 - height * height : share);
-            points[i] =
-                    new double[] {radius * Math.cos(i * GOLDEN_RADIANS), radius * Math.sin(i * GOLDEN_RADIANS), height};
+            Point point = sphere ? Spiral.onSphere(share, i) : Spiral.onDisc(share, i);
+            points[i] = new double[] {point.x(), point.y(), point.z()};
         }
         return points;
     }

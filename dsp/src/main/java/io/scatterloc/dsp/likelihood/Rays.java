@@ -1,5 +1,6 @@
 package io.scatterloc.dsp.likelihood;
 
+import io.scatterloc.dsp.linear.Spiral;
 import io.scatterloc.model.site.Area;
 import io.scatterloc.model.site.Point;
 import io.scatterloc.model.site.Steering;
@@ -20,8 +21,6 @@ final class Rays {
 
     /** A tag may stand a little outside the area, or off its stated height. */
     private static final double MARGIN_M = 0.5;
-
-    private static final double GOLDEN_ANGLE_RADIANS = Math.PI * (3 - Math.sqrt(5));
 
     /** The directions, in the site's frame. */
     final Point[] units;
@@ -100,8 +99,7 @@ final class Rays {
 
     /** Returns a point of the Fibonacci spiral, which covers a sphere evenly. None of its coordinates is exactly 0. */
     private static Point spiral(int index, int count) {
-        double z = 1 - 2 * (index + 0.4) / count;
-        return new Point(Math.sqrt(1 - z * z), 0, z).turned((index + 1) * GOLDEN_ANGLE_RADIANS);
+        return Spiral.onSphere((index + 0.4) / count, index + 1);
     }
 
     /** Whether the bound on the rays still leaves a step as fine as the array's lobes need, as up to 8.8 wavelengths. */
