@@ -64,7 +64,7 @@ final class CarrierReference {
         }
     }
 
-    /** Takes a packet. The carriers that have no template are timed once {@link #findEdges} gives a room. */
+    /** Takes a packet. The carriers that have no template are timed once {@link #findEdge} gives a room. */
     void load(PacketCfr packet) {
         for (int tx = 0; tx < means.length; tx++) {
             if (!means[tx].load(packet.carrier(tx))) {
@@ -82,12 +82,10 @@ final class CarrierReference {
         }
     }
 
-    /** Finds the edges of the carriers that have no template, in a given room. */
-    void findEdges(int inRoom) {
-        for (int tx = 0; tx < means.length; tx++) {
-            if (timings[tx] == Timing.BY_EDGE) {
-                originTurns[tx] = meanTurns[tx] + edges[tx].lateTurns(inRoom);
-            }
+    /** Finds a carrier's edge in a given room, unless it has a template. */
+    void findEdge(int tx, int inRoom) {
+        if (timings[tx] == Timing.BY_EDGE) {
+            originTurns[tx] = meanTurns[tx] + edges[tx].lateTurns(inRoom);
         }
     }
 

@@ -118,10 +118,11 @@ public final class LikelihoodEstimator {
         }
         // An edge comes out earlier the more echo the model allows. With one room for both bands that largely cancels.
         // Among real echoes it cancels best if the carriers, whose one leg can fade deeply, are allowed a little more.
-        reference.findEdges(EchoModels.powerDb(room) <= QUIET_DB ? room : EchoModels.louder(room));
+        int carrierRoom = EchoModels.powerDb(room) <= QUIET_DB ? room : EchoModels.louder(room);
         List<Link> links = new ArrayList<>(means.length);
         for (int tx = 0; tx < means.length; tx++) {
             if (usable[tx]) {
+                reference.findEdge(tx, carrierRoom);
                 LinkLikelihood likelihood = peak.find(tabulate(tx, room, known.weight()));
                 double sine = lobes.isEmpty()
                         ? peak.sine()
@@ -181,13 +182,13 @@ public final class LikelihoodEstimator {
 
     /** Finds each link's range in a room, and either its angle or the packet's lobes and wavefront. */
     private void findPeaks(int room) {
-        reference.findEdges(room);
         if (search != null) {
             search.clear();
         }
         boolean heard = false;
         for (int tx = 0; tx < means.length; tx++) {
             if (surveyed(tx)) {
+                reference.findEdge(tx, room);
                 LinkLikelihood likelihood = peak.find(tabulate(tx, room, 1));
                 rangesM[tx] = peak.rangeM();
                 sines[tx] = peak.sine();
