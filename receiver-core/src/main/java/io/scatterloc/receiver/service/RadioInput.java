@@ -36,6 +36,9 @@ public final class RadioInput implements Input {
 
     private static final int FOLLOWER_NICENESS = 4;
 
+    /** The thread that supervises also takes in the packets for learning, which can wait longer still. */
+    private static final int SUPERVISOR_NICENESS = 10;
+
     private final String deviceArgs;
     private final RadioSource source;
     private final RadioWatch watch;
@@ -104,6 +107,7 @@ public final class RadioInput implements Input {
         if (!readerFavoured) {
             readerFavoured = true;
             Niceness.lowerThreads(FOLLOWER_NICENESS, FOLLOWERS.asMatchPredicate());
+            Niceness.lowerThisThread(SUPERVISOR_NICENESS);
         }
         watch.look();
     }

@@ -34,7 +34,7 @@ final class WarmUp implements AutoCloseable {
     private static final double FIRST_SIGNAL_SECONDS = 0.05;
 
     /** By then every hot method has been called often enough, and a load that is still high is that of the signal. */
-    private static final double MOST_SIGNAL_SECONDS = 4;
+    private static final double MOST_SIGNAL_SECONDS = 1.5;
 
     /** The load is taken over this much signal, which holds enough packets to stand for the rest. */
     private static final double MEASURED_SIGNAL_SECONDS = 0.15;
@@ -46,7 +46,7 @@ final class WarmUp implements AutoCloseable {
     private static final int REHEARSAL_NICENESS = 8;
 
     /** Once the stream runs, compilers and outputs can wait, and samples cannot. */
-    private static final int BYSTANDER_NICENESS = 6;
+    private static final int BYSTANDER_NICENESS = 14;
 
     private final Duration limit;
     private volatile boolean cancelled;
