@@ -27,7 +27,7 @@ PACKET_SECONDS = 0.04
 RATE_HZ = 1.92e6
 FAULTS = ["overflow", "lost_packet", "timeout", "late_start", "alignment", "bad_packet", "device_error", "open_failed"]
 # A heap that is resident from the start leaves only native memory to move the resident size.
-JVM_OPTIONS = "-Xms192m -Xmx192m -XX:+AlwaysPreTouch"
+JVM_OPTIONS = "-Xms256m -Xmx256m -XX:+AlwaysPreTouch"
 MOST_GROWTH = {"heap_mb": 1.0, "resident_mb": 8.0, "threads": 1.0, "files": 1.0}
 LEAST_SAMPLES = 10
 
