@@ -122,7 +122,11 @@ def faults(sample: Sample, kind: str) -> float:
 
 
 def judge(samples: list[Sample], work: Path) -> list[tuple[bool, str]]:
-    """The first two fifths are for the compiler to settle. The third is compared with the last, by their medians."""
+    """Compares the run's third fifth with its last, by their medians.
+
+    The time before that is for the compiler to settle and for the bounded buffers to fill. The slowest is the API's ring
+    of 16,384 messages, which takes 6 MB and, at this packet rate, 21 minutes.
+    """
     fifth = len(samples) // 5
     early, late = samples[2 * fifth : 3 * fifth], samples[-fifth:]
     first, last = early[0], late[-1]
@@ -167,7 +171,7 @@ def soak(work: Path, seconds: float, count: int, fault_every: float) -> list[tup
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--work", type=Path, required=True, help="folder for the signal, the results and the log")
-    parser.add_argument("--minutes", type=float, default=30)
+    parser.add_argument("--minutes", type=float, default=45, help="in less, a buffer that fills passes for a leak")
     parser.add_argument("--samples", type=int, default=60, help="measurements in that time")
     parser.add_argument("--fault-every", type=float, default=2, help="seconds of streaming between faults")
     options = parser.parse_args()
