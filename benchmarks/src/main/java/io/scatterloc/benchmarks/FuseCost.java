@@ -1,5 +1,7 @@
 package io.scatterloc.benchmarks;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import io.scatterloc.formats.site.SiteFile;
 import io.scatterloc.model.service.Configuration;
 import io.scatterloc.model.service.KafkaSettings;
@@ -21,6 +23,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.slf4j.LoggerFactory;
 
 /**
  * Fixes a second of one {@code fuse} process, which works off a topic filled beforehand on a broker of its own. A fix
@@ -54,6 +57,8 @@ public final class FuseCost {
 
     /** The checkout; then, all optional: the locator, the packets, whether links carry responses, and numbers of tags. */
     public static void main(String[] args) throws Exception {
+        // Kafka's clients would bury the table under their settings.
+        ((Logger) LoggerFactory.getLogger("org.apache.kafka")).setLevel(Level.ERROR);
         FuseCost benchmark = new FuseCost(Path.of(args[0]));
         Runtime.getRuntime().addShutdownHook(new Thread(benchmark::clean));
         benchmark.start(
@@ -67,7 +72,7 @@ public final class FuseCost {
         for (String tags : counts) {
             benchmark.measure(
                     args.length > 1 ? args[1] : "irls",
-                    args.length > 2 ? Integer.parseInt(args[2]) : 800_000,
+                    args.length > 2 ? Integer.parseInt(args[2]) : 200_000,
                     args.length <= 3 || Boolean.parseBoolean(args[3]),
                     Integer.parseInt(tags));
         }
